@@ -1,0 +1,127 @@
+"""Reads briefs and plans, and says where a bad one goes wrong."""
+
+import json
+import os
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from solver_core.errors import InputError
+from solver_core.model.brief import Brief
+from solver_core.model.plan import Plan
+from solver_core.model.values import Record, did_you_mean
+
+MAX_FILE_BYTES = 64 * 2**20
+FORMAT_VERSION = 1
+ERRORS_SHOWN = 5
+
+FilePath = str | os.PathLike[str]
+R = TypeVar("R", bound=Record)
+
+
+def read_brief(path: FilePath) -> Brief:
+    """Read a brief from a JSON file. Raises InputError, naming the file, the place and the cause."""
+    data = _load(path)
+    if _is_plan(data):
+        raise InputError(f"{path}: this is a plan, not a brief.")
+    return parse(Brief, data, str(path))
+
+
+def read_plan(path: FilePath) -> Plan:
+    """Read a plan from a JSON file. Raises InputError, naming the file, the place and the cause."""
+    document = read_brief_or_plan(path)
+    if isinstance(document, Brief):
+        raise InputError(f"{path}: this is a brief, not a plan. Solve it first.")
+    return document
+
+
+def read_brief_or_plan(path: FilePath) -> Brief | Plan:
+    data = _load(path)
+    return parse(Plan, data, str(path)) if _is_plan(data) else parse(Brief, data, str(path))
+
+
+def parse(record: type[R], data: Any, source: str) -> R:
+    """Check plain data against a record type; `source` opens each line of the error."""
+    version = data.get("version") if isinstance(data, dict) else None
+    if isinstance(version, int) and version > FORMAT_VERSION:
+        raise InputError(f"{source}: version: format {version} is newer than this Floorplan reads. Upgrade Floorplan.")
+    try:
+        return record.model_validate(data)
+    except ValidationError as error:
+        found = error.errors()
+        # A list whose only item is bad is also reported as too short.
+        causes = [
+            one
+            for one in found
+            if not any(other["loc"][: len(one["loc"])] == one["loc"] != other["loc"] for other in found[:100])
+        ]
+        raise InputError("\n".join(f"{source}: {_describe(one)}" for one in causes[:ERRORS_SHOWN])) from None
+
+
+def _load(path: FilePath) -> Any:
+    try:
+        with Path(path).open("rb") as file:
+            content = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+    if len(content) > MAX_FILE_BYTES:
+        raise InputError(f"{path}: the file is over the limit of {MAX_FILE_BYTES // 2**20} MB.")
+    try:
+        return json.loads(content, object_pairs_hook=_without_repeats)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{path}: line {line}: the text is not UTF-8 or UTF-16. Save the file as UTF-8.") from None
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}: line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}.") from None
+    except RecursionError:
+        raise InputError(f"{path}: the JSON is nested too deeply.") from None
+    except ValueError as error:
+        raise InputError(f"{path}: {error}.") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in data:
+            raise ValueError(f'the key "{key}" stands twice in one object. Keep one')
+        data[key] = value
+    return data
+
+
+def _is_plan(data: Any) -> bool:
+    if not isinstance(data, dict):
+        return False
+    storeys = data.get("storeys")
+    first = storeys[0] if isinstance(storeys, list) and storeys else None
+    rooms = first.get("rooms") if isinstance(first, dict) else None
+    return "brief" in data or (
+        isinstance(rooms, list) and bool(rooms) and all(isinstance(room, dict) and "polygon" in room for room in rooms)
+    )
+
+
+def _describe(error: ErrorDetails) -> str:
+    steps = [step for step in error["loc"] if not str(step).startswith("<")]
+    place = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps).lstrip(".")
+    value = error["input"]
+    shown = json.dumps(value, ensure_ascii=False, default=str)[:60] if error["type"] != "recursion_loop" else ""
+    match error["type"]:
+        case "value_error":
+            cause = str(error["ctx"]["error"])
+        case "missing":
+            cause = f"too few values in {shown}" if isinstance(steps[-1], int) else "this key is required"
+        case "literal_error":
+            choices = error["ctx"]["expected"].replace(" or ", ", ").replace("'", "").split(", ")
+            cause = f"unknown value {shown}. {did_you_mean(value, choices)}"
+        case "finite_number":
+            cause = f"{shown} is not a finite number"
+        case "tuple_type":
+            cause = f"expected a list, not {shown}"
+        case "model_type":
+            cause = f"expected an object, not {shown}"
+        case "recursion_loop":
+            place, cause = place[:60], "nested too deeply"
+        case _:
+            cause = f"{error['msg'].replace('Input', 'it').replace('Tuple', 'the list')} (got {shown})"
+    return (f"{place}: " if place else "") + cause + ("" if cause.endswith((".", "?")) else ".")

@@ -1,0 +1,1 @@
+"""Plane geometry that the solver, the validator, the drawing and the builder share."""

@@ -1,0 +1,79 @@
+"""Small operations on polygons and segments."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import LineString, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.model.values import XY, Ring, Segment
+
+Floats = NDArray[np.float64]
+
+DECIMALS = 4
+
+
+def polygons_of(shape: BaseGeometry) -> list[Polygon]:
+    """The polygons in any geometry, the largest first."""
+    if isinstance(shape, Polygon):
+        return [] if shape.is_empty else [shape]
+    found = [polygon for part in getattr(shape, "geoms", ()) for polygon in polygons_of(part)]
+    return sorted(found, key=lambda polygon: -polygon.area)
+
+
+def grown(shape: BaseGeometry, distance: float) -> BaseGeometry:
+    """The shape offset with sharp corners; a negative distance shrinks it."""
+    return shape.buffer(distance, join_style="mitre")
+
+
+def width_of(shape: BaseGeometry) -> float:
+    """The diameter of the largest circle inside."""
+    return max((2 * shapely.maximum_inscribed_circle(part, 0.005).length for part in polygons_of(shape)), default=0.0)
+
+
+def edges_of(shape: BaseGeometry) -> Iterator[tuple[Floats, Floats]]:
+    """Every edge of every ring, directed so that the inside is on its left."""
+    for polygon in polygons_of(shapely.orient_polygons(shape)):
+        for ring in polygon.exterior, *polygon.interiors:
+            for start, end in pairwise(shapely.get_coordinates(ring)):
+                if math.dist(start, end) > 1e-9:
+                    yield start, end
+
+
+def left_of(start: Floats | XY, end: Floats | XY) -> Floats:
+    """The unit normal on the left of a directed segment."""
+    return np.array([start[1] - end[1], end[0] - start[0]]) / math.dist(start, end)
+
+
+def normal_into(segment: Segment, shape: BaseGeometry) -> Floats:
+    """The unit normal that points into a shape from a segment on its boundary."""
+    normal, middle = left_of(*segment), np.mean(segment, axis=0)
+    left, right = shapely.distance(shape, shapely.points([middle + 0.05 * normal, middle - 0.05 * normal]))
+    return normal if left <= right else -normal
+
+
+def strip(segment: Segment, normal: Floats, near: float, far: float) -> Polygon:
+    """The rectangle swept by a segment moving along `normal` from `near` to `far`."""
+    start, end = np.asarray(segment)
+    return Polygon([start + near * normal, end + near * normal, end + far * normal, start + far * normal])
+
+
+def straight_runs(lines: BaseGeometry, tolerance: float = 0.005) -> list[LineString]:
+    """The longest straight segments that the linear parts of a geometry are made of."""
+    parts = [part for part in shapely.get_parts(shapely.get_parts(lines)) if part.length > 1e-9]
+    merged = shapely.line_merge(shapely.MultiLineString(parts)).simplify(tolerance)
+    return [LineString(pair) for line in shapely.get_parts(merged) for pair in pairwise(line.coords)]
+
+
+def rounded(point: Floats | tuple[float, ...]) -> XY:
+    """A point as plans store it. Adding zero turns -0.0 into 0.0."""
+    return round(float(point[0]), DECIMALS) + 0.0, round(float(point[1]), DECIMALS) + 0.0
+
+
+def ring_of(line: LineString) -> Ring:
+    """A closed line as plans store it."""
+    return tuple(point for point, following in pairwise(map(rounded, line.coords)) if point != following)

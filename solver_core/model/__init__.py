@@ -1,0 +1,1 @@
+"""The brief and plan types, and the tables of defaults behind them."""

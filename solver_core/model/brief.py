@@ -1,0 +1,240 @@
+"""The brief: an outline for each storey, and the wishes for its rooms."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, Self
+
+import shapely
+from pydantic import Discriminator, Field, Tag, field_validator, model_validator
+
+from solver_core.model.dimensions import Dimensions
+from solver_core.model.room_types import ROOM_TYPES, RoomType, room_type
+from solver_core.model.values import XY, Flag, Name, Number, Positive, Record, Ring, Segment, Span, did_you_mean
+
+ON_OUTLINE_M = 0.03
+MAX_EXTENT_M = 1000
+MAX_ROOMS = 5000
+MAX_STOREYS = 200
+
+Compass = Literal["N", "NE", "E", "SE", "S", "SW", "W", "NW"]
+StairShape = Literal["straight", "L", "U"]
+
+
+def _one_or_many(value: Any) -> str:
+    return "<many>" if isinstance(value, list | tuple) else "<one>"
+
+
+Area = Annotated[Annotated[Positive, Tag("<one>")] | Annotated[Span, Tag("<many>")], Discriminator(_one_or_many)]
+Choice = Annotated[
+    Annotated[Name, Tag("<one>")] | Annotated[tuple[Name, ...], Field(min_length=1), Tag("<many>")],
+    Discriminator(_one_or_many),
+]
+
+
+class RoomBrief(Record):
+    """A room, several alike, or a zone of rooms."""
+
+    name: Name
+    """Unique on its storey."""
+    type: str | None = Field(None, strict=True, json_schema_extra={"enum": [*ROOM_TYPES, None]})
+    count: int | None = Field(None, strict=True, ge=1, le=MAX_ROOMS)
+    """That many rooms, named "name 1" to "name n"."""
+    rooms: tuple[RoomBrief, ...] | None = None
+    """Makes this a zone of those rooms."""
+    area: Area | None = None
+    """Square metres: a number is a target, [min, max] a hard range."""
+    size: tuple[Positive, Positive] | None = None
+    """Target [width, depth]."""
+    width: Span | None = None
+    """Hard range of the extent along x."""
+    depth: Span | None = None
+    """Hard range of the extent along y."""
+    aspect: Span | None = None
+    """Hard range of the long side over the short side."""
+    covers: tuple[XY, ...] = ()
+    """Points that the room must contain."""
+    near: XY | None = None
+    """A point that its centre should be close to."""
+    edges: tuple[Annotated[int, Field(strict=True, ge=0)], ...] = ()
+    """It must lie on one of these outline edges; edge i runs from corner i to corner i + 1."""
+    facing: tuple[Compass, ...] = ()
+    """It must lie on an outline edge that faces one of these ways, within 45 degrees."""
+    daylight: Flag | None = None
+    """Whether it needs a window. The default depends on the type."""
+    duct: Flag = False
+    """Whether it must reach a duct."""
+    stair: StairShape | None = None
+    """For stairs: the shape of the flight. The default is chosen from the room's size."""
+
+    @field_validator("type")
+    @classmethod
+    def _known_type(cls, name: str | None) -> str | None:
+        if name is not None and name not in ROOM_TYPES:
+            raise ValueError(f'unknown room type "{name}". {did_you_mean(name, ROOM_TYPES)}')
+        return name
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.type is None and self.rooms is None:
+            raise ValueError(f'"{self.name}" needs a "type". {did_you_mean(self.name, ROOM_TYPES)}')
+        if self.aspect and self.aspect[1] < 1:
+            raise ValueError('"aspect" is the long side over the short side, so it cannot be below 1')
+        if self.stair and self.type != "stairs":
+            raise ValueError('only a room of type "stairs" takes "stair"')
+        if self.rooms is not None and self.count:
+            raise ValueError('a zone takes no "count"; give one to the rooms inside it')
+        return self
+
+    @property
+    def kind(self) -> RoomType:
+        return room_type(self.type or "")
+
+    @property
+    def needs_daylight(self) -> bool:
+        return self.kind.daylight if self.daylight is None else self.daylight
+
+    @property
+    def total(self) -> int:
+        return (self.count or 1) if self.rooms is None else sum(room.total for room in self.rooms)
+
+    def leaves(self) -> Iterator[RoomBrief]:
+        """The single rooms that this entry stands for."""
+        if self.rooms is not None:
+            for room in self.rooms:
+                yield from room.leaves()
+        elif self.count:
+            for number in range(1, self.count + 1):
+                yield self.model_copy(update={"name": f"{self.name} {number}", "count": None})
+        else:
+            yield self
+
+
+class Fixed(Record):
+    """Something that stays where it is; rooms flow round it."""
+
+    type: Literal["duct", "wall", "pillar", "void"]
+    polygon: Ring
+
+
+class Outdoor(Record):
+    """A balcony, terrace, garden or the like, outside the outline."""
+
+    type: Name
+    polygon: Ring
+
+
+class StoreyBrief(Record):
+    """One storey's envelope and programme."""
+
+    outline: Ring
+    holes: tuple[Ring, ...] = ()
+    """Courtyards."""
+    height: Number | None = Field(None, ge=2.2, le=12)
+    """From floor to floor, where it differs from dimensions.storey_height."""
+    entrance: Segment | None = None
+    """The front door, on the outline. When absent from the lowest storey, the solver chooses it."""
+    party_walls: tuple[Segment, ...] = ()
+    """Parts of the outline that take no window."""
+    windows: tuple[Segment, ...] = ()
+    """Existing windows. When present there are no others."""
+    fixed: tuple[Fixed, ...] = ()
+    outdoor: tuple[Outdoor, ...] = ()
+    rooms: tuple[RoomBrief, ...] = ()
+    connect: tuple[tuple[Name, Choice], ...] = ()
+    """[a, b]: a door joins them. [a, [b, c]]: a door joins a to at least one of them."""
+    open: tuple[tuple[Name, Name], ...] = ()
+    """[a, b]: a doorless opening joins them."""
+    apart: tuple[tuple[Name, Name], ...] = ()
+    """[a, b]: they share no wall."""
+
+    @property
+    def polygon(self) -> shapely.Polygon:
+        return shapely.Polygon(self.outline, self.holes)
+
+    def leaves(self) -> list[RoomBrief]:
+        return [leaf for room in self.rooms for leaf in room.leaves()]
+
+    def zones(self) -> dict[str, str]:
+        """The outermost zone of each room that has one."""
+        return {leaf.name: room.name for room in self.rooms if room.rooms is not None for leaf in room.leaves()}
+
+    def door_choices(self) -> list[tuple[str, tuple[str, ...]]]:
+        """Each `connect`, as a room and the rooms that could satisfy it."""
+        return [(name, (others,) if isinstance(others, str) else others) for name, others in self.connect]
+
+    @model_validator(mode="after")
+    def _sound_envelope(self) -> Self:
+        polygon = self.polygon
+        left, bottom, right, top = polygon.bounds
+        if (extent := max(right - left, top - bottom)) > MAX_EXTENT_M:
+            raise ValueError(f"outline: it is {extent:g} m across, over the limit of {MAX_EXTENT_M}. Use metres")
+        if not polygon.is_valid:
+            raise ValueError("holes: each must lie inside the outline, clear of the others")
+        band = polygon.boundary.buffer(ON_OUTLINE_M)
+        segments = [("entrance", self.entrance)] if self.entrance else []
+        segments += [(f"party_walls[{index}]", wall) for index, wall in enumerate(self.party_walls)]
+        segments += [(f"windows[{index}]", window) for index, window in enumerate(self.windows)]
+        for place, segment in segments:
+            if shapely.LineString(segment).difference(band).length > min(ON_OUTLINE_M, math.dist(*segment) / 2):
+                raise ValueError(f"{place}: the segment does not lie along the outline")
+        for index, item in enumerate(self.fixed):
+            if not polygon.intersects(shapely.Polygon(item.polygon)):
+                raise ValueError(f"fixed[{index}]: the {item.type} lies outside the outline")
+        return self
+
+    @model_validator(mode="after")
+    def _sound_programme(self) -> Self:
+        if (total := sum(room.total for room in self.rooms)) > MAX_ROOMS:
+            raise ValueError(f"rooms: {total} rooms are over the limit of {MAX_ROOMS} a storey")
+        leaves = self.leaves()
+        names = Counter(room.name for room in leaves)
+        for room in leaves:
+            if names[room.name] > 1:
+                raise ValueError(f'rooms: two rooms are named "{room.name}". Rename one, or use "count"')
+            if room.edges and max(room.edges) >= len(self.outline):
+                raise ValueError(
+                    f'rooms: "{room.name}" names edge {max(room.edges)}, '
+                    f"but the outline's edges are 0 to {len(self.outline) - 1}"
+                )
+        relations: dict[str, Any] = {
+            "connect": [(name, *others) for name, others in self.door_choices()],
+            "open": self.open,
+            "apart": self.apart,
+        }
+        for key, groups in relations.items():
+            for index, group in enumerate(groups):
+                for name in group:
+                    if name not in names:
+                        raise ValueError(f'{key}[{index}]: no room is named "{name}". {did_you_mean(name, names)}')
+                if group[0] in group[1:]:
+                    raise ValueError(f'{key}[{index}]: "{group[0]}" is paired with itself')
+        return self
+
+
+class Brief(Record):
+    """What the user asks for. Lengths are metres; x is east and y north."""
+
+    schema_address: str | None = Field(None, alias="$schema", exclude=True)
+    """Where editors find the JSON Schema."""
+    version: Literal[1] = 1
+    name: Name | None = None
+    building: Literal["dwelling", "apartments", "office", "mall", "supermarket"] = "dwelling"
+    north: Number = 0
+    """Where north points, in degrees clockwise from +y."""
+    dimensions: Dimensions = Field(default_factory=Dimensions)
+    storeys: tuple[StoreyBrief, ...] = Field(min_length=1, max_length=MAX_STOREYS)
+    """From the lowest up."""
+
+    @model_validator(mode="after")
+    def _storeys_high_enough(self) -> Self:
+        for storey in self.storeys:
+            if storey.height:
+                self.dimensions.require_room_for_openings(storey.height)
+        return self
+
+    def height_of(self, level: int) -> float:
+        """The storey's height from floor to floor."""
+        return self.storeys[level].height or self.dimensions.storey_height

@@ -1,0 +1,173 @@
+"""The plan: the only thing that passes between solving, furnishing, drawing and building."""
+
+from __future__ import annotations
+
+import json
+from typing import Any, Literal, Self
+
+import shapely
+from pydantic import Field, model_validator
+
+from solver_core.model.brief import Brief
+from solver_core.model.room_types import RoomType, room_type
+from solver_core.model.values import Flag, Name, NonNegative, Positive, Record, Ring, Segment, did_you_mean
+
+
+class Room(Record):
+    """Room polygons meet on the wall centre-lines and tile the outline."""
+
+    name: Name
+    type: Name
+    polygon: Ring
+    holes: tuple[Ring, ...] = ()
+    zone: Name | None = None
+
+    @property
+    def shape(self) -> shapely.Polygon:
+        return shapely.Polygon(self.polygon, self.holes)
+
+    @property
+    def kind(self) -> RoomType:
+        return room_type(self.type)
+
+    @model_validator(mode="after")
+    def _holes_inside(self) -> Self:
+        if self.holes and not self.shape.is_valid:
+            raise ValueError("holes: each must lie inside the room, clear of the others")
+        return self
+
+
+class Door(Record):
+    """A way through a wall."""
+
+    rooms: tuple[Name | None, Name | None]
+    """The two sides; null is outdoors."""
+    segment: Segment
+    kind: Literal["door", "opening", "entrance"] = "door"
+    hinge: Literal[0, 1] | None = None
+    """The end of the segment that the leaf hangs on."""
+    opens_into: Literal[0, 1] | None = None
+    """The side, as an index into rooms, that the leaf swings into."""
+
+    @model_validator(mode="after")
+    def _two_sides(self) -> Self:
+        if self.rooms[0] == self.rooms[1]:
+            raise ValueError("rooms: a door needs two different sides")
+        return self
+
+
+class Window(Record):
+    """A window on the outline."""
+
+    room: Name
+    segment: Segment
+    sill: NonNegative | None = None
+    """Height of its lower edge above the floor. The default depends on the room's type."""
+    head: Positive | None = None
+    """Height of its upper edge. The default is dimensions.window_head."""
+
+
+class Piece(Record):
+    """A piece of furniture."""
+
+    room: Name
+    kind: Name
+    polygon: Ring
+    """Its footprint."""
+    blocks: Flag = True
+    """False for rugs, wall units and things that stand on other pieces."""
+
+
+class Note(Record):
+    """Something that gave way or was added, which the user should know."""
+
+    kind: Name
+    text: str
+    storey: int | None = None
+    """Counted from 0."""
+    room: Name | None = None
+
+
+class Storey(Record):
+    """One laid-out storey."""
+
+    outline: Ring
+    holes: tuple[Ring, ...] = ()
+    rooms: tuple[Room, ...] = Field(min_length=1)
+    doors: tuple[Door, ...] = ()
+    windows: tuple[Window, ...] = ()
+    furniture: tuple[Piece, ...] = ()
+
+    @property
+    def polygon(self) -> shapely.Polygon:
+        return shapely.Polygon(self.outline, self.holes)
+
+    def room(self, name: str) -> Room:
+        return next(room for room in self.rooms if room.name == name)
+
+    def doors_of(self, name: str) -> list[Door]:
+        return [door for door in self.doors if name in door.rooms]
+
+    @model_validator(mode="after")
+    def _names_resolve(self) -> Self:
+        if not self.polygon.is_valid:
+            raise ValueError("holes: each must lie inside the outline, clear of the others")
+        names = dict.fromkeys(room.name for room in self.rooms)
+        if len(names) < len(self.rooms):
+            raise ValueError("rooms: two rooms share a name")
+        used = [(f"doors[{index}]", name) for index, door in enumerate(self.doors) for name in door.rooms]
+        used += [(f"windows[{index}]", window.room) for index, window in enumerate(self.windows)]
+        used += [(f"furniture[{index}]", piece.room) for index, piece in enumerate(self.furniture)]
+        for place, name in used:
+            if name is not None and name not in names:
+                raise ValueError(f'{place}: no room is named "{name}". {did_you_mean(name, names)}')
+        return self
+
+
+class Plan(Record):
+    """A solved building, with the brief that it answers."""
+
+    schema_address: str | None = Field(None, alias="$schema", exclude=True)
+    """Where editors find the JSON Schema."""
+    version: Literal[1] = 1
+    brief: Brief
+    """When a file has none, it is taken to be the bare outlines."""
+    seed: int = 0
+    storeys: tuple[Storey, ...] = Field(min_length=1)
+    notes: tuple[Note, ...] = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _bare_brief(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or data.get("brief") or not isinstance(data.get("storeys"), list | tuple):
+            return data
+        storeys = [dict(storey) for storey in data["storeys"] if isinstance(storey, dict | Storey)]
+        outlines = [{key: storey[key] for key in ("outline", "holes") if key in storey} for storey in storeys]
+        return data | {"brief": {"storeys": outlines}}
+
+    @model_validator(mode="after")
+    def _one_storey_each(self) -> Self:
+        if len(self.storeys) != len(self.brief.storeys):
+            raise ValueError(f"the plan has {len(self.storeys)} storeys but its brief has {len(self.brief.storeys)}")
+        return self
+
+    def to_json(self) -> str:
+        """The plan as JSON text. Equal plans give equal text."""
+        data = self.model_dump(mode="json")
+        data["brief"] = {"version": self.brief.version} | self.brief.model_dump(mode="json", exclude_defaults=True)
+        return _indented(data) + "\n"
+
+
+def _indented(value: Any, margin: str = "") -> str:
+    """JSON with one record a line, which reads and diffs better than one number a line."""
+    inner = margin + "  "
+    if _is_records(value):
+        return "[\n" + ",\n".join(inner + _indented(item, inner) for item in value) + f"\n{margin}]"
+    if isinstance(value, dict) and any(_is_records(item) for item in value.values()):
+        lines = [f"{inner}{json.dumps(key)}: {_indented(item, inner)}" for key, item in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{margin}}}"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _is_records(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)

@@ -1,0 +1,88 @@
+"""What each type of room needs. Adding a type here touches no algorithm."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+
+class Access(IntEnum):
+    """Who passes through a room, from the most public to the most private."""
+
+    CIRCULATION = 0
+    SHARED = 1
+    PRIVATE = 2
+
+
+@dataclass(frozen=True)
+class RoomType:
+    usual_area: float
+    """Square metres, for a room whose brief gives no size."""
+    access: Access = Access.PRIVATE
+    min_width: float = 0.85
+    """Diameter in metres of a circle that must fit between the wall centre-lines."""
+    good_width: float = 1.2
+    """The width below which the room is awkward to furnish."""
+    daylight: bool = False
+    glazing: float = 0.0
+    """Glass area over floor area, where the room has a facade."""
+    sill: float = 0.9
+    flowing: bool = False
+    """May be a union of several rectangles from the first layout on."""
+    en_suite: bool = False
+    """May be entered from a bedroom."""
+    shaft: bool = False
+    narrow_door: bool = False
+    reached_from: tuple[str, ...] = ("living",)
+    """Where its door should lead, besides halls and corridors, when the brief does not say."""
+    colour: str = "#e9e4d4"
+
+    @property
+    def circulation(self) -> bool:
+        return self.access is Access.CIRCULATION
+
+    @property
+    def walk_through(self) -> bool:
+        return self.access is not Access.PRIVATE
+
+
+_WAY, _SHARED = Access.CIRCULATION, Access.SHARED
+_DAY, _NIGHT, _WET, _GREY = "#f7e6c8", "#dbe9d3", "#d3e5f2", "#f1f0ec"
+_OFFICE_FLOOR = ("lobby", "open_office")
+
+ROOM_TYPES: dict[str, RoomType] = {
+    "living": RoomType(26, _SHARED, 2.7, 3.4, daylight=True, glazing=0.2, sill=0.5, flowing=True, colour=_DAY),
+    "dining": RoomType(12, _SHARED, 2.2, 2.8, daylight=True, glazing=0.18, sill=0.7, colour=_DAY),
+    "kitchen": RoomType(
+        10, _SHARED, 1.5, 2.2, glazing=0.12, sill=1.05, reached_from=("living", "dining"), colour="#f5d5c8"
+    ),
+    "bedroom": RoomType(13, min_width=2.3, good_width=2.9, daylight=True, glazing=0.15, colour=_NIGHT),
+    "study": RoomType(9, min_width=1.8, good_width=2.4, daylight=True, glazing=0.15, colour=_NIGHT),
+    "bathroom": RoomType(5, min_width=1.2, good_width=1.75, glazing=0.08, sill=1.4, en_suite=True, colour=_WET),
+    "toilet": RoomType(2, good_width=1.1, glazing=0.08, sill=1.4, en_suite=True, narrow_door=True, colour=_WET),
+    "laundry": RoomType(4, good_width=1.6, glazing=0.08, sill=1.4, reached_from=("kitchen",), colour=_WET),
+    "wardrobe": RoomType(3.5, good_width=1.4, en_suite=True, narrow_door=True, reached_from=("bedroom",)),
+    "storage": RoomType(3, en_suite=True, narrow_door=True, reached_from=("kitchen", "living")),
+    "garage": RoomType(20, good_width=3.0, glazing=0.03, sill=1.4, reached_from=("kitchen",)),
+    "lobby": RoomType(20, _SHARED, good_width=2.5, glazing=0.15, sill=0.5, flowing=True, colour=_GREY),
+    "office": RoomType(
+        14, min_width=2.2, good_width=2.8, daylight=True, glazing=0.18, reached_from=_OFFICE_FLOOR, colour=_NIGHT
+    ),
+    "open_office": RoomType(
+        60, _SHARED, good_width=4.0, daylight=True, glazing=0.18, flowing=True, reached_from=_OFFICE_FLOOR, colour=_DAY
+    ),
+    "meeting": RoomType(20, min_width=2.4, good_width=3.2, glazing=0.15, reached_from=_OFFICE_FLOOR, colour=_DAY),
+    "shop": RoomType(40, min_width=2.5, good_width=3.5, glazing=0.2, sill=0.3, reached_from=("lobby",), colour=_DAY),
+    "shelf": RoomType(6, good_width=0.9, reached_from=()),
+    "hall": RoomType(6, _WAY, good_width=1.4, glazing=0.06, flowing=True, colour=_GREY),
+    "corridor": RoomType(7, _WAY, good_width=1.1, glazing=0.06, flowing=True, colour=_GREY),
+    "landing": RoomType(6, _WAY, good_width=1.1, glazing=0.06, flowing=True, colour=_GREY),
+    "aisle": RoomType(15, _WAY, good_width=1.5, flowing=True, colour=_GREY),
+    "stairs": RoomType(6.5, _WAY, good_width=1.0, shaft=True, colour="#e4dcee"),
+    "lift": RoomType(3, _WAY, good_width=1.6, shaft=True, colour="#e4dcee"),
+}
+
+_UNLISTED = RoomType(12)
+
+
+def room_type(name: str) -> RoomType:
+    """The type's needs. A plan may hold types that no brief can ask for; those need nothing special."""
+    return ROOM_TYPES.get(name, _UNLISTED)
