@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 
 from solver_core.model.brief import Brief
 from solver_core.model.room_types import RoomType, room_type
-from solver_core.model.values import Flag, Name, NonNegative, Positive, Record, Ring, Segment, did_you_mean
+from solver_core.model.values import Flag, Name, NonNegative, Number, Positive, Record, Ring, Segment, did_you_mean
 
 
 class Room(Record):
@@ -76,6 +76,14 @@ class Piece(Record):
     """Its footprint."""
     blocks: Flag = True
     """False for rugs, wall units and things that stand on other pieces."""
+    model: Name | None = None
+    """Its entry in the furniture catalogue. The default is the entry of its kind that is nearest in size."""
+    facing: Number | None = None
+    """Where its front points, in degrees clockwise from +y. By default the footprint's first edge is its back."""
+    elevation: NonNegative | None = None
+    """Height of its underside above the floor. The default is the catalogue's."""
+    height: Positive | None = None
+    """From its underside to its top. The default is the catalogue's."""
 
 
 class Note(Record):
