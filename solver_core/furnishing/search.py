@@ -1,0 +1,148 @@
+"""Furnishes one room: a small branch and bound over its main groups, then the rest one by one."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+import numpy as np
+
+from solver_core.furnishing.arrangement import Arrangement, Sizes, arrange
+from solver_core.furnishing.items import Frame
+from solver_core.furnishing.kitchen import Fitter
+from solver_core.furnishing.places import facing_distances, likely_places, scores
+from solver_core.furnishing.space import Space
+from solver_core.furnishing.vocabulary import ESSENTIAL, Group, Run, Step
+
+BUDGET = 9
+"""How many groups are tried in a room before its best furnishing is kept. Work, not time, so that seeds repeat."""
+ESSENTIALS_BUDGET = 150
+"""The same while an essential has no place."""
+PLACES_KEPT = 3
+ESSENTIAL_PLACES_KEPT = 6
+PLACES_TRIED = 24
+DISTINCT_M = 0.5
+"""A place closer than this to one that was kept is not an alternative to it."""
+TIGHT_EASE = 0.7
+"""The share of the usual clearances that is kept where the essentials need the room."""
+MAX_REPEATS = 400
+
+
+@dataclass
+class Arranger:
+    """Arrangements at one set of sizes, each worked out once."""
+
+    sizes: Sizes
+    _known: dict[tuple[int, bool, float, float], Arrangement] = field(default_factory=dict)
+
+    def __call__(self, group: Group, mirror: bool, stretch: float, ease: float) -> Arrangement:
+        key = id(group), mirror, stretch, ease
+        if key not in self._known:
+            self._known[key] = arrange(group, self.sizes, mirror=mirror, stretch=stretch, ease=ease)
+        return self._known[key]
+
+
+@dataclass
+class RoomSearch:
+    arranger: Arranger
+    seed: int
+    ease: float = 1.0
+    spent: int = 0
+    best: tuple[float, Space | None] = (math.inf, None)
+
+    def main_groups(self, empty: Space, steps: Sequence[Step]) -> Space:
+        """The cheapest way found to take all the steps together."""
+        self._descend(empty, steps, 0.0)
+        if self.best[0] >= ESSENTIAL:
+            self.ease, self.spent = TIGHT_EASE, 0
+            self._descend(empty, steps, 0.0)
+        return self.best[1] or empty
+
+    def extra(self, space: Space, step: Step, density: float) -> Space:
+        """The room with the step's first choice that fits, as many times as the step asks."""
+        count = max(1, min(MAX_REPEATS, int(space.site.floor.area * density / step.per_area))) if step.per_area else 1
+        for group in step.choices:
+            placed = 0
+            ranked = self._ranked(space, group) if isinstance(group, Group) else ()
+            for _, arrangement, frame in ranked if step.per_area else islice(ranked, PLACES_TRIED):
+                if added := arrangement.put(space, frame):
+                    space, placed = added, placed + 1
+                    if placed == count:
+                        break
+            if placed:
+                break
+        return space
+
+    def _descend(self, space: Space, steps: Sequence[Step], cost: float) -> None:
+        if not steps:
+            self.best = min(self.best, (cost, space), key=lambda pair: pair[0])
+            return
+        step, rest = steps[0], steps[1:]
+        if step.gives and space.has(step.gives):
+            self._descend(space, rest, cost)
+            return
+        for rank, choice in enumerate(step.choices):
+            if self._is_over(cost + rank):
+                break
+            self.spent += 1
+            top = None
+            for score, added in self._options(space, choice):
+                top = score if top is None else top
+                if cost + rank + top - score < self.best[0]:
+                    self._descend(added, rest, cost + rank + top - score)
+                if self._is_over(cost + rank + top - score):
+                    break
+        if cost + step.worth < self.best[0]:
+            self._descend(space, rest, cost + step.worth)
+
+    def _is_over(self, cost: float) -> bool:
+        """Whether a branch that costs this much should be left."""
+        budget = BUDGET if self.best[0] < ESSENTIAL else ESSENTIALS_BUDGET
+        return cost >= self.best[0] or (self.best[1] is not None and self.spent > budget)
+
+    def _options(self, space: Space, choice: Group | Run) -> Iterator[tuple[float, Space]]:
+        limit = PLACES_KEPT if self.best[0] < ESSENTIAL else ESSENTIAL_PLACES_KEPT
+        if isinstance(choice, Run):
+            yield from islice(Fitter(space, choice, self.arranger.sizes, self.ease).options(), limit)
+            return
+        kept: list[Frame] = []
+        refused: list[Frame] = []
+        for score, arrangement, frame in self._ranked(space, choice):
+            if _is_near(frame, kept, DISTINCT_M) or _is_near(frame, refused, DISTINCT_M / 5):
+                continue
+            if added := arrangement.put(space, frame):
+                kept.append(frame)
+                yield score, added
+            else:
+                refused.append(frame)
+            if len(kept) == limit or len(refused) == PLACES_TRIED:
+                return
+
+    def _ranked(self, space: Space, group: Group) -> Iterator[tuple[float, Arrangement, Frame]]:
+        found = []
+        for arrangement in self._arrangements(space, group):
+            if len(places := likely_places(space, group, arrangement)):
+                # The seed favours some directions, so that it changes the layout and not just the centimetres.
+                phase = self.seed % 3600 / 3600 * math.tau + 2.4 * len(space.items)
+                luck = group.liking.chance * (1 + np.sin(places.angles + phase)) / 2
+                found.append((arrangement, places, scores(space, group.liking, arrangement, places) + luck))
+        if not found:
+            return
+        values = np.concatenate([values for _, _, values in found]).round(6)
+        owners = [(arrangement, places, at) for arrangement, places, _ in found for at in range(len(places))]
+        for index in np.argsort(-values, kind="stable").tolist():
+            arrangement, places, at = owners[index]
+            yield float(values[index]), arrangement, places.frame(at)
+
+    def _arrangements(self, space: Space, group: Group) -> list[Arrangement]:
+        stretches = [0.0]
+        if group.stretch:
+            depth = -self.arranger(group, False, 0.0, self.ease).extent[1]
+            gaps = [round(distance - depth, 3) for distance in facing_distances(space.site)]
+            stretches += [group.stretch / 4, *(gap for gap in gaps if 0 < gap <= group.stretch)][:4]
+        mirrors = (False, True) if group.mirrors else (False,)
+        return [self.arranger(group, mirror, stretch, self.ease) for stretch in stretches for mirror in mirrors]
+
+
+def _is_near(frame: Frame, others: list[Frame], distance: float) -> bool:
+    return any(one.angle == frame.angle and math.hypot(one.x - frame.x, one.y - frame.y) < distance for one in others)

@@ -1,0 +1,121 @@
+"""A room part-way through furnishing. Whatever is added here keeps every hard rule."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.furnishing.items import TOUCH_M, Item, beside, padded
+from solver_core.furnishing.site import PERSON_RADIUS_M, Site, prepared
+from solver_core.geometry.shapes import Floats, grown
+
+WALKING_RADIUS_M = PERSON_RADIUS_M + 0.015
+"""A little over the rule, since arcs are cut into chords."""
+ARC_SEGMENTS = 4
+
+
+@dataclass(frozen=True)
+class Trimming:
+    """An item to add at the end if there is still room, and if its host is there."""
+
+    item: Item
+    density: float
+    host: Item | None = None
+
+
+@dataclass(frozen=True)
+class Space:
+    site: Site
+    unbuilt: BaseGeometry
+    """The floor that nothing stands on."""
+    unclaimed: BaseGeometry
+    """The part of it that no door or piece needs clear."""
+    walkable: BaseGeometry
+    """Where the middle of a person can get to."""
+    stops: tuple[BaseGeometry, ...]
+    """Places that the walkable area must reach."""
+    items: tuple[Item, ...] = ()
+    trimmings: tuple[Trimming, ...] = ()
+
+    @classmethod
+    def empty(cls, site: Site) -> Space:
+        walkable, doorways = site.ways_in(site.net.buffer(-WALKING_RADIUS_M, quad_segs=ARC_SEGMENTS))
+        unclaimed = prepared(site.floor - site.keep_clear)
+        return cls(site, site.floor, unclaimed, walkable, tuple(way.threshold for way in doorways))
+
+    @cached_property
+    def corners(self) -> Floats:
+        """The corners of the unclaimed floor, against which a piece fits snugly."""
+        return shapely.get_coordinates(self.unclaimed)
+
+    def has(self, kind: str) -> bool:
+        return any(item.kind.name == kind for item in self.items)
+
+    def adding(
+        self, items: Sequence[Item], clear: Sequence[Polygon] = (), trimmings: Sequence[Trimming] = ()
+    ) -> Space | None:
+        """The room with these items in it and these zones kept free of later ones, or None if that breaks a rule."""
+        if not all(self._admits(item) for item in items):
+            return None
+        items = [item.under(self.site.ceiling - TOUCH_M) for item in items]
+        added = replace(self, items=(*self.items, *items), trimmings=(*self.trimmings, *trimmings))
+        solid = [item for item in items if item.blocks]
+        if not solid:
+            return added
+        if clear and not shapely.covers(self.unbuilt, clear).all():
+            return None
+        bodies = shapely.geometrycollections([item.footprint for item in solid])
+        stops = (*self.stops, *(stop for item in solid if (stop := item.standing_room()) is not None))
+        parts = shapely.get_parts(self.walkable - bodies.buffer(WALKING_RADIUS_M, quad_segs=ARC_SEGMENTS))
+        walkable = next((part for part in parts if shapely.intersects(prepared(part), stops).all()), None)
+        if walkable is None:
+            return None
+        # Growing joins neighbours that only touch, which would otherwise leave hairline slits.
+        built = grown(bodies, TOUCH_M / 4)
+        claimed = shapely.union_all([built, *clear])
+        unbuilt, unclaimed = prepared(self.unbuilt - built), prepared(self.unclaimed - claimed)
+        return replace(added, unbuilt=unbuilt, unclaimed=unclaimed, walkable=walkable, stops=stops)
+
+    def trimmed(self, density: float) -> Space:
+        """The room with those waiting trimmings that fit."""
+        space, present = replace(self, trimmings=()), {None, *(item.frame for item in self.items)}
+        for trimming in self.trimmings:
+            item = trimming.item
+            if trimming.density <= density and (trimming.host and trimming.host.frame) in present:
+                if added := space.adding([item], clearances([item])):
+                    space = added
+                    present.add(item.frame)
+        return space
+
+    def _admits(self, item: Item) -> bool:
+        site, mount = self.site, item.kind.mount
+        if not (self.unclaimed if item.blocks else site.floor).covers(item.core):
+            return False
+        if item.elevation + item.size[2] / 2 > site.ceiling or any(pane.is_covered_by(item) for pane in site.glazing):
+            return False
+        if mount == "wall" and (site.keep_clear.intersects(item.core) or not site.backs(item)):
+            return False
+        if mount == "flat" and site.swings.intersects(item.core):
+            return False
+        rivals = [
+            other.footprint
+            for other in self.items
+            if (other.kind.mount == "flat") == (mount == "flat")
+            and not (item.blocks and other.blocks)
+            and item.shares_height_with(other)
+        ]
+        return not (rivals and shapely.intersects(item.core, rivals).any())
+
+
+def clearances(items: Sequence[Item], share: float = 1.0) -> list[Polygon]:
+    """The floor that each item needs before its front."""
+    return [
+        item.frame.rectangle(padded(beside(item.bounds, "front", share * item.kind.clearance), -TOUCH_M))
+        for item in items
+        if item.kind.clearance
+    ]

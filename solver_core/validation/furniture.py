@@ -1,0 +1,120 @@
+"""The rules that furniture keeps, whoever placed it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.furnishing.items import Item, item_of
+from solver_core.furnishing.site import PERSON_RADIUS_M, Site, sites_of
+from solver_core.geometry.stairs import fit_flight
+from solver_core.geometry.walls import Walls
+from solver_core.model.plan import Piece, Plan
+
+OVERLAP_M2 = 0.002
+RESTING_M = 0.02
+"""A piece this close to the floor or to the top of another stands on it."""
+HANGING_M = 0.06
+
+
+@dataclass(frozen=True)
+class Thing:
+    piece: Piece
+    item: Item
+    footprint: Polygon
+
+    def __str__(self) -> str:
+        x, y = self.item.frame.x, self.item.frame.y
+        return f"the {self.piece.kind.replace('_', ' ')} at ({x:.1f}, {y:.1f})"
+
+    @property
+    def is_flat(self) -> bool:
+        return not self.piece.blocks and self.item.top <= RESTING_M
+
+    def overlaps(self, shape: BaseGeometry) -> bool:
+        return self.footprint.intersects(shape) and (self.footprint & shape).area > OVERLAP_M2
+
+
+def furniture_faults(plan: Plan, level: int) -> Iterator[tuple[str, str]]:
+    """Each broken rule on a storey, as the room's name and a sentence."""
+    things: dict[str, list[Thing]] = {}
+    for piece in plan.storeys[level].furniture:
+        things.setdefault(piece.room, []).append(Thing(piece, item_of(piece), Polygon(piece.polygon)))
+    for site in sites_of(Walls(plan, level)) if things else ():
+        name = site.room.name
+        for check in _CHECKS if name in things else ():
+            for fault in check(site, things[name]):
+                yield name, f'In "{name}", {fault}.'
+
+
+def _inside_the_room(site: Site, things: list[Thing]) -> Iterator[str]:
+    for thing in things:
+        if (thing.footprint - site.net).area > OVERLAP_M2:
+            yield f"{thing} stands in a wall"
+        if thing.item.top > site.ceiling + RESTING_M:
+            yield f"{thing} reaches through the ceiling"
+
+
+def _apart(site: Site, things: list[Thing]) -> Iterator[str]:
+    footprints = [thing.footprint for thing in things]
+    for one, other in sorted(shapely.STRtree(footprints).query(footprints, "intersects").T.tolist()):
+        first, second = things[one], things[other]
+        level = first.is_flat == second.is_flat and first.item.shares_height_with(second.item)
+        if one < other and (level or (first.piece.blocks and second.piece.blocks)) and first.overlaps(second.footprint):
+            yield f"{first} overlaps {second}"
+
+
+def _supported(site: Site, things: list[Thing]) -> Iterator[str]:
+    for thing in things:
+        elevation = thing.item.elevation
+        if elevation > RESTING_M and site.net.boundary.distance(thing.footprint) > HANGING_M:
+            below = (other for other in things if abs(other.item.top - elevation) <= RESTING_M and other is not thing)
+            if not any(other.footprint.intersects(thing.footprint.centroid) for other in below):
+                yield f"{thing} floats {elevation:g} m above the floor"
+
+
+def _clear_of_doors_and_windows(site: Site, things: list[Thing]) -> Iterator[str]:
+    for thing in things:
+        if (
+            not thing.is_flat
+            and thing.item.elevation < site.walls.dimensions.door_height
+            and thing.overlaps(site.swings)
+        ):
+            yield f"{thing} stands in the swing of a door"
+        if any(glazing.is_covered_by(thing.item) and thing.overlaps(glazing.zone) for glazing in site.glazing):
+            yield f"{thing} covers a window"
+
+
+def _off_the_stairs(site: Site, things: list[Thing]) -> Iterator[str]:
+    if not site.room.kind.shaft:
+        return
+    plan, level, name = site.walls.plan, site.walls.level, site.room.name
+    taken = site.net
+    if site.room.type == "stairs":
+        levels = [
+            at for at in (level - 1, level) if at >= 0 and any(one.name == name for one in plan.storeys[at].rooms)
+        ]
+        taken = shapely.union_all([flight.well for at in levels if (flight := fit_flight(plan, at, name))])
+    for thing in things:
+        if thing.overlaps(taken):
+            yield f"{thing} stands {'on the stairs' if site.room.type == 'stairs' else 'in the lift'}"
+
+
+def _leaves_a_way(site: Site, things: list[Thing]) -> Iterator[str]:
+    solid = [thing for thing in things if thing.piece.blocks]
+    _, before = site.ways_in(site.net.buffer(-PERSON_RADIUS_M))
+    floor = site.net - shapely.union_all([thing.footprint for thing in solid])
+    stops = [(thing, stop) for thing in solid if (stop := thing.item.standing_room()) is not None]
+    parts = shapely.get_parts(floor.buffer(-PERSON_RADIUS_M))
+    joining = [part for part in parts if all(part.intersects(way.threshold) for way in before)]
+    if before and not joining:
+        yield f"furniture leaves no way {2 * PERSON_RADIUS_M:g} m wide to every door"
+        return
+    cut_off = [[thing for thing, stop in stops if not part.intersects(stop)] for part in joining]
+    for thing in min(cut_off, key=len, default=[]):
+        yield f"nobody can get to {thing} to use it"
+
+
+_CHECKS = _inside_the_room, _apart, _supported, _clear_of_doors_and_windows, _off_the_stairs, _leaves_a_way
