@@ -9,15 +9,7 @@ class Finish:
     """In sRGB."""
     roughness: float = 0.6
     metallic: float = 0.0
-    alpha: float = 1.0
-    glow: float = 0.0
-    """Strength of the light that it gives off in its own colour."""
-
-    @property
-    def linear(self) -> tuple[float, ...]:
-        """The colour as linear red, green and blue."""
-        channels = [int(self.colour[at : at + 2], 16) / 255 for at in (1, 3, 5)]
-        return tuple(value / 12.92 if value <= 0.04045 else ((value + 0.055) / 1.055) ** 2.4 for value in channels)
+    opacity: float = 1.0
 
 
 FINISHES: dict[str, Finish] = {
@@ -31,9 +23,9 @@ FINISHES: dict[str, Finish] = {
     "ceramic": Finish("#f6f7f7", 0.12),
     "steel": Finish("#c9ccd0", 0.35, metallic=1.0),
     "mirror": Finish("#e6eef0", 0.03, metallic=1.0),
-    "glass": Finish("#c5e0e6", 0.05, alpha=0.25),
+    "glass": Finish("#c5e0e6", 0.05, opacity=0.25),
     "screen": Finish("#10151d", 0.12),
-    "shade": Finish("#f7e9c9", 0.9, glow=0.4),
+    "shade": Finish("#f7e9c9", 0.9),
     "linen": Finish("#f0ece2", 0.95),
     "sand": Finish("#cdbda2", 0.95),
     "blue": Finish("#4d6a86", 0.9),

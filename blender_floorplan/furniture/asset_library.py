@@ -1,0 +1,103 @@
+"""Writes the built-in furniture as a Blender asset library, and adds it to the Asset Browser."""
+
+import os
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from floorplan_assets.catalogue import MODELS, Model
+
+from solver_core import InputError
+from solver_core.formats.reading import FilePath
+from solver_core.formats.writing import replacing, write_text
+
+from ..building.leftovers import remove_all
+from .builtin import model_mesh
+from .previews import PIXELS, thumbnail
+
+LIBRARY_NAME = "Floorplan furniture"
+BLEND_FILE = "floorplan-furniture.blend"
+CATALOG_FILE = "blender_assets.cats.txt"
+ROOT_CATALOG = "Floorplan"
+
+
+def write_library(folder: FilePath) -> Path:
+    """Write every model as a marked asset with its catalog, tags and preview, and return the .blend file's path.
+
+    The open file is left as it was, and so are other catalogs in the folder.
+    """
+    path = Path(folder).absolute() / BLEND_FILE
+    materials: dict[str, bpy.types.Material] = {}
+    objects = []
+    try:
+        with replacing(path) as scratch, _names_freed([model.title for model in MODELS.values()]):
+            for model in MODELS.values():
+                objects.append(bpy.data.objects.new(model.title, model_mesh(model, materials)))
+                _mark(objects[-1], model)
+            bpy.data.libraries.write(str(scratch), set(objects), fake_user=True, compress=True)
+    finally:
+        remove_all([*objects, *(obj.data for obj in objects if obj.data), *materials.values()])
+    _write_catalogs(path.with_name(CATALOG_FILE))
+    return path
+
+
+def register_library(folder: FilePath, name: str = LIBRARY_NAME, *, save: bool = False) -> str:
+    """List a folder among the asset libraries in Blender's preferences, unless it is there, and return its name.
+
+    `save` writes the preferences to disk, which Blender does not do by itself without a window.
+    """
+    path = Path(folder).absolute()
+    if not path.is_dir():
+        raise InputError(f"{folder}: no such folder. Write the library first.")
+    preferences: Any = bpy.context.preferences
+    listed = preferences.filepaths.asset_libraries
+    entry = next((one for one in listed if one.path and Path(one.path).resolve() == path.resolve()), None)
+    entry = entry or listed.get(name) or listed.new(name=name, directory=os.fspath(path))
+    entry.path = os.fspath(path)
+    if save:
+        bpy.ops.wm.save_userpref()
+    return entry.name
+
+
+def _mark(obj: Any, model: Model) -> None:
+    obj.asset_mark()
+    about = obj.asset_data
+    about.catalog_id = _catalog_id(f"{ROOT_CATALOG}/{model.kind.catalog}")
+    about.description = "{}, {:g} × {:g} × {:g} m".format(model.title, *model.size)
+    about.author, about.license = "Floorplan", "CC0-1.0"
+    for tag in model.kind.name.replace("_", " "), *model.kind.catalog.lower().split("/"), "low poly":
+        about.tags.new(tag, skip_if_exists=True)
+    preview = obj.preview_ensure()
+    preview.image_size = PIXELS, PIXELS
+    preview.image_pixels_float.foreach_set(thumbnail(obj.data).astype(np.float32).ravel())
+
+
+@contextmanager
+def _names_freed(names: list[str]) -> Iterator[None]:
+    """Lend the names of the user's objects, or the assets would be called "Sofa.001"."""
+    holders = [(obj, obj.name) for obj in bpy.data.objects if obj.name in names and not obj.library]
+    for obj, name in holders:
+        obj.name = f"{name} lent"
+    try:
+        yield
+    finally:
+        for obj, name in holders:
+            obj.rename(name, mode="ALWAYS")
+
+
+def _catalog_id(catalog: str) -> str:
+    """The same on every machine, so that files that use the assets keep finding their catalogs."""
+    return str(uuid.uuid5(uuid.NAMESPACE_URL, f"floorplan:{catalog}"))
+
+
+def _write_catalogs(path: Path) -> None:
+    branches = [(ROOT_CATALOG, *model.kind.catalog.split("/")) for model in MODELS.values()]
+    catalogs = sorted({"/".join(branch[: depth + 1]) for branch in branches for depth in range(len(branch))})
+    lines = path.read_text("utf-8", "replace").splitlines() if path.is_file() else ["VERSION 1", ""]
+    known = {line.partition(":")[0] for line in lines}
+    lines += [f"{_catalog_id(one)}:{one}:{one.replace('/', '-')}" for one in catalogs if _catalog_id(one) not in known]
+    write_text(path, "\n".join(lines) + "\n")

@@ -1,0 +1,138 @@
+"""Turns the pieces of a plan into Blender objects."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import bpy
+from floorplan_assets.catalogue import Kind, Model, Size
+from floorplan_assets.mesh import Mesh, across
+from mathutils import Matrix
+
+from solver_core.formats.reading import FilePath
+from solver_core.furnishing.items import Frame, Item, item_of
+from solver_core.model.plan import Piece
+
+from ..building.fingerprints import digest
+from .builtin import FINISH, MODEL, model_mesh, tagged
+from .libraries import Match, Warn, best_matches
+from .sources import load_mesh
+
+SAME_SIZE = 1e-3
+"""A scale this close to 1 is only the rounding in the plan."""
+EXTRA_HEIGHT = 1.15
+"""How much taller than planned an asset may be before it is scaled down."""
+RESTING_M = 0.002
+
+
+def _block(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
+    mesh.box(finish, across(w), across(d), (0, h))
+
+
+STAND_IN = Model("plain_block", Kind("block", ""), (1.0, 1.0, 1.0), _block, "grey")
+
+
+@dataclass(frozen=True)
+class Stock:
+    """One mesh for each model or asset. Those already in the file are used as the user left them."""
+
+    matches: dict[str, Match]
+
+    @cached_property
+    def _meshes(self) -> dict[str, bpy.types.Mesh]:
+        return tagged(bpy.data.meshes, MODEL)
+
+    @cached_property
+    def _materials(self) -> dict[str, bpy.types.Material]:
+        return tagged(bpy.data.materials, FINISH)
+
+    def size(self, model: Model) -> Size:
+        return self.matches[model.name].size if model.name in self.matches else model.size
+
+    def mesh(self, model: Model) -> bpy.types.Mesh:
+        match = self.matches.get(model.name)
+        key = digest(repr(match.source), match.matrix.round(6).tolist()) if match else model.name
+        if key not in self._meshes:
+            self._meshes[key] = _asset_mesh(match, key) if match else model_mesh(model, self._materials)
+        return self._meshes[key]
+
+
+def piece_objects(
+    pieces: Sequence[Piece], *, libraries: Sequence[FilePath] = (), warn: Warn = warnings.warn
+) -> list[bpy.types.Object]:
+    """One new, unlinked object for each piece, in metres from the floor of its storey.
+
+    `libraries` are searched in order before the built-in furniture. Each is a folder, an asset file, a mapping file
+    or the name of an asset library in Blender's preferences. Raises InputError for a malformed mapping.
+    """
+    planned = [item_of(piece) for piece in pieces]
+    for kind in sorted({piece.kind for piece, item in zip(pieces, planned) if not item.model}):
+        warn(f'the furniture catalogue has no "{kind}", so a plain block stands in.')
+    models = {item.model.name: item.model for item in planned if item.model}
+    stock = Stock(best_matches(models.values(), libraries, warn))
+    items = _at_real_sizes(planned, [piece.room for piece in pieces], stock) if stock.matches else planned
+    objects = []
+    for number, item in enumerate(items):
+        model = item.model or STAND_IN
+        # Blender is slow to find a free name among many alike.
+        obj = bpy.data.objects.new(f"{model.title} {number + 1}", stock.mesh(model))
+        obj.location = item.frame.x, item.frame.y, item.elevation
+        obj.rotation_euler = 0, 0, item.frame.angle
+        ratios = [wanted / real for wanted, real in zip(item.size, stock.size(model))]
+        obj.scale = [1 if abs(ratio - 1) < SAME_SIZE else ratio for ratio in ratios]
+        obj[MODEL] = model.name
+        objects.append(obj)
+    return objects
+
+
+def _asset_mesh(match: Match, key: str) -> bpy.types.Mesh:
+    mesh = load_mesh(match.source)
+    mesh.transform(Matrix(match.matrix.tolist()))
+    mesh.name, mesh[MODEL] = match.source.name, key
+    return mesh
+
+
+def _at_real_sizes(planned: list[Item], rooms: list[str], stock: Stock) -> list[Item]:
+    """Assets keep their proportions within the planned footprints, and what stands on one moves with its top."""
+    items = [
+        _fitted(item, stock.size(item.model)) if item.model and item.model.name in stock.matches else item
+        for item in planned
+    ]
+    in_room: dict[str, list[int]] = {}
+    for index, room in enumerate(rooms):
+        in_room.setdefault(room, []).append(index)
+    for index, rider in enumerate(planned):
+        if rider.kind.mount == "top":
+            # Storeys may repeat a room's name; the host is the piece that comes nearest in the list.
+            hosts = [at for at in in_room[rooms[index]] if _carries(planned[at], rider)]
+            if hosts:
+                host = min(hosts, key=lambda at: abs(at - index))
+                items[index] = _riding(items[index], planned[host], items[host])
+    return items
+
+
+def _fitted(item: Item, real: Size) -> Item:
+    width, depth, height = item.size
+    if item.kind.fitted:
+        return replace(item, size=(width, depth, min(real[2], height * EXTRA_HEIGHT) if item.blocks else height))
+    scale = min(1, width / real[0], depth / real[1], EXTRA_HEIGHT * height / real[2])
+    size = real[0] * scale, real[1] * scale, real[2] * scale
+    has_back = item.kind.mount == "wall" or 0 < len(item.kind.used_from) < 4 or item.kind.name == "desk"
+    return replace(item, size=size, frame=Frame(y=has_back * (depth - size[1]) / 2).within(item.frame))
+
+
+def _carries(host: Item, rider: Item) -> bool:
+    if not host.blocks or abs(host.top - rider.elevation) > RESTING_M:
+        return False
+    x, y = host.frame.local(rider.frame.x, rider.frame.y)
+    return abs(x) <= host.size[0] / 2 and abs(y) <= host.size[1] / 2
+
+
+def _riding(rider: Item, planned: Item, real: Item) -> Item:
+    x, y = planned.frame.local(rider.frame.x, rider.frame.y)
+    wide, deep = real.size[0] / planned.size[0], real.size[1] / planned.size[1]
+    frame = Frame(*real.frame.point(x * wide, y * deep), rider.frame.angle)
+    scale = min(1, real.size[0] / rider.size[0], real.size[1] / rider.size[1])
+    width, depth, height = (length * scale for length in rider.size)
+    return Item(rider.model, frame, (width, depth, height), real.top)
