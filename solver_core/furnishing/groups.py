@@ -26,8 +26,14 @@ def _hung(model: str, density: float, of: str | None = None) -> Member:
     return Member(model, "wall", of, density=density)
 
 
+def _rugs(of: str | None, density: float, gap: float = 0.0) -> list[Member]:
+    """Rugs never overlap, so the small one is laid only where the large one does not fit."""
+    return [Member(model, "under", of, gap, density=density) for model in ("rug", "small_rug")]
+
+
 def _bed(model: str, *, nightstands: int, sides: int, foot: float = _BED_FOOT_M, area: float = 0.0) -> Group:
-    members = [Member("rug", "under", gap=0.55, density=0.5), _hung("picture", 0.5)]
+    bedside_rug = Member("small_rug", "right", gap=-0.1, shift=-0.12, turn=1, density=0.5)
+    members = [*(_rugs(None, 0.5, 0.55) if sides == 2 else [bedside_rug]), _hung("picture", 0.5)]
     for number, side in enumerate(_BED_SIDES[:sides]):
         members += [
             Member("nightstand", side, gap=0.03, density=None if number < nightstands else 0.0),
@@ -35,7 +41,7 @@ def _bed(model: str, *, nightstands: int, sides: int, foot: float = _BED_FOOT_M,
         ]
     clear = [Clear(side, _BED_SIDE_M, skip=_BEDHEAD_M) for side in _BED_SIDES[:sides]]
     clear += [Clear("front", foot)] if foot else []
-    liking = Liking(centred=0.9 * (sides == 2), corner=0.9 * (sides == 1), secluded=1.2, under_window=-1.0, chance=0.5)
+    liking = Liking(centred=0.9 * (sides == 2), corner=0.9 * (sides == 1), secluded=1.2, under_window=-2.2, chance=0.5)
     return Group(model, tuple(members), tuple(clear), liking=liking, mirrors=sides == 1, min_area=area)
 
 
@@ -55,7 +61,7 @@ DRESSER = Group("dresser", (_on("vase", 0.4, 0.36), _on("books", 0.6, -0.25), _h
 def _round_a_sofa(sofa: str, table: float | None) -> tuple[Member, ...]:
     return (
         Member("coffee_table", "front", sofa, 0.38, density=table),
-        Member("rug", "under", "coffee_table", density=0.2),
+        *_rugs("coffee_table", 0.2),
         _on("books", 0.4, -0.22, "coffee_table"),
         _on("small_plant", 0.55, 0.25, "coffee_table"),
         Member("side_table", "right", sofa, 0.05, density=0.35),
@@ -70,7 +76,9 @@ def _round_a_sofa(sofa: str, table: float | None) -> tuple[Member, ...]:
 def _lounge(sofa: str) -> Group:
     """The TV against a wall, and the sofa facing it from the opposite wall or from the open floor."""
     members = Member("tv", "top"), Member(sofa, "front", gap=1.5, turn=2, stretches=True), *_round_a_sofa(sofa, None)
-    liking = Liking(centred=0.5, secluded=0.8, daylight=0.8, backed=1.0, under_window=-4, by_kitchen=-1, on_route=-3)
+    liking = Liking(
+        centred=0.5, secluded=0.8, daylight=0.8, backed=1.0, under_window=-4, by_kitchen=-1, on_route=-3, complete=1.2
+    )
     return Group("tv_stand", members, (Clear("front", 1.5),), liking=liking, stretch=1.9)
 
 
@@ -101,7 +109,7 @@ def _seated(table: str, chair: str, each_side: int, *, ends: bool = False, area:
     if ends:
         members += [Member(chair, "left", None, _TO_TABLE_M, 0.0, 1), Member(chair, "right", None, _TO_TABLE_M, 0.0, 3)]
     members.append(_on("fruit_bowl" if chair == "chair" else "laptop", 0.3))
-    liking = Liking(centred=0.5, roomy=1.5, by_kitchen=1.2, daylight=0.4, under_window=0, chance=0.1)
+    liking = Liking(centred=0.5, roomy=1.5, by_kitchen=1.0, apart=2.0, daylight=0.4, under_window=0, chance=0.1)
     return Group(table, tuple(members), tuple(clear), "free", liking, min_area=area)
 
 
@@ -136,6 +144,7 @@ BATHTUB = Group("bathtub", (Member("mat", "front", gap=0.04, density=0.4),), lik
 SHOWER = Group("shower", BATHTUB.members, liking=_WET_CORNER)
 SMALL_SHOWER = replace(SHOWER, model="small_shower")
 TOILET = Group("toilet", (), (Clear("left", 0.18), Clear("right", 0.18)), liking=Liking(secluded=1.2, centred=0.3))
+COMPACT_TOILET = replace(TOILET, model="compact_toilet")
 _AT_THE_BASIN = Liking(centred=0.3, under_window=-1.5, on_route=-0.8)
 VANITY = Group("vanity", (_hung("mirror", 0.0),), liking=_AT_THE_BASIN, min_area=4.5)
 BASIN = Group("basin", VANITY.members, liking=_AT_THE_BASIN)

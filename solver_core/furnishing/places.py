@@ -89,6 +89,10 @@ def scores(space: Space, liking: Liking, arrangement: Arrangement, places: Place
         gap = shapely.distance(space.unbuilt.boundary, shapely.points(x[:, 0], y[:, 0]))
         return np.minimum(gap / NEAR_M, 1)
 
+    def completeness() -> Floats:
+        middles = [(one.item.frame.x, one.item.frame.y) for one in arrangement.trimmings if one.item.blocks]
+        return places.inside(space.unclaimed, np.array(middles)).mean(axis=1) if middles else np.ones(len(places))
+
     furniture = np.array([(item.frame.x, item.frame.y) for item in space.items if item.blocks])
     qualities: list[tuple[float, Callable[[], Floats]]] = [
         (liking.corner, lambda: places.corner),
@@ -102,6 +106,7 @@ def scores(space: Space, liking: Liking, arrangement: Arrangement, places: Place
         (liking.apart, lambda: 1 - nearness(furniture)),
         (liking.roomy, roominess),
         (liking.backed, backed),
+        (liking.complete, completeness),
     ]
     return sum((weight * quality() for weight, quality in qualities if weight), np.zeros(len(places)))
 

@@ -40,10 +40,10 @@ RULES: dict[str, tuple[Step, ...]] = {
     "bedroom": (
         Step((*_BEDS[:2], g.SMALL_DOUBLE_BED, *_BEDS[2:]), _VITAL, "bed"),
         Step((g.WIDE_WARDROBE, g.WARDROBE, g.NARROW_WARDROBE), 4, density=0.1),
-        _extra(0.4, g.SMALL_DESK, area=7),
+        _extra(0.4, replace(g.SMALL_DESK, main_room=False), area=7),
         _extra(0.5, g.DRESSER, area=12),
-        _extra(0.6, g.READING_CORNER, area=18),
-        _extra(0.8, g.BOOKCASE, area=9),
+        _extra(0.6, g.READING_CORNER, area=16),
+        _extra(0.6, replace(g.BOOKCASE, main_room=False), area=8),
         _extra(0.6, g.PLANT, area=13),
     ),
     "living": (
@@ -70,7 +70,7 @@ RULES: dict[str, tuple[Step, ...]] = {
     ),
     "bathroom": (
         Step((g.BATHTUB, g.SHOWER, g.SMALL_SHOWER), 8),
-        Step((g.TOILET,), ESSENTIAL, "toilet"),
+        Step((g.TOILET, g.COMPACT_TOILET), ESSENTIAL, "toilet"),
         Step((g.VANITY, g.BASIN, g.HAND_BASIN), _VITAL, "basin"),
         replace(_extra(0.3, g.SHOWER, area=7.5), gives="shower"),
         replace(_extra(0.5, _alone("washer"), area=5.5), without_room="laundry"),
@@ -78,7 +78,7 @@ RULES: dict[str, tuple[Step, ...]] = {
         _extra(0.6, _alone("basket"), area=5),
     ),
     "toilet": (
-        Step((g.TOILET,), _VITAL, "toilet"),
+        Step((g.TOILET, g.COMPACT_TOILET), _VITAL, "toilet"),
         Step((replace(g.BASIN, min_area=2.2), g.HAND_BASIN), 8),
         _extra(0.5, _alone("towel_rail", Liking(centred=0.5, apart=0.5, on_route=0))),
     ),
@@ -142,7 +142,3 @@ BUILDING_RULES: dict[tuple[str, str], tuple[Step, ...]] = {
     **{(building, "corridor"): () for building in ("office", "mall", "supermarket")},
 }
 """Where a type of room is used differently in one kind of building."""
-
-
-def steps_for(building: str, room_type: str) -> list[Step]:
-    return list(BUILDING_RULES.get((building, room_type), RULES.get(room_type, ())))

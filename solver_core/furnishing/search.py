@@ -55,7 +55,7 @@ class RoomSearch:
         self._descend(empty, steps, 0.0)
         if self.best[0] >= ESSENTIAL:
             self.ease, self.spent = TIGHT_EASE, 0
-            self._descend(empty, steps, 0.0)
+            self._descend(empty.tightened(), steps, 0.0)
         return self.best[1] or empty
 
     def extra(self, space: Space, step: Step, density: float) -> Space:

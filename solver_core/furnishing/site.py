@@ -22,6 +22,7 @@ WALL_GAP_M = 0.004
 CENTRE_LINE_GAP_M = 0.03
 """Furniture keeps this far from fixed elements, and from the centre-line of even the thinnest wall."""
 DOORWAY_DEPTH_M = 0.6
+FRAME_DEPTH_M = 0.1
 WIDE_OPENING_M = 1.1
 OPENING_END_M = 0.65
 """How much of each end of a wide opening furniture may stand before."""
@@ -58,6 +59,12 @@ class Doorway:
     @property
     def keep_clear(self) -> Polygon:
         return self.zone(DOORWAY_DEPTH_M, self._open_ends)
+
+    @property
+    def least_clear(self) -> BaseGeometry:
+        """What stays clear even in a room that is short of floor: the frame, and one person's way in."""
+        spare = math.dist(*self.door.segment) - 2 * PERSON_RADIUS_M
+        return self.zone(FRAME_DEPTH_M, self._open_ends) | self.zone(2 * PERSON_RADIUS_M, max(spare / 2, 0))
 
     @property
     def _open_ends(self) -> float:
@@ -140,6 +147,10 @@ class Site:
     def keep_clear(self) -> BaseGeometry:
         """The swings, and the floor just inside every door."""
         return prepared(shapely.union_all([grown(self.swings, 0.01), *(way.keep_clear for way in self.doorways)]))
+
+    @cached_property
+    def least_clear(self) -> BaseGeometry:
+        return shapely.union_all([grown(self.swings, 0.01), *(way.least_clear for way in self.doorways)])
 
     @cached_property
     def routes(self) -> BaseGeometry:

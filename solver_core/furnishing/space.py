@@ -48,6 +48,10 @@ class Space:
         unclaimed = prepared(site.floor - site.keep_clear)
         return cls(site, site.floor, unclaimed, walkable, tuple(way.threshold for way in doorways))
 
+    def tightened(self) -> Space:
+        """An empty room, with as little as possible kept clear at its doors."""
+        return replace(self, unclaimed=prepared(self.site.floor - self.site.least_clear))
+
     @cached_property
     def corners(self) -> Floats:
         """The corners of the unclaimed floor, against which a piece fits snugly."""

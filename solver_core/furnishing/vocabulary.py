@@ -63,6 +63,8 @@ class Liking:
     """With open floor all round."""
     backed: float = 0.0
     """Its far end meets a wall. This is -1 where it leaves a gap too narrow to walk through."""
+    complete: float = 0.0
+    """With floor for its optional pieces."""
     chance: float = 0.3
     """What the seed adds."""
 
@@ -83,8 +85,8 @@ class Group:
     stretch: float = 0.0
     min_area: float = 0.0
     """Net square metres of the smallest room that it suits."""
-    main_room: bool = False
-    """Only for the largest room of its type in a home."""
+    main_room: bool | None = None
+    """True keeps it to the largest room of its type in a home, and False to the others."""
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ class Run:
     min_worktop: float = 0.0
     """Metres besides the appliances."""
     min_area: float = 0.0
-    main_room: bool = False
+    main_room: bool | None = None
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,56 @@
+"""Picks the steps for a room from the rules, by the home that it is part of."""
+
+from dataclasses import dataclass, replace
+
+from solver_core.furnishing.rules import BUILDING_RULES, RULES
+from solver_core.furnishing.site import Site
+from solver_core.furnishing.vocabulary import Step
+from solver_core.model.plan import Plan, Room
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a room's furniture depends on besides the room."""
+
+    room_types: frozenset[str]
+    """Of all the rooms in its home."""
+    is_main: bool
+    """Whether it is the largest of its type there."""
+
+    def steps(self, site: Site, density: float) -> list[Step]:
+        """The steps that apply, each with only the choices that suit the room."""
+        rules = BUILDING_RULES.get((site.walls.plan.brief.building, site.room.type), RULES.get(site.room.type, ()))
+        return [
+            self._narrowed(step, site.net.area)
+            for step in rules
+            if step.density <= density and self._applies(step, site)
+        ]
+
+    def _applies(self, step: Step, site: Site) -> bool:
+        return (
+            step.without_room not in self.room_types
+            and (step.with_room is None or step.with_room in self.room_types)
+            and (not step.at_entrance or len(site.front_doors) > 0)
+        )
+
+    def _narrowed(self, step: Step, area: float) -> Step:
+        choices = [one for one in step.choices if one.min_area <= area and one.main_room in (None, self.is_main)]
+        return replace(step, choices=tuple(choices))
+
+
+def settings_of(plan: Plan) -> list[dict[str, Setting]]:
+    """By storey and room name. A home is the whole building, or one zone of one storey in a block of flats."""
+    homes: dict[object, list[tuple[int, Room]]] = {}
+    for level, storey in enumerate(plan.storeys):
+        for room in storey.rooms:
+            home = (level, room.zone) if plan.brief.building == "apartments" else None
+            homes.setdefault(home, []).append((level, room))
+    settings: list[dict[str, Setting]] = [{} for _ in plan.storeys]
+    for rooms in homes.values():
+        by_size = sorted(rooms, key=lambda entry: round(entry[1].shape.area, 2))
+        largest = {room.type: (level, room.name) for level, room in by_size}
+        for level, room in rooms:
+            # Only homes have a main room, so the repeated floors of an office block stay alike.
+            is_main = largest[room.type] == (level, room.name) or plan.brief.building not in ("dwelling", "apartments")
+            settings[level][room.name] = Setting(frozenset(largest), is_main)
+    return settings
