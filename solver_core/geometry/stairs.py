@@ -54,6 +54,8 @@ class Flight:
     """The segment on the room's side through which the flight is entered."""
     head: Floats
     """The segment on the room's side through which it is left."""
+    lobby: tuple[Floats, ...] = ()
+    """Where a U leaves a landing's depth of floor before its ends, the three sides of that. Any may hold a door."""
     connected: bool = True
     """Whether it keeps the limits of the dimensions and meets a door at both ends."""
 
@@ -103,9 +105,8 @@ def fit_flight(plan: Plan, level: int, name: str) -> Flight | None:
     reach = plan.brief.dimensions.outer_wall + plan.brief.dimensions.inner_wall
 
     def merit(flight: Flight) -> tuple[bool, bool, bool, float]:
-        ways = [
-            min(_way_on(end, doors, reach), MIN_WAY_ON_M) for end, doors in ((flight.foot, below), (flight.head, above))
-        ]
+        ends = (flight.foot, below), (flight.head, above)
+        ways = [min(max(_way_on(side, doors, reach) for side in (end, *flight.lobby)), MIN_WAY_ON_M) for end, doors in ends]
         return flight.connected and min(ways) >= MIN_WAY_ON_M, flight.shape == wanted, flight.connected, sum(ways)
 
     best = max(flights_in(floor, plan.brief.height_of(level), plan.brief.dimensions), key=merit, default=None)
@@ -163,16 +164,17 @@ def _lay(
     def add(*points: tuple[float, float], landing: bool = False) -> None:
         steps.append(Step(place(*points), len(steps) + 1, landing))
 
+    lobby = dimensions.stair_width if shape == "U" and along - need[1] >= dimensions.stair_width - TOLERANCE_M else 0
     if shape == "straight":
         width = across if across <= widest else dimensions.stair_width
         going = min(longest, along / first)
         turn = along
     else:
-        spare = min(across - need[0], along - need[1]) / 2
+        spare = min(across - need[0], along - lobby - need[1]) / 2
         width = min(dimensions.stair_width + max(spare, 0), widest, across / 2, along / 2)
-        if shape == "U" and across - 2 * width < 0.2 and along - across / 2 >= first * dimensions.min_going:
+        if shape == "U" and across - 2 * width < 0.2 and along - lobby - across / 2 >= first * dimensions.min_going:
             width = across / 2
-        going = min(longest, (along - width) / first, (across - width) / second if shape == "L" else longest)
+        going = min(longest, (along - lobby - width) / first, (across - width) / second if shape == "L" else longest)
         turn = along - width
     for low in turn - going * np.arange(first, 0, -1):
         add((0, low), (width, low), (width, low + going), (0, low + going))
@@ -195,4 +197,6 @@ def _lay(
             add((low, along), (low, turn), (high, turn), (high, along), landing=number == second)
         head = place((across, turn), (across, along))
     fits = across >= need[0] - TOLERANCE_M and along >= need[1] - TOLERANCE_M
-    return Flight(shape, risers, riser, going, tuple(steps), place((0, 0), (width, 0)), head, fits)
+    sides = place((0, lobby), (0, 0), (across, 0), (across, lobby))
+    foot = place((0, 0), (width, 0))
+    return Flight(shape, risers, riser, going, tuple(steps), foot, head, tuple(sides[at : at + 2] for at in range(3) if lobby), fits)

@@ -1,0 +1,73 @@
+"""Many straight segments at once, as arrays of shape (count, 2 ends, 2 coordinates)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.shapes import Floats
+
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+
+ON_LINE_M = 0.02
+
+
+def segments_of(lines: BaseGeometry | Sequence[BaseGeometry]) -> Floats:
+    """The segments of linear geometry."""
+    return _split(shapely.get_parts(shapely.get_parts(lines)))[0]
+
+
+def boundary_segments(polygons: Sequence[BaseGeometry] | NDArray[np.object_]) -> tuple[Floats, Ints]:
+    """The edges of the polygons, each with the inside on its left, and the index of the polygon that it bounds."""
+    parts, polygon = shapely.get_parts(shapely.orient_polygons(polygons), return_index=True)
+    rings, part = shapely.get_rings(parts, return_index=True)
+    segments, ring = _split(rings)
+    return segments, polygon[part[ring]]
+
+
+def lengths_of(segments: Floats) -> Floats:
+    return np.hypot(*(segments[:, 1] - segments[:, 0]).T)
+
+
+def directions_of(segments: Floats) -> Floats:
+    return (segments[:, 1] - segments[:, 0]) / lengths_of(segments)[:, None]
+
+
+def shared_spans(first: Floats, second: Floats, tolerance: float = ON_LINE_M) -> tuple[Floats, Floats]:
+    """Where each of `second` runs along each of `first`: from and to, measured from the start of the first.
+
+    Both are zero for a pair that shares nothing.
+    """
+    along = directions_of(first)
+    across = along @ np.array([[0.0, 1.0], [-1.0, 0.0]])
+    u0, u1, v0, v1 = (
+        axis @ second[:, end].T - (axis * first[:, 0]).sum(axis=1)[:, None] for axis in (along, across) for end in (0, 1)
+    )
+    low = np.maximum(np.minimum(u0, u1), 0)
+    high = np.minimum(np.maximum(u0, u1), lengths_of(first)[:, None])
+    slope = (v1 - v0) / np.where(np.abs(u1 - u0) < 1e-9, 1e-9, u1 - u0)
+    away = np.maximum(np.abs(v0 + slope * (low - u0)), np.abs(v0 + slope * (high - u0)))
+    shared = (high > low + 1e-7) & (away <= tolerance) & (np.abs(slope) < 0.2)
+    return low * shared, high * shared
+
+
+def shared_lengths(first: Floats, second: Floats, tolerance: float = ON_LINE_M) -> Floats:
+    low, high = shared_spans(first, second, tolerance)
+    return high - low
+
+
+def shared_segments(first: Floats, second: Floats) -> Floats:
+    """The parts of `first` that `second` runs along."""
+    low, high = shared_spans(first, second)
+    rows, columns = np.nonzero(high - low > 1e-4)
+    spans = np.stack([low[rows, columns], high[rows, columns]], axis=1)
+    return first[rows, :1] + spans[:, :, None] * directions_of(first)[rows, None]
+
+
+def _split(lines: NDArray[np.object_]) -> tuple[Floats, Ints]:
+    points, line = shapely.get_coordinates(lines, return_index=True)
+    kept = (line[1:] == line[:-1]) & (np.abs(points[1:] - points[:-1]).sum(axis=1) > 1e-9)
+    return np.stack([points[:-1][kept], points[1:][kept]], axis=1), line[:-1][kept]

@@ -1,0 +1,111 @@
+"""Every box of a grid, clipped to the floor and measured in bulk, so that unfit boxes never reach the solver."""
+
+from functools import cached_property
+
+import numpy as np
+
+from solver_core.geometry.segments import Bools, Ints
+from solver_core.geometry.shapes import Floats
+from solver_core.layout.grid import Grid
+
+OPEN_M = 0.55
+"""Cells join through an edge at least this long; sliding the walls can widen it to a passage."""
+
+
+def open_edges(grid: Grid) -> tuple[Bools, Bools]:
+    """Which cells join their east and north neighbours. A small cell joins through its longest edge."""
+    longest = np.maximum.reduce([grid.east, grid.north, np.roll(grid.east, 1, 0), np.roll(grid.north, 1, 1)])
+    enough = np.clip(0.999 * longest, 1e-6, OPEN_M)
+    return (
+        grid.east >= np.minimum(enough, np.roll(enough, -1, 0)),
+        grid.north >= np.minimum(enough, np.roll(enough, -1, 1)),
+    )
+
+
+def inner_vertices(grid: Grid) -> Bools:
+    """For each cell, whether the four cells round its north-east corner all join."""
+    east, north = open_edges(grid)
+    return east & np.roll(east, -1, 1) & north & np.roll(north, -1, 0)
+
+
+class Boxes:
+    """The boxes that hold one connected piece of floor, of at most `largest` square metres, and no empty margin."""
+
+    def __init__(self, grid: Grid, largest: float) -> None:
+        self.grid = grid
+        (i0, i1), (j0, j1) = (np.triu_indices(count + 1, 1) for count in grid.shape)
+        self.i0, self.i1 = np.repeat(i0, len(j0)), np.repeat(i1, len(j0))
+        self.j0, self.j1 = np.tile(j0, len(i0)), np.tile(j1, len(i0))
+        area = self.sum(grid.area)
+        self._keep((area > 0) & (area <= largest))
+        self._keep(self._tight())
+        euler = self._pieces_less_holes()
+        self._keep(euler <= 1)
+        self.holes = 1 - euler[euler <= 1]
+        self.area = self.sum(grid.area)
+        self.width, self.depth = grid.xs[self.i1] - grid.xs[self.i0], grid.ys[self.j1] - grid.ys[self.j0]
+        self.centre = np.stack([grid.xs[self.i0] + self.width / 2, grid.ys[self.j0] + self.depth / 2], axis=1)
+
+    def sum(self, values: Floats | Bools, short_x: int = 0, short_y: int = 0) -> Floats:
+        """Each box's total of a value per cell, leaving out its last columns or rows if asked."""
+        return _between(_summed(values), self.i0, self.i1 - short_x, self.j0, self.j1 - short_y)
+
+    def cells(self, chosen: Ints) -> Bools:
+        """For each chosen box, which cells it holds."""
+        columns, rows = (np.arange(count) for count in self.grid.shape)
+        in_x = (self.i0[chosen, None] <= columns) & (columns < self.i1[chosen, None])
+        in_y = (self.j0[chosen, None] <= rows) & (rows < self.j1[chosen, None])
+        return in_x[:, :, None] & in_y[:, None, :] & self.grid.live
+
+    @cached_property
+    def solid(self) -> Bools:
+        """Whether the floor fills the box, or nearly."""
+        full = self.grid.area >= 0.55 * np.outer(np.diff(self.grid.xs), np.diff(self.grid.ys))
+        return (self.sum(~full) == 0) & (self.area >= 0.85 * self.width * self.depth)
+
+    @cached_property
+    def clear_width(self) -> Floats:
+        """The short side of the widest solid box inside each box."""
+        columns, rows = self.grid.shape
+        table = np.zeros((columns + 1, columns + 1, rows + 1, rows + 1), dtype=np.float32)
+        place = columns - self.i0, self.i1, rows - self.j0, self.j1
+        table[place] = self.solid * np.minimum(self.area / self.width, self.area / self.depth)
+        for axis in range(4):
+            np.maximum.accumulate(table, axis=axis, out=table)
+        return table[place].astype(float)
+
+    @cached_property
+    def give(self) -> Floats:
+        """The length of each box's sides that can slide freely, being walls that no corner of the floor holds."""
+        east, north = _summed(self.grid.east), _summed(self.grid.north)
+        ease_x, ease_y = (np.where(pinned, 0.35, 1) for pinned in self.grid.pinned)
+        total = np.zeros(len(self.area))
+        for at in self.i0, self.i1:
+            total += ease_x[at] * _between(east, np.maximum(at - 1, 0), at, self.j0, self.j1)
+        for at in self.j0, self.j1:
+            total += ease_y[at] * _between(north, self.i0, self.i1, np.maximum(at - 1, 0), at)
+        return total
+
+    def _keep(self, kept: Bools) -> None:
+        self.i0, self.i1, self.j0, self.j1 = self.i0[kept], self.i1[kept], self.j0[kept], self.j1[kept]
+
+    def _tight(self) -> Bools:
+        live, (i0, i1, j0, j1) = _summed(self.grid.live), (self.i0, self.i1, self.j0, self.j1)
+        margins = (i0, i0 + 1, j0, j1), (i1 - 1, i1, j0, j1), (i0, i1, j0, j0 + 1), (i0, i1, j1 - 1, j1)
+        return np.all([_between(live, *margin) > 0 for margin in margins], axis=0)
+
+    def _pieces_less_holes(self) -> Floats:
+        """By Euler's formula, cells less joins plus inner vertices is pieces less holes."""
+        east, north = open_edges(self.grid)
+        joins = self.sum(east, short_x=1) + self.sum(north, short_y=1)
+        return self.sum(self.grid.live) - joins + self.sum(inner_vertices(self.grid), 1, 1)
+
+
+def _summed(values: Floats | Bools) -> Floats:
+    table = np.zeros((values.shape[0] + 1, values.shape[1] + 1))
+    table[1:, 1:] = values.cumsum(axis=0).cumsum(axis=1)
+    return table
+
+
+def _between(table: Floats, i0: Ints, i1: Ints, j0: Ints, j1: Ints) -> Floats:
+    return np.round(table[i1, j1] - table[i0, j1] - table[i1, j0] + table[i0, j0], 9)

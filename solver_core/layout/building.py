@@ -1,0 +1,115 @@
+"""Solves a building storey by storey from the ground up, and starts again when one of them fails."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import product
+
+import numpy as np
+
+from solver_core.layout.budget import Budget
+from solver_core.layout.frame import Frame
+from solver_core.layout.posing import Shaft, Stage, pose
+from solver_core.layout.programme import Programme, programmes_for
+from solver_core.layout.search import Candidate, FirstLayout, Setting, StoreySearch
+from solver_core.layout.shafts import ShaftBrief, settle_shaft, shafts_of, sized_room, with_free_shaft
+from solver_core.model.brief import Brief, StairShape
+from solver_core.model.plan import Plan, Storey
+from solver_core.model.site import Site
+from solver_core.validation.shafts import shafts_line_up
+
+ADDED_ROOM_HANDICAP = 0.3
+"""The cost of each step away from the likeliest room list."""
+
+
+@dataclass(frozen=True)
+class Solved:
+    storeys: tuple[Storey, ...]
+    cost: float
+    """For each room."""
+
+
+@dataclass
+class BuildingSearch:
+    brief: Brief
+    """Completed: every storey has rooms, and stairs."""
+    budget: Budget
+    random: np.random.Generator
+    first_layout: FirstLayout
+    on_storey: Callable[[int], None]
+    obstacles: Counter[tuple[int, str, str]] = field(default_factory=Counter)
+    """How often each storey, room and requirement stood in the way."""
+    stuck_at: int = 0
+
+    def attempt(self, number: int, relaxed: float) -> Solved | None:
+        """One pass over all storeys. Later attempts turn the grid to other walls and try other flights."""
+        sites = [Site(self.brief, level) for level in range(len(self.brief.storeys))]
+        frame = Frame.fitted(sites[0].outline, number)
+        programmes = [programmes_for(site, list(site.rooms.values())) for site in sites]
+        if not all(programmes):
+            self.stuck_at = programmes.index([])
+            return None
+        shafts = shafts_of(self.brief, [options[0].links for options in programmes])
+        settled: list[list[Shaft]] = [[] for _ in sites]
+        solved = []
+        for level, site in enumerate(sites):
+            self.stuck_at = level
+            self.on_storey(level)
+            start = None
+            if starting := {shaft: shaft.shapes[number % len(shaft.shapes)] for shaft in shafts if shaft.levels[0] == level}:
+                start = self._place_shafts(Stage(site, frame, tuple(settled[level])), programmes[level], starting, relaxed, settled)
+                if start is None:
+                    return None
+            found = self._lay_out(Stage(site, frame, tuple(settled[level])), programmes[level], relaxed, start)
+            if found is None:
+                return None
+            solved.append(found)
+        storeys = tuple(found.storey for found in solved if found.storey)
+        plan = Plan(brief=self.brief, storeys=storeys)
+        for level in range(len(sites)):
+            for room, _ in shafts_line_up(plan, level):
+                self.obstacles[level, room or "", "stairs"] += 1
+                return None
+        return Solved(storeys, sum(found.cost for found in solved) / sum(len(storey.rooms) for storey in storeys))
+
+    def _lay_out(self, stage: Stage, programmes: list[Programme], relaxed: float, start: Candidate | None) -> Candidate | None:
+        settings = [Setting(stage, option, pose(stage, option, relaxed), ADDED_ROOM_HANDICAP * rank) for rank, option in enumerate(programmes)]
+        search = StoreySearch(settings, self.budget, self.random, self.first_layout)
+        for setting in settings if start else ():
+            if start and len(setting.programme.rooms) == len(start.setting.programme.rooms):
+                search.offer(setting, {name: start.assessment.layout[name] for name in setting.problem.index})
+                if found := search.best_valid():
+                    return found
+        return self._run(search, stage)
+
+    def _place_shafts(
+        self, stage: Stage, programmes: Sequence[Programme], shapes: dict[ShaftBrief, StairShape], relaxed: float, settled: list[list[Shaft]]
+    ) -> Candidate | None:
+        """Lay the storey out with its new shafts as ordinary rooms, and settle them where the best layout has them."""
+        sized = {shaft.room.name: sized_room(shaft, shape) for shaft, shape in shapes.items()}
+        settings = []
+        for (rank, option), axis in product(enumerate(programmes), self.random.permutation(2).tolist()):
+            option = replace(option, rooms=tuple(sized.get(room.name, room) for room in option.rooms))
+            problem = pose(stage, option, relaxed)
+            for shaft, shape in shapes.items():
+                problem = with_free_shaft(problem, shaft, stage.frame, shape, axis)
+            settings.append(Setting(stage, option, problem, ADDED_ROOM_HANDICAP * rank))
+        search = StoreySearch(settings, self.budget, self.random, self.first_layout)
+        while (found := self._run(search, stage)) and found.storey:
+            places = []
+            for shaft, shape in shapes.items():
+                name = shaft.room.name
+                beside = [other for door in found.storey.doors_of(name) for other in door.rooms if other and other != name]
+                places.append(settle_shaft(shaft, stage.frame, found.assessment.layout, beside, shape))
+            if all(places):
+                for level, shaft_there in (item for place in places if place for item in place.items()):
+                    settled[level].append(shaft_there)
+                return found
+            search.reject(found, [(name, "stairs") for name in sized])
+        return None
+
+    def _run(self, search: StoreySearch, stage: Stage) -> Candidate | None:
+        found = search.run()
+        if found is None:
+            self.obstacles.update({(stage.site.level, *breach): count for breach, count in search.obstacles.items()})
+        return found

@@ -1,0 +1,135 @@
+"""Chooses the boxes that could become a room, allowing for what sliding its walls can still mend."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver_core.geometry.segments import Bools, Ints
+from solver_core.geometry.shapes import Floats
+from solver_core.layout.boxes import Boxes
+from solver_core.layout.grid import Grid
+from solver_core.layout.problem import Contact, Problem, RoomSpec
+
+SLIDE_M = 0.35
+"""How far a side is expected to slide for the sake of a width."""
+CONTACT_SHARE = 0.6
+"""The part of a contact that the grid must already show."""
+COVER_REACH_M = 0.02
+
+
+@dataclass(frozen=True)
+class Latitude:
+    """How far from its wishes a room may be on the coarse grid."""
+
+    area: float
+    """As a share of the target."""
+    slide: float
+    """Metres that each free side may be expected to move."""
+    boxes: int
+    """Only this many of the best boxes are kept."""
+
+
+class Tables:
+    """What each cell offers, worked out once for a grid."""
+
+    def __init__(self, problem: Problem, grid: Grid) -> None:
+        self.problem = problem
+        self.grid = grid
+        self.boxes = Boxes(grid, 1.6 * max(max(room.target, room.low) for room in problem.rooms) + 4)
+        self._allowed: dict[str, Bools] = {}
+        self._lengths: dict[int, Floats] = {}
+
+    def length_on(self, lines: Floats) -> Floats:
+        if id(lines) not in self._lengths:
+            self._lengths[id(lines)] = self.grid.length_on(lines)
+        return self._lengths[id(lines)]
+
+    def cells_meeting(self, contact: Contact) -> Bools:
+        lengths = self.length_on(contact.lines)
+        return lengths >= max(min(0.5 * contact.length, 0.75, 0.9 * lengths.max()), 1e-6)
+
+    def allowed_cells(self, room: RoomSpec) -> Bools:
+        if room.name not in self._allowed:
+            self._allowed[room.name] = self._find_allowed(room)
+        return self._allowed[room.name]
+
+    def _find_allowed(self, room: RoomSpec) -> Bools:
+        allowed = self.grid.live.copy()
+        if room.within is not None:
+            allowed &= self.grid.share_in(room.within) > (0.8 if room.kind.shaft else 0.4)
+        for name, lines in self.problem.shunned:
+            if name == room.name:
+                allowed &= self.length_on(lines) < 0.1
+        return allowed
+
+
+def room_boxes(tables: Tables, room: RoomSpec, latitude: Latitude, random: np.random.Generator) -> tuple[Ints, Floats]:
+    """The best boxes for a room that is one box, and the cost of each."""
+    boxes = tables.boxes
+    mendable = latitude.slide * boxes.give
+    miss = np.abs(boxes.area - room.target)
+    slack = latitude.area * room.target / max(room.weight, 0.3) + mendable
+    fit = (miss <= slack) & (boxes.area + mendable >= room.low) & (boxes.area - mendable <= room.high)
+    fit &= _usable(tables, room) & _keeps_proportions(boxes, room)
+    for point in room.covers:
+        fit &= boxes.sum(tables.grid.cells_at(point, COVER_REACH_M)) > 0
+
+    cost = room.weight * (0.5 * miss + np.maximum(miss - mendable, 0)) / room.target
+    cost += _shape_cost(boxes, room)
+    if room.size:
+        cost += 0.3 * (np.abs(boxes.width / room.size[0] - 1) + np.abs(boxes.depth / room.size[1] - 1))
+    for contact in tables.problem.contacts:
+        if list(contact.rooms) == [room.name]:
+            share = boxes.sum(tables.length_on(contact.lines)) / contact.length
+            if contact.weight is None:
+                fit &= share >= CONTACT_SHARE
+            else:
+                cost += contact.weight * np.maximum(1 - share, 0)
+    # The smaller the room, the more places it has and the less its own box matters, so it keeps more of them.
+    most = latitude.boxes * (2 if room.kind.circulation or room.target < 7 else 1)
+    return _best(fit, cost, most, 0.1, random)
+
+
+def core_boxes(tables: Tables, room: RoomSpec, share: float, most: int, random: np.random.Generator) -> tuple[Ints, Floats]:
+    """The best boxes to be the main part, at least this share, of a room of several boxes; and the cost of each."""
+    boxes = tables.boxes
+    fit = (boxes.area >= share * room.target) & (boxes.area <= 1.15 * room.target) & _usable(tables, room)
+    cost = _shape_cost(boxes, room) + 0.7 * np.maximum(0.9 - boxes.area / room.target, 0)
+    for contact in tables.problem.contacts:
+        if contact.weight and list(contact.rooms) == [room.name]:
+            cost += contact.weight * np.maximum(1 - boxes.sum(tables.length_on(contact.lines)) / contact.length, 0)
+    return _best(fit, cost, most, 0.4, random)
+
+
+def _best(fit: Bools, cost: Floats, most: int, noise: float, random: np.random.Generator) -> tuple[Ints, Floats]:
+    chosen = np.flatnonzero(fit)
+    chosen = chosen[np.argsort(cost[chosen] + random.uniform(0, noise, len(chosen)), kind="stable")[:most]]
+    return chosen, cost[chosen] - cost[chosen].min(initial=np.inf)
+
+
+def _usable(tables: Tables, room: RoomSpec) -> Bools:
+    usable = tables.boxes.clear_width >= room.kind.min_width - SLIDE_M
+    forbidden = tables.grid.live & ~tables.allowed_cells(room)
+    return usable & (tables.boxes.sum(forbidden) == 0) if forbidden.any() else usable
+
+
+def _shape_cost(boxes: Boxes, room: RoomSpec) -> Floats:
+    cost = 0.3 * np.maximum(min(room.kind.good_width, np.sqrt(room.target)) - boxes.clear_width, 0)
+    cost += 0.5 * np.maximum(1 - boxes.area / (boxes.width * boxes.depth), 0) + 0.4 * boxes.holes
+    if not room.kind.circulation:
+        cost += 0.6 * (1 - np.minimum(boxes.clear_width**2 / boxes.area, 0.8))
+    if room.near is not None:
+        cost += 0.3 * np.hypot(*(boxes.centre - room.near).T)
+    return cost
+
+
+def _keeps_proportions(boxes: Boxes, room: RoomSpec) -> Bools:
+    fit = boxes.solid.copy() if room.kind.shaft else np.ones(len(boxes.area), dtype=bool)
+    for extent in room.extents:
+        span = np.abs(extent.direction[0]) * boxes.width + np.abs(extent.direction[1]) * boxes.depth
+        fit &= (span >= extent.low - 1.5 * SLIDE_M) & (span <= extent.high + 1.5 * SLIDE_M)
+    if room.aspect:
+        long, short = np.maximum(boxes.width, boxes.depth), np.minimum(boxes.width, boxes.depth)
+        fit &= long + SLIDE_M >= room.aspect[0] * (short - SLIDE_M / 2)
+        fit &= long - SLIDE_M <= room.aspect[1] * (short + SLIDE_M / 2)
+    return fit

@@ -1,0 +1,25 @@
+"""The settings of a solve. This module loads no solver, so that the command line and Blender can list them."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Effort:
+    """Amounts of work for a storey of eight rooms, in units of very roughly a second on one core."""
+
+    polish: float
+    """About this much goes into improving a valid layout; less if it is good, more if it is poor."""
+    patience: float
+    """One attempt gives up after this much."""
+    good_enough: float
+    """Improving stops at this cost for each room."""
+    stair_places: int
+    """How many places for the stairs may be followed through to a whole building."""
+
+
+EFFORTS = {
+    "draft": Effort(polish=0, patience=1.2, good_enough=0.1, stair_places=1),
+    "normal": Effort(polish=0.3, patience=2, good_enough=0.06, stair_places=2),
+    "thorough": Effort(polish=3, patience=8, good_enough=0.03, stair_places=4),
+}
+SOLVERS = ("cpsat", "gurobi", "scip")

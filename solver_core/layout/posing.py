@@ -1,0 +1,166 @@
+"""Turns a storey of the brief into the problem that the search solves."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_segments
+from solver_core.geometry.shapes import Floats, grown, polygons_of
+from solver_core.layout.access import entry_options
+from solver_core.layout.frame import Frame
+from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Extent, Link, Problem, RoomSpec
+from solver_core.layout.programme import Programme, Share, share_floor
+from solver_core.layout.tidy import squared
+from solver_core.model.areas import target_of
+from solver_core.model.brief import RoomBrief
+from solver_core.model.site import EDGE_CONTACT_M, MIN_WINDOW_M, Site
+
+WINDOW_CONTACT_M = 0.85
+DUCT_CONTACT_M = 0.15
+NO_LINES = np.zeros((0, 2, 2))
+
+
+@dataclass(frozen=True, eq=False)
+class Shaft:
+    """Stairs or a lift whose place is settled, as one storey sees it."""
+
+    name: str
+    shape: Polygon
+    ends: Floats
+    """Where it is entered or left: the head of the flight from below, then the foot of the flight up."""
+    landing: Floats
+    """When the shaft has a landing of its own, the sides of that, where any number of doors may go instead."""
+
+
+@dataclass(frozen=True, eq=False)
+class Stage:
+    """A storey in the solver's frame, with the shafts that are settled on it."""
+
+    site: Site
+    frame: Frame
+    shafts: tuple[Shaft, ...] = ()
+
+    @cached_property
+    def floor(self) -> BaseGeometry:
+        floor = squared([self.frame.shape_in(self.site.floor)])[0]
+        if self.shafts:
+            floor = squared([floor - shapely.union_all(squared([shaft.shape for shaft in self.shafts], floor))], floor)[0]
+        # Pockets that fixed elements shut off join a room at the end.
+        parts = polygons_of(floor)
+        return shapely.union_all(parts[:1] + [part for part in parts[1:] if part.area > 1.5])
+
+    @cached_property
+    def edges(self) -> Floats:
+        return boundary_segments([self.floor])[0]
+
+    def lines(self, lines: BaseGeometry | Sequence[BaseGeometry]) -> Floats:
+        """Lines of the brief as straight segments in the frame."""
+        merged = shapely.line_merge(shapely.multilinestrings(segments_of(lines))) if len(segments_of(lines)) else []
+        return self.frame.points_in(segments_of(shapely.simplify(merged, 0.008)))
+
+    @cached_property
+    def glazable(self) -> Floats:
+        return self.lines(self.site.glazable)
+
+    @cached_property
+    def outlook(self) -> Floats:
+        """The glazable lines that do not look straight at another wall of the building."""
+        if self.site.storey.windows:
+            return self.glazable
+        closed = grown(grown(self.site.outline, 0.6), -0.6)
+        return shared_segments(self.glazable, self.lines(closed.boundary))
+
+    def connections(self, links: Sequence[Link]) -> tuple[list[Link], list[Contact]]:
+        """The links between ordinary rooms, and those to settled shafts as contacts."""
+        links = [_single_shaft_option(link, {shaft.name for shaft in self.shafts}) for link in links]
+        contacts = []
+        for shaft in self.shafts:
+            own = [link for link in links if shaft.name in (link.room, *link.others)]
+            links = [link for link in links if link not in own]
+            partners = [link.others if link.room == shaft.name else {link.room: 0.0} for link in own]
+            if len(shaft.landing):
+                contacts += [Contact(rooms, shaft.landing, DOOR_CONTACT_M) for rooms in partners]
+            elif partners:
+                contacts += [Contact(partners[0], end[None], math.dist(*end)) for end in shaft.ends]
+        return links, contacts
+
+
+def pose(stage: Stage, programme: Programme, relaxed: float = 0) -> Problem:
+    site = stage.site
+    settled = {shaft.name: shaft for shaft in stage.shafts}
+    rooms = [room for room in programme.rooms if room.name not in settled]
+    shares = share_floor(stage.floor.area, rooms, relaxed)
+    links, contacts = stage.connections(programme.links)
+    for room, share in zip(rooms, shares):
+        contacts += _boundary_contacts(stage, room, share)
+    unbroken = [stage.frame.points_in(window) for window in site.storey.windows]
+    unbroken += [end for shaft in stage.shafts if not len(shaft.landing) for end in shaft.ends]
+    entry = entry_options(rooms, site.storey.zones())
+    if site.entrance:
+        unbroken.append(door := stage.frame.points_in(site.entrance))
+        contacts.append(Contact(entry, door[None], 0.9 * lengths_of(shared_segments(door[None], stage.edges)).max(initial=0.1)))
+    elif site.level == 0:
+        best = min(entry, key=entry.__getitem__)
+        contacts.append(Contact({best: 0}, stage.lines(site.doorable), site.brief.dimensions.entrance_width + 0.3))
+    both_ways = [*site.storey.apart, *(pair[::-1] for pair in site.storey.apart)]
+    return Problem(
+        stage.floor,
+        site.brief.dimensions,
+        tuple(_spec(stage.frame, room, share) for room, share in zip(rooms, shares)),
+        tuple(links),
+        tuple(contacts),
+        apart=tuple(pair for pair in site.storey.apart if settled.keys().isdisjoint(pair)),
+        shunned=tuple(
+            (name, boundary_segments([settled[other].shape])[0])
+            for name, other in both_ways
+            if other in settled and name not in settled
+        ),
+        unbroken=np.array(unbroken).reshape(-1, 2, 2),
+    )
+
+
+def _single_shaft_option(link: Link, shafts: set[str]) -> Link:
+    """An either-or door leads to a shaft only when it has no other choice."""
+    others = {name: cost for name, cost in link.others.items() if name not in shafts}
+    return replace(link, others=others or dict(list(link.others.items())[:1]))
+
+
+def _spec(frame: Frame, room: RoomBrief, share: Share) -> RoomSpec:
+    stated = target_of(room) is not None
+    spans = zip(frame.axes.T, (room.width, room.depth))
+    return RoomSpec(
+        room.name,
+        room.kind,
+        share.aim,
+        share.low,
+        share.high,
+        weight=(0.25 if stated else 0.15) if room.kind.circulation else (1.0 if stated else 0.4),
+        size=room.size,
+        extents=tuple(Extent(direction, *span) for direction, span in spans if span),
+        aspect=room.aspect,
+        covers=tuple(frame.points_in(point) for point in room.covers),
+        near=None if room.near is None else frame.points_in(room.near),
+    )
+
+
+def _boundary_contacts(stage: Stage, room: RoomBrief, share: Share) -> list[Contact]:
+    site, alone = stage.site, {room.name: 0.0}
+    contacts = [Contact(alone, stage.lines(edges), EDGE_CONTACT_M + 0.02) for edges in site.edge_wishes(room).values()]
+    if room.duct:
+        contacts.append(Contact(alone, stage.lines(site.ducts.boundary), DUCT_CONTACT_M))
+    elif room.kind.plumbed and not site.ducts.is_empty:
+        contacts.append(Contact(alone, stage.lines(site.ducts.boundary), DUCT_CONTACT_M, 0.08))
+    if room.needs_daylight:
+        contacts.append(Contact(alone, stage.glazable, MIN_WINDOW_M if site.storey.windows else WINDOW_CONTACT_M))
+    if room.kind.glazing and not room.kind.circulation and room.daylight is not False and len(stage.outlook):
+        glass = room.kind.glazing * share.aim / (site.brief.dimensions.window_head - room.kind.sill)
+        length = min(glass + 0.6, 0.85 * math.sqrt(share.aim), lengths_of(stage.outlook).max())
+        weight = 0.3 if room.needs_daylight else 0.15 if room.kind.glazing > 0.1 else 0.03
+        contacts.append(Contact(alone, stage.outlook, length, weight))
+    return contacts

@@ -1,0 +1,122 @@
+"""What every stage of the search is given: one floor, or a part of one, and the rooms to put on it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.segments import boundary_segments
+from solver_core.geometry.shapes import Floats
+from solver_core.model.dimensions import Dimensions
+from solver_core.model.room_types import RoomType
+
+Layout = dict[str, Polygon]
+"""Each room's polygon, in the solver's frame. Together they tile the floor."""
+
+Options = dict[str, float]
+"""Rooms that would do, and the cost of settling for each."""
+
+DOOR_CONTACT_M = 0.95
+"""The least shared wall that takes the narrowest door with its frame."""
+
+
+@dataclass(frozen=True, eq=False)
+class Extent:
+    """A hard range of a room's extent along a direction."""
+
+    direction: Floats
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class RoomSpec:
+    name: str
+    kind: RoomType
+    target: float
+    low: float
+    high: float
+    """The area is aimed at `target` and must stay from `low` to `high`."""
+    weight: float = 1.0
+    """How much missing the target matters."""
+    size: tuple[float, float] | None = None
+    extents: tuple[Extent, ...] = ()
+    aspect: tuple[float, float] | None = None
+    covers: tuple[Floats, ...] = ()
+    near: Floats | None = None
+    within: BaseGeometry | None = None
+    """A region that the room may not leave."""
+
+    @property
+    def rectangular(self) -> bool:
+        """Whether its constraints speak of one box."""
+        return bool(self.extents or self.aspect or self.kind.shaft)
+
+
+@dataclass(frozen=True)
+class Link:
+    """A door or opening from a room to at least one of the others."""
+
+    room: str
+    others: Options
+    opening: bool = False
+    axis: int | None = None
+    """When given, one walks through it along this axis."""
+
+
+@dataclass(frozen=True, eq=False)
+class Contact:
+    """One of the rooms has a straight stretch of these lines, which lie on the floor's boundary."""
+
+    rooms: Options
+    lines: Floats
+    length: float
+    weight: float | None = None
+    """The cost of having none of it. Without a weight the contact is required."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    floor: BaseGeometry
+    dimensions: Dimensions
+    rooms: tuple[RoomSpec, ...]
+    links: tuple[Link, ...]
+    contacts: tuple[Contact, ...]
+    apart: tuple[tuple[str, str], ...]
+    shunned: tuple[tuple[str, Floats], ...]
+    """Lines of the boundary that a room may not lie on."""
+    unbroken: Floats
+    """Doors and windows on the boundary, in which no partition may end."""
+
+    @cached_property
+    def edges(self) -> Floats:
+        return boundary_segments([self.floor])[0]
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {room.name: number for number, room in enumerate(self.rooms)}
+
+    @property
+    def passage(self) -> float:
+        """The width of a corridor between wall centre-lines."""
+        return self.dimensions.corridor_width + self.dimensions.inner_wall
+
+    def insisting(self, cost: float) -> Problem:
+        """The problem without the options that cost more than this beyond the best."""
+
+        def best(options: Options) -> Options:
+            return {name: price for name, price in options.items() if price <= min(options.values()) + cost}
+
+        return replace(
+            self,
+            links=tuple(replace(link, others=best(link.others)) for link in self.links),
+            contacts=tuple(replace(contact, rooms=best(contact.rooms)) for contact in self.contacts),
+        )
+
+
+def best_option(options: Options, lengths: dict[str, float], needed: float) -> str:
+    """The cheapest room among those that have the length, or else the one that comes closest."""
+    return min(options, key=lambda name: (max(needed - lengths[name], 0), options[name], -round(lengths[name], 3)))

@@ -1,0 +1,143 @@
+"""The search for one storey: fresh layouts until one is nearly right, then sub-domains of the best."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver_core.layout.assess import BREACH, Assessment
+from solver_core.layout.budget import Budget
+from solver_core.layout.coarse import LOG, P, settle
+from solver_core.layout.finish import finish_storey
+from solver_core.layout.posing import Stage, pose
+from solver_core.layout.problem import Layout, Problem
+from solver_core.layout.programme import Programme
+from solver_core.layout.subdomain import around_worst_room, resolve
+from solver_core.model.plan import Storey
+from solver_core.validation.check import storey_faults
+from solver_core.validation.survey import Survey
+
+FirstLayout = Callable[[Problem, float, Budget, np.random.Generator], Layout | None]
+"""A back end: given a problem and a looseness from 0 to 1, it tries once to tile the floor."""
+
+REFINEMENT_RANGE_M = 3.0
+WORK_PER_FINISH = 0.002
+"""For each room."""
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """One way of posing the storey."""
+
+    stage: Stage
+    programme: Programme
+    problem: Problem
+    handicap: float = 0.0
+
+
+@dataclass(eq=False)
+class Candidate:
+    setting: Setting
+    assessment: Assessment
+    refinements: int = 0
+    """Sub-domains tried on it since it last improved."""
+    storey: Storey | None = None
+
+    @property
+    def cost(self) -> float:
+        return self.assessment.cost + self.setting.handicap
+
+
+class StoreySearch:
+    def __init__(self, settings: Sequence[Setting], budget: Budget, random: np.random.Generator, first_layout: FirstLayout) -> None:
+        self.settings, self.budget, self.random, self.first_layout = settings, budget, random, first_layout
+        self.start = budget.spent
+        self.pool: list[Candidate] = []
+        self.obstacles: Counter[tuple[str, str]] = Counter()
+        self.looseness = [P.get("l0", 0.1)] * len(settings)
+        self.tries = 0
+
+    def run(self) -> Candidate | None:
+        effort = self.budget.effort
+        rooms = len(self.settings[0].problem.rooms)
+        size = max(rooms / 8, 0.6)
+        while self.budget.seconds_left:
+            spent = (self.budget.spent - self.start) / size
+            sound = [candidate for candidate in self.pool if not candidate.assessment.breaches]
+            cheapest = min((candidate.cost for candidate in sound), default=np.inf) / rooms
+            if spent >= effort.polish * np.clip((cheapest - effort.good_enough) / P.get("ramp", 0.06), 0, P.get("cap", 2)) or spent >= effort.patience:
+                if best := self.best_valid():
+                    return best
+                if spent >= effort.patience:
+                    return None
+            self._step()
+        return self.best_valid()
+
+    def offer(self, setting: Setting, layout: Layout) -> Candidate:
+        assessment = settle(setting.problem, layout, self.budget)
+        self.obstacles.update(assessment.breaches)
+        self.pool.append(candidate := Candidate(setting, assessment))
+        LOG.append(("   ->", round(candidate.cost, 2), assessment.breaches))
+        return candidate
+
+    def best_valid(self) -> Candidate | None:
+        for candidate in sorted(self.pool, key=lambda candidate: round(candidate.cost, 4)):
+            if not candidate.assessment.breaches and (candidate.storey or self._finish(candidate)):
+                return candidate
+        return None
+
+    def _finish(self, candidate: Candidate) -> bool:
+        setting, assessment = candidate.setting, candidate.assessment
+        self.budget.spend(WORK_PER_FINISH * len(setting.problem.rooms))
+        storey = finish_storey(setting.stage, setting.programme, assessment.layout)
+        faults = storey_faults(Survey(setting.stage.site, storey, frozenset(assessment.layout))) if storey else []
+        if storey and not faults:
+            candidate.storey = storey
+            return True
+        LOG.append(("FAULT", [f.text for f in faults]))
+        self.reject(candidate, [(fault.room or "", fault.rule) for fault in faults] or [("", "door")])
+        return False
+
+    def reject(self, candidate: Candidate, breaches: list[tuple[str, str]]) -> None:
+        """Mark a layout as missing requirements that its price did not show."""
+        rooms = candidate.setting.problem.rooms
+        blamed = np.array([room.name in dict(breaches) for room in rooms]) + 1 / len(rooms)
+        costs = candidate.assessment.costs + BREACH * blamed
+        candidate.assessment = replace(candidate.assessment, costs=costs, breaches=tuple(breaches))
+        self.obstacles.update(breaches)
+
+    def _step(self) -> None:
+        promising = min(self.pool, key=lambda one: round(one.cost * (1 + P.get("dec", 0.08) * one.refinements), 4), default=None)
+        hopeless = promising is None or len(promising.assessment.breaches) > 2 or promising.refinements > 12
+        if hopeless or self.random.random() < P.get("fresh", 0.4):
+            self._start_afresh()
+        else:
+            self._refine(promising)
+
+    def _start_afresh(self) -> None:
+        self.tries += 1
+        sound = [candidate for candidate in self.pool if not candidate.assessment.breaches]
+        if sound:
+            handicap = min(sound, key=lambda candidate: round(candidate.cost, 4)).setting.handicap
+        else:
+            handicaps = sorted({setting.handicap for setting in self.settings})
+            handicap = handicaps[0 if self.tries <= 5 or self.tries % 2 else (self.tries // 2 - 2) % len(handicaps)]
+        numbers = [number for number, setting in enumerate(self.settings) if setting.handicap == handicap]
+        number = numbers[int(self.random.integers(len(numbers)))]
+        setting = self.settings[number]
+        looseness = self.looseness[number]
+        layout = self.first_layout(setting.problem, looseness, self.budget, self.random)
+        if layout:
+            self.offer(setting, layout)
+        looseness += -P.get("dn", 0.1) if layout else P.get("up", 0.2)
+        self.looseness[number] = max(looseness, 0) if looseness <= 1 else self.random.uniform(0.4, 1)
+
+    def _refine(self, candidate: Candidate) -> None:
+        problem, assessment = candidate.setting.problem, candidate.assessment
+        names = around_worst_room(problem, assessment, self.random)
+        candidate.refinements += 1
+        layout = resolve(problem, assessment.layout, names, REFINEMENT_RANGE_M, self.random.uniform(0, P.get("rl", 0.6)), self.budget, self.random)
+        if layout:
+            refined = self.offer(candidate.setting, layout)
+            self.pool.remove(candidate if refined.cost < candidate.cost - 1e-3 else refined)

@@ -1,0 +1,103 @@
+"""Wu's hierarchical refinement: pick a sub-domain, decompose its rooms, solve it alone and merge it back."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.segments import boundary_segments, shared_lengths
+from solver_core.geometry.shapes import grown
+from solver_core.layout.assess import Assessment, contact_length
+from solver_core.layout.budget import Budget
+from solver_core.layout.coarse import find_topology
+from solver_core.layout.grid import Guide
+from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, Problem, best_option
+from solver_core.layout.tidy import squared, whole_rooms
+
+
+def around_worst_room(problem: Problem, current: Assessment, random: np.random.Generator) -> list[str]:
+    """A costly room, drawn by its cost, with some of its neighbours and the rooms that it must have a door to."""
+    weights = np.round(current.costs, 4) ** 2 + 1e-6
+    chosen = [int(random.choice(len(weights), p=weights / weights.sum()))]
+    name = problem.rooms[chosen[0]].name
+    if (name, "door") in current.breaches:
+        chosen += [problem.index[min(link.others, key=link.others.__getitem__)] for link in problem.links if link.room == name]
+    for _ in range(int(random.integers(2, 5))):
+        pull = np.round(np.minimum(current.shared[chosen], 3).sum(axis=0) * (0.15 + current.costs), 4)
+        pull[chosen] = 0
+        if pull.any():
+            chosen.append(int(random.choice(len(pull), p=pull / pull.sum())))
+    return [problem.rooms[number].name for number in sorted(set(chosen))]
+
+
+def around_gap(layout: Layout, gap: Polygon, distance: float) -> list[str]:
+    """The rooms that surround floor which no room covers."""
+    return [name for name, shape in layout.items() if shape.dwithin(gap, distance)]
+
+
+def resolve(
+    problem: Problem,
+    layout: Layout,
+    names: Collection[str],
+    reach: float,
+    looseness: float,
+    budget: Budget,
+    random: np.random.Generator,
+    gap: Polygon | None = None,
+) -> Layout | None:
+    """Lay the named rooms out afresh on their own floor and the gap, each within `reach` of where it is."""
+    parts = [layout[name] for name in names] + ([gap] if gap else [])
+    floor = squared([shapely.union_all(squared(parts, problem.floor), grid_size=1e-6)], problem.floor)[0]
+    part = restricted(problem, layout, names, floor, reach)
+    found = find_topology(part, looseness, budget, random, _guides([layout[name] for name in names]), decomposed=True)
+    return found and whole_rooms(layout | found, problem.floor)
+
+
+def restricted(problem: Problem, layout: Layout, names: Collection[str], floor: BaseGeometry, reach: float) -> Problem:
+    """The problem for some rooms alone. What they owe to the others becomes a contact with those rooms' walls."""
+    edges = {name: boundary_segments([shape])[0] for name, shape in layout.items()}
+
+    def inside(options: Options) -> Options:
+        return {name: cost for name, cost in options.items() if name in names}
+
+    links: list[Link] = []
+    contacts = []
+    for contact in problem.contacts:
+        lengths = {name: contact_length(edges[name], contact) for name in contact.rooms}
+        holder = best_option(contact.rooms, lengths, contact.length - 0.01)
+        if holder in names:
+            contacts.append(replace(contact, rooms=inside(contact.rooms)))
+    for link in problem.links:
+        walls = {name: shared_lengths(edges[link.room], edges[name]).max() for name in link.others}
+        partner = best_option(link.others, walls, DOOR_CONTACT_M)
+        if link.room in names and partner in names:
+            links.append(replace(link, others=inside(link.others)))
+        elif link.room in names:
+            contacts.append(Contact({link.room: 0}, edges[partner], DOOR_CONTACT_M))
+        elif partner in names:
+            contacts.append(Contact(inside(link.others), edges[link.room], DOOR_CONTACT_M))
+    both_ways = [*problem.apart, *(pair[::-1] for pair in problem.apart)]
+    rooms = []
+    for room in problem.rooms:
+        if room.name in names:
+            within = grown(layout[room.name], reach)
+            rooms.append(replace(room, within=within if room.within is None else within & room.within))
+    scale = floor.area / sum(room.target for room in rooms)
+    return replace(
+        problem,
+        floor=floor,
+        rooms=tuple(replace(room, target=room.target * scale**0.5) for room in rooms),
+        links=tuple(links),
+        contacts=tuple(contacts),
+        apart=tuple(pair for pair in problem.apart if all(name in names for name in pair)),
+        shunned=(*problem.shunned, *((name, edges[other]) for name, other in both_ways if other not in names)),
+    )
+
+
+def _guides(shapes: list[Polygon]) -> tuple[list[Guide], list[Guide]]:
+    """The present walls, so that the grid can keep those that are right."""
+    xs, ys = (np.unique(values).tolist() for values in shapely.get_coordinates(shapes).T)
+    return [(x, 0.3) for x in xs], [(y, 0.3) for y in ys]

@@ -1,0 +1,106 @@
+"""Cleans polygons of what arithmetic and coarse grids leave behind: near-equal coordinates, slivers and crumbs."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.segments import boundary_segments, shared_lengths
+from solver_core.geometry.shapes import Floats, grown, polygons_of
+from solver_core.layout.problem import Layout
+
+SAME_COORDINATE_M = 0.0015
+SLIVER_M = 0.62
+CRUMB_M2 = 1e-4
+
+
+def squared(shapes: Sequence[BaseGeometry], anchor: BaseGeometry | None = None) -> list[BaseGeometry]:
+    """The shapes with near-equal coordinates made equal, to the anchor's where it has one, and no needless corner."""
+    fixed = shapely.get_coordinates(anchor)
+
+    def snap(points: Floats) -> Floats:
+        return np.stack([_clustered(points[:, axis], fixed[:, axis]) for axis in (0, 1)], axis=1)
+
+    snapped = shapely.transform(np.array(shapes, dtype=object), snap)
+    broken = ~shapely.is_valid(snapped)
+    snapped[broken] = shapely.make_valid(snapped[broken], method="structure", keep_collapsed=False)
+    return list(shapely.simplify(snapped, 1e-5))
+
+
+def _clustered(values: Floats, anchors: Floats) -> Floats:
+    distinct, place = np.unique(np.round(values, 6), return_inverse=True)
+    result = distinct.copy()
+    for index in np.flatnonzero(np.diff(distinct) < SAME_COORDINATE_M) + 1:
+        if distinct[index] - result[index - 1] < 2 * SAME_COORDINATE_M:
+            result[index] = result[index - 1]
+    if len(anchors):
+        nearest = anchors[np.abs(result[:, None] - anchors).argmin(axis=1)]
+        result = np.where(np.abs(nearest - result) < SAME_COORDINATE_M, nearest, result)
+    return result[place]
+
+
+def whole_rooms(shapes: dict[str, BaseGeometry], floor: BaseGeometry) -> Layout | None:
+    """Each room as one polygon, with stray parts given to a neighbour. None if a room has vanished."""
+    parts = dict(zip(shapes, map(polygons_of, squared(list(shapes.values()), floor))))
+    if not all(parts.values()):
+        return None
+    strays = [part for found in parts.values() for part in found[1:]]
+    return absorb({name: found[0] for name, found in parts.items()}, strays)
+
+
+def absorb(layout: Layout, pieces: Iterable[Polygon]) -> Layout:
+    """Join each piece to the room that shares the most boundary with it. Pieces that touch no room are dropped."""
+    layout = dict(layout)
+    waiting = [piece for piece in pieces if piece.area > CRUMB_M2]
+    while waiting:
+        left = [piece for piece in waiting if not _join(layout, piece)]
+        if len(left) == len(waiting):
+            break
+        waiting = left
+    return layout
+
+
+def without_slivers(layout: Layout, floor: BaseGeometry) -> Layout:
+    """Hand each thin tail of a room to the neighbour that it runs along."""
+    result = dict(layout)
+    for name in layout:
+        if len(result[name].exterior.coords) <= 5:
+            continue
+        for tail in thin_parts(result[name]):
+            rest = polygons_of(squared([result[name] - tail], floor)[0])
+            if not rest or sum(part.area for part in rest[1:]) > CRUMB_M2:
+                continue
+            trial = result | {name: rest[0]}
+            if _join(trial, tail, refused=name) and _wall_length(trial) < _wall_length(result) - 0.01:
+                result = trial
+    return result if result == layout else whole_rooms(dict(result), floor) or layout
+
+
+def thin_parts(shape: Polygon) -> list[Polygon]:
+    """The parts of a room that are too narrow to stand in."""
+    wide = grown(grown(shape, -SLIVER_M / 2), SLIVER_M / 2)
+    if shape.area - wide.area < 0.005:
+        return []
+    return [part for part in polygons_of(shapely.difference(shape, wide, grid_size=1e-6)) if part.area > 0.005]
+
+
+def _wall_length(layout: Layout) -> float:
+    return sum(shape.length for shape in layout.values())
+
+
+def _join(layout: Layout, piece: Polygon, refused: str | None = None) -> bool:
+    names = [name for name, shape in layout.items() if name != refused and shape.dwithin(piece, SAME_COORDINATE_M)]
+    if not names:
+        return False
+    edges, owner = boundary_segments([layout[name] for name in names])
+    along = shared_lengths(edges, boundary_segments([piece])[0], SAME_COORDINATE_M).sum(axis=1)
+    shared = np.round(np.bincount(owner, along), 4)
+    name = names[int(shared.argmax())]
+    first, second = squared([layout[name], piece], layout[name])
+    joined = polygons_of(shapely.union(first, second, grid_size=1e-6).simplify(1e-5))
+    if shared.max() < 1e-3 or len(joined) != 1:
+        return False
+    layout[name] = joined[0]
+    return True

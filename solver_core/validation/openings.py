@@ -1,0 +1,116 @@
+"""Rules on doors and windows, and on the way from the entrance to every room."""
+
+import math
+from collections.abc import Iterator
+
+import networkx as nx
+import numpy as np
+import shapely
+from shapely import LineString
+
+from solver_core.geometry.segments import lengths_of, segments_of, shared_lengths
+from solver_core.geometry.shapes import Floats, grown, polygons_of
+from solver_core.model.access import may_cross
+from solver_core.model.plan import Door
+from solver_core.model.site import MIN_DOOR_M, MIN_WINDOW_M
+from solver_core.validation.survey import SLACK_M, Finding, Survey
+
+WALKER_M = 0.84
+THRESHOLD_M = 0.145
+"""How far short of a door a walker of that width may be stopped."""
+OVERLAP_M = 0.06
+
+
+def doors_sit_in_their_walls(survey: Survey) -> Iterator[Finding]:
+    doors = survey.storey.doors
+    segments = _array([door.segment for door in doors])
+    for door, segment, width in zip(doors, segments, lengths_of(segments)):
+        if width < MIN_DOOR_M - 0.002:
+            yield _inner(door), f"{_named(door)} is {width:.2f} m wide, and needs {MIN_DOOR_M:g}."
+        if any(_length_on(segment, survey.edges[side]) < width - SLACK_M for side in door.rooms):
+            yield _inner(door), f"{_named(door)} is not in the wall between them."
+        if door.kind == "door" and survey.site.storey.fixed:
+            if (LineString(segment) & grown(survey.site.fixed, 0.03)).length > 0.1:
+                yield _inner(door), f"{_named(door)} runs through a fixed element."
+    for first, second in np.argwhere(np.triu(shared_lengths(segments, segments) > OVERLAP_M, 1)):
+        yield _inner(doors[first]), f"{_named(doors[first])} overlaps another door."
+
+
+def asked_doors_exist(survey: Survey) -> Iterator[Finding]:
+    joined = {frozenset(door.rooms) for door in survey.storey.doors}
+    opened = {frozenset(door.rooms) for door in survey.storey.doors if door.kind == "opening"}
+    for name, others in survey.site.storey.door_choices():
+        if joined.isdisjoint(frozenset((name, other)) for other in others):
+            yield name, f'"{name}" has no door to "' + '" or "'.join(others) + '".'
+    for first, second in survey.site.storey.open:
+        if frozenset((first, second)) not in opened:
+            yield first, f'"{first}" is not open to "{second}".'
+    entrances = [door for door in survey.storey.doors if door.kind == "entrance"]
+    if asked := survey.site.entrance:
+        if all(math.dist(np.mean(door.segment, axis=0), np.mean(asked, axis=0)) > 0.1 for door in entrances):
+            yield None, "there is no entrance where the brief has it."
+    for door in entrances:
+        if not survey.rooms[_inner(door)].kind.walk_through:
+            yield _inner(door), f'the entrance opens into the private room "{_inner(door)}".'
+
+
+def every_room_is_reached(survey: Survey) -> Iterator[Finding]:
+    given, rooms = survey.site.storey, survey.rooms
+    asked = {frozenset((name, other)) for name, others in given.door_choices() for other in others}
+    asked |= set(map(frozenset, given.open))
+    ways: nx.DiGraph[str] = nx.DiGraph()
+    ways.add_node(start := "")
+    if survey.site.level == 0:
+        ways.add_edges_from((start, _inner(door)) for door in survey.storey.doors if door.kind == "entrance")
+    else:
+        ways.add_edges_from((start, name) for name, room in rooms.items() if room.type == "stairs")
+    for first, second in (door.rooms for door in survey.storey.doors):
+        for here, there in ((rooms[first], rooms[second]), (rooms[second], rooms[first])) if first and second else ():
+            if may_cross(here.type, here.zone, there.type, there.zone, frozenset((first, second)) in asked):
+                ways.add_edge(here.name, there.name)
+    reached = nx.descendants(ways, start)
+    for name, floor in survey.floors.items():
+        doors = shapely.linestrings(_array([door.segment for door in survey.storey.doors_of(name)]))
+        if name not in reached:
+            yield name, f'"{name}" cannot be reached without crossing a private room.'
+        elif not any(
+            shapely.dwithin(part, doors, WALKER_M / 2 + THRESHOLD_M).all() for part in polygons_of(floor.buffer(-WALKER_M / 2))
+        ):
+            yield name, f'"{name}" has no way {WALKER_M:g} m wide between its doors.'
+
+
+def daylight_is_given(survey: Survey) -> Iterator[Finding]:
+    existing = survey.site.storey.windows
+    windows = _array(existing or [window.segment for window in survey.storey.windows])
+    shares = {name: shared_lengths(windows, survey.edges[name], 0.04).sum(axis=1) for name in survey.rooms}
+    if not existing:
+        facade = segments_of(survey.site.facade)
+        doors = _array([door.segment for door in survey.storey.doors])
+        for window, segment in zip(survey.storey.windows, windows):
+            if _length_on(segment, facade) < math.dist(*segment) - 0.05:
+                yield window.room, f'a window of "{window.room}" is off the facade.'
+            if _length_on(segment, doors) > OVERLAP_M:
+                yield window.room, f'a window of "{window.room}" overlaps a door.'
+    for segment, parts in zip(windows, np.transpose(list(shares.values()))):
+        if parts.sum() - parts.max() > 0.19:
+            yield None, "a partition ends in the window at ({:.2f}, {:.2f}).".format(*segment.mean(axis=0))
+    for name, room in survey.rooms.items():
+        asked = survey.site.rooms.get(name)
+        if (asked.needs_daylight if asked else room.kind.daylight) and shares[name].sum() < MIN_WINDOW_M - 0.05:
+            yield name, f'"{name}" has no window.'
+
+
+def _array(segments: object) -> Floats:
+    return np.array(segments, dtype=float).reshape(-1, 2, 2)
+
+
+def _length_on(segment: Floats, lines: Floats) -> float:
+    return float(shared_lengths(segment[None], lines, 0.03).sum())
+
+
+def _inner(door: Door) -> str:
+    return door.rooms[0] or door.rooms[1] or ""
+
+
+def _named(door: Door) -> str:
+    return "the door between " + " and ".join(f'"{name}"' if name else "outdoors" for name in door.rooms)
