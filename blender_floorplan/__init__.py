@@ -1,1 +1,45 @@
-"""Floorplan in Blender. Importing this package does not import bpy; calling `build` does."""
+"""Floorplan in Blender. Importing this package does not import bpy; calling `build` does.
+
+The names in `__all__` are the public interface. Sub-packages may change between releases.
+"""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from bpy.types import Collection
+
+    from solver_core import Plan
+
+__all__ = ["build"]
+
+
+def build(
+    plan: Plan,
+    *,
+    name: str | None = None,
+    style: str | os.PathLike[str] = "modern",
+    roof: str = "hipped",
+    lights: bool = False,
+    open_doors: bool = True,
+    libraries: Sequence[str | os.PathLike[str]] = (),
+    warn: Callable[[str], None] = warnings.warn,
+) -> Collection:
+    """Build a plan in the current scene, and return the building's collection.
+
+    A building of the same `name` (by default the brief's) is rebuilt in place, and keeps what the user changed.
+    `style` is "modern", "brick", "blockout" or the path of a style file; `roof` is "hipped", "gabled", "flat" or
+    "none". `libraries` are searched for furniture. `warn` is told of anything that had to give way.
+    Raises solver_core.InputError for a bad option, before the scene is touched.
+    """
+    from .building.options import Options
+
+    options = Options.checked(plan, name, style, roof, lights, open_doors, libraries)
+
+    from .building.builder import build_in_scene
+
+    return build_in_scene(plan, options, warn)

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, grown, normal_into, strip
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.plan import Door, Plan, Storey, Window
+from solver_core.model.plan import Door, Plan, Room, Storey, Window
 from solver_core.model.values import Segment
 
 DOUBLE_LEAF_FROM_M = 1.3
@@ -77,19 +77,35 @@ class Walls:
         return shapely.union_all([Polygon(item.polygon) for item in self.plan.brief.storeys[self.level].fixed])
 
     @cached_property
+    def rooms(self) -> dict[str, Room]:
+        return {room.name: room for room in self.storey.rooms}
+
+    @cached_property
+    def shapes(self) -> dict[str, Polygon]:
+        """Each room out to the centre-lines of its walls."""
+        return {room.name: room.shape for room in self.storey.rooms}
+
+    @cached_property
+    def clear(self) -> dict[str, BaseGeometry]:
+        """Each room between the wall faces, fixed elements included."""
+        outline, half = self.storey.polygon, self.dimensions.inner_wall / 2
+        inside = grown(outline, -self.dimensions.wall_inside)
+        if self.dimensions.wall_inside >= half:
+            return {name: grown(shape, -half) & inside for name, shape in self.shapes.items()}
+        # The outer wall takes less from a room than a partition does, so only partitions may shrink it.
+        outdoors = grown(outline, 2 * half + 0.1) - grown(outline, -0.002)
+        return {
+            name: grown(grown(grown(shape | outdoors, -half) & inside & shape, -0.005), 0.005)
+            for name, shape in self.shapes.items()
+        }
+
+    @cached_property
     def net(self) -> dict[str, BaseGeometry]:
         """Each room's floor between the wall faces, less fixed elements. It may be in several parts, or empty."""
-        inside = grown(self.storey.polygon, -self.dimensions.wall_inside) - self.fixed
-        outdoors = grown(self.storey.polygon, 0.2) - grown(self.storey.polygon, -0.002)
-        half = self.dimensions.inner_wall / 2
-        floors = {}
-        for room in self.storey.rooms:
-            # Partitions take half a wall from the room; along the outline only the outer wall counts.
-            padded = room.shape if self.dimensions.wall_inside >= half else room.shape | outdoors
-            floors[room.name] = grown(padded, -half) & inside
-            if padded is not room.shape:
-                floors[room.name] = grown(grown(floors[room.name] & room.shape, -0.005), 0.005)
-        return floors
+        shapely.prepare(self.fixed)
+        return {
+            name: floor - self.fixed if self.fixed.intersects(floor) else floor for name, floor in self.clear.items()
+        }
 
     @cached_property
     def solid(self) -> BaseGeometry:
@@ -98,14 +114,14 @@ class Walls:
 
     def passage(self, opening: Door | Window) -> Passage:
         names = [name for name in opening.rooms if name] if isinstance(opening, Door) else [opening.room]
-        normal = normal_into(opening.segment, self.storey.room(names[0]).shape)
+        normal = normal_into(opening.segment, self.shapes[names[0]])
         if len(names) == 1:
             return Passage(opening.segment, normal, self.dimensions.wall_outside, self.dimensions.wall_inside)
         return Passage(opening.segment, normal, self.dimensions.inner_wall / 2, self.dimensions.inner_wall / 2)
 
     def window_heights(self, window: Window) -> tuple[float, float]:
         """Sill and head above the floor."""
-        sill = self.storey.room(window.room).kind.sill if window.sill is None else window.sill
+        sill = self.rooms[window.room].kind.sill if window.sill is None else window.sill
         return sill, window.head or self.dimensions.window_head
 
     def leaves(self, door: Door) -> list[Leaf]:

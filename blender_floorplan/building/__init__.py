@@ -1,0 +1,1 @@
+"""Puts the solids of a plan into a Blender scene. `options`, `style` and `patterns` do not import bpy."""

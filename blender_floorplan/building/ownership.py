@@ -1,0 +1,152 @@
+"""Keeps track of which objects are a building's own, so that a rebuild touches no others.
+
+Each generated object carries a stamp. An object is updated in place, which keeps its name, modifiers, children and
+visibility. If the user has moved or edited it, it stays as it is while the plan asks for the same thing there;
+once the plan asks for something else it is handed over to the user.
+"""
+
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import bpy
+from mathutils import Matrix
+
+from solver_core.solids.finishes import Finish
+from solver_core.solids.parts import Facts
+
+from .fingerprints import digest, object_fingerprint
+from .leftovers import Leftovers, remove_all
+from .materials import Palette
+
+PREFIX = "floorplan_"
+STAMP = "floorplan_stamp"
+
+
+@dataclass(frozen=True)
+class Blueprint:
+    """An object that the building should have."""
+
+    key: str
+    """The same from one build to the next, and unique in the building."""
+    name: str
+    facts: Facts
+    """Custom properties, without their prefix."""
+    matrix: Matrix
+    content: str = ""
+    """A digest that changes when the data would."""
+    data: Callable[[], Any] = lambda: None
+    finishes: Sequence[Finish] = ()
+    shared_data: bool = False
+
+
+@dataclass(frozen=True)
+class Stamp:
+    building: str
+    key: str
+    name: str
+    source: str
+    """Digest of the blueprint."""
+    state: str
+    """Fingerprint of the object as it was generated."""
+    shared_data: bool
+    slots: dict[str, str]
+    """The finish of each material slot, in order, with the look that it was given."""
+
+
+def stamp_of(obj: bpy.types.Object) -> Stamp | None:
+    try:
+        return Stamp(**json.loads(obj[STAMP]))
+    except (KeyError, TypeError, ValueError):
+        return None
+
+
+class Inventory:
+    """One building's objects during one build."""
+
+    def __init__(self, scene: bpy.types.Scene, building: str, palette: Palette) -> None:
+        self._building, self._palette = building, palette
+        self._unclaimed: dict[str, tuple[bpy.types.Object, Stamp]] = {}
+        self._set_aside: list[bpy.types.Object] = []
+        own = [(obj, stamp) for obj in scene.objects if (stamp := stamp_of(obj)) and stamp.building == building]
+        # A copy inherits the stamp, but not the name.
+        for obj, stamp in sorted(own, key=lambda pair: (pair[0].name != pair[1].name, pair[0].name)):
+            if self._unclaimed.setdefault(stamp.key, (obj, stamp))[0] != obj:
+                del obj[STAMP]
+        self.leftovers = Leftovers(obj for obj, _ in self._unclaimed.values())
+
+    def place(
+        self, blueprint: Blueprint, collection: bpy.types.Collection, parent: bpy.types.Object | None
+    ) -> bpy.types.Object:
+        source = digest(blueprint.content, [tuple(row) for row in blueprint.matrix])
+        obj, stamp = self._unclaimed.pop(blueprint.key, (None, None))
+        chosen = self._chosen_materials(obj, stamp) if obj and stamp else {}
+        if obj and stamp and stamp.source != source and _is_edited(obj, stamp):
+            self._set_aside.append(obj)
+            obj = None
+        if obj is None:
+            obj, stamp = bpy.data.objects.new(blueprint.name, blueprint.data()), None
+            obj.parent = parent
+            collection.objects.link(obj)
+        elif stamp and stamp.source != source and obj.data:
+            if not blueprint.shared_data:
+                name, obj.data.name = obj.data.name, "replaced"
+                obj.data = blueprint.data()
+                obj.data.name = name
+            else:
+                obj.data = blueprint.data()
+        if obj.parent is None and parent and parent.get(STAMP) and stamp and not _is_edited(obj, stamp):
+            obj.parent = parent
+        if stamp is None or stamp.source != source:
+            obj.matrix_basis = blueprint.matrix
+            state = object_fingerprint(obj, shared_data=blueprint.shared_data)
+            stamp = Stamp(self._building, blueprint.key, obj.name, source, state, blueprint.shared_data, {})
+        if blueprint.finishes:
+            self._palette.dress(obj, list(blueprint.finishes), chosen)
+        for fact, value in blueprint.facts.items():
+            obj[PREFIX + fact] = value
+        slots = {finish.name: self._palette.look_of(finish) for finish in blueprint.finishes}
+        obj[STAMP] = json.dumps(vars(replace(stamp, name=obj.name, slots=slots)))
+        return obj
+
+    def close(self) -> list[bpy.types.Object]:
+        """Remove the objects that were not placed again. Returns those that are the user's from now on."""
+        doomed = set()
+        for obj, stamp in self._unclaimed.values():
+            if _is_edited(obj, stamp) or obj.modifiers:
+                self._set_aside.append(obj)
+            else:
+                doomed.add(obj)
+        for obj in self._set_aside:
+            del obj[STAMP]
+        for obj in bpy.data.objects if doomed else ():
+            while obj.parent in doomed and obj not in doomed:
+                _skip_parent(obj)
+        remove_all(doomed)
+        self.leftovers.sweep()
+        return self._set_aside
+
+    def _chosen_materials(self, obj: bpy.types.Object, stamp: Stamp) -> dict[Finish, bpy.types.Material]:
+        """The materials that the user has put in the place of generated ones."""
+        return {
+            Finish[finish]: slot.material
+            for (finish, look), slot in zip(stamp.slots.items(), obj.material_slots)
+            if slot.material and finish in Finish.__members__ and not self._palette.is_made_for(slot.material, look)
+        }
+
+
+def _is_edited(obj: bpy.types.Object, stamp: Stamp) -> bool:
+    """Empties only hold the others, so moving one is no edit."""
+    return obj.data is not None and object_fingerprint(obj, shared_data=stamp.shared_data) != stamp.state
+
+
+def _skip_parent(obj: Any) -> None:
+    """Hang an object from its grandparent without moving it."""
+    parent = obj.parent
+    inverse = parent.matrix_parent_inverse @ parent.matrix_basis @ obj.matrix_parent_inverse
+    obj.parent = parent.parent
+    if obj.parent:
+        obj.matrix_parent_inverse = inverse
+    else:
+        obj.matrix_basis = inverse @ obj.matrix_basis

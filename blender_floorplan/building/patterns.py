@@ -1,0 +1,46 @@
+"""Paints a style's patterns into pixels. Images survive export, where Blender's procedural textures do not."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .style import Pattern
+
+PIXELS = 384
+
+Pixels = NDArray[np.float32]
+
+
+def srgb(colour: str) -> Pixels:
+    return np.array(list(bytes.fromhex(colour[1:])), np.float32) / np.float32(255)
+
+
+def linear(colour: str) -> tuple[float, float, float]:
+    values = srgb(colour)
+    red, green, blue = np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4).tolist()
+    return red, green, blue
+
+
+def painted(colour: str, pattern: Pattern) -> Pixels:
+    """A square sRGB image with alpha, bottom row first, that tiles without a seam."""
+    random = np.random.default_rng(0)
+    (across, up), (length, height) = pattern.count, pattern.unit
+    steps = (np.arange(PIXELS) + 0.5) / PIXELS
+    v = steps[:, None] * up
+    row = v.astype(int)
+    u = (steps * across + row * pattern.stagger) % across
+    column = u.astype(int)
+
+    brightness = 1 + pattern.variation * random.uniform(-1, 1, (up, across))[row, column] - pattern.lap * (v % 1) ** 3
+    if pattern.grain:
+        brightness += pattern.grain * random.uniform(-1, 1, (PIXELS, across))[np.arange(PIXELS)[:, None], column]
+
+    def in_joint(units: NDArray[np.float64], size: float, count: int) -> NDArray[np.float64]:
+        """How much of each pixel a joint covers, so that one thinner than a pixel still shows faintly."""
+        return np.clip(
+            (pattern.joint / 2 - np.abs(units - np.round(units)) * size) * PIXELS / (size * count) + 0.5, 0, 1
+        )
+
+    joint = np.maximum(in_joint(u, length, across), in_joint(v, height, up)).astype(np.float32)
+    unit = brightness.astype(np.float32) * (1 - joint)
+    channels = [unit * own + joint * other for own, other in zip(srgb(colour), srgb(pattern.joint_colour))]
+    return np.stack([*channels, np.ones_like(joint)], axis=-1).clip(0, 1)

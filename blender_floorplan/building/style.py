@@ -1,0 +1,100 @@
+"""Styles say what each finish looks like. They are TOML files; the built-in ones are in styles/."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field, field_validator
+
+from solver_core import InputError
+from solver_core.formats.reading import FilePath, parse
+from solver_core.model.values import Positive, Record, did_you_mean
+from solver_core.solids.finishes import Finish
+
+FOLDER = Path(__file__).parent / "styles"
+STYLES = tuple(sorted(path.stem for path in FOLDER.glob("*.toml")))
+BASE_STYLE = "modern"
+EVERY_OTHER = "default"
+
+Colour = Annotated[str, Field(strict=True, pattern=r"^#[0-9a-fA-F]{6}$")]
+Fraction = Annotated[float, Field(strict=True, ge=0, le=1)]
+Count = Annotated[int, Field(strict=True, ge=1, le=64)]
+
+
+class Pattern(Record):
+    """Rectangular units with joints between them: bricks, boards, tiles or a grid."""
+
+    unit: tuple[Positive, Positive]
+    """Length and height in metres, joint included."""
+    count: tuple[Count, Count] = (4, 4)
+    """Units across and up before the texture repeats."""
+    stagger: Fraction = 0.0
+    """How far each row is shifted from the last, as a fraction of a unit."""
+    joint: Positive = 0.004
+    joint_colour: Colour = "#808080"
+    variation: Fraction = 0.0
+    """How much units differ in brightness."""
+    grain: Fraction = 0.0
+    """Strength of the streaks along each unit."""
+    lap: Fraction = 0.0
+    """How much each row is shaded by the one above, as roof tiles are."""
+
+    @property
+    def size(self) -> tuple[float, float]:
+        return self.unit[0] * self.count[0], self.unit[1] * self.count[1]
+
+
+class Look(Record):
+    colour: Colour
+    roughness: Fraction = 0.8
+    metallic: Fraction = 0.0
+    opacity: Fraction = 1.0
+    pattern: Pattern | None = None
+
+
+class _StyleFile(Record):
+    finishes: dict[str, Look]
+
+    @field_validator("finishes")
+    @classmethod
+    def _known(cls, finishes: dict[str, Look]) -> dict[str, Look]:
+        known = [EVERY_OTHER, *(finish.name.lower() for finish in Finish)]
+        for name in finishes:
+            if name not in known:
+                raise ValueError(f'unknown finish "{name}". {did_you_mean(name, known)}')
+        return finishes
+
+
+@dataclass(frozen=True)
+class Swatch:
+    """A look with the name of its material."""
+
+    name: str
+    look: Look
+
+
+Style = Mapping[Finish, Swatch]
+
+
+def read_style(style: FilePath) -> Style:
+    """A built-in style or a file. Finishes that it leaves out take its "default", or else the base style's look."""
+    path = FOLDER / f"{style}.toml" if style in STYLES else Path(style)
+    if path.suffix != ".toml":
+        raise InputError(
+            f'style: "{style}" is neither a built-in style nor a .toml file. {did_you_mean(style, STYLES)}'
+        )
+    try:
+        data = tomllib.loads(path.read_text(encoding="utf-8"))
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+    except ValueError as error:
+        raise InputError(f"{path}: not valid TOML: {error}.") from None
+    looks = parse(_StyleFile, data, str(path)).finishes
+    swatches = {} if style == BASE_STYLE else dict(read_style(BASE_STYLE))
+    for finish in Finish:
+        key = finish.name.lower() if finish.name.lower() in looks else EVERY_OTHER
+        if key in looks:
+            swatches[finish] = Swatch(f"{path.stem} {key}".replace("_", " ").capitalize(), looks[key])
+    return swatches

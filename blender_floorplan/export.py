@@ -1,0 +1,100 @@
+"""Writes one building to a file, whatever else the scene holds."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from solver_core import InputError
+from solver_core.formats.reading import FilePath
+from solver_core.formats.writing import replacing
+from solver_core.model.values import did_you_mean
+
+if TYPE_CHECKING:
+    from bpy.types import Collection
+
+
+def export(collection: "Collection", path: FilePath) -> Path:
+    """Write the collection in the format that the suffix names. The file is replaced whole or not at all."""
+    target = Path(path)
+    suffix = target.suffix.lower().removeprefix(".")
+    if suffix not in FORMATS:
+        raise InputError(f'{target}: unknown format "{suffix}". {did_you_mean(suffix, FORMATS)}')
+    with replacing(target) as scratch:
+        try:
+            _WRITERS[suffix](collection, str(scratch.absolute()))
+        except RuntimeError as error:
+            raise InputError(f"{target}: cannot be written: {str(error).strip().splitlines()[-1]}") from None
+    return target
+
+
+def _write_blend(collection: "Collection", path: str) -> None:
+    import bpy
+
+    from .building.staging import scratch_scene
+
+    with scratch_scene(collection.name) as scene:
+        scene.collection.children.link(collection)
+        scene.view_layers[0].update()
+        bpy.data.libraries.write(path, {scene}, path_remap="ABSOLUTE", compress=True)
+
+
+def _write_glb(collection: "Collection", path: str) -> None:
+    import bpy
+
+    with _alone(collection), _in_metres(collection):
+        bpy.ops.export_scene.gltf(
+            filepath=path, use_active_scene=True, export_extras=True, export_lights=True, export_apply=True
+        )
+
+
+def _write_fbx(collection: "Collection", path: str) -> None:
+    import bpy
+
+    with _alone(collection):
+        bpy.ops.export_scene.fbx(
+            filepath=path, use_custom_props=True, path_mode="COPY", embed_textures=True, mesh_smooth_type="FACE"
+        )
+
+
+@contextmanager
+def _alone(collection: "Collection") -> Iterator[None]:
+    """Make a scene of the collection's renderable objects the current one."""
+    from .building.staging import renderable, scratch_scene, showing
+
+    with scratch_scene(collection.name) as scene:
+        for obj in renderable(collection):
+            scene.collection.objects.link(obj)
+        with showing(scene):
+            yield
+
+
+@contextmanager
+def _in_metres(collection: "Collection") -> Iterator[None]:
+    """glTF is in metres, but its exporter ignores the scene's unit scale."""
+    import bpy
+
+    from .building.builder import units_per_metre
+
+    context: Any = bpy.context
+    units = units_per_metre(context.scene)
+    objects = set() if units == 1 else set(collection.all_objects)
+    tops = [(obj, obj.location.copy(), obj.scale.copy()) for obj in objects if obj.parent is None]
+    lights: dict[Any, float] = {obj.data: obj.data.energy for obj in objects if obj.type == "LIGHT"}  # type: ignore[union-attr]
+    try:
+        for obj, location, scale in tops:
+            obj.location, obj.scale = location / units, scale / units
+        for light, energy in lights.items():
+            light.energy = energy if light.type == "SUN" else energy / units**2
+        context.view_layer.update()
+        yield
+    finally:
+        for obj, location, scale in tops:
+            obj.location, obj.scale = location, scale
+        for light, energy in lights.items():
+            light.energy = energy
+
+
+_WRITERS: dict[str, Callable[["Collection", str], None]] = {"blend": _write_blend, "glb": _write_glb, "fbx": _write_fbx}
+FORMATS = tuple(_WRITERS)
+"""Suffixes without the dot."""

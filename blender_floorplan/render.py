@@ -1,0 +1,180 @@
+"""Pictures of a building, made with Cycles in a scene of their own."""
+
+import math
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+from mathutils import Euler, Vector
+
+from solver_core import InputError
+from solver_core.formats.reading import FilePath
+from solver_core.formats.writing import replacing
+from solver_core.geometry.shapes import Floats
+
+from .building.builder import STOREY
+from .building.materials import new_material
+from .building.staging import renderable, scratch_scene
+from .building.style import Look, Swatch
+
+LENS_MM = 50
+SENSOR_MM = 36
+MARGIN = 1.08
+SKY = (0.86, 0.92, 1.0, 1.0)
+SUN_COLOUR = (1.0, 0.95, 0.87)
+SUN_ASIDE_DEGREES = -65
+"""From the camera's bearing to the sun's."""
+GROUND = Swatch("Ground", Look(colour="#a9ad9f", roughness=1.0))
+GROUND_BELOW_M = 0.12
+OVERHEAD = ("ceiling", "roof", "light")
+"""The parts that a cut-away leaves off its top storey."""
+
+
+@dataclass(frozen=True)
+class View:
+    """Angles are in degrees."""
+
+    bearing: float
+    """Of the camera, anticlockwise from straight before the front door."""
+    elevation: float
+    sun_elevation: float
+    sun_strength: float
+    sky_strength: float
+
+
+OUTSIDE = View(bearing=35, elevation=15, sun_elevation=38, sun_strength=2.6, sky_strength=0.7)
+CUT_AWAY = View(bearing=15, elevation=62, sun_elevation=68, sun_strength=1.3, sky_strength=1.05)
+
+
+def render_views(
+    collection: bpy.types.Collection,
+    folder: FilePath,
+    stem: str,
+    *,
+    size: tuple[int, int] = (1280, 960),
+    samples: int = 24,
+) -> list[Path]:
+    """Write `<stem>.storey1.png` and so on, each a cut-away, and then `<stem>.outside.png`."""
+    objects = renderable(collection)
+    numbers = sorted({obj[STOREY] for obj in objects if obj.get("floorplan_part") == "wall" and STOREY in obj})
+    if not numbers:
+        raise InputError(f'"{collection.name}" holds no building to render.')
+    bpy.context.view_layer.update()  # type: ignore[union-attr]
+    shots = [
+        (f"storey{number + 1}", CUT_AWAY, [obj for obj in objects if _is_under(obj, number)]) for number in numbers
+    ]
+    paths = []
+    for label, view, shown in [*shots, ("outside", OUTSIDE, objects)]:
+        paths.append(Path(folder) / f"{stem}.{label}.png")
+        with replacing(paths[-1]) as scratch:
+            _render(shown, view, _front(objects), scratch, size, samples)
+    return paths
+
+
+def _is_under(obj: bpy.types.Object, number: int) -> bool:
+    """Whether it shows in the cut-away of a storey. What the user added belongs to its collection's storey."""
+    storey = obj.get(STOREY)
+    if storey is None:
+        storey = max(collection.get(STOREY, 0) for collection in obj.users_collection)
+    return storey < number or (storey == number and obj.get("floorplan_part") not in OVERHEAD)
+
+
+def _front(objects: Sequence[bpy.types.Object]) -> float:
+    """The turn about z, in radians, of a camera that faces the front door from outside."""
+    for obj in objects:
+        if obj.get("floorplan_part") == "door_frame" and obj.get("floorplan_kind") == "entrance":
+            return obj.matrix_world.to_euler().z
+    return 0.0
+
+
+def _render(
+    objects: Sequence[bpy.types.Object], view: View, front: float, path: Path, size: tuple[int, int], samples: int
+) -> None:
+    with scratch_scene("Floorplan render") as scene, ExitStack() as stack:
+
+        def scratch(blocks: Any, block: Any) -> Any:
+            stack.callback(blocks.remove, block)
+            return block
+
+        def add(blocks: Any, data: Any) -> Any:
+            obj = scratch(bpy.data.objects, bpy.data.objects.new(data.name, scratch(blocks, data)))
+            scene.collection.objects.link(obj)
+            return obj
+
+        for obj in objects:
+            scene.collection.objects.link(obj)
+        points, turn = _shell_points(objects), front + math.radians(view.bearing)
+        scene.camera = add(bpy.data.cameras, bpy.data.cameras.new("Camera"))
+        _aim(scene.camera, points, Euler((math.radians(90 - view.elevation), 0, turn)), size[0] / size[1])
+
+        sun = add(bpy.data.lights, bpy.data.lights.new("Sun", "SUN"))
+        sun.data.energy, sun.data.color, sun.data.angle = view.sun_strength, SUN_COLOUR, math.radians(6)
+        sun.rotation_euler = math.radians(90 - view.sun_elevation), 0, turn + math.radians(SUN_ASIDE_DEGREES)
+        scene.world = scratch(bpy.data.worlds, _sky(view.sky_strength))
+        ground = add(bpy.data.meshes, _ground(objects, points))
+        ground.data.materials.append(scratch(bpy.data.materials, new_material(GROUND)))
+
+        _configure(scene, size, samples)
+        scene.render.filepath = str(path.absolute())
+        bpy.ops.render.render(write_still=True, scene=scene.name)
+
+
+def _shell_points(objects: Sequence[Any]) -> Floats:
+    """The vertices, in the world, of the parts that make the silhouette."""
+    found = []
+    for obj in objects:
+        if obj.type == "MESH" and obj.get("floorplan_part") in ("wall", "slab", "roof"):
+            points = np.empty(3 * len(obj.data.vertices), np.float32)
+            obj.data.vertices.foreach_get("co", points)
+            matrix = np.array(obj.matrix_world)
+            found.append(points.reshape(-1, 3) @ matrix[:3, :3].T + matrix[:3, 3])
+    return np.concatenate(found)
+
+
+def _aim(camera: Any, points: Floats, rotation: Euler, aspect: float) -> None:
+    """Stand as near as shows every point."""
+    axes = np.array(rotation.to_matrix())
+    local = points @ axes
+    spread = SENSOR_MM / 2 / LENS_MM / MARGIN * np.array([1, 1 / aspect])
+    # Each pair of opposite sides of the view touches the points, and meets where the camera may stand.
+    high = (local[:, :2] + local[:, 2:] * spread).max(axis=0)
+    low = (local[:, :2] - local[:, 2:] * spread).min(axis=0)
+    back = ((high - low) / 2 / spread).max()
+    camera.location, camera.rotation_euler = Vector(axes @ [*(high + low) / 2, back]), rotation
+    distance = back - local[:, 2].min()
+    camera.data.lens, camera.data.sensor_width, camera.data.sensor_fit = LENS_MM, SENSOR_MM, "HORIZONTAL"
+    camera.data.clip_start, camera.data.clip_end = distance / 100, distance * 1000
+
+
+def _ground(objects: Sequence[Any], points: Floats) -> bpy.types.Mesh:
+    walls = [obj.matrix_world for obj in objects if obj.get("floorplan_part") == "wall"]
+    z = min((matrix @ Vector((0, 0, -GROUND_BELOW_M))).z for matrix in walls)
+    (x, y), reach = points[:, :2].mean(axis=0), 100 * float(np.ptp(points, axis=0).max())
+    mesh = bpy.data.meshes.new("Ground")
+    corners = [(x + dx * reach, y + dy * reach, z) for dx, dy in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+    mesh.from_pydata(corners, [], [(0, 1, 2, 3)])
+    return mesh
+
+
+def _sky(strength: float) -> bpy.types.World:
+    world: Any = bpy.data.worlds.new("Sky")
+    if bpy.app.version < (5, 0):
+        world.use_nodes = True
+    background = next(node for node in world.node_tree.nodes if node.type == "BACKGROUND")
+    background.inputs["Color"].default_value, background.inputs["Strength"].default_value = SKY, strength
+    return world
+
+
+def _configure(scene: Any, size: tuple[int, int], samples: int) -> None:
+    current: Any = bpy.context.scene
+    scene.render.engine = "CYCLES"
+    scene.render.resolution_x, scene.render.resolution_y, scene.render.resolution_percentage = *size, 100
+    scene.render.threads_mode, scene.render.threads = current.render.threads_mode, current.render.threads
+    scene.render.image_settings.file_format, scene.render.image_settings.color_mode = "PNG", "RGB"
+    scene.cycles.samples, scene.cycles.use_denoising, scene.cycles.max_bounces = samples, True, 6
+    scene.cycles.caustics_reflective = scene.cycles.caustics_refractive = False
+    scene.view_settings.view_transform = "Standard"

@@ -1,0 +1,59 @@
+"""What each surface is for. A style decides what it looks like."""
+
+from dataclasses import dataclass
+from enum import IntEnum, auto
+
+
+class Finish(IntEnum):
+    FACADE = auto()
+    PLINTH = auto()
+    WALL = auto()
+    BEDROOM_WALL = auto()
+    WET_WALL = auto()
+    WALL_TOP = auto()
+    FLOOR = auto()
+    SOFT_FLOOR = auto()
+    WET_FLOOR = auto()
+    HARD_FLOOR = auto()
+    CEILING = auto()
+    STRUCTURE = auto()
+    TRIM = auto()
+    DOOR = auto()
+    FRONT_DOOR = auto()
+    HANDLE = auto()
+    WINDOW_FRAME = auto()
+    GLASS = auto()
+    COPING = auto()
+    TREAD = auto()
+    RAILING = auto()
+    DECK = auto()
+    LAWN = auto()
+    FLAT_ROOF = auto()
+    PITCHED_ROOF = auto()
+    FASCIA = auto()
+
+
+@dataclass(frozen=True)
+class RoomFinishes:
+    floor: Finish = Finish.FLOOR
+    wall: Finish = Finish.WALL
+    skirting: bool = True
+
+
+_WET = RoomFinishes(Finish.WET_FLOOR, Finish.WET_WALL, skirting=False)
+_TILED = RoomFinishes(Finish.WET_FLOOR)
+_CARPETED = RoomFinishes(Finish.SOFT_FLOOR)
+_BARE = RoomFinishes(Finish.HARD_FLOOR, skirting=False)
+
+ROOM_FINISHES = {
+    "bedroom": RoomFinishes(Finish.FLOOR, Finish.BEDROOM_WALL),
+    "stairs": RoomFinishes(skirting=False),
+    **dict.fromkeys(("bathroom", "toilet"), _WET),
+    **dict.fromkeys(("kitchen", "laundry", "lobby", "shop", "aisle", "shelf"), _TILED),
+    **dict.fromkeys(("office", "open_office", "meeting", "wardrobe"), _CARPETED),
+    **dict.fromkeys(("garage", "storage", "lift"), _BARE),
+}
+
+
+def finishes_of(room_type: str) -> RoomFinishes:
+    return ROOM_FINISHES.get(room_type, RoomFinishes())

@@ -1,0 +1,48 @@
+"""The level parts of a storey: its slab, and each room's floor and ceiling."""
+
+from collections.abc import Iterator
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.solids.extrusion import Coat, repainted, slab
+from solver_core.solids.finishes import Finish
+from solver_core.solids.levels import COVERING_M, Level
+from solver_core.solids.parts import Facts, Part
+from solver_core.solids.tiling import wider_than
+
+
+def slab_part(level: Level, holes: dict[str, BaseGeometry]) -> Part:
+    """Its edge continues the facade, and inside a hole the room's walls."""
+    edge = Finish.FACADE if level.level else Finish.PLINTH
+    shape = level.extent - shapely.union_all(list(holes.values()))
+    mesh = slab(shape, COVERING_M - level.dimensions.slab, -COVERING_M, Coat(Finish.STRUCTURE, edge, Finish.CEILING))
+    return Part(
+        "slab", "Slab", repainted(mesh, edge, [(hole, level.finishes(name).wall) for name, hole in holes.items()])
+    )
+
+
+def floor_parts(level: Level, holes: dict[str, BaseGeometry]) -> Iterator[Part]:
+    for name in level.rooms:
+        mesh = slab(floor_of(level, name, holes), -COVERING_M, 0, level.finishes(name).floor)
+        yield Part("floor", f"Floor {name}", mesh, facts=room_facts(level, name))
+
+
+def ceiling_parts(level: Level, holes_above: dict[str, BaseGeometry]) -> Iterator[Part]:
+    open_above = shapely.union_all(list(holes_above.values()))
+    for name, space in level.spaces.items():
+        shape = wider_than(space - open_above) if space.intersects(open_above) else space
+        mesh = slab(shape, level.ceiling, level.wall_top, Finish.CEILING)
+        yield Part("ceiling", f"Ceiling {name}", mesh, facts=room_facts(level, name))
+
+
+def floor_of(level: Level, name: str, holes: dict[str, BaseGeometry]) -> BaseGeometry:
+    """What one can stand on in a room and its doorways."""
+    floor = shapely.union_all([level.net[name], *level.thresholds[name]])
+    return wider_than(floor - holes[name]) if name in holes else floor
+
+
+def room_facts(level: Level, name: str) -> Facts:
+    room = level.rooms[name]
+    zone = {"zone": room.zone} if room.zone else {}
+    return {"room": name, "room_type": room.type, "area": round(level.net[name].area, 2), **zone}

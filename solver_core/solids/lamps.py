@@ -1,0 +1,32 @@
+"""Where the lights of a storey hang."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise, product
+
+import numpy as np
+import shapely
+
+from solver_core.geometry.shapes import polygons_of
+from solver_core.solids.levels import Level
+from solver_core.solids.parts import Lamp
+
+DROP_M = 0.4
+MAX_SPACING_M = 6.0
+MIN_LIT_AREA_M2 = 2.0
+
+
+def lamps_of(level: Level) -> Iterator[Lamp]:
+    """One in the roomiest spot of each room, or of each bay of a large one."""
+    for name, space in level.spaces.items():
+        if space.is_empty:
+            continue
+        left, bottom, right, top = space.bounds
+        xs, ys = (np.linspace(a, b, math.ceil((b - a) / MAX_SPACING_M) + 1) for a, b in ((left, right), (bottom, top)))
+        cells = [shapely.box(x[0], y[0], x[1], y[1]) for x, y in product(pairwise(xs), pairwise(ys))]
+        bays = polygons_of(shapely.GeometryCollection([space & cell for cell in cells]))
+        for bay in bays[:1] + [bay for bay in bays[1:] if bay.area >= MIN_LIT_AREA_M2]:
+            circle = shapely.maximum_inscribed_circle(bay, 0.05)
+            central = bay.contains(bay.centroid) and bay.boundary.distance(bay.centroid) > 0.8 * circle.length
+            x, y = shapely.get_coordinates(bay.centroid if central else circle)[0]
+            yield Lamp(name, (x, y, level.ceiling - DROP_M), bay.area)

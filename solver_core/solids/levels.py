@@ -1,0 +1,150 @@
+"""A storey seen from above, with all that its solids need to know of the storeys below and over it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import shapely
+from shapely import MultiPoint, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.shapes import grown, strip
+from solver_core.geometry.stairs import Flight, fit_flight
+from solver_core.geometry.walls import Walls
+from solver_core.model.plan import Door, Window
+from solver_core.solids.apertures import OVERCUT_M, Aperture, fit_apertures
+from solver_core.solids.finishes import RoomFinishes, finishes_of
+from solver_core.solids.tiling import wider_than
+
+COVERING_M = 0.015
+"""Floors and ceilings are this thick, and are part of the slab's thickness."""
+MIN_LEDGE_M = 0.4
+"""Floor beside a stairwell that is narrower than this becomes part of the well."""
+DECK_GAP_M = 0.2
+"""An outdoor space that stops short of the facade by less than this is carried up to it."""
+
+
+@dataclass(frozen=True)
+class Deck:
+    """An outdoor space, outside the outer faces of the walls."""
+
+    type: str
+    shape: BaseGeometry
+
+
+@dataclass(frozen=True)
+class Level(Walls):
+    """Heights are measured from this storey's finished floor."""
+
+    @property
+    def height(self) -> float:
+        return self.plan.brief.height_of(self.level)
+
+    @property
+    def ceiling(self) -> float:
+        return self.height - self.dimensions.slab
+
+    @property
+    def wall_top(self) -> float:
+        return self.ceiling + COVERING_M
+
+    def finishes(self, room: str) -> RoomFinishes:
+        return finishes_of(self.rooms[room].type)
+
+    @cached_property
+    def _apertures(self) -> tuple[list[Aperture[Door]], list[Aperture[Window]]]:
+        return fit_apertures(self, self.ceiling)
+
+    @property
+    def doors(self) -> list[Aperture[Door]]:
+        return self._apertures[0]
+
+    @property
+    def windows(self) -> list[Aperture[Window]]:
+        return self._apertures[1]
+
+    @cached_property
+    def voids(self) -> dict[str, BaseGeometry]:
+        """The part of each room that the brief leaves without a floor."""
+        fixed = self.plan.brief.storeys[self.level].fixed
+        void = shapely.union_all([Polygon(item.polygon) for item in fixed if item.type == "void"])
+        if void.is_empty:
+            return {}
+        void -= shapely.union_all([Polygon(item.polygon) for item in fixed if item.type != "void"])
+        found = {name: wider_than(clear & void) for name, clear in self.clear.items() if clear.intersects(void)}
+        return {name: shape for name, shape in found.items() if not shape.is_empty}
+
+    @cached_property
+    def spaces(self) -> dict[str, BaseGeometry]:
+        """The air of each room: its net floor and its voids."""
+        return self.net | {
+            name: grown(grown(self.net[name], 0.001) | grown(void, 0.001), -0.001) for name, void in self.voids.items()
+        }
+
+    @cached_property
+    def thresholds(self) -> dict[str, list[BaseGeometry]]:
+        """The floor that each room has in its doorways."""
+        found: dict[str, list[BaseGeometry]] = {name: [] for name in self.rooms}
+        for door in self.doors:
+            passage = door.passage
+            if len(door.rooms) == 1:
+                whole = strip(passage.segment, passage.normal, -passage.behind, passage.ahead + OVERCUT_M)
+                found[door.rooms[0]].append(whole)
+            else:
+                for room, half in zip(door.rooms, door.halves):
+                    found[room].append(half)
+        return found
+
+    @cached_property
+    def flights(self) -> dict[str, Flight]:
+        """The flights that start on this storey."""
+        names = [name for name, room in self.rooms.items() if room.type == "stairs"]
+        fitted = {name: fit_flight(self.plan, self.level, name) for name in names}
+        return {name: flight for name, flight in fitted.items() if flight}
+
+    @cached_property
+    def decks(self) -> list[Deck]:
+        decks, built = [], self.footprint
+        for outdoor in self.plan.brief.storeys[self.level].outdoor:
+            shape = Polygon(outdoor.polygon)
+            bridge = grown(grown(shape | self.footprint, DECK_GAP_M / 2), -DECK_GAP_M / 2) & grown(shape, DECK_GAP_M)
+            deck = wider_than((shape | bridge) - built)
+            if not deck.is_empty:
+                decks.append(Deck(outdoor.type, deck))
+                built |= deck
+        return decks
+
+    @cached_property
+    def extent(self) -> BaseGeometry:
+        """What the storey's slab covers: the footprint and the outdoor spaces."""
+        if not self.decks:
+            return self.footprint
+        shapes = [self.footprint, *(deck.shape for deck in self.decks)]
+        return grown(shapely.union_all([grown(shape, 0.001) for shape in shapes]), -0.001)
+
+
+def floor_holes(level: Level, below: Level | None) -> dict[str, BaseGeometry]:
+    """Where each room has no floor: voids, stairwells and lift shafts."""
+    holes = dict(level.voids)
+    for name, room in level.rooms.items():
+        if not (below and room.kind.shaft and name in below.rooms):
+            continue
+        shaft = level.net[name] & below.net[name]
+        if room.type == "lift":
+            holes[name] = shaft
+        elif flight := below.flights.get(name):
+            well = _stairwell(shaft, flight, level.flights.get(name))
+            holes[name] = well | holes[name] if name in holes else well
+    return {name: hole for name, hole in holes.items() if not hole.is_empty}
+
+
+def _stairwell(shaft: BaseGeometry, arriving: Flight, leaving: Flight | None) -> BaseGeometry:
+    """Open over every step, and over any strip of floor too narrow to stand on unless a flight needs it."""
+    steps = shapely.union_all([grown(step.polygon, 0.001) for step in arriving.steps[:-1]])
+    ways = [MultiPoint(arriving.steps[-1].corners).convex_hull]
+    if leaving:
+        ways.append(MultiPoint([*leaving.foot, *leaving.steps[0].corners[:2]]).convex_hull)
+    needed = shapely.union_all([grown(way, 0.0005) for way in ways if way.area > 1e-6])
+    well = grown(steps, -0.001)
+    return wider_than(shaft - wider_than(shaft - well, MIN_LEDGE_M) - (needed - well))

@@ -1,0 +1,124 @@
+"""Flights with their landings and railings, and the guards round holes in a floor."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+import numpy as np
+import shapely
+from shapely import LineString
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.shapes import Floats, grown
+from solver_core.geometry.stairs import Flight, Step
+from solver_core.solids.finishes import Finish
+from solver_core.solids.floors import floor_of
+from solver_core.solids.levels import Level
+from solver_core.solids.mesh import Mesh, joined
+from solver_core.solids.parts import Part
+from solver_core.solids.primitives import blocks, loft
+from solver_core.solids.railings import INSET_M, POST_M, handrail, level_spans, railing, rim
+
+BOARD_M = 0.03
+NOSING_M = 0.02
+WAIST_M = 0.14
+"""From the inner corner of a step straight down to the soffit."""
+WALL_GUARDS_WITHIN_M = 0.1
+
+
+def stair_parts(level: Level, below: Level | None) -> Iterator[Part]:
+    for name, flight in level.flights.items():
+        over_a_well = below is not None and name in below.flights
+        groups = [list(steps) for _, steps in groupby(flight.steps[:-1], key=lambda step: step.landing)]
+        runs, landings = groups[::2], [group[0] for group in groups[1::2]]
+        shells = [_run(flight, run, on_floor=run[0].number == 1 and not over_a_well) for run in runs]
+        shells += [_landing(flight, landing) for landing in landings]
+        facts = {"room": name, "shape": flight.shape, "risers": flight.risers}
+        sizes = {"riser": round(flight.riser, 4), "going": round(flight.going, 4)}
+        yield Part("stairs", f"Stairs {name}", joined(shells), facts={**facts, **sizes})  # type: ignore[dict-item]
+        rails = _flight_railing(flight, runs, landings, level.spaces[name], level.dimensions.guard_height)
+        yield Part("railing", f"Stair railing {name}", rails, facts={"room": name})
+
+
+def guard_parts(level: Level, below: Level | None, holes: dict[str, BaseGeometry]) -> Iterator[Part]:
+    """A railing wherever floor meets a hole, but for the ends of flights and shut lift doors."""
+    for name, hole in holes.items():
+        ways = []
+        if below and (arriving := below.flights.get(name)):
+            ways.append(arriving.steps[-1].corners[:2])
+        if leaving := level.flights.get(name):
+            ways.append(leaving.steps[0].corners[:2])
+        free = [LineString(way).buffer(2 * INSET_M, cap_style="flat") for way in ways]
+        if level.rooms[name].type == "lift":
+            doors = [door for door in level.doors if name in door.rooms and door.opening.kind != "opening"]
+            free += [door.passage.footprint(2 * INSET_M) for door in doors]
+        edge = (rim(hole, INSET_M) & floor_of(level, name, holes)) - shapely.union_all(free)
+        mesh = railing(level_spans(edge), level.dimensions.guard_height)
+        yield Part("railing", f"Guard {name}", mesh, facts={"room": name})
+
+
+def _forward(step: Step) -> Floats:
+    way = step.corners[3] - step.corners[0]
+    return way / np.linalg.norm(way)
+
+
+def _at(points: Floats, z: float) -> Floats:
+    return np.column_stack([points, np.full(len(points), z)])
+
+
+def _run(flight: Flight, steps: Sequence[Step], *, on_floor: bool) -> Mesh:
+    """A saw-toothed body with a sloping soffit, and a board on each step."""
+    riser, going, forward = flight.riser, flight.going, _forward(steps[0])
+    base, length, top = (steps[0].number - 1) * riser, len(steps) * going, steps[-1].number * riser
+    profile = [(WAIST_M * going / riser, base), (0, base)] if on_floor else [(0, base - WAIST_M)]
+    for index, step in enumerate(steps):
+        profile += [(along * going, step.number * riser - BOARD_M) for along in (index, index + 1)]
+    profile.append((length, top - WAIST_M))
+    sides = [[(*(corner + along * forward), z) for along, z in profile] for corner in steps[0].corners[:2]]
+    nosing = np.outer([NOSING_M, NOSING_M, 0, 0], forward)
+    boards = np.array([_at(step.corners - nosing, step.number * riser - BOARD_M) for step in steps])
+    shells = [loft(np.array(sides), Finish.TRIM), blocks(boards, BOARD_M, Finish.TREAD)]
+    if steps[-1].number == flight.risers - 1:
+        # A thin slab would leave the last riser open.
+        edge = steps[-1].corners[2:]
+        plate = np.concatenate([edge, edge[::-1] - NOSING_M / 2 * forward])
+        shells.append(blocks(_at(plate, top)[None], riser - BOARD_M, Finish.TRIM))
+        nose = np.concatenate([edge, edge[::-1] - 1.5 * NOSING_M * forward])
+        shells.append(blocks(_at(nose, top + riser - BOARD_M)[None], BOARD_M, Finish.TREAD))
+    return joined(shells)
+
+
+def _landing(flight: Flight, step: Step) -> Mesh:
+    top, depth = step.number * flight.riser, flight.riser + WAIST_M
+    body = blocks(_at(step.corners, top - depth)[None], depth - BOARD_M, Finish.TRIM)
+    return joined([body, blocks(_at(step.corners, top - BOARD_M)[None], BOARD_M, Finish.TREAD)])
+
+
+def _flight_railing(
+    flight: Flight, runs: Sequence[Sequence[Step]], landings: Sequence[Step], room: BaseGeometry, height: float
+) -> Mesh:
+    """A railing on every side that no wall guards; a run between two walls gets a handrail."""
+    away_from_walls = grown(room, -WALL_GUARDS_WITHIN_M - INSET_M)
+    sloping, shells = [], []
+    for run in runs:
+        sides = [_side(flight, run, side) for side in (0, 1)]
+        exposed = [side for side in sides if (LineString(side[:, :2]) & away_from_walls).length > flight.going]
+        sloping += exposed
+        if not exposed:
+            shells.append(handrail(sides[0], height))
+    shells.append(railing(sloping, height, footing=flight.riser))
+    ends = [edge for run in runs for edge in (run[0].corners[:2], run[-1].corners[2:])]
+    ways = shapely.union_all([LineString(edge).buffer(2 * INSET_M, cap_style="flat") for edge in ends])
+    for landing in landings:
+        edge = (rim(landing.polygon, -INSET_M) & grown(room, -WALL_GUARDS_WITHIN_M)) - ways
+        shells.append(railing(level_spans(edge, landing.number * flight.riser), height))
+    return joined(shells)
+
+
+def _side(flight: Flight, run: Sequence[Step], side: int) -> Floats:
+    """The line of the nosings along one side of a run, ending where a post still stands on its steps."""
+    start, other = run[0].corners[side], run[0].corners[1 - side]
+    start = start + (other - start) * INSET_M / math.dist(start, other)
+    along = np.array([POST_M, len(run) * flight.going - 1.5 * POST_M])
+    heights = (run[0].number + along / flight.going) * flight.riser
+    return np.column_stack([start + np.outer(along, _forward(run[0])), heights])

@@ -1,0 +1,57 @@
+"""A storey's walls as one solid with its openings built in, and the skirting along them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.shapes import grown, strip
+from solver_core.solids.apertures import OVERCUT_M, Aperture
+from solver_core.solids.doors import casing_width
+from solver_core.solids.extrusion import Coat, Prism, carved, repainted, slab
+from solver_core.solids.finishes import Finish
+from solver_core.solids.levels import COVERING_M, Level
+from solver_core.solids.mesh import joined
+from solver_core.solids.parts import Part
+
+SKIRTING_HEIGHT_M = 0.08
+SKIRTING_DEPTH_M = 0.01
+
+
+def wall_part(level: Level) -> Part:
+    """Each face takes the finish of the room that it looks into, and the facade's otherwise."""
+    holes = [Prism(space, -COVERING_M, level.wall_top) for space in level.spaces.values()]
+    paints = [(space, level.finishes(name).wall) for name, space in level.spaces.items()]
+    apertures: list[tuple[Aperture[Any], float]] = [(door, -COVERING_M) for door in level.doors]
+    apertures += [(window, window.bottom) for window in level.windows]
+    for aperture, bottom in apertures:
+        halves = aperture.halves
+        holes += [Prism(half, bottom, aperture.top) for half in halves]
+        paints += [(half, level.finishes(room).wall) for room, half in zip(aperture.rooms, halves)]
+    coat = Coat(Finish.WALL_TOP, Finish.FACADE, Finish.FACADE)
+    mesh = carved([Prism(level.footprint, -COVERING_M, level.wall_top)], holes, coat)
+    return Part("wall", "Walls", repainted(mesh, Finish.FACADE, paints))
+
+
+def skirting_part(level: Level, holes: dict[str, BaseGeometry]) -> Part:
+    gaps: dict[str, list[BaseGeometry]] = defaultdict(list)
+    for aperture, extra in _breaks_in_skirting(level):
+        passage = aperture.passage
+        gap = strip(aperture.widened(extra), passage.normal, -passage.behind - OVERCUT_M, passage.ahead + OVERCUT_M)
+        for room in aperture.rooms:
+            gaps[room].append(gap)
+    for room, hole in holes.items():
+        gaps[room].append(grown(hole, 2 * SKIRTING_DEPTH_M))
+    boards = [
+        floor - shapely.union_all([grown(floor, -SKIRTING_DEPTH_M), *gaps[name]])
+        for name, floor in level.net.items()
+        if level.finishes(name).skirting
+    ]
+    return Part("skirting", "Skirting", joined(slab(board, 0, SKIRTING_HEIGHT_M, Finish.TRIM) for board in boards))
+
+
+def _breaks_in_skirting(level: Level) -> Iterator[tuple[Aperture[Any], float]]:
+    yield from ((door, casing_width(door)) for door in level.doors)
+    yield from ((window, 0.0) for window in level.windows if window.bottom < SKIRTING_HEIGHT_M)
