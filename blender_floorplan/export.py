@@ -42,6 +42,9 @@ def _write_blend(collection: "Collection", path: str) -> None:
 def _write_glb(collection: "Collection", path: str) -> None:
     import bpy
 
+    from .building.clean_exit import release_bpy_at_exit
+
+    release_bpy_at_exit()
     with _alone(collection), _in_metres(collection):
         bpy.ops.export_scene.gltf(
             filepath=path, use_active_scene=True, export_extras=True, export_lights=True, export_apply=True

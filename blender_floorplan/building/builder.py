@@ -11,7 +11,9 @@ from solver_core.model.plan import Piece
 from solver_core.solids.assembly import assemble, grain_of
 from solver_core.solids.origin import measured_from, origin_of
 
+from ..furniture.placing import piece_objects
 from .blueprints import in_storey, lamp_blueprint, part_blueprint, piece_blueprint
+from .clean_exit import release_bpy_at_exit
 from .leftovers import remove_all
 from .materials import Palette
 from .options import Options
@@ -24,6 +26,7 @@ UNITS_PER_METRE = "floorplan_units_per_metre"
 
 
 def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) -> bpy.types.Collection:
+    release_bpy_at_exit()
     origin = origin_of(plan)
     plan = measured_from(plan, origin)
     storeys = assemble(plan, roof=options.roof, open_doors=options.open_doors, lights=options.lights, warn=warn)
@@ -71,8 +74,6 @@ def _furniture(
     pieces: list[Piece] = [piece for storey in plan.storeys for piece in storey.furniture]
     if not pieces:
         return [[] for _ in plan.storeys]
-    from ..furniture.placing import piece_objects
-
     models = piece_objects(pieces, libraries=options.libraries, warn=warn)
     blueprints = iter([piece_blueprint(piece, model) for piece, model in zip(pieces, models, strict=True)])
     inventory.leftovers.watch(models)

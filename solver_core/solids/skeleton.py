@@ -7,6 +7,7 @@ hundredth of a millimetre; events then come one at a time, and the nodes that fe
 
 import math
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -199,5 +200,5 @@ def _following(edges: Floats) -> list[int]:
 
 
 def _link(*corners: _Corner) -> None:
-    for first, second in zip(corners, corners[1:]):
+    for first, second in pairwise(corners):
         first.after, second.before = second, first
