@@ -44,7 +44,9 @@ def shared_spans(first: Floats, second: Floats, tolerance: float = ON_LINE_M) ->
     along = directions_of(first)
     across = along @ np.array([[0.0, 1.0], [-1.0, 0.0]])
     u0, u1, v0, v1 = (
-        axis @ second[:, end].T - (axis * first[:, 0]).sum(axis=1)[:, None] for axis in (along, across) for end in (0, 1)
+        axis @ second[:, end].T - (axis * first[:, 0]).sum(axis=1)[:, None]
+        for axis in (along, across)
+        for end in (0, 1)
     )
     low = np.maximum(np.minimum(u0, u1), 0)
     high = np.minimum(np.maximum(u0, u1), lengths_of(first)[:, None])

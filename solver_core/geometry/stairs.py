@@ -106,7 +106,9 @@ def fit_flight(plan: Plan, level: int, name: str) -> Flight | None:
 
     def merit(flight: Flight) -> tuple[bool, bool, bool, float]:
         ends = (flight.foot, below), (flight.head, above)
-        ways = [min(max(_way_on(side, doors, reach) for side in (end, *flight.lobby)), MIN_WAY_ON_M) for end, doors in ends]
+        ways = [
+            min(max(_way_on(side, doors, reach) for side in (end, *flight.lobby)), MIN_WAY_ON_M) for end, doors in ends
+        ]
         return flight.connected and min(ways) >= MIN_WAY_ON_M, flight.shape == wanted, flight.connected, sum(ways)
 
     best = max(flights_in(floor, plan.brief.height_of(level), plan.brief.dimensions), key=merit, default=None)
@@ -199,4 +201,14 @@ def _lay(
     fits = across >= need[0] - TOLERANCE_M and along >= need[1] - TOLERANCE_M
     sides = place((0, lobby), (0, 0), (across, 0), (across, lobby))
     foot = place((0, 0), (width, 0))
-    return Flight(shape, risers, riser, going, tuple(steps), foot, head, tuple(sides[at : at + 2] for at in range(3) if lobby), fits)
+    return Flight(
+        shape,
+        risers,
+        riser,
+        going,
+        tuple(steps),
+        foot,
+        head,
+        tuple(sides[at : at + 2] for at in range(3) if lobby),
+        fits,
+    )

@@ -22,7 +22,10 @@ def asked_links(storey: StoreyBrief) -> list[Link]:
             choices.append(Link(name, dict.fromkeys(others, 0)))
         else:
             links.setdefault(frozenset((name, others[0])), Link(name, {others[0]: 0}))
-    return [*links.values(), *(link for link in choices if not any({link.room, other} in links for other in link.others))]
+    return [
+        *links.values(),
+        *(link for link in choices if not any({link.room, other} in links for other in link.others)),
+    ]
 
 
 def plan_links(storey: StoreyBrief, rooms: Sequence[RoomBrief]) -> list[Link] | None:
@@ -53,7 +56,11 @@ def plan_links(storey: StoreyBrief, rooms: Sequence[RoomBrief]) -> list[Link] | 
 
 def entry_options(rooms: Sequence[RoomBrief], zones: dict[str, str]) -> Options:
     """The rooms that the front door may open into."""
-    ranks = {room.name: room.kind.entry for room in rooms if room.kind.walk_through and not room.kind.shaft and room.name not in zones}
+    ranks = {
+        room.name: room.kind.entry
+        for room in rooms
+        if room.kind.walk_through and not room.kind.shaft and room.name not in zones
+    }
     levels = sorted(set(ranks.values()))
     return {name: 1.5 * NEXT_BEST * levels.index(rank) for name, rank in ranks.items()}
 
@@ -61,7 +68,15 @@ def entry_options(rooms: Sequence[RoomBrief], zones: dict[str, str]) -> Options:
 def _publicness(room: RoomBrief, zoned: bool, choices: list[Link]) -> tuple[int, ...]:
     rank = 3 if room.kind.shaft else room.kind.access
     has_choice = room.name in (link.room for link in choices)
-    return rank > 1, zoned, has_choice and rank > 1, -room.kind.shaft, rank, room.kind.entry, list(ROOM_TYPES).index(room.type or "")
+    return (
+        rank > 1,
+        zoned,
+        has_choice and rank > 1,
+        -room.kind.shaft,
+        rank,
+        room.kind.entry,
+        list(ROOM_TYPES).index(room.type or ""),
+    )
 
 
 def _ways_into(room: RoomBrief, sources: list[RoomBrief], zones: dict[str, str], apart: set[frozenset[str]]) -> Options:

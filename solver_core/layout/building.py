@@ -56,8 +56,12 @@ class BuildingSearch:
             self.stuck_at = level
             self.on_storey(level)
             start = None
-            if starting := {shaft: shaft.shapes[number % len(shaft.shapes)] for shaft in shafts if shaft.levels[0] == level}:
-                start = self._place_shafts(Stage(site, frame, tuple(settled[level])), programmes[level], starting, relaxed, settled)
+            if starting := {
+                shaft: shaft.shapes[number % len(shaft.shapes)] for shaft in shafts if shaft.levels[0] == level
+            }:
+                start = self._place_shafts(
+                    Stage(site, frame, tuple(settled[level])), programmes[level], starting, relaxed, settled
+                )
                 if start is None:
                     return None
             found = self._lay_out(Stage(site, frame, tuple(settled[level])), programmes[level], relaxed, start)
@@ -72,8 +76,13 @@ class BuildingSearch:
                 return None
         return Solved(storeys, sum(found.cost for found in solved) / sum(len(storey.rooms) for storey in storeys))
 
-    def _lay_out(self, stage: Stage, programmes: list[Programme], relaxed: float, start: Candidate | None) -> Candidate | None:
-        settings = [Setting(stage, option, pose(stage, option, relaxed), ADDED_ROOM_HANDICAP * rank) for rank, option in enumerate(programmes)]
+    def _lay_out(
+        self, stage: Stage, programmes: list[Programme], relaxed: float, start: Candidate | None
+    ) -> Candidate | None:
+        settings = [
+            Setting(stage, option, pose(stage, option, relaxed), ADDED_ROOM_HANDICAP * rank)
+            for rank, option in enumerate(programmes)
+        ]
         search = StoreySearch(settings, self.budget, self.random, self.first_layout)
         for setting in settings if start else ():
             if start and len(setting.programme.rooms) == len(start.setting.programme.rooms):
@@ -83,7 +92,12 @@ class BuildingSearch:
         return self._run(search, stage)
 
     def _place_shafts(
-        self, stage: Stage, programmes: Sequence[Programme], shapes: dict[ShaftBrief, StairShape], relaxed: float, settled: list[list[Shaft]]
+        self,
+        stage: Stage,
+        programmes: Sequence[Programme],
+        shapes: dict[ShaftBrief, StairShape],
+        relaxed: float,
+        settled: list[list[Shaft]],
     ) -> Candidate | None:
         """Lay the storey out with its new shafts as ordinary rooms, and settle them where the best layout has them."""
         sized = {shaft.room.name: sized_room(shaft, shape) for shaft, shape in shapes.items()}
@@ -99,7 +113,9 @@ class BuildingSearch:
             places = []
             for shaft, shape in shapes.items():
                 name = shaft.room.name
-                beside = [other for door in found.storey.doors_of(name) for other in door.rooms if other and other != name]
+                beside = [
+                    other for door in found.storey.doors_of(name) for other in door.rooms if other and other != name
+                ]
                 places.append(settle_shaft(shaft, stage.frame, found.assessment.layout, beside, shape))
             if all(places):
                 for level, shaft_there in (item for place in places if place for item in place.items()):

@@ -90,7 +90,9 @@ def room_boxes(tables: Tables, room: RoomSpec, latitude: Latitude, random: np.ra
     return _best(fit, cost, most, 0.1, random)
 
 
-def core_boxes(tables: Tables, room: RoomSpec, share: float, most: int, random: np.random.Generator) -> tuple[Ints, Floats]:
+def core_boxes(
+    tables: Tables, room: RoomSpec, share: float, most: int, random: np.random.Generator
+) -> tuple[Ints, Floats]:
     """The best boxes to be the main part, at least this share, of a room of several boxes; and the cost of each."""
     boxes = tables.boxes
     fit = (boxes.area >= share * room.target) & (boxes.area <= 1.15 * room.target) & _usable(tables, room)

@@ -36,24 +36,52 @@ def find_topology(
     step = math.sqrt(problem.floor.area / len(problem.rooms) / cells_per_room)
     step = min(max(step, P.get("min", 0.8)), 1.2 * math.sqrt(min(room.target for room in problem.rooms)) + 0.3)
     grid = lay_grid(problem, step, random, guides)
-    latitude = Latitude(P.get("a", 0.08) + P.get("al", 0.15) * looseness, P.get("s", 0.17) + P.get("sl", 0.15) * looseness, round(P.get("b", 80) + P.get("bl", 200) * looseness))
-    attempt = Attempt(latitude, _notches(problem, looseness, random, decomposed), core_share=P.get("core", 0.62) * (1 - 0.6 * looseness * random.random()))
-    choosy = problem.insisting(0.1 if random.random() > looseness else 0.35 if random.random() > looseness else math.inf)
-    import time; t0 = time.process_time()
+    latitude = Latitude(
+        P.get("a", 0.08) + P.get("al", 0.15) * looseness,
+        P.get("s", 0.17) + P.get("sl", 0.15) * looseness,
+        round(P.get("b", 80) + P.get("bl", 200) * looseness),
+    )
+    attempt = Attempt(
+        latitude,
+        _notches(problem, looseness, random, decomposed),
+        core_share=P.get("core", 0.62) * (1 - 0.6 * looseness * random.random()),
+    )
+    choosy = problem.insisting(
+        0.1 if random.random() > looseness else 0.35 if random.random() > looseness else math.inf
+    )
+    import time
+
+    t0 = time.process_time()
     model = TopologyModel(choosy, grid, attempt, random)
     t1 = time.process_time()
     limit = P.get("w", 0.005) * len(problem.rooms) * (1 + P.get("wl", 2) * looseness)
-    if P.get("OBJ"): limit = P.get("ow", 1) * limit
+    if P.get("OBJ"):
+        limit = P.get("ow", 1) * limit
     outcome = model.sat.solve(int(random.integers(2**31 - 1)), limit, budget.seconds_left)
-    LOG.append((len(problem.rooms), round(looseness, 2), grid.shape, model.sat.size, "SAT" if outcome.values else "UNS" if outcome.impossible else "T/O", round(outcome.work, 3), round(t1 - t0, 3), round(time.process_time() - t1, 3)))
+    LOG.append(
+        (
+            len(problem.rooms),
+            round(looseness, 2),
+            grid.shape,
+            model.sat.size,
+            "SAT" if outcome.values else "UNS" if outcome.impossible else "T/O",
+            round(outcome.work, 3),
+            round(t1 - t0, 3),
+            round(time.process_time() - t1, 3),
+        )
+    )
     budget.spend(0.006 + WORK_PER_LITERAL * model.sat.size + SEARCH_WORK_FACTOR * outcome.work)
     return None if outcome.values is None else model.layout(outcome.values)
 
 
-def settle(problem: Problem, layout: Layout, budget: Budget, reaches: Sequence[float] = SLIDE_REACHES_M, variant: int = 0) -> Assessment:
+def settle(
+    problem: Problem, layout: Layout, budget: Budget, reaches: Sequence[float] = SLIDE_REACHES_M, variant: int = 0
+) -> Assessment:
     """Slide the walls in a few rounds and price the result."""
     for number, reach in enumerate(reaches):
-        slid = slide_walls(problem, layout, reach, variant + number) or slide_walls(problem, layout, reach / 3, variant + number + 1)
+        slid = slide_walls(problem, layout, reach, variant + number) or slide_walls(
+            problem, layout, reach / 3, variant + number + 1
+        )
         layout = slid or layout
         budget.spend(WORK_PER_SLIDE * len(problem.rooms))
     return assess(problem, layout)
@@ -73,9 +101,15 @@ def _notches(problem: Problem, looseness: float, random: np.random.Generator, de
             continue
         if room.kind.flowing:
             chance = (P.get("h0", 0.6) if doors[room.name] == hub else P.get("h1", 0.15)) + P.get("hl", 0.8) * looseness
-            corners = round(P.get("n", 0.6) + 0.25 * doors[room.name] + 2 * looseness * random.random() + room.kind.circulation)
+            corners = round(
+                P.get("n", 0.6) + 0.25 * doors[room.name] + 2 * looseness * random.random() + room.kind.circulation
+            )
         else:
-            chance = (room.target > 8) * (looseness + P.get("dc", 0.3) * decomposed) * (0.7 if doors[room.name] > 1.2 else 0.2)
+            chance = (
+                (room.target > 8)
+                * (looseness + P.get("dc", 0.3) * decomposed)
+                * (0.7 if doors[room.name] > 1.2 else 0.2)
+            )
             corners = 1
         if random.random() < chance * (P.get("sz", 0.3) + 0.7 * looseness if room.size else 1):
             notches[room.name] = corners

@@ -20,10 +20,14 @@ def completed(brief: Brief) -> Brief:
     for level in range(1, len(rooms)):
         _join_by_stairs(rooms[level - 1], rooms[level], level)
     for level in range(1, len(rooms)):
-        neighbours = _shafts(rooms[level - 1]) | _shafts([room for above in rooms[level + 1 : level + 2] for room in above])
+        neighbours = _shafts(rooms[level - 1]) | _shafts(
+            [room for above in rooms[level + 1 : level + 2] for room in above]
+        )
         for name, room in _shafts(rooms[level]).items():
             if name not in neighbours or neighbours[name].type != room.type:
-                raise InputError(f'storey {level + 1}: the {room.type} "{name}" leads nowhere. List it on the storey below too.')
+                raise InputError(
+                    f'storey {level + 1}: the {room.type} "{name}" leads nowhere. List it on the storey below too.'
+                )
     storeys = tuple(storey.model_copy(update={"rooms": tuple(listed)}) for storey, listed in zip(brief.storeys, rooms))
     return brief.model_copy(update={"storeys": storeys})
 
@@ -48,13 +52,17 @@ def _shafts(rooms: list[RoomBrief]) -> dict[str, RoomBrief]:
 
 
 def _join_by_stairs(lower: list[RoomBrief], upper: list[RoomBrief], level: int) -> None:
-    below, above = ([name for name, room in _shafts(rooms).items() if room.type == "stairs"] for rooms in (lower, upper))
+    below, above = (
+        [name for name, room in _shafts(rooms).items() if room.type == "stairs"] for rooms in (lower, upper)
+    )
     if set(below) & set(above):
         return
     taken = [leaf.name for room in lower + upper for leaf in room.leaves()]
     name = (above + below + [unused_name("stairs", taken)])[0]
     if (below and above) or taken.count(name) > 1:
-        raise InputError(f"storeys {level} and {level + 1}: their stairs have different names. One name makes them one shaft.")
+        raise InputError(
+            f"storeys {level} and {level + 1}: their stairs have different names. One name makes them one shaft."
+        )
     for rooms, present in (lower, below), (upper, above):
         if not present:
             rooms.append(RoomBrief(name=name, type="stairs"))

@@ -75,7 +75,9 @@ class _Placer:
         if site.entrance:
             segment = self.stage.frame.points_in(site.entrance)
             name = self._holder(Contact(options, segment[None], 0.5 * math.dist(*segment)))
-            self._add(name, None, self._best(name, None, self._swings(self._facing(name, segment), inward=True)), "entrance")
+            self._add(
+                name, None, self._best(name, None, self._swings(self._facing(name, segment), inward=True)), "entrance"
+            )
             shown = self.doors[-1]
             ends = sorted(site.entrance, key=lambda end: math.dist(end, shown.segment[0]))
             self.doors[-1] = shown.model_copy(update={"segment": (rounded(ends[0]), rounded(ends[1]))})
@@ -169,8 +171,14 @@ class _Placer:
     def _swings(self, segment: Floats, inward: bool) -> list[_Spot]:
         return [_Spot(segment, hinge, side) for side in range(1 if inward else 2) for hinge in (0, 1)]
 
-    def _add_door(self, name: str, other: str | None, runs: Floats, width: float, kind: str, inward: bool = False) -> None:
-        spots = [spot for segment in self._segments(runs, width, FRAME_M) for spot in self._swings(segment, inward or not other)]
+    def _add_door(
+        self, name: str, other: str | None, runs: Floats, width: float, kind: str, inward: bool = False
+    ) -> None:
+        spots = [
+            spot
+            for segment in self._segments(runs, width, FRAME_M)
+            for spot in self._swings(segment, inward or not other)
+        ]
         self._add(name, other, self._best(name, other, spots), kind)
 
     def _add_opening(self, name: str, other: str, runs: Floats) -> None:
@@ -180,7 +188,9 @@ class _Placer:
         segments = list(self._segments(runs, width, 0.01 if ways else FRAME_M))
         if not segments:
             raise _NoPlace
-        best = min(segments, key=lambda segment: round(self._approach_cost(name, other, segment) - math.dist(*segment), 3))
+        best = min(
+            segments, key=lambda segment: round(self._approach_cost(name, other, segment) - math.dist(*segment), 3)
+        )
         self._add(name, other, _Spot(best), "opening")
 
     def _approach_cost(self, name: str, other: str | None, segment: Floats) -> float:
@@ -199,17 +209,27 @@ class _Placer:
         sweeps = np.array([spot.sweep for spot in spots])
         rooms = np.array([self.shapes[sides[spot.opens_into]] for spot in spots])
         blocked = shapely.area(shapely.difference(sweeps, rooms))
-        clash = shapely.area(shapely.intersection(sweeps[:, None], self.taken)).sum(axis=1) if self.taken else 0 * blocked
+        clash = (
+            shapely.area(shapely.intersection(sweeps[:, None], self.taken)).sum(axis=1) if self.taken else 0 * blocked
+        )
         approach: dict[int, float] = {}
         costs = []
         for spot, room, outside, overlap in zip(spots, rooms, blocked, clash):
             if id(spot.segment) not in approach:
-                approach[id(spot.segment)] = self._approach_cost(name, other, spot.segment) - 4 * math.dist(*spot.segment)
+                approach[id(spot.segment)] = self._approach_cost(name, other, spot.segment) - 4 * math.dist(
+                    *spot.segment
+                )
             hinge, free = spot.segment[spot.hinge], spot.segment[1 - spot.hinge]
             normal = left_of(*spot.segment) * (-1 if spot.opens_into else 1)
             behind = hinge + 0.4 * (hinge - free) / math.dist(hinge, free) + 0.4 * normal
             wrong_way = (sides[spot.opens_into] == inner) == cramped
-            costs.append(approach[id(spot.segment)] + 10 * outside + 3 * overlap + 1.2 * wrong_way + 0.8 * shapely.contains_xy(room, *behind))
+            costs.append(
+                approach[id(spot.segment)]
+                + 10 * outside
+                + 3 * overlap
+                + 1.2 * wrong_way
+                + 0.8 * shapely.contains_xy(room, *behind)
+            )
         return spots[int(np.argmin(np.round(costs, 3)))]
 
     def _add(self, name: str, other: str | None, spot: _Spot, kind: str) -> None:

@@ -7,7 +7,7 @@ from solver_core.layout.doors import place_doors
 from solver_core.layout.posing import Stage
 from solver_core.layout.problem import Layout
 from solver_core.layout.programme import Programme
-from solver_core.layout.tidy import absorb, squared
+from solver_core.layout.tidy import absorb, cut_along_walls, squared
 from solver_core.layout.windows import place_windows
 from solver_core.model.plan import Room, Storey
 
@@ -25,22 +25,27 @@ def finish_storey(stage: Stage, programme: Programme, layout: Layout) -> Storey 
     for room in programme.rooms:
         shape = shapely.orient_polygons(stage.frame.shape_out(shapes[room.name].normalize()))
         holes = tuple(ring_of(hole) for hole in shape.interiors)
-        rooms.append(Room(name=room.name, type=room.type or "", polygon=ring_of(shape.exterior), holes=holes, zone=zones.get(room.name)))
+        rooms.append(
+            Room(
+                name=room.name,
+                type=room.type or "",
+                polygon=ring_of(shape.exterior),
+                holes=holes,
+                zone=zones.get(room.name),
+            )
+        )
     given = stage.site.storey
-    return Storey(outline=given.outline, holes=given.holes, rooms=tuple(rooms), doors=tuple(doors), windows=tuple(windows))
+    return Storey(
+        outline=given.outline, holes=given.holes, rooms=tuple(rooms), doors=tuple(doors), windows=tuple(windows)
+    )
 
 
 def _over_fixed_elements(stage: Stage, layout: Layout) -> Layout:
     """A plan's rooms tile the whole outline, so each fixed element is shared out along the walls that meet it."""
     if not stage.site.storey.fixed:
         return layout
-    outline, *shafts = squared([stage.frame.shape_in(stage.site.outline), *(shaft.shape for shaft in stage.shafts)], stage.floor)
-    pieces = []
-    for rest in polygons_of(shapely.difference(outline, shapely.union_all([stage.floor, *shafts]), grid_size=1e-6)):
-        left, bottom, right, top = rest.bounds
-        corners = shapely.get_coordinates(list(layout.values()))
-        corners = corners[shapely.dwithin(rest, shapely.points(corners), 1e-3)]
-        xs, ys = sorted({left, right, *corners[:, 0]}), sorted({bottom, top, *corners[:, 1]})
-        cells = [shapely.box(x0, y0, x1, y1) for x0, x1 in zip(xs, xs[1:]) for y0, y1 in zip(ys, ys[1:])]
-        pieces += [piece for cell in shapely.intersection(cells, rest) for piece in polygons_of(cell)]
-    return absorb(layout, pieces)
+    outline, *shafts = squared(
+        [stage.frame.shape_in(stage.site.outline), *(shaft.shape for shaft in stage.shafts)], stage.floor
+    )
+    rest = shapely.difference(outline, shapely.union_all([stage.floor, *shafts]), grid_size=1e-6)
+    return absorb(layout, cut_along_walls(polygons_of(rest), layout))

@@ -67,7 +67,10 @@ class Grid:
 
 
 def lay_grid(
-    problem: Problem, step: float, random: np.random.Generator, guides: tuple[Sequence[Guide], Sequence[Guide]] = ((), ())
+    problem: Problem,
+    step: float,
+    random: np.random.Generator,
+    guides: tuple[Sequence[Guide], Sequence[Guide]] = ((), ()),
 ) -> Grid:
     """A grid of about this step. The generator varies which corners get a line and where the others fall."""
     corners = [_corner_guides(problem.edges, axis) for axis in (0, 1)]
@@ -116,7 +119,9 @@ def _corner_guides(edges: Floats, axis: int) -> list[Guide]:
     for edge in np.flatnonzero(turn < -0.25):
         pair = [edge, following[edge]]
         square = (np.abs(along[pair, axis]) < 0.1).any()
-        merit[float(edges[edge, 1, axis])] += (1 if square else 0.4) * float(np.sqrt(np.minimum(lengths[pair], 3).prod()))
+        merit[float(edges[edge, 1, axis])] += (1 if square else 0.4) * float(
+            np.sqrt(np.minimum(lengths[pair], 3).prod())
+        )
     return list(merit.items())
 
 
@@ -146,7 +151,9 @@ def _lines(problem: Problem, axis: int, guides: list[Guide], step: float, random
 
 def _cut(floor: BaseGeometry, xs: Floats, ys: Floats) -> NDArray[np.object_]:
     """The floor cut along the lines. Neighbouring pieces share their corners exactly."""
-    lines = [[(x, ys[0] - 1), (x, ys[-1] + 1)] for x in xs[1:-1]] + [[(xs[0] - 1, y), (xs[-1] + 1, y)] for y in ys[1:-1]]
+    lines = [[(x, ys[0] - 1), (x, ys[-1] + 1)] for x in xs[1:-1]] + [
+        [(xs[0] - 1, y), (xs[-1] + 1, y)] for y in ys[1:-1]
+    ]
     noded = shapely.union(floor.boundary, shapely.MultiLineString(lines), grid_size=1e-6)
     faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(noded)))
     return faces[shapely.contains_xy(floor, shapely.get_coordinates(shapely.point_on_surface(faces)))]

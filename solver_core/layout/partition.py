@@ -155,7 +155,9 @@ class _Floor:
         cuts = (away < EXACT_M) & (at > EXACT_M) & (at < lengths[:, None] - EXACT_M)
         pieces, source = [], []
         for number, (start, end) in enumerate(segments.tolist()):
-            stops = [self.corners[corner] for corner in sorted(np.flatnonzero(cuts[number]), key=at[number].__getitem__)]
+            stops = [
+                self.corners[corner] for corner in sorted(np.flatnonzero(cuts[number]), key=at[number].__getitem__)
+            ]
             pieces += zip([start, *stops], [*stops, end])
             source += [number] * (len(stops) + 1)
         split = np.array(pieces)
@@ -185,7 +187,9 @@ class _Floor:
     def _host(self, edge: _Edge, corner: int, variant: int) -> int | None:
         if edge.floor_edge != WALL:
             return edge.floor_edge
-        hosts = [host for host in (self.before[corner], corner) if abs(_sine(edge.along, self.along[host])) >= PARALLEL_SINE]
+        hosts = [
+            host for host in (self.before[corner], corner) if abs(_sine(edge.along, self.along[host])) >= PARALLEL_SINE
+        ]
         return hosts[variant % len(hosts)] if hosts else None
 
 

@@ -50,7 +50,9 @@ class Stage:
     def floor(self) -> BaseGeometry:
         floor = squared([self.frame.shape_in(self.site.floor)])[0]
         if self.shafts:
-            floor = squared([floor - shapely.union_all(squared([shaft.shape for shaft in self.shafts], floor))], floor)[0]
+            floor = squared([floor - shapely.union_all(squared([shaft.shape for shaft in self.shafts], floor))], floor)[
+                0
+            ]
         # Pockets that fixed elements shut off join a room at the end.
         parts = polygons_of(floor)
         return shapely.union_all(parts[:1] + [part for part in parts[1:] if part.area > 1.5])
@@ -104,7 +106,9 @@ def pose(stage: Stage, programme: Programme, relaxed: float = 0) -> Problem:
     entry = entry_options(rooms, site.storey.zones())
     if site.entrance:
         unbroken.append(door := stage.frame.points_in(site.entrance))
-        contacts.append(Contact(entry, door[None], 0.9 * lengths_of(shared_segments(door[None], stage.edges)).max(initial=0.1)))
+        contacts.append(
+            Contact(entry, door[None], 0.9 * lengths_of(shared_segments(door[None], stage.edges)).max(initial=0.1))
+        )
     elif site.level == 0:
         best = min(entry, key=entry.__getitem__)
         contacts.append(Contact({best: 0}, stage.lines(site.doorable), site.brief.dimensions.entrance_width + 0.3))
@@ -151,7 +155,10 @@ def _spec(frame: Frame, room: RoomBrief, share: Share) -> RoomSpec:
 
 def _boundary_contacts(stage: Stage, room: RoomBrief, share: Share) -> list[Contact]:
     site, alone = stage.site, {room.name: 0.0}
-    contacts = [Contact(alone, stage.lines(edges), EDGE_CONTACT_M + 0.02) for edges in site.edge_wishes(room).values()]
+    contacts = [
+        Contact(alone, stage.lines(edges), EDGE_CONTACT_M + 0.02, whole_side=True)
+        for edges in site.edge_wishes(room).values()
+    ]
     if room.duct:
         contacts.append(Contact(alone, stage.lines(site.ducts.boundary), DUCT_CONTACT_M))
     elif room.kind.plumbed and not site.ducts.is_empty:

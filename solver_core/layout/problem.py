@@ -76,6 +76,8 @@ class Contact:
     length: float
     weight: float | None = None
     """The cost of having none of it. Without a weight the contact is required."""
+    whole_side: bool = False
+    """Whether it comes from `edges` or `facing`, for which Wu's programme first tries to keep a whole side on the line."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from solver_core.layout.access import entry_options, plan_links
+from solver_core.layout.access import asked_links, entry_options, plan_links
 from solver_core.layout.problem import Link
 from solver_core.model.areas import hard_range, is_relaxed, target_of, tolerance_of
 from solver_core.model.brief import RoomBrief
@@ -44,6 +44,9 @@ def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
             found.append(Programme(tuple(listed), tuple(links)))
     if len(found) == 3 and _wants_hall(site, found[0]):
         found[:2] = found[1], found[0]
+    elif len(found) == 3 and len(found[0].links) == len(asked_links(site.storey)):
+        # The brief's own doors reach every room, so added circulation would lead nowhere.
+        return found[:1]
     return found
 
 
@@ -56,8 +59,12 @@ def _wants_hall(site: Site, programme: Programme) -> bool:
         return False
     spare = 1 - sum(_wanted(room, 0) for room in programme.rooms) / site.floor.area
     private = {room.name for room in programme.rooms if not room.kind.walk_through}
-    unplaced = sum(link.room in private for link in programme.links[len(site.storey.connect) + len(site.storey.open) :])
-    return spare > 4 * SPARE_FOR_HALL or (unplaced >= 2 and spare > SPARE_FOR_HALL) or (unplaced >= 3 and not all(map(target_of, programme.rooms)))
+    unplaced = sum(link.room in private for link in programme.links[len(asked_links(site.storey)) :])
+    return (
+        spare > 4 * SPARE_FOR_HALL
+        or (unplaced >= 2 and spare > SPARE_FOR_HALL)
+        or (unplaced >= 3 and not all(map(target_of, programme.rooms)))
+    )
 
 
 def _wanted(room: RoomBrief, rooms_served: int) -> float:
@@ -95,7 +102,12 @@ def share_floor(area: float, rooms: Sequence[RoomBrief], relaxed: float = 0) -> 
     )
     for movable, least, most in stages:
         floor, ceiling = np.maximum(least * wanted, snug), np.minimum(most * wanted, high)
-        aims = _scaled(aims, area, np.where(movable, np.minimum(floor, aims), aims), np.where(movable, np.maximum(ceiling, aims), aims))
+        aims = _scaled(
+            aims,
+            area,
+            np.where(movable, np.minimum(floor, aims), aims),
+            np.where(movable, np.maximum(ceiling, aims), aims),
+        )
 
     shares = []
     for room, aim, least, most in zip(rooms, aims.tolist(), low.tolist(), high.tolist()):

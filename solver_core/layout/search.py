@@ -13,7 +13,7 @@ from solver_core.layout.finish import finish_storey
 from solver_core.layout.posing import Stage, pose
 from solver_core.layout.problem import Layout, Problem
 from solver_core.layout.programme import Programme
-from solver_core.layout.subdomain import around_worst_room, resolve
+from solver_core.layout.subdomain import Subdomain, around_worst_room
 from solver_core.model.plan import Storey
 from solver_core.validation.check import storey_faults
 from solver_core.validation.survey import Survey
@@ -50,7 +50,9 @@ class Candidate:
 
 
 class StoreySearch:
-    def __init__(self, settings: Sequence[Setting], budget: Budget, random: np.random.Generator, first_layout: FirstLayout) -> None:
+    def __init__(
+        self, settings: Sequence[Setting], budget: Budget, random: np.random.Generator, first_layout: FirstLayout
+    ) -> None:
         self.settings, self.budget, self.random, self.first_layout = settings, budget, random, first_layout
         self.start = budget.spent
         self.pool: list[Candidate] = []
@@ -66,7 +68,11 @@ class StoreySearch:
             spent = (self.budget.spent - self.start) / size
             sound = [candidate for candidate in self.pool if not candidate.assessment.breaches]
             cheapest = min((candidate.cost for candidate in sound), default=np.inf) / rooms
-            if spent >= effort.polish * np.clip((cheapest - effort.good_enough) / P.get("ramp", 0.06), 0, P.get("cap", 2)) or spent >= effort.patience:
+            if (
+                spent
+                >= effort.polish * np.clip((cheapest - effort.good_enough) / P.get("ramp", 0.06), 0, P.get("cap", 2))
+                or spent >= effort.patience
+            ):
                 if best := self.best_valid():
                     return best
                 if spent >= effort.patience:
@@ -108,7 +114,9 @@ class StoreySearch:
         self.obstacles.update(breaches)
 
     def _step(self) -> None:
-        promising = min(self.pool, key=lambda one: round(one.cost * (1 + P.get("dec", 0.08) * one.refinements), 4), default=None)
+        promising = min(
+            self.pool, key=lambda one: round(one.cost * (1 + P.get("dec", 0.08) * one.refinements), 4), default=None
+        )
         hopeless = promising is None or len(promising.assessment.breaches) > 2 or promising.refinements > 12
         if hopeless or self.random.random() < P.get("fresh", 0.4):
             self._start_afresh()
@@ -137,7 +145,8 @@ class StoreySearch:
         problem, assessment = candidate.setting.problem, candidate.assessment
         names = around_worst_room(problem, assessment, self.random)
         candidate.refinements += 1
-        layout = resolve(problem, assessment.layout, names, REFINEMENT_RANGE_M, self.random.uniform(0, P.get("rl", 0.6)), self.budget, self.random)
-        if layout:
+        part = Subdomain(problem, assessment.layout, names, REFINEMENT_RANGE_M)
+        found = part.search(self.random.uniform(0, P.get("rl", 0.6)), self.budget, self.random)
+        if layout := found and part.merged(found):
             refined = self.offer(candidate.setting, layout)
             self.pool.remove(candidate if refined.cost < candidate.cost - 1e-3 else refined)

@@ -55,7 +55,9 @@ class ShaftBrief:
             return [self.room.stair or "U"]
         across, along = self.size("U")
         most = min(hard_range(self.room)[1], 1.25 * (target_of(self.room) or np.inf))
-        narrow = min([*(self.room.size or ()), *(span[1] for span in (self.room.width, self.room.depth) if span)], default=np.inf)
+        narrow = min(
+            [*(self.room.size or ()), *(span[1] for span in (self.room.width, self.room.depth) if span)], default=np.inf
+        )
         return ["straight", "U"] if most < across * along or narrow < 0.85 * across else ["U", "U", "straight"]
 
 
@@ -85,12 +87,20 @@ def with_free_shaft(problem: Problem, shaft: ShaftBrief, frame: Frame, shape: St
     def sized(room: RoomSpec) -> RoomSpec:
         axes = np.eye(2)
         extents = Extent(axes[1 - axis], across, across + 1.2), Extent(axes[axis], along, along + 2)
-        return replace(room, extents=room.extents + extents, within=frame.shape_in(shared_floor(shaft)), weight=max(room.weight, 0.4))
+        return replace(
+            room,
+            extents=room.extents + extents,
+            within=frame.shape_in(shared_floor(shaft)),
+            weight=max(room.weight, 0.4),
+        )
 
     return replace(
         problem,
         rooms=tuple(sized(room) if room.name == name else room for room in problem.rooms),
-        links=tuple(replace(link, axis=axis) if name in (link.room, *link.others) and not shaft.own_landing else link for link in problem.links),
+        links=tuple(
+            replace(link, axis=axis) if name in (link.room, *link.others) and not shaft.own_landing else link
+            for link in problem.links
+        ),
     )
 
 
@@ -98,7 +108,9 @@ def sized_room(shaft: ShaftBrief, shape: StairShape) -> RoomBrief:
     """The shaft's wishes, with a target area that a flight fits in."""
     across, along = shaft.size(shape)
     if isinstance(shaft.room.area, tuple):
-        return shaft.room.model_copy(update={"size": (across * 1.02, along * 1.02)}) if not shaft.room.size else shaft.room
+        return (
+            shaft.room.model_copy(update={"size": (across * 1.02, along * 1.02)}) if not shaft.room.size else shaft.room
+        )
     return shaft.room.model_copy(update={"area": max(target_of(shaft.room) or 0, 1.03 * across * along)})
 
 
@@ -106,7 +118,9 @@ def shared_floor(shaft: ShaftBrief) -> BaseGeometry:
     return shapely.intersection_all([Site(shaft.brief, level).floor for level in shaft.levels])
 
 
-def settle_shaft(shaft: ShaftBrief, frame: Frame, layout: Layout, entered_from: Sequence[str], shape: StairShape) -> dict[int, Shaft] | None:
+def settle_shaft(
+    shaft: ShaftBrief, frame: Frame, layout: Layout, entered_from: Sequence[str], shape: StairShape
+) -> dict[int, Shaft] | None:
     """Hold the shaft where the layout has it, turned so that it is entered from those rooms and can be left above."""
     name, polygon = shaft.room.name, layout[shaft.room.name]
     sites = [Site(shaft.brief, level) for level in shaft.levels]
@@ -132,7 +146,9 @@ def settle_shaft(shaft: ShaftBrief, frame: Frame, layout: Layout, entered_from: 
     settled = {}
     for level in shaft.levels:
         ends = [head] * (level != shaft.levels[0]) + [foot] * (level != shaft.levels[-1])
-        settled[level] = Shaft(name, polygon, np.array(ends[:1] if foot is head else ends), landing if len(landing) else NO_LINES)
+        settled[level] = Shaft(
+            name, polygon, np.array(ends[:1] if foot is head else ends), landing if len(landing) else NO_LINES
+        )
     return settled
 
 
@@ -145,10 +161,14 @@ def _lift_ends(polygon: Polygon, entry: Floats) -> list[tuple[Floats, Floats, Fl
     return [(door, door, NO_LINES) for door in doors]
 
 
-def _flight_ends(shaft: ShaftBrief, frame: Frame, polygon: Polygon, shape: StairShape) -> list[tuple[Floats, Floats, Floats]]:
+def _flight_ends(
+    shaft: ShaftBrief, frame: Frame, polygon: Polygon, shape: StairShape
+) -> list[tuple[Floats, Floats, Floats]]:
     """For each flight that fits: its foot, its head and its landing's sides, moved out to the room's boundary."""
     dimensions = shaft.brief.dimensions
-    inside = [frame.shape_in(grown(Site(shaft.brief, level).outline, -dimensions.wall_inside)) for level in shaft.levels]
+    inside = [
+        frame.shape_in(grown(Site(shaft.brief, level).outline, -dimensions.wall_inside)) for level in shaft.levels
+    ]
     net = shapely.intersection_all([grown(polygon, -dimensions.inner_wall / 2), *inside])
     sides = boundary_segments([polygon])[0]
 
@@ -158,7 +178,11 @@ def _flight_ends(shaft: ShaftBrief, frame: Frame, polygon: Polygon, shape: Stair
         return end - np.outer((end - nearest[0]) @ normal, normal)
 
     return [
-        (on_boundary(flight.foot), on_boundary(flight.head), np.array([on_boundary(side) for side in flight.lobby if shaft.own_landing]))
+        (
+            on_boundary(flight.foot),
+            on_boundary(flight.head),
+            np.array([on_boundary(side) for side in flight.lobby if shaft.own_landing]),
+        )
         for flight in flights_in(net, shaft.height, dimensions)
         if flight.connected and flight.shape == shape and (flight.lobby or not shaft.own_landing)
     ]

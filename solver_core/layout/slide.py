@@ -160,7 +160,9 @@ class _Slide:
             return
         partition, limits = self.partition, boundary_segments([room.within])[0]
         sides = np.stack([partition.points[edges], partition.points[partition.following[edges]]], axis=1)
-        beside = (shared_lengths(limits, sides, 1.5) > 0.05) & (directions_of(limits) @ partition.along[edges].T > 0.999)
+        beside = (shared_lengths(limits, sides, 1.5) > 0.05) & (
+            directions_of(limits) @ partition.along[edges].T > 0.999
+        )
         for limit, side in np.argwhere(beside).tolist():
             inward = partition.inward[edges[side]]
             depth = inward @ partition.corners[edges[side]]
@@ -253,5 +255,7 @@ class _Slide:
             for there in self._edges_of(second).tolist():
                 if walls[here] == walls[there] != WALL:
                     along = self.partition.along[self.partition.real[here]]
-                    lower, upper = sorted((self._span(edge, along) for edge in (here, there)), key=lambda span: span[0][-1])
+                    lower, upper = sorted(
+                        (self._span(edge, along) for edge in (here, there)), key=lambda span: span[0][-1]
+                    )
                     self.hinges.at_least(upper[0] - lower[1], 0, REQUIRED)

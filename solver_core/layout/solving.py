@@ -185,5 +185,7 @@ class _Reporter:
 
     def work(self, spent: float) -> None:
         done = spent - self.start
-        self.share = max(self.share, (self.level + done / (done + 0.5 * self.budget.effort.polish + 0.05)) / self.storeys)
+        self.share = max(
+            self.share, (self.level + done / (done + 0.5 * self.budget.effort.polish + 0.05)) / self.storeys
+        )
         self.progress(self.share, f"storey {self.level + 1} of {self.storeys}")

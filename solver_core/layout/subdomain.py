@@ -9,13 +9,16 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, shared_lengths
-from solver_core.geometry.shapes import grown
+from solver_core.geometry.shapes import grown, polygons_of
 from solver_core.layout.assess import Assessment, contact_length
 from solver_core.layout.budget import Budget
 from solver_core.layout.coarse import find_topology
 from solver_core.layout.grid import Guide
 from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, Problem, best_option
-from solver_core.layout.tidy import squared, whole_rooms
+from solver_core.layout.tidy import absorb, cut_along_walls, squared, whole_rooms
+
+SMALLEST_GAP_M2 = 0.3
+GAP_RANGE_M = 1.0
 
 
 def around_worst_room(problem: Problem, current: Assessment, random: np.random.Generator) -> list[str]:
@@ -24,7 +27,9 @@ def around_worst_room(problem: Problem, current: Assessment, random: np.random.G
     chosen = [int(random.choice(len(weights), p=weights / weights.sum()))]
     name = problem.rooms[chosen[0]].name
     if (name, "door") in current.breaches:
-        chosen += [problem.index[min(link.others, key=link.others.__getitem__)] for link in problem.links if link.room == name]
+        chosen += [
+            problem.index[min(link.others, key=link.others.__getitem__)] for link in problem.links if link.room == name
+        ]
     for _ in range(int(random.integers(2, 5))):
         pull = np.round(np.minimum(current.shared[chosen], 3).sum(axis=0) * (0.15 + current.costs), 4)
         pull[chosen] = 0
@@ -33,30 +38,52 @@ def around_worst_room(problem: Problem, current: Assessment, random: np.random.G
     return [problem.rooms[number].name for number in sorted(set(chosen))]
 
 
-def around_gap(layout: Layout, gap: Polygon, distance: float) -> list[str]:
-    """The rooms that surround floor which no room covers."""
-    return [name for name, shape in layout.items() if shape.dwithin(gap, distance)]
+class Subdomain:
+    """Some rooms on their own floor, and any uncovered floor beside them, each held within `reach` of its place."""
+
+    def __init__(
+        self, whole: Problem, layout: Layout, names: Collection[str], reach: float, gap: Polygon | None = None
+    ) -> None:
+        self._whole, self._layout = whole, layout
+        self._shapes = [layout[name] for name in names]
+        parts = squared(self._shapes + ([gap] if gap else []), whole.floor)
+        floor = squared([shapely.union_all(parts, grid_size=1e-6)], whole.floor)[0]
+        self.problem = _restricted(whole, layout, names, floor, reach)
+
+    def search(self, looseness: float, budget: Budget, random: np.random.Generator) -> Layout | None:
+        """A new topology, on a grid that offers the present walls, with more rooms decomposed into several boxes."""
+        return find_topology(self.problem, looseness, budget, random, _guides(self._shapes), decomposed=True)
+
+    def merged(self, part: Layout) -> Layout | None:
+        return whole_rooms(self._layout | part, self._whole.floor)
 
 
-def resolve(
-    problem: Problem,
-    layout: Layout,
-    names: Collection[str],
-    reach: float,
-    looseness: float,
-    budget: Budget,
-    random: np.random.Generator,
-    gap: Polygon | None = None,
-) -> Layout | None:
-    """Lay the named rooms out afresh on their own floor and the gap, each within `reach` of where it is."""
-    parts = [layout[name] for name in names] + ([gap] if gap else [])
-    floor = squared([shapely.union_all(squared(parts, problem.floor), grid_size=1e-6)], problem.floor)[0]
-    part = restricted(problem, layout, names, floor, reach)
-    found = find_topology(part, looseness, budget, random, _guides([layout[name] for name in names]), decomposed=True)
-    return found and whole_rooms(layout | found, problem.floor)
+def cover_gaps(problem: Problem, layout: Layout, budget: Budget, random: np.random.Generator) -> Layout | None:
+    """Complete a layout by solving each uncovered region with the rooms that surround it. Crumbs join a neighbour."""
+    while gaps := polygons_of(
+        shapely.difference(problem.floor, shapely.union_all(list(layout.values())), grid_size=1e-6)
+    ):
+        if gaps[0].area < SMALLEST_GAP_M2:
+            break
+        names = [name for name, shape in layout.items() if shape.dwithin(gaps[0], 0.01)]
+        parts = (
+            (Subdomain(problem, layout, names, GAP_RANGE_M * (1 + 2 * loose), gaps[0]), loose)
+            for loose in (0.2, 0.5, 0.9)
+            if names
+        )
+        filled = next(
+            (part.merged(found) for part, loose in parts if (found := part.search(loose, budget, random))), None
+        )
+        if (
+            filled is None
+            or sum(shape.area for shape in filled.values()) < sum(shape.area for shape in layout.values()) + 0.01
+        ):
+            break
+        layout = filled
+    return whole_rooms(dict(absorb(layout, cut_along_walls(gaps, layout))), problem.floor)
 
 
-def restricted(problem: Problem, layout: Layout, names: Collection[str], floor: BaseGeometry, reach: float) -> Problem:
+def _restricted(problem: Problem, layout: Layout, names: Collection[str], floor: BaseGeometry, reach: float) -> Problem:
     """The problem for some rooms alone. What they owe to the others becomes a contact with those rooms' walls."""
     edges = {name: boundary_segments([shape])[0] for name, shape in layout.items()}
 

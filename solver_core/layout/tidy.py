@@ -62,6 +62,18 @@ def absorb(layout: Layout, pieces: Iterable[Polygon]) -> Layout:
     return layout
 
 
+def cut_along_walls(regions: Iterable[Polygon], layout: Layout) -> list[Polygon]:
+    """Regions cut where the walls that meet them would run on, so that each piece fits one room."""
+    corners = shapely.get_coordinates(list(layout.values()))
+    pieces = []
+    for region in regions:
+        meeting = corners[shapely.dwithin(region, shapely.points(corners), 1e-3)]
+        xs, ys = (np.unique([*meeting[:, axis], *region.bounds[axis::2]]) for axis in (0, 1))
+        cells = shapely.box(xs[:-1, None], ys[None, :-1], xs[1:, None], ys[None, 1:]).ravel()
+        pieces += [piece for cell in shapely.intersection(cells, region) for piece in polygons_of(cell)]
+    return pieces
+
+
 def without_slivers(layout: Layout, floor: BaseGeometry) -> Layout:
     """Hand each thin tail of a room to the neighbour that it runs along."""
     result = dict(layout)

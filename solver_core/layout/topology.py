@@ -62,10 +62,18 @@ class TopologyModel:
             self._keep_apart(*pair)
         self._keep_openings_whole()
         import os
+
         if 1:
             self.sat.minimise(list(self.costs), [round(20 * cost) for cost in self.costs.values()])
         if os.environ.get("FIRST"):
-            self.sat.try_first([v for room in sorted(problem.rooms, key=lambda r: -r.target) if room.name in self.picks for v in self.picks[room.name][0]])
+            self.sat.try_first(
+                [
+                    v
+                    for room in sorted(problem.rooms, key=lambda r: -r.target)
+                    if room.name in self.picks
+                    for v in self.picks[room.name][0]
+                ]
+            )
 
     def layout(self, values: list[int]) -> Layout | None:
         solution = np.array(values, dtype=bool)
@@ -139,8 +147,12 @@ class TopologyModel:
             return found
 
         for i, j in np.argwhere(owns != ABSENT).tolist():
-            along_x = ways(i, beyond_x, own[i - 1][j] if east[i - 1][j] else ABSENT, own[i + 1][j] if east[i][j] else ABSENT)
-            along_y = ways(j, beyond_y, own[i][j - 1] if north[i][j - 1] else ABSENT, own[i][j + 1] if north[i][j] else ABSENT)
+            along_x = ways(
+                i, beyond_x, own[i - 1][j] if east[i - 1][j] else ABSENT, own[i + 1][j] if east[i][j] else ABSENT
+            )
+            along_y = ways(
+                j, beyond_y, own[i][j - 1] if north[i][j - 1] else ABSENT, own[i][j + 1] if north[i][j] else ABSENT
+            )
             for first, second in list(product(along_x, along_y))[1:]:
                 self.sat.any_of([~own[i][j], *first, *second])
 
@@ -194,7 +206,9 @@ class TopologyModel:
             found[:, :, :-1] |= cells[:, :, 1:] & north
         return found & ~cells
 
-    def _beside(self, variables: Iterable[int], cells: Bools, other: Ints, least: float, axis: int | None = None) -> Iterable[tuple[int, list[int]]]:
+    def _beside(
+        self, variables: Iterable[int], cells: Bools, other: Ints, least: float, axis: int | None = None
+    ) -> Iterable[tuple[int, list[int]]]:
         """Each variable, with those of `other` at the neighbours of its cells."""
         around = self._neighbours(cells, least, axis) & (other != ABSENT)
         return zip(variables, _rows(around.reshape(len(cells), other.size), other.ravel()))

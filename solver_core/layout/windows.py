@@ -37,7 +37,10 @@ def place_windows(stage: Stage, rooms: Sequence[RoomBrief], layout: Layout, door
                 spread = _spread(runs, stage.outlook, max(glass, MIN_WINDOW_M), room.needs_daylight)
                 placed += [(room.name, stage.frame.points_out(segment)) for segment in spread]
     sills = {room.name: _sill(room, head) for room in rooms}
-    return [Window(room=name, segment=(rounded(ends[0]), rounded(ends[1])), sill=sills[name], head=head) for name, ends in placed]
+    return [
+        Window(room=name, segment=(rounded(ends[0]), rounded(ends[1])), sill=sills[name], head=head)
+        for name, ends in placed
+    ]
 
 
 def _sill(room: RoomBrief, head: float) -> float:

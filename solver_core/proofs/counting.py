@@ -114,7 +114,12 @@ def _door_graph(site: Site) -> Iterator[InfeasibleError]:
     planar, crossing = nx.check_planarity(nx.Graph(doors), counterexample=True)
     if not planar:
         pairs = ", ".join(sorted("–".join(f'"{name}"' for name in sorted(pair)) for pair in crossing.edges))
-        yield _refuted(site, f"the doors {pairs} cannot all lie on one floor without crossing", "Drop one of them", *sorted(crossing))
+        yield _refuted(
+            site,
+            f"the doors {pairs} cannot all lie on one floor without crossing",
+            "Drop one of them",
+            *sorted(crossing),
+        )
 
 
 def _stairs(lower: Site, upper: Site) -> Iterator[InfeasibleError]:
@@ -128,4 +133,9 @@ def _stairs(lower: Site, upper: Site) -> Iterator[InfeasibleError]:
     for site in lower, upper:
         for name, room in site.rooms.items():
             if room.type == "stairs" and name in lower.rooms and name in upper.rooms and hard_range(room)[1] < needed:
-                yield _refuted(site, f'"{name}" may have only {hard_range(room)[1]:g} m², but {flight}', "Raise its maximum area", name)
+                yield _refuted(
+                    site,
+                    f'"{name}" may have only {hard_range(room)[1]:g} m², but {flight}',
+                    "Raise its maximum area",
+                    name,
+                )

@@ -137,7 +137,9 @@ class _Boxes:
             self._meet_any(name, [site.ducts.buffer(DUCT_REACH_M)], f'"{name}" reaches a duct')
 
     def _meet_any(self, name: str, shapes: Sequence[BaseGeometry], words: str) -> None:
-        self.model.add_bool_or([self._meeting(name, shape.bounds) for shape in shapes]).only_enforce_if(self._require(words, name))
+        self.model.add_bool_or([self._meeting(name, shape.bounds) for shape in shapes]).only_enforce_if(
+            self._require(words, name)
+        )
 
     def _meeting(self, name: str, bounds: Sequence[float]) -> Any:
         meets = self.model.new_bool_var("")

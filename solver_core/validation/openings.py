@@ -74,7 +74,8 @@ def every_room_is_reached(survey: Survey) -> Iterator[Finding]:
         if name not in reached:
             yield name, f'"{name}" cannot be reached without crossing a private room.'
         elif not any(
-            shapely.dwithin(part, doors, WALKER_M / 2 + THRESHOLD_M).all() for part in polygons_of(floor.buffer(-WALKER_M / 2))
+            shapely.dwithin(part, doors, WALKER_M / 2 + THRESHOLD_M).all()
+            for part in polygons_of(floor.buffer(-WALKER_M / 2))
         ):
             yield name, f'"{name}" has no way {WALKER_M:g} m wide between its doors.'
 

@@ -32,7 +32,11 @@ def rooms_tile_the_floor(survey: Survey) -> Iterator[Finding]:
     floor, union = survey.site.floor, shapely.union_all(list(survey.floors.values()))
     noise = 0.002 * floor.length
     doubled = sum(shape.area for shape in survey.floors.values()) - union.area
-    for area, words in (doubled, "lie in two rooms"), ((floor - union).area, "lie in no room"), ((union - floor).area, "lie outside the outline"):
+    for area, words in (
+        (doubled, "lie in two rooms"),
+        ((floor - union).area, "lie in no room"),
+        ((union - floor).area, "lie outside the outline"),
+    ):
         if area > min(noise, 0.001 * floor.area if words == "lie in two rooms" else noise):
             yield None, f"{area:.2f} m² {words}."
 

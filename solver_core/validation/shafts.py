@@ -19,7 +19,9 @@ def shafts_line_up(plan: Plan, level: int) -> Iterator[Finding]:
         yield None, "no stairs lead up to it."
     for room in rising:
         if room.name not in below:
-            if not any(other.name == room.name for storey in plan.storeys[level + 1 : level + 2] for other in storey.rooms):
+            if not any(
+                other.name == room.name for storey in plan.storeys[level + 1 : level + 2] for other in storey.rooms
+            ):
                 yield room.name, f'"{room.name}" is on neither the storey below nor the one above.'
         elif (room.shape ^ below[room.name].shape).area > SAME_PLACE_M2:
             yield room.name, f'"{room.name}" is not in the same place as on the storey below.'
