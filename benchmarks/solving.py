@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import median, quantiles
 
 import solver_core
-from solver_core.layout.frame import Frame
+from solver_core.geometry.frame import Frame
 from solver_core.layout.posing import Stage, pose
 from solver_core.layout.programme import programmes_for
 from solver_core.miqp.engines import Limits, Scip

@@ -24,7 +24,7 @@ def asked_links(storey: StoreyBrief) -> list[Link]:
             links.setdefault(frozenset((name, others[0])), Link(name, {others[0]: 0}))
     return [
         *links.values(),
-        *(link for link in choices if not any({link.room, other} in links for other in link.others)),
+        *(link for link in choices if not any(frozenset((link.room, other)) in links for other in link.others)),
     ]
 
 

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from solver_core.layout.budget import Budget
-from solver_core.layout.frame import Frame
+from solver_core.geometry.frame import Frame
 from solver_core.layout.posing import Shaft, Stage, pose
 from solver_core.layout.programme import Programme, programmes_for
 from solver_core.layout.search import Candidate, FirstLayout, Setting, StoreySearch

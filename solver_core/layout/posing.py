@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_segments
 from solver_core.geometry.shapes import Floats, grown, polygons_of
 from solver_core.layout.access import entry_options
-from solver_core.layout.frame import Frame
+from solver_core.geometry.frame import Frame
 from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Extent, Link, Problem, RoomSpec
 from solver_core.layout.programme import Programme, Share, share_floor
 from solver_core.layout.tidy import squared

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths, shared_segments
 from solver_core.geometry.shapes import Floats, grown, left_of, normal_into, strip
 from solver_core.geometry.stairs import clear_size, flights_in
-from solver_core.layout.frame import Frame
+from solver_core.geometry.frame import Frame
 from solver_core.layout.posing import NO_LINES, Shaft
 from solver_core.layout.problem import Extent, Layout, Link, Problem, RoomSpec
 from solver_core.model.areas import hard_range, target_of

@@ -1,4 +1,4 @@
-"""The coordinates that the solver works in: near the origin, and turned so that most walls lie along the axes."""
+"""Coordinates to solve and draw in: near the origin, and turned so that most walls lie along the axes."""
 
 import math
 from dataclasses import dataclass

@@ -1,0 +1,7 @@
+"""`python -m blender_floorplan` is the `floorplan` command."""
+
+import sys
+
+from .cli import main
+
+sys.exit(main())

@@ -1,0 +1,81 @@
+"""The verbs and their options."""
+
+import argparse
+from pathlib import Path
+
+from solver_core.layout.options import EFFORTS, SOLVERS
+
+EXIT_STATUS = (
+    "Exit status: 0 done; 1 a check failed; 2 bad input; 3 the brief cannot be met; 4 no plan within the budget."
+)
+
+
+def parser() -> argparse.ArgumentParser:
+    main = argparse.ArgumentParser(
+        prog="floorplan", description="Lay out rooms and build houses.", epilog=EXIT_STATUS, allow_abbrev=False
+    )
+    verbs = main.add_subparsers(dest="verb", required=True, metavar="VERB")
+
+    def verb(name: str, summary: str) -> argparse.ArgumentParser:
+        return verbs.add_parser(name, help=summary, description=summary, epilog=EXIT_STATUS, allow_abbrev=False)
+
+    solve = verb("solve", "solve briefs, and write <stem>.plan.json and <stem>.svg for each")
+    solve.add_argument("briefs", nargs="+", type=Path, metavar="BRIEF")
+    _add_solving(solve)
+    solve.add_argument("--furnish", action="store_true", help="also furnish the plan")
+
+    build = verb("build", "solve a brief or take a plan, furnish it, and write the plan, its drawing and 3D files")
+    build.add_argument("source", type=Path, metavar="BRIEF_OR_PLAN")
+    _add_solving(build)
+    build.add_argument(
+        "--format", default="blend,glb", metavar="LIST", help="of blend, glb and fbx (default: %(default)s)"
+    )
+    build.add_argument(
+        "--style", default="modern", help="modern, brick, blockout or a style file (default: %(default)s)"
+    )
+    build.add_argument("--roof", default="hipped", help="hipped, gabled, flat or none (default: %(default)s)")
+    build.add_argument("--lights", action="store_true", help="put a light in each room")
+    build.add_argument("--shut-doors", action="store_true", help="build the doors shut")
+    build.add_argument("--no-furniture", action="store_true", help="leave the rooms empty")
+    build.add_argument(
+        "--library",
+        action="append",
+        default=[],
+        help="a folder of furniture, or the name of an asset library; may be repeated",
+    )
+    build.add_argument(
+        "--render", action="store_true", help="also render an outside view and a cut-away of each storey"
+    )
+
+    check = verb("check", "print a plan's room schedule, scores and broken rules")
+    check.add_argument("plan", type=Path, metavar="PLAN")
+
+    assets = verb("assets", "write the built-in furniture as an asset library, or see how your own is matched")
+    assets.add_argument("action", choices=("write", "match"))
+    assets.add_argument("folder", metavar="FOLDER", help="where to write, or the library to match")
+    assets.add_argument("--register", action="store_true", help="with write: list the library in Blender's preferences")
+    assets.add_argument(
+        "--save", action="store_true", help="with match: save the matches in the library as a mapping to edit"
+    )
+
+    schema = verb("schema", "print the JSON Schema of a file format")
+    schema.add_argument("format", choices=("brief", "plan"))
+    return main
+
+
+def _add_solving(verb: argparse.ArgumentParser) -> None:
+    verb.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder to write into")
+    verb.add_argument("--seed", type=int, default=0, metavar="N", help="another seed gives another plan (default: 0)")
+    verb.add_argument("--effort", choices=EFFORTS, default="normal", help="trades time for quality (default: normal)")
+    verb.add_argument("--solver", choices=SOLVERS, default="cpsat", help="(default: cpsat)")
+    verb.add_argument("--time-limit", type=float, metavar="SECONDS", help="a safety net for each brief")
+    verb.add_argument("--density", type=_share, metavar="0..1", help="of furniture, from essentials only to full")
+
+
+def _share(text: str) -> float:
+    try:
+        if 0 <= float(text) <= 1:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number from 0 to 1")

@@ -1,0 +1,28 @@
+"""`floorplan check`."""
+
+from argparse import Namespace
+from statistics import fmean
+
+import solver_core
+from solver_core.formats.schedule import schedule_of, schedule_text
+from solver_core.model.room_types import room_type
+
+from .steps import note_text
+
+
+def run(args: Namespace) -> int:
+    plan = solver_core.read_plan(args.plan)
+    rows = schedule_of(plan)
+    print(schedule_text(rows), end="\n\n")
+    ways = [row for row in rows if room_type(row.type).circulation]
+    if errors := [abs(row.error) for row in rows if row.error is not None and row not in ways]:
+        print(f"Mean area error: {fmean(errors):.1%}")
+    print(f"Circulation: {sum(row.area for row in ways) / (sum(row.area for row in rows) or 1):.1%} of the floor")
+    for note in plan.notes:
+        print(f"Note: {note_text(note)}")
+    faults = solver_core.check(plan)
+    for fault in faults:
+        print(f"Broken ({fault.rule}): {fault}")
+    if not faults:
+        print("No rule is broken.")
+    return int(bool(faults))

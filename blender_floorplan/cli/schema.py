@@ -1,0 +1,10 @@
+"""`floorplan schema`."""
+
+from argparse import Namespace
+
+from solver_core.formats.schema import schema_text
+
+
+def run(args: Namespace) -> int:
+    print(schema_text(args.format), end="")
+    return 0

@@ -1,0 +1,76 @@
+"""What the verbs share: solving with a progress bar, writing a plan, and loading Blender."""
+
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
+
+from tqdm import tqdm
+
+import solver_core
+from solver_core import BackendError, Brief, FloorplanError, InputError, Plan
+from solver_core.formats.writing import write_text
+from solver_core.model.plan import Note
+
+
+def stem_of(path: Path) -> str:
+    return path.stem.removesuffix(".plan")
+
+
+def require_folder(folder: Path) -> None:
+    """Fail before the work, not after it."""
+    blocker = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())
+    if not blocker.is_dir():
+        raise InputError(f"{folder}: cannot be written: {blocker.name} is a file, not a folder.")
+
+
+def require_blender() -> None:
+    if "bpy" not in sys.modules and find_spec("bpy") is None:
+        raise BackendError(
+            'This needs Blender, which is not installed for this Python. Install Floorplan with its extra "blender" '
+            '(`pip install ".[blender]"`) on Python 3.11 or 3.13.'
+        )
+
+
+def solved(brief: Brief, source: Path, args: Namespace) -> Plan:
+    """The bar shows only on a terminal. An error names the file."""
+    with tqdm(
+        total=100, desc=source.name, leave=False, disable=None, bar_format="{l_bar}{bar}| {elapsed}{postfix}"
+    ) as bar:
+
+        def show(share: float, words: str) -> None:
+            bar.set_postfix_str(words, refresh=False)
+            bar.update(int(100 * share) - bar.n)
+
+        try:
+            return solver_core.solve(
+                brief, args.seed, effort=args.effort, solver=args.solver, time_limit=args.time_limit, progress=show
+            )
+        except FloorplanError as error:
+            error.args = (f"{source}: {error}",)
+            raise
+
+
+def furniture_options(args: Namespace) -> dict[str, float]:
+    return {} if args.density is None else {"density": args.density}
+
+
+def write_plan(plan: Plan, source: Path, folder: Path) -> None:
+    """Write the plan and its drawing, never over the file that they came from, and pass on the plan's notes."""
+    for suffix, text in (".plan.json", plan.to_json()), (".svg", solver_core.to_svg(plan)):
+        path = folder / (stem_of(source) + suffix)
+        if not (path.exists() and path.samefile(source)):
+            write_text(path, text)
+            print(path)
+    for note in plan.notes:
+        teller(source)(note_text(note))
+
+
+def note_text(note: Note) -> str:
+    return note.text if note.storey is None else f"storey {note.storey + 1}: {note.text}"
+
+
+def teller(source: Path | str) -> Callable[[str], None]:
+    """A function that prints a remark about this file to standard error."""
+    return lambda text: print(f"{source}: {text}", file=sys.stderr)
