@@ -22,7 +22,7 @@ Block = TypeVar("Block", bound=bpy.types.ID)
 
 def tagged(blocks: Iterable[Block], key: str) -> dict[str, Block]:
     """The data-blocks by their value of a custom property. A copy inherits it, and sorts after its original."""
-    found = sorted((block for block in blocks if key in block), key=lambda block: block.name, reverse=True)
+    found = sorted((block for block in blocks if block.get(key)), key=lambda block: block.name, reverse=True)
     return {block[key]: block for block in found if not block.library}
 
 

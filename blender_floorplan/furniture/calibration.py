@@ -13,7 +13,7 @@ from solver_core.geometry.shapes import Floats
 UNITS_M = (1.0, 0.01, 0.001, 0.0254, 0.3048, 0.1, 100.0)
 """Metres, centimetres, millimetres, inches, feet, decimetres, and metres that were shrunk as if centimetres."""
 SAME_UNIT_RATIO = 1.45
-OTHER_UNIT_RATIO = 2.6
+OTHER_UNIT_RATIO = 8
 """An asset that is this many times too large or small at its library's scale has a unit of its own."""
 THIN_M = 0.1
 BACKED_KINDS = ("bed", "sofa", "armchair", "chair", "office_chair", "toilet", "sink", "basin")
@@ -46,19 +46,25 @@ def shortfall(upright: Floats, model: Model) -> float:
     return median([wanted / real for wanted, real in pairs if wanted > THIN_M and real > 0] or [1.0])
 
 
+def _alike(scale: float, other: float, ratio: float = SAME_UNIT_RATIO) -> bool:
+    return other / ratio < scale < other * ratio
+
+
 def unit_near(scale: float) -> float | None:
     unit = min(UNITS_M, key=lambda unit: abs(math.log(scale / unit)))
-    return unit if abs(math.log(scale / unit)) < math.log(SAME_UNIT_RATIO) else None
+    return unit if _alike(scale, unit) else None
 
 
 def library_scale(shortfalls: Sequence[float]) -> float:
-    """A unit of length where one explains the sizes. Game kits often have a scale of their own."""
-    typical = sorted(shortfalls)[len(shortfalls) // 2] if shortfalls else 1.0
+    """What most assets agree on, as a unit of length if it is near one. Game kits often have a scale of their own."""
+    parties = [[one for one in shortfalls if _alike(one, leader)] for leader in shortfalls]
+    largest = max(parties, key=lambda party: (len(party), unit_near(median(party)) == 1), default=[1.0])
+    typical = median(largest)
     return unit_near(typical) or float(f"{typical:.2g}")
 
 
 def asset_scale(own_shortfall: float, usual: float) -> float:
-    if abs(math.log(own_shortfall / usual)) < math.log(OTHER_UNIT_RATIO):
+    if _alike(own_shortfall, usual, OTHER_UNIT_RATIO):
         return usual
     return unit_near(own_shortfall) or usual
 

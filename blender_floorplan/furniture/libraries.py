@@ -129,7 +129,7 @@ class Library:
     def match(self, model: Model) -> Match | None:
         if key := self.mapping.key_for(model):
             choice = self.mapping.pieces[key]
-            return choice and self._chosen(model, choice)
+            return self._chosen(model, choice) if choice else None
         sources = self._candidates(model)
         matches = [self._settled(model, source, Choice(asset=self._label(source))) for source in sources]
 
@@ -141,7 +141,7 @@ class Library:
 
     def _is_asset(self, path: Path) -> bool:
         hidden = any(part.startswith(".") for part in path.relative_to(self.folder).parts)
-        return path.suffix.lower() in SUFFIXES and not hidden and not path.is_dir()
+        return path.suffix.lower() in SUFFIXES and not hidden and not path.is_dir() and path != Path(bpy.data.filepath)
 
     def _label(self, source: Source) -> str:
         return source.path.relative_to(self.folder).as_posix() + (f"#{source.inner}" if source.inner else "")

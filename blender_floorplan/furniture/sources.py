@@ -14,11 +14,15 @@ import numpy as np
 
 from solver_core.geometry.shapes import Floats
 
+from ..building.clean_exit import release_bpy_at_exit
 from ..building.fingerprints import material_fingerprint
 from ..building.leftovers import remove_all
 from ..building.staging import scratch_scene, showing
 from .matching import kind_of
 
+Group = Literal["collections", "objects"]
+
+GROUPS: tuple[Group, ...] = "collections", "objects"
 SUFFIXES = (".blend", ".glb", ".gltf")
 SHAPED = ("MESH", "CURVE", "SURFACE", "FONT", "META")
 SOURCE_LOOK = "floorplan_source_look"
@@ -36,7 +40,7 @@ class Source:
     """The file's time and size, so that what is remembered of it lapses when it changes."""
     inner: str | None = None
     """The object or collection in a .blend file. Without one, the whole file is the asset."""
-    group: Literal["objects", "collections"] = "objects"
+    group: Group = "objects"
     tags: tuple[str, ...] = ()
 
     @property
@@ -56,21 +60,15 @@ def sources_in(path: Path) -> tuple[Source, ...]:
 
 @lru_cache(maxsize=4096)
 def _blend_sources(whole: Source) -> tuple[Source, ...]:
-    data: Any
-    with _reading(), bpy.data.temp_data() as data:
-        with data.libraries.load(str(whole.path), link=True, assets_only=True) as (offered, taken):
-            taken.objects, taken.collections = offered.objects, offered.collections
+    with _leaving_nothing(), _reading():
         marked = [
             Source(whole.path, whole.stamp, block.name, group, tuple(tag.name for tag in block.asset_data.tags))
-            for group in ("collections", "objects")
-            for block in getattr(taken, group)
-            if block
+            for group in GROUPS
+            for block in _linked(whole.path, group, assets_only=True)
         ]
         if marked or kind_of(whole.name):
             return tuple(marked) or (whole,)
-        with data.libraries.load(str(whole.path), link=True) as (offered, taken):
-            taken.objects = offered.objects
-        tops = [obj.name for obj in taken.objects if obj and not obj.parent and obj.type in (*SHAPED, "EMPTY")]
+        tops = [obj.name for obj in _linked(whole.path, "objects") if not obj.parent and obj.type in (*SHAPED, "EMPTY")]
         return (whole, *(Source(whole.path, whole.stamp, name) for name in tops))
 
 
@@ -84,6 +82,7 @@ def load_mesh(source: Source) -> bpy.types.Mesh:
             if source.path.suffix.lower() == ".blend":
                 _append(source, scene)
             else:
+                release_bpy_at_exit()
                 # The importer prints a line for every mesh, whatever its log level.
                 with redirect_stdout(io.StringIO()):
                     bpy.ops.import_scene.gltf(filepath=str(source.path))
@@ -97,11 +96,8 @@ def load_mesh(source: Source) -> bpy.types.Mesh:
 @lru_cache(maxsize=1024)
 def outline_of(source: Source) -> Floats:
     """The asset's vertices, leaving nothing of it in the file."""
-    before = _all_blocks()
-    try:
+    with _leaving_nothing():
         return vertices_of(load_mesh(source))
-    finally:
-        remove_all(_all_blocks() - before)
 
 
 def vertices_of(mesh: Any) -> Floats:
@@ -110,18 +106,35 @@ def vertices_of(mesh: Any) -> Floats:
     return points.reshape(-1, 3).astype(np.float64)
 
 
+def _linked(path: Path, group: Group, *, assets_only: bool = False) -> list[Any]:
+    libraries: Any = bpy.data.libraries
+    with libraries.load(str(path), link=True, assets_only=assets_only) as (offered, taken):
+        setattr(taken, group, getattr(offered, group))
+    return [block for block in getattr(taken, group) if block]
+
+
+@contextmanager
+def _leaving_nothing() -> Iterator[None]:
+    """Remove the data that the block adds. bpy.data.temp_data would do, but crashes Blender 5.2's garbage collector."""
+    before = _all_blocks()
+    try:
+        yield
+    finally:
+        remove_all(_all_blocks() - before)
+
+
 @contextmanager
 def _reading() -> Iterator[None]:
     try:
         yield
-    except (OSError, RuntimeError) as error:
+    except (OSError, RuntimeError, ValueError) as error:
         lines = [line.strip() for line in str(error).splitlines() if line.strip() and not line.startswith("Location")]
         raise BrokenAssetError(lines[-1].removeprefix("Error: ").rstrip(".") if lines else "it is damaged") from None
 
 
 def _append(source: Source, scene: Any) -> None:
     libraries: Any = bpy.data.libraries
-    group = "collections" if source.group == "collections" else "objects"
+    group = source.group
     family = _family(source) if group == "objects" else [source.name]
     with libraries.load(str(source.path), link=False) as (_, taken):
         setattr(taken, group, family)
@@ -131,15 +144,12 @@ def _append(source: Source, scene: Any) -> None:
 
 def _family(source: Source) -> list[str]:
     """The names of an object and its descendants, which appending the object alone would leave behind."""
-    data: Any
-    with bpy.data.temp_data() as data:
-        with data.libraries.load(str(source.path), link=True) as (offered, taken):
-            taken.objects = offered.objects
 
-        def belongs(obj: Any) -> bool:
-            return obj is not None and (source.inner in (None, obj.name) or belongs(obj.parent))
+    def belongs(obj: Any) -> bool:
+        return obj is not None and (source.inner in (None, obj.name) or belongs(obj.parent))
 
-        return [obj.name for obj in taken.objects if belongs(obj)]
+    with _leaving_nothing():
+        return [obj.name for obj in _linked(source.path, "objects") if belongs(obj)]
 
 
 def _joined(name: str, depsgraph: Any) -> bpy.types.Mesh:
@@ -201,7 +211,7 @@ def _all_blocks() -> set[bpy.types.ID]:
 
 def _remove_all_but(blocks: set[bpy.types.ID], kept: bpy.types.ID | None) -> None:
     """Remove the blocks that `kept` does not use, directly or through others."""
-    users = bpy.data.user_map(subset=list(blocks))  # type: ignore[arg-type]
+    users = bpy.data.user_map(subset=list(blocks))
     needed: set[Any] = {kept}
     while more := {block for block in blocks - needed if users[block] & needed}:
         needed |= more

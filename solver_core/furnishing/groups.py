@@ -133,7 +133,7 @@ ISLAND = Group(
     ),
     (Clear("left", 0.8), Clear("right", 0.8)),
     "free",
-    Liking(centred=1.0, roomy=1.0),
+    Liking(centred=1.0, roomy=1.0, facing_furniture=3.0),
     min_area=17,
 )
 SINK, STOVE = Group("sink", liking=BY_THE_WINDOW), Group("stove", (_hung("hood", 0.1),), liking=Liking(apart=-2))
@@ -150,7 +150,8 @@ VANITY = Group("vanity", (_hung("mirror", 0.0),), liking=_AT_THE_BASIN, min_area
 BASIN = Group("basin", VANITY.members, liking=_AT_THE_BASIN)
 HAND_BASIN = replace(BASIN, model="hand_basin")
 
-WASHER = Group("washer", (Member("dryer", "right", gap=0.02, density=0.2),), liking=IN_A_CORNER, mirrors=True)
+WASHER = Group("washer", liking=IN_A_CORNER)
+WASHER_AND_DRYER = replace(WASHER, members=(Member("dryer", "right", gap=0.02),))
 RACKS = Group("rack", stance="lining", liking=IN_A_CORNER)
 SMALL_RACKS = replace(RACKS, model="small_rack")
 RACK_ROWS = Group(
@@ -181,17 +182,17 @@ DESK_ISLANDS = Group(
         Member("desk", "back", turn=2),
         *(replace(member, of="desk") for member in DESK.members),
     ),
-    (Clear("front", 1.35), Clear("front", 1.35, "desk")),
+    (Clear("front", 1.6), Clear("front", 1.6, "desk")),
     "rows",
     Liking(daylight=1.0, on_route=-0.5),
 )
-WHITEBOARD = Group("whiteboard", liking=Liking(centred=1.0))
+WHITEBOARD = Group("whiteboard", clear=(Clear("front", 0.6),), liking=Liking(centred=1.0))
 RECEPTION = Group(
     "reception_desk",
     (Member("office_chair", "back", gap=_TO_TABLE_M),),
     (Clear("back", 1.0),),
     "free",
-    Liking(secluded=0.6, roomy=-1.0, centred=0.5),
+    Liking(secluded=0.6, roomy=-1.0, centred=0.5, facing_doors=3.0),
     min_area=16,
 )
 SHOP_SHELVES = Group("shop_shelf", stance="lining", liking=Liking(secluded=1.0))
@@ -200,7 +201,7 @@ CHECKOUT = Group(
     "checkout", (), (Clear("back", 0.8), Clear("left", 0.7)), turn=1, liking=Liking(secluded=-1.0), mirrors=True
 )
 CHECKOUT_LANES = Group(
-    "checkout", (), (Clear("front", 1.4), Clear("left", 1.5), Clear("right", 1.5)), "rows", Liking(centred=1.0)
+    "checkout", (), (Clear("front", 1.4), Clear("left", 2.8), Clear("right", 2.8)), "rows", Liking(centred=1.0)
 )
 DISPLAY_TABLE = Group(
     "display_table",

@@ -117,8 +117,8 @@ class Item:
         ]
         if len(sides) == 4:
             sides = [padded(self.bounds, REACH_M)]
-        rectangles = shapely.polygons([self.frame.corners(side) for side in sides]) if sides else ()
-        return shapely.geometrycollections(rectangles) if sides else None
+        rectangles = [self.frame.rectangle(side) for side in sides]
+        return shapely.GeometryCollection(rectangles) if len(sides) > 1 else next(iter(rectangles), None)
 
     def shares_height_with(self, other: Item) -> bool:
         return min(self.top, other.top) - max(self.elevation, other.elevation) > TOUCH_M

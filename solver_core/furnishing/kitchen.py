@@ -226,7 +226,8 @@ class Fitter:
                 hung = Item(model, frame, (item.size[0], depth, height), model.kind.elevation)
                 trimmings.append(Trimming(hung, WALL_UNITS_DENSITY))
         tops = [item for item in items if item.kind.name in ("counter", "dishwasher") and item.size[0] > 0.48]
-        for top, (name, density) in zip(tops[::2] + tops[1::2], ON_THE_WORKTOP):
+        tops = sorted(tops[::2] + tops[1::2], key=lambda top: self.space.site.before_windows.intersects(top.core))
+        for top, (name, density) in zip(tops, ON_THE_WORKTOP):
             size = fitted_on(top, self.sizes[name])
             frame = Frame(y=(top.size[1] - size[1]) / 4).within(top.frame)
             trimmings.append(Trimming(Item(MODELS[name], frame, size, top.top), density))

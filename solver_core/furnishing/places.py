@@ -56,7 +56,11 @@ class Places:
 
 def likely_places(space: Space, group: Group, arrangement: Arrangement) -> Places:
     """Places that pass a quick test. `Space.adding` has the last word."""
-    places = _STANCES[group.stance](space, arrangement)
+    if group.stance == "free":
+        has_front = group.liking.facing_doors or group.liking.facing_furniture
+        places = _on_the_floor(space, arrangement, 4 if has_front else 2)
+    else:
+        places = _STANCES[group.stance](space, arrangement)
     first = arrangement.items[0]
     room = space.unclaimed if first.blocks else space.site.floor
     # Two opposite corners rule out most places, for a fraction of the work.
@@ -93,6 +97,11 @@ def scores(space: Space, liking: Liking, arrangement: Arrangement, places: Place
         middles = [(one.item.frame.x, one.item.frame.y) for one in arrangement.trimmings if one.item.blocks]
         return places.inside(space.unclaimed, np.array(middles)).mean(axis=1) if middles else np.ones(len(places))
 
+    def facing(points: Floats) -> Floats:
+        to_x, to_y = points.reshape(-1, 2).T[:, None] - np.array([x, y])
+        ahead = to_x * np.sin(places.angles)[:, None] - to_y * np.cos(places.angles)[:, None]
+        return (1 + (ahead / np.maximum(np.hypot(to_x, to_y), 1e-9)).sum(axis=1) / max(len(points), 1)) / 2
+
     furniture = np.array([(item.frame.x, item.frame.y) for item in space.items if item.blocks])
     qualities: list[tuple[float, Callable[[], Floats]]] = [
         (liking.corner, lambda: places.corner),
@@ -106,6 +115,8 @@ def scores(space: Space, liking: Liking, arrangement: Arrangement, places: Place
         (liking.apart, lambda: 1 - nearness(furniture)),
         (liking.roomy, roominess),
         (liking.backed, backed),
+        (liking.facing_doors, lambda: facing(_door_middles(site))),
+        (liking.facing_furniture, lambda: facing(furniture)),
         (liking.complete, completeness),
     ]
     return sum((weight * quality() for weight, quality in qualities if weight), np.zeros(len(places)))
@@ -181,9 +192,9 @@ def _lattice(site: Site, arrangement: Arrangement, angle: float, pitch: Floats, 
     return Places(origins, np.full(len(origins), angle), np.zeros(len(origins)), centred)
 
 
-def _on_the_floor(space: Space, arrangement: Arrangement) -> Places:
+def _on_the_floor(space: Space, arrangement: Arrangement, turns: int) -> Places:
     site, found = space.site, []
-    for angle in site.angle, site.angle + math.pi / 2:
+    for angle in (site.angle + turn * math.pi / 2 for turn in range(turns)):
         low, high = _bounds_at(site, angle)
         spare = np.maximum(high - low - np.subtract(arrangement.reach[2:], arrangement.reach[:2]), 0)
         step = max(FLOOR_STEP_M, math.sqrt(2 * spare.prod() / MAX_FLOOR_PLACES), spare.max() / MAX_FLOOR_PLACES)
@@ -210,4 +221,4 @@ def _bounds_at(site: Site, angle: float) -> tuple[Floats, Floats]:
     return points.min(axis=0), points.max(axis=0)
 
 
-_STANCES = {"wall": _against_walls, "lining": _lining_walls, "free": _on_the_floor, "rows": _in_rows}
+_STANCES = {"wall": _against_walls, "lining": _lining_walls, "rows": _in_rows}

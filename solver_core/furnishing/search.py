@@ -61,17 +61,19 @@ class RoomSearch:
     def extra(self, space: Space, step: Step, density: float) -> Space:
         """The room with the step's first choice that fits, as many times as the step asks."""
         count = max(1, min(MAX_REPEATS, int(space.site.floor.area * density / step.per_area))) if step.per_area else 1
-        for group in step.choices:
-            placed = 0
-            ranked = self._ranked(space, group) if isinstance(group, Group) else ()
-            for _, arrangement, frame in ranked if step.per_area else islice(ranked, PLACES_TRIED):
-                if added := arrangement.put(space, frame):
-                    space, placed = added, placed + 1
-                    if placed == count:
-                        break
-            if placed:
-                break
+        for choice in step.choices:
+            if fuller := list(islice(self._again_and_again(space, choice), count)):
+                return fuller[-1]
         return space
+
+    def _again_and_again(self, space: Space, choice: Group | Run) -> Iterator[Space]:
+        if isinstance(choice, Group) and choice.stance in ("lining", "rows"):
+            for _, arrangement, frame in self._ranked(space, choice):
+                if added := arrangement.put(space, frame):
+                    yield (space := added)
+        else:
+            while option := next(self._options(space, choice), None):
+                yield (space := option[1])
 
     def _descend(self, space: Space, steps: Sequence[Step], cost: float) -> None:
         if not steps:
@@ -139,7 +141,8 @@ class RoomSearch:
         if group.stretch:
             depth = -self.arranger(group, False, 0.0, self.ease).extent[1]
             gaps = [round(distance - depth, 3) for distance in facing_distances(space.site)]
-            stretches += [group.stretch / 4, *(gap for gap in gaps if 0 < gap <= group.stretch)][:4]
+            # To each opposite wall, or else a comfortable way out into the room.
+            stretches = [*[gap for gap in gaps if 0 < gap <= group.stretch][:3], group.stretch / 4, 0.0]
         mirrors = (False, True) if group.mirrors else (False,)
         return [self.arranger(group, mirror, stretch, self.ease) for stretch in stretches for mirror in mirrors]
 

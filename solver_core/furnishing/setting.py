@@ -50,7 +50,7 @@ def settings_of(plan: Plan) -> list[dict[str, Setting]]:
         by_size = sorted(rooms, key=lambda entry: round(entry[1].shape.area, 2))
         largest = {room.type: (level, room.name) for level, room in by_size}
         for level, room in rooms:
-            # Only homes have a main room, so the repeated floors of an office block stay alike.
+            # Outside homes no room is a lesser one, so the repeated floors of an office block stay alike.
             is_main = largest[room.type] == (level, room.name) or plan.brief.building not in ("dwelling", "apartments")
             settings[level][room.name] = Setting(frozenset(largest), is_main)
     return settings

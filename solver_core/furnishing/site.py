@@ -154,11 +154,12 @@ class Site:
 
     @cached_property
     def routes(self) -> BaseGeometry:
-        """Where people tend to walk: in from each door, and straight on to the others."""
+        """Where people tend to walk: round each leaf, in from each door, and straight on to the others."""
         approaches = [way.zone(APPROACH_M) for way in self.doorways]
         stops = shapely.get_coordinates(shapely.centroid(approaches)) if approaches else ()
         lines = shapely.MultiLineString(list(islice(combinations(stops, 2), MAX_ROUTES)))
-        return prepared(shapely.union_all([*approaches, lines.buffer(ROUTE_WIDTH_M / 2, quad_segs=1)]))
+        paths = shapely.buffer([lines, self.swings], ROUTE_WIDTH_M / 2, quad_segs=1)
+        return prepared(shapely.union_all([*approaches, *paths]))
 
     @cached_property
     def glazing(self) -> list[Glazing]:
@@ -185,9 +186,11 @@ class Site:
 
     @cached_property
     def angle(self) -> float:
-        """The turn that puts a piece's back to the longest side of the room."""
-        end, start = max(edges_of(self.floor), key=lambda edge: round(math.dist(*edge), 2))
-        return math.atan2(end[1] - start[1], end[0] - start[0])
+        """The turn that puts a piece's back to the longest of the sides that most of the room is square to."""
+        edges = [(math.atan2(*(start - end)[::-1]), math.dist(start, end)) for start, end in edges_of(self.floor)]
+        angles, lengths = np.array(edges).T
+        square = np.abs(np.sin(2 * (angles - angles[:, None]))) < 0.01
+        return float(angles[np.argmax(np.round(square @ lengths + lengths / 100, 3))])
 
     @cached_property
     def diameter(self) -> float:

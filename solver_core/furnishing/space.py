@@ -10,7 +10,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.furnishing.items import TOUCH_M, Item, beside, padded
+from solver_core.furnishing.items import TOUCH_M, Frame, Item, beside, padded
 from solver_core.furnishing.site import PERSON_RADIUS_M, Site, prepared
 from solver_core.geometry.shapes import Floats, grown
 
@@ -61,7 +61,7 @@ class Space:
         return any(item.kind.name == kind for item in self.items)
 
     def adding(
-        self, items: Sequence[Item], clear: Sequence[Polygon] = (), trimmings: Sequence[Trimming] = ()
+        self, items: Sequence[Item], clear: Sequence[BaseGeometry] = (), trimmings: Sequence[Trimming] = ()
     ) -> Space | None:
         """The room with these items in it and these zones kept free of later ones, or None if that breaks a rule."""
         if not all(self._admits(item) for item in items):
@@ -69,7 +69,7 @@ class Space:
         items = [item.under(self.site.ceiling - TOUCH_M) for item in items]
         added = replace(self, items=(*self.items, *items), trimmings=(*self.trimmings, *trimmings))
         solid = [item for item in items if item.blocks]
-        if not solid:
+        if not solid and not clear:
             return added
         if clear and not shapely.covers(self.unbuilt, clear).all():
             return None
@@ -87,13 +87,13 @@ class Space:
 
     def trimmed(self, density: float) -> Space:
         """The room with those waiting trimmings that fit."""
-        space, present = replace(self, trimmings=()), {None, *(item.frame for item in self.items)}
+        space, present = replace(self, trimmings=()), {_identity(item) for item in self.items}
         for trimming in self.trimmings:
             item = trimming.item
-            if trimming.density <= density and (trimming.host and trimming.host.frame) in present:
-                if added := space.adding([item], clearances([item])):
-                    space = added
-                    present.add(item.frame)
+            wanted = trimming.density <= density and (not trimming.host or _identity(trimming.host) in present)
+            if wanted and (added := space.adding([item], clearances([item]))):
+                space = added
+                present.add(_identity(item))
         return space
 
     def _admits(self, item: Item) -> bool:
@@ -114,6 +114,11 @@ class Space:
             and item.shares_height_with(other)
         ]
         return not (rivals and shapely.intersects(item.core, rivals).any())
+
+
+def _identity(item: Item) -> tuple[str, Frame]:
+    """The same for an item before and after it is made lower to fit under the ceiling."""
+    return item.kind.name, item.frame
 
 
 def clearances(items: Sequence[Item], share: float = 1.0) -> list[Polygon]:

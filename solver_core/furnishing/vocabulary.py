@@ -65,6 +65,8 @@ class Liking:
     """Its far end meets a wall. This is -1 where it leaves a gap too narrow to walk through."""
     complete: float = 0.0
     """With floor for its optional pieces."""
+    facing_doors: float = 0.0
+    facing_furniture: float = 0.0
     chance: float = 0.3
     """What the seed adds."""
 

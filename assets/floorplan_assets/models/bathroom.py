@@ -12,7 +12,7 @@ def toilet(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     y, oval = (length - d) / 2, length / 2 / radius
     bowl = (0, 0.62), (0.16, 0.6), (0.32, 0.94), (0.4, 0.97), (0.4, 0.72), (0.25, 0.35)
     mesh.lathe(finish, 0, y, [(z, radius * share) for z, share in bowl], 16, oval)
-    seat = (0.395, 1), (0.42, 1), (0.42, 0.68), (0.28, 0.3)
+    seat = (0.25, 0.4), (0.395, 0.8), (0.395, 1), (0.42, 1), (0.42, 0.68), (0.28, 0.3)
     mesh.lathe("white", 0, y, [(z, radius * share) for z, share in seat], 16, oval)
     mesh.cushion(finish, across(w * 0.6), (y + length * 0.36, d / 2 - 0.02), (0.002, 0.41), 0.02)
     mesh.cushion(finish, across(w), (d / 2 - 0.18, d / 2), (0.39, h - 0.008), 0.02)
@@ -57,8 +57,8 @@ def shower(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     for x in across(w - 0.05):
         mesh.box("glass", across(0.008, x), (front + 0.01, d / 2 - 0.01), glass)
         mesh.box("steel", across(0.025, x), across(0.025, front), (0.07, h - 0.09))
-        mesh.rod("steel", (x, front, h - 0.1), (x, d / 2 - 0.01, h - 0.1), 0.008)
-    mesh.rod("steel", (0.025 - w / 2, front, h - 0.1), (w / 2 - 0.025, front, h - 0.1), 0.008)
+        mesh.rod("steel", (x, front, h - 0.1), (x, d / 2 - 0.005, h - 0.1), 0.008)
+    mesh.rod("steel", (0.025 - w / 2, front, h - 0.1), (w / 2 - 0.025, front, h - 0.1), 0.007)
     mesh.box("steel", across(0.02, w / 2 - 0.12), (-d / 2, front), (0.95, 1.2))
     back = d / 2 - 0.03
     mesh.rod("steel", (0, back, 0.07), (0, back, h - 0.005), 0.012)

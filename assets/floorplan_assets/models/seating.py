@@ -23,7 +23,7 @@ def sofa(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     arm = 0.16 if w > 1 else 0.12
     inside, back = across(w - 2 * arm), d / 2 - 0.16
     mesh.legs("walnut", w - 0.16, d - 0.16, 0.14, 0.028)
-    mesh.box(finish, across(w - arm), (0.03 - d / 2, d / 2 - 0.03), (0.13, 0.3))
+    mesh.box(finish, across(w - arm - 0.02), (0.03 - d / 2, d / 2 - 0.03), (0.13, 0.3))
     mesh.cushion(finish, across(w - arm), (back, d / 2), (0.125, h - 0.08))
     for x in (-w / 2, inside[0]), (inside[1], w / 2):
         mesh.cushion(finish, x, (0.01 - d / 2, d / 2 - 0.01), (0.12, 0.6), 0.035)
@@ -64,7 +64,7 @@ def stool(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     mesh.lathe(finish, 0, 0, [(h - 0.05, w / 2 - 0.02), (h - 0.03, w / 2), (h, w / 2 - 0.01)])
     for x, y in corners(w - 0.04, d - 0.04):
         mesh.rod("black", (x, y, 0.003), (x * 0.55, y * 0.55, h - 0.04), 0.012)
-        mesh.rod("black", (x * 0.84, y * 0.84, 0.24), (-y * 0.84, x * 0.84, 0.24), 0.009)
+        mesh.rod("black", (x * 0.84, y * 0.84, 0.24), (-y * 0.84, x * 0.84, 0.24), 0.009, 4)
 
 
 def bench(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:

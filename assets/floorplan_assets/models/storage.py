@@ -61,8 +61,8 @@ def bookcase(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     for z in levels[:-1]:
         spare = 0.25 * chance.random()
         row = (inside[0] + spare, inside[1]) if chance.random() < 0.5 else (inside[0], inside[1] - spare)
-        for x, colour, share in _assorted(row, 0.075, chance):
-            mesh.box(colour, x, (0.04 - d / 2 + 0.03 * share, d / 2 - 0.02), (z + 0.02, z + 0.2 + 0.1 * share))
+        for book, colour, share in _assorted(row, 0.075, chance):
+            mesh.box(colour, book, (0.04 - d / 2 + 0.03 * share, d / 2 - 0.02), (z + 0.02, z + 0.2 + 0.1 * share))
 
 
 def rack(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
@@ -95,8 +95,8 @@ def chiller(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     mesh.box(finish, across(w - 0.08), (d / 2 - 0.1, d / 2), (0, h - 0.2))
     mesh.box("blue", across(w), across(d), (h - 0.2, h))
     _stocked(mesh, w - 0.08, (0.06 - d / 2, d / 2 - 0.1), h - 0.2, finish, Random(4))
-    for x in divided(across(w - 0.08), 2, 0.01):
-        mesh.box("glass", x, (0.02 - d / 2, 0.03 - d / 2), (0.05, h - 0.21))
+    for door in divided(across(w - 0.08), 2, 0.01):
+        mesh.box("glass", door, (0.02 - d / 2, 0.03 - d / 2), (0.05, h - 0.21))
     for x in across(0.1):
         mesh.box("steel", across(0.02, x), (-d / 2, 0.025 - d / 2), (0.8, 1.3))
 
@@ -112,9 +112,9 @@ def _stocked(mesh: Mesh, w: float, y: Range, h: float, finish: str, chance: Rand
 
 def clothes_rail(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     top = h - 0.012
-    for x in across(w - 0.03):
-        mesh.rod(finish, (x, 0, 0.02), (x, 0, h), 0.014)
-        mesh.box(finish, across(0.03, x), across(d), (0, 0.03))
+    for post in across(w - 0.03):
+        mesh.rod(finish, (post, 0, 0.02), (post, 0, h), 0.014)
+        mesh.box(finish, across(0.03, post), across(d), (0, 0.03))
     mesh.rod(finish, (0.015 - w / 2, 0, top), (w / 2 - 0.015, 0, top), 0.011)
     for part, colour, share in _assorted(across(w - 0.16), 0.1, Random(5)):
         x = across(0.05, sum(part) / 2)
