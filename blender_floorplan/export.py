@@ -69,6 +69,10 @@ def _alone(collection: "Collection") -> Iterator[None]:
         for obj in renderable(collection):
             scene.collection.objects.link(obj)
         with showing(scene):
+            # The exporters read world matrices, which are stale until the objects are evaluated.
+            for obj in scene.objects:
+                obj.update_tag()
+            scene.view_layers[0].update()
             yield
 
 

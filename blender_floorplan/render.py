@@ -46,7 +46,7 @@ class View:
     sky_strength: float
 
 
-OUTSIDE = View(bearing=35, elevation=15, sun_elevation=38, sun_strength=2.6, sky_strength=0.7)
+OUTSIDE = View(bearing=35, elevation=15, sun_elevation=38, sun_strength=2.0, sky_strength=0.7)
 CUT_AWAY = View(bearing=15, elevation=62, sun_elevation=68, sun_strength=1.3, sky_strength=1.05)
 
 
@@ -60,7 +60,7 @@ def render_views(
 ) -> list[Path]:
     """Write `<stem>.storey1.png` and so on, each a cut-away, and then `<stem>.outside.png`."""
     objects = renderable(collection)
-    numbers = sorted({obj[STOREY] for obj in objects if obj.get("floorplan_part") == "wall" and STOREY in obj})
+    numbers = sorted({obj.get(STOREY, 0) for obj in objects if obj.get("floorplan_part") == "wall"})
     if not numbers:
         raise InputError(f'"{collection.name}" holds no building to render.')
     bpy.context.view_layer.update()  # type: ignore[union-attr]

@@ -1,7 +1,7 @@
 """Describes the objects of one storey: its solids, lights and furniture."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -18,7 +18,7 @@ from .ownership import PREFIX, Blueprint
 
 LAMP_WATTS_PER_M2 = 2.5
 LAMP_RADIUS_M = 0.1
-LAMP_COLOUR = (1.0, 0.92, 0.82)
+LAMP_COLOUR = (1.0, 0.97, 0.93)
 
 
 def part_blueprint(part: Part, grain: Floats, elevation: float) -> Blueprint:
@@ -29,7 +29,7 @@ def part_blueprint(part: Part, grain: Floats, elevation: float) -> Blueprint:
         {"part": part.kind, **part.facts},
         Matrix.Translation(part.location) @ Matrix.Rotation(part.turn, 4, "Z"),
         digest(mesh.vertices, mesh.corners, mesh.finishes),
-        lambda: new_mesh(part.name, mesh, mesh.uvs(grain, elevation)),
+        lambda name: new_mesh(name, mesh, mesh.uvs(grain, elevation)),
         slot_finishes(mesh),
     )
 
@@ -39,7 +39,7 @@ def lamp_blueprint(lamp: Lamp, units_per_metre: float) -> Blueprint:
     # Cycles ignores the unit scale, so light falls off over Blender units.
     watts = LAMP_WATTS_PER_M2 * lamp.area * units_per_metre**2
 
-    def new_light() -> bpy.types.Light:
+    def new_light(name: str) -> bpy.types.Light:
         light: Any = bpy.data.lights.new(name, "POINT")
         light.energy, light.color, light.shadow_soft_size = watts, LAMP_COLOUR, LAMP_RADIUS_M * units_per_metre
         return light
@@ -54,12 +54,12 @@ def piece_blueprint(piece: Piece, model: bpy.types.Object) -> Blueprint:
     own = {key.removeprefix(PREFIX): value for key, value in model.items() if key.startswith(PREFIX)}
     facts = {**own, "part": "furniture", "room": piece.room, "kind": piece.kind}
     content = digest(data and data.name)
-    return Blueprint(name, name, facts, model.matrix_basis.copy(), content, lambda: data, shared_data=True)
+    return Blueprint(name, name, facts, model.matrix_basis.copy(), content, lambda _: data, shared_data=True)
 
 
 def in_storey(blueprints: Iterable[Blueprint], number: int) -> Iterator[Blueprint]:
     """With keys and names that no other object of the building has."""
-    found: Sequence[Blueprint] = list(blueprints)
+    found = list(blueprints)
     totals, seen = Counter(blueprint.key for blueprint in found), Counter[str]()
     for blueprint in found:
         seen[blueprint.key] += 1

@@ -10,6 +10,7 @@ from solver_core import Plan
 from solver_core.model.plan import Piece
 from solver_core.solids.assembly import assemble, grain_of
 from solver_core.solids.origin import measured_from, origin_of
+from solver_core.solids.parts import Facts
 
 from ..furniture.placing import piece_objects
 from .blueprints import in_storey, lamp_blueprint, part_blueprint, piece_blueprint
@@ -39,7 +40,7 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
     furniture = _furniture(plan, options, inventory, warn)
     units = units_per_metre(scene)
     building = _collection(scene.collection, BUILDING, options.name, options.name)
-    facts: Any = {"part": "building", "origin": origin}
+    facts: Facts = {"part": "building", "origin": origin}
     root = inventory.place(Blueprint("root", options.name, facts, Matrix.Identity(4)), building, None)
     root.scale *= units / root.get(UNITS_PER_METRE, 1.0)
     root[UNITS_PER_METRE] = units

@@ -16,24 +16,25 @@ def digest(*values: Any) -> str:
 
 def object_fingerprint(obj: bpy.types.Object, *, shared_data: bool) -> str:
     """Of its placement and its data. Data that many objects share counts only by name."""
-    data, placement = obj.data, [tuple(row) for row in obj.matrix_basis]
+    data, placement = obj.data, np.array(obj.matrix_basis)
     if isinstance(data, bpy.types.Mesh) and not shared_data:
         points = np.empty(3 * len(data.vertices), np.float32)
         data.vertices.foreach_get("co", points)
         return digest(placement, points, len(data.loops))
     if isinstance(data, bpy.types.Light):
-        return digest(placement, data.type, getattr(data, "energy", None), tuple(data.color))
+        return digest(placement, data.type, getattr(data, "energy", None), np.array(data.color))
     return digest(placement, data and data.name)
 
 
 def material_fingerprint(material: bpy.types.Material) -> str:
     """Of its name, viewport colour, nodes, links and input values."""
     values: list[Any] = [material.name, tuple(material.diffuse_color)]
-    if tree := material.node_tree:
+    tree: Any = material.node_tree
+    if tree:
         for node in sorted(tree.nodes, key=lambda node: node.name):
             image = getattr(node, "image", None)
             values += [node.bl_idname, image and image.name]
             settings = [getattr(socket, "default_value", None) for socket in node.inputs]
-            values += [tuple(value) if hasattr(value, "__len__") else value for value in settings]  # type: ignore[arg-type]
+            values += [tuple(value) if hasattr(value, "__len__") else value for value in settings]
         values += sorted((link.from_node.name, link.to_node.name, link.to_socket.identifier) for link in tree.links)
     return digest(values)

@@ -1,5 +1,6 @@
 """Principled materials for a style. One that already exists is used as the user left it."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import bpy
@@ -20,7 +21,7 @@ class Palette:
         self._looks = {finish: digest(swatch.name, swatch.look.model_dump()) for finish, swatch in style.items()}
         # A copy inherits the property, so the oldest material with it is the generated one.
         newest_first = sorted(bpy.data.materials, key=lambda material: material.name, reverse=True)
-        self._made = {material[LOOK]: material for material in newest_first if LOOK in material}
+        self._made = {material[LOOK]: material for material in newest_first if material.get(LOOK)}
 
     def material(self, finish: Finish) -> bpy.types.Material:
         look = self._looks[finish]
@@ -29,7 +30,9 @@ class Palette:
             self._made[look][LOOK] = look
         return self._made[look]
 
-    def dress(self, obj: bpy.types.Object, finishes: list[Finish], chosen: dict[Finish, bpy.types.Material]) -> None:
+    def dress(
+        self, obj: bpy.types.Object, finishes: Sequence[Finish], chosen: dict[Finish, bpy.types.Material]
+    ) -> None:
         """Fill one slot for each finish, with the user's choice where there is one."""
         slots = obj.data.materials  # type: ignore[union-attr]
         for index, finish in enumerate(finishes):

@@ -7,10 +7,11 @@ once the plan asks for something else it is handed over to the user.
 
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import bpy
+import numpy as np
 from mathutils import Matrix
 
 from solver_core.solids.finishes import Finish
@@ -36,7 +37,8 @@ class Blueprint:
     matrix: Matrix
     content: str = ""
     """A digest that changes when the data would."""
-    data: Callable[[], Any] = lambda: None
+    data: Callable[[str], Any] = lambda _: None
+    """Given a name, makes the mesh or light; an empty has none."""
     finishes: Sequence[Finish] = ()
     shared_data: bool = False
 
@@ -53,6 +55,10 @@ class Stamp:
     shared_data: bool
     slots: dict[str, str]
     """The finish of each material slot, in order, with the look that it was given."""
+    facts: list[str]
+
+
+_UNSTAMPED = Stamp("", "", "", "", "", False, {}, [])
 
 
 def stamp_of(obj: bpy.types.Object) -> Stamp | None:
@@ -79,35 +85,33 @@ class Inventory:
     def place(
         self, blueprint: Blueprint, collection: bpy.types.Collection, parent: bpy.types.Object | None
     ) -> bpy.types.Object:
-        source = digest(blueprint.content, [tuple(row) for row in blueprint.matrix])
-        obj, stamp = self._unclaimed.pop(blueprint.key, (None, None))
-        chosen = self._chosen_materials(obj, stamp) if obj and stamp else {}
-        if obj and stamp and stamp.source != source and _is_edited(obj, stamp):
+        """Make the object, or bring the one with the blueprint's key up to date."""
+        source = digest(blueprint.content, np.array(blueprint.matrix))
+        obj, old = self._unclaimed.pop(blueprint.key, (None, _UNSTAMPED))
+        chosen = self._chosen_materials(obj, old) if obj else {}
+        outdated = old.source != source
+        if obj and outdated and _is_edited(obj, old):
             self._set_aside.append(obj)
             obj = None
         if obj is None:
-            obj, stamp = bpy.data.objects.new(blueprint.name, blueprint.data()), None
-            obj.parent = parent
+            obj = bpy.data.objects.new(blueprint.name, blueprint.data(blueprint.name))
             collection.objects.link(obj)
-        elif stamp and stamp.source != source and obj.data:
-            if not blueprint.shared_data:
-                name, obj.data.name = obj.data.name, "replaced"
-                obj.data = blueprint.data()
-                obj.data.name = name
-            else:
-                obj.data = blueprint.data()
-        if obj.parent is None and parent and parent.get(STAMP) and stamp and not _is_edited(obj, stamp):
-            obj.parent = parent
-        if stamp is None or stamp.source != source:
-            obj.matrix_basis = blueprint.matrix
-            state = object_fingerprint(obj, shared_data=blueprint.shared_data)
-            stamp = Stamp(self._building, blueprint.key, obj.name, source, state, blueprint.shared_data, {})
+        elif outdated and obj.data:
+            _replace_data(obj, blueprint)
+        if outdated:
+            obj.parent, obj.matrix_basis = obj.parent or parent, blueprint.matrix
         if blueprint.finishes:
-            self._palette.dress(obj, list(blueprint.finishes), chosen)
+            self._palette.dress(obj, blueprint.finishes, chosen)
+        for fact in set(old.facts).difference(blueprint.facts):
+            obj.pop(PREFIX + fact, None)
         for fact, value in blueprint.facts.items():
             obj[PREFIX + fact] = value
+        state = object_fingerprint(obj, shared_data=blueprint.shared_data) if outdated else old.state
         slots = {finish.name: self._palette.look_of(finish) for finish in blueprint.finishes}
-        obj[STAMP] = json.dumps(vars(replace(stamp, name=obj.name, slots=slots)))
+        stamp = Stamp(
+            self._building, blueprint.key, obj.name, source, state, blueprint.shared_data, slots, list(blueprint.facts)
+        )
+        obj[STAMP] = json.dumps(vars(stamp))
         return obj
 
     def close(self) -> list[bpy.types.Object]:
@@ -134,6 +138,12 @@ class Inventory:
             for (finish, look), slot in zip(stamp.slots.items(), obj.material_slots)
             if slot.material and finish in Finish.__members__ and not self._palette.is_made_for(slot.material, look)
         }
+
+
+def _replace_data(obj: Any, blueprint: Blueprint) -> None:
+    if not blueprint.shared_data:
+        obj.data.name = f"Replaced {obj.data.name}"
+    obj.data = blueprint.data(obj.name)
 
 
 def _is_edited(obj: bpy.types.Object, stamp: Stamp) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from solver_core.geometry.shapes import Floats, edges_of
 from solver_core.model.plan import Plan
+from solver_core.solids.apertures import MIN_HOLE_M
 from solver_core.solids.doors import door_parts
 from solver_core.solids.floors import ceiling_parts, floor_parts, slab_part
 from solver_core.solids.lamps import lamps_of
@@ -54,12 +55,13 @@ def grain_of(plan: Plan) -> Floats:
 
 def _report_misfits(level: Level, above: Level | None, warn: Callable[[str], None]) -> None:
     place = f"storey {level.level + 1}"
-    built = {aperture.opening for aperture in (*level.doors, *level.windows)}
-    for label, openings in ("door", level.storey.doors), ("window", level.storey.windows):
-        for opening in openings:
+    built = {aperture.opening for aperture in level.apertures}
+    for key, openings in ("doors", level.storey.doors), ("windows", level.storey.windows):
+        for index, opening in enumerate(openings):
             if opening not in built:
-                x, y = opening.segment[0]
-                warn(f"{place}: the {label} at ({x:g}, {y:g}) is left out: it has no free wall. Move or widen it.")
+                warn(
+                    f"{place}: {key}[{index}] is left out: it has under {MIN_HOLE_M} m of free wall. Move or widen it."
+                )
     for name, room in level.rooms.items():
         if room.type == "stairs" and above and name in above.rooms:
             flight = level.flights.get(name)

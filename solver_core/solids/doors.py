@@ -3,11 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
+import shapely
 from shapely import LineString
+from shapely.geometry.base import BaseGeometry
 
+from solver_core.geometry.shapes import grown
 from solver_core.geometry.walls import Leaf
 from solver_core.model.plan import Door
 from solver_core.solids.apertures import LINING_M, NIB_M, Aperture
@@ -25,39 +29,61 @@ LEAF_GAP_M = 0.003
 STILE_M = 0.09
 HANDLE_HEIGHT_M = 1.02
 HANDLE_REACH_M = 0.05
-OPEN_DEGREES = (90, 80, 70, 60)
+OPEN_DEGREES = (90, 80, 70, 60, 100, 110, 120)
 """An open leaf takes the first of these at which it touches nothing."""
 
 
-def door_parts(level: Level, *, open_doors: bool) -> Iterator[Part]:
-    standing: dict[str | None, list[LineString]] = defaultdict(list)
-    for aperture in level.doors:
-        door = aperture.opening
-        if door.kind == "opening":
-            continue
-        sides = [name or "outdoors" for name in door.rooms]
-        label = " - ".join(sides)
-        facts: Facts = {"room": sides[0], "other_room": sides[1], "kind": door.kind}
-        x, y = aperture.middle
-        yield Part("door_frame", f"Door frame {label}", _frame(aperture), (x, y, 0), aperture.turn, facts)
+@dataclass(frozen=True, eq=False)
+class _HungLeaf:
+    leaf: Leaf
+    aperture: Aperture[Door]
 
-        for leaf in level.leaves(door.model_copy(update={"segment": aperture.widened(-LINING_M)})):
-            into = [*aperture.rooms, None][0 if leaf.open @ aperture.passage.normal > 0 else 1]
-            hand = math.copysign(1, leaf.shut[0] * leaf.open[1] - leaf.shut[1] * leaf.open[0])
-            shut = math.atan2(leaf.shut[1], leaf.shut[0])
-            swing = _free_swing(level, leaf, into, standing[into])
-            standing[into].append(_leaf_line(leaf, swing))
-            opened = shut + hand * swing
-            part = Part("door", f"Door {label}", _leaf(aperture, leaf.width, hand), (leaf.hinge[0], leaf.hinge[1], 0))
-            yield replace(
-                part,
-                turn=opened if open_doors and not _guards_a_drop(level, aperture) else shut,
-                facts={
-                    **facts,
-                    "shut_angle": round(math.degrees(shut), 3),
-                    "open_angle": round(math.degrees(opened), 3),
-                },
-            )
+    @property
+    def swings_into(self) -> str | None:
+        return [*self.aperture.rooms, None][0 if self.leaf.open @ self.aperture.passage.normal > 0 else 1]
+
+    def line(self, degrees: float) -> LineString:
+        """The outer part of the leaf, turned that far open."""
+        leaf, angle = self.leaf, math.radians(degrees)
+        way = math.cos(angle) * leaf.shut + math.sin(angle) * leaf.open
+        return LineString(leaf.hinge + np.outer([leaf.width / 8, leaf.width], way))
+
+
+def door_parts(level: Level, *, open_doors: bool) -> Iterator[Part]:
+    by_room: dict[str | None, list[_HungLeaf]] = defaultdict(list)
+    for aperture in level.doors:
+        if aperture.opening.kind != "opening":
+            (x, y), name = aperture.middle, f"Door frame {_label(aperture)}"
+            yield Part("door_frame", name, _frame(aperture), (x, y, 0), aperture.turn, _facts(aperture))
+        for leaf in level.leaves(aperture.opening.model_copy(update={"segment": aperture.widened(-LINING_M)})):
+            hung = _HungLeaf(leaf, aperture)
+            by_room[hung.swings_into].append(hung)
+    for room, leaves in by_room.items():
+        for hung, swing in _swings(leaves, level.spaces[room] if room else None).items():
+            yield _leaf_part(hung, swing, stands_open=open_doors and not _guards_a_drop(level, hung.aperture))
+
+
+def _label(aperture: Aperture[Door]) -> str:
+    return " - ".join([*aperture.rooms, "outdoors"][:2])
+
+
+def _facts(aperture: Aperture[Door]) -> Facts:
+    return dict(zip(("room", "other_room"), aperture.rooms)) | {"kind": aperture.opening.kind}
+
+
+def _leaf_part(hung: _HungLeaf, swing: float, *, stands_open: bool) -> Part:
+    leaf, aperture = hung.leaf, hung.aperture
+    hand = math.copysign(1, leaf.shut[0] * leaf.open[1] - leaf.shut[1] * leaf.open[0])
+    shut = round(math.degrees(math.atan2(leaf.shut[1], leaf.shut[0])), 3)
+    opened = shut + hand * (swing or OPEN_DEGREES[0])
+    return Part(
+        "door",
+        f"Door {_label(aperture)}",
+        _leaf(aperture, leaf.width, hand),
+        (leaf.hinge[0], leaf.hinge[1], 0),
+        math.radians(opened if stands_open and swing else shut),
+        {**_facts(aperture), "shut_angle": shut, "open_angle": opened},
+    )
 
 
 def casing_width(aperture: Aperture[Door]) -> float:
@@ -102,19 +128,40 @@ def _leaf(aperture: Aperture[Door], width: float, hand: float) -> Mesh:
     return joined(shells)
 
 
-def _leaf_line(leaf: Leaf, angle: float) -> LineString:
-    """The outer part of a leaf, turned that far open."""
-    way = math.cos(angle) * leaf.shut + math.sin(angle) * leaf.open
-    return LineString(leaf.hinge + np.outer([leaf.width / 4, leaf.width], way))
+def _swings(leaves: list[_HungLeaf], room: BaseGeometry | None) -> dict[_HungLeaf, float]:
+    """How many degrees each leaf in a room opens. One that cannot get past another stays at 0."""
+    swings: dict[_HungLeaf, float] = {}
+    lines: dict[_HungLeaf, LineString] = {}
 
+    roomy = None if room is None else grown(room, -HANDLE_REACH_M - CASING_DEPTH_M - LEAF_GAP_M)
 
-def _free_swing(level: Level, leaf: Leaf, into: str | None, others: list[LineString]) -> float:
-    for angle in map(math.radians, OPEN_DEGREES):
-        line = _leaf_line(leaf, angle)
-        within = into is None or level.spaces[into].covers(line)
-        if within and all(line.distance(other) > 2 * LEAF_THICKNESS_M for other in others):
-            return angle
-    return math.radians(OPEN_DEGREES[0])
+    def choices(hung: _HungLeaf) -> Iterator[tuple[float, LineString]]:
+        for degrees in OPEN_DEGREES:
+            line = hung.line(degrees)
+            if roomy is None or roomy.covers(line):
+                yield degrees, line
+
+    def in_the_way(line: LineString) -> list[_HungLeaf]:
+        return list(compress(lines, shapely.dwithin(line, list(lines.values()), 2 * LEAF_THICKNESS_M))) if lines else []
+
+    def stand(hung: _HungLeaf, *, may_push: bool) -> bool:
+        for pushing in (False, True)[: 1 + may_push]:
+            for degrees, line in choices(hung):
+                others = in_the_way(line)
+                if len(others) != pushing:
+                    continue
+                swings[hung], lines[hung] = degrees, line
+                pushed = {other: lines.pop(other) for other in others}
+                if all(stand(other, may_push=False) for other in pushed):
+                    return True
+                lines.update(pushed)
+                del lines[hung]
+        return False
+
+    for hung in leaves:
+        if not stand(hung, may_push=True):
+            swings[hung] = 0
+    return swings
 
 
 def _guards_a_drop(level: Level, aperture: Aperture[Door]) -> bool:

@@ -11,7 +11,7 @@ from solver_core.geometry.shapes import polygons_of
 from solver_core.solids.levels import Level
 from solver_core.solids.parts import Lamp
 
-DROP_M = 0.4
+DROP_M = 0.5
 MAX_SPACING_M = 6.0
 MIN_LIT_AREA_M2 = 2.0
 
@@ -20,6 +20,11 @@ def lamps_of(level: Level) -> Iterator[Lamp]:
     """One in the roomiest spot of each room, or of each bay of a large one."""
     for name, space in level.spaces.items():
         if space.is_empty:
+            continue
+        if flight := level.flights.get(name):
+            # The middle of a stair room may be inside the flight.
+            x, y = flight.steps[0].corners.mean(axis=0)
+            yield Lamp(name, (x, y, level.ceiling), space.area)
             continue
         left, bottom, right, top = space.bounds
         xs, ys = (np.linspace(a, b, math.ceil((b - a) / MAX_SPACING_M) + 1) for a, b in ((left, right), (bottom, top)))

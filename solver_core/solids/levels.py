@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import shapely
 from shapely import MultiPoint, Polygon
@@ -15,7 +16,7 @@ from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Door, Window
 from solver_core.solids.apertures import OVERCUT_M, Aperture, fit_apertures
 from solver_core.solids.finishes import RoomFinishes, finishes_of
-from solver_core.solids.tiling import wider_than
+from solver_core.solids.tiling import welded, wider_than
 
 COVERING_M = 0.015
 """Floors and ceilings are this thick, and are part of the slab's thickness."""
@@ -64,6 +65,10 @@ class Level(Walls):
     def windows(self) -> list[Aperture[Window]]:
         return self._apertures[1]
 
+    @property
+    def apertures(self) -> list[Aperture[Any]]:
+        return [*self.doors, *self.windows]
+
     @cached_property
     def voids(self) -> dict[str, BaseGeometry]:
         """The part of each room that the brief leaves without a floor."""
@@ -78,9 +83,7 @@ class Level(Walls):
     @cached_property
     def spaces(self) -> dict[str, BaseGeometry]:
         """The air of each room: its net floor and its voids."""
-        return self.net | {
-            name: grown(grown(self.net[name], 0.001) | grown(void, 0.001), -0.001) for name, void in self.voids.items()
-        }
+        return self.net | {name: welded([self.net[name], void]) for name, void in self.voids.items()}
 
     @cached_property
     def thresholds(self) -> dict[str, list[BaseGeometry]]:
@@ -118,10 +121,7 @@ class Level(Walls):
     @cached_property
     def extent(self) -> BaseGeometry:
         """What the storey's slab covers: the footprint and the outdoor spaces."""
-        if not self.decks:
-            return self.footprint
-        shapes = [self.footprint, *(deck.shape for deck in self.decks)]
-        return grown(shapely.union_all([grown(shape, 0.001) for shape in shapes]), -0.001)
+        return welded([self.footprint, *(deck.shape for deck in self.decks)]) if self.decks else self.footprint
 
 
 def floor_holes(level: Level, below: Level | None) -> dict[str, BaseGeometry]:
@@ -141,10 +141,9 @@ def floor_holes(level: Level, below: Level | None) -> dict[str, BaseGeometry]:
 
 def _stairwell(shaft: BaseGeometry, arriving: Flight, leaving: Flight | None) -> BaseGeometry:
     """Open over every step, and over any strip of floor too narrow to stand on unless a flight needs it."""
-    steps = shapely.union_all([grown(step.polygon, 0.001) for step in arriving.steps[:-1]])
+    well = welded([step.polygon for step in arriving.steps[:-1]])
     ways = [MultiPoint(arriving.steps[-1].corners).convex_hull]
     if leaving:
         ways.append(MultiPoint([*leaving.foot, *leaving.steps[0].corners[:2]]).convex_hull)
     needed = shapely.union_all([grown(way, 0.0005) for way in ways if way.area > 1e-6])
-    well = grown(steps, -0.001)
     return wider_than(shaft - wider_than(shaft - well, MIN_LEDGE_M) - (needed - well))

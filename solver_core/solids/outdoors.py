@@ -21,7 +21,7 @@ def outdoor_parts(level: Level) -> Iterator[Part]:
     for deck in level.decks:
         finish = Finish.LAWN if deck.type in PLANTED else Finish.DECK
         facts = {"room_type": deck.type, "area": round(deck.shape.area, 2)}
-        yield Part("outdoor", deck.type.capitalize(), slab(deck.shape, -COVERING_M, 0, finish), facts=facts)  # type: ignore[arg-type]
+        yield Part("outdoor", deck.type.capitalize(), slab(deck.shape, -COVERING_M, 0, finish), facts=facts)
         if level.level or not (deck.type in PLANTED or any(deck.shape.intersects(way) for way in entrances)):
             fenced.append(grown(deck.shape, 0.001))
     if fenced:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from solver_core.solids.mesh import Mesh
 
 XYZ = tuple[float, float, float]
-Facts = Mapping[str, str | float | int]
+Facts = Mapping[str, object]
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import grown, polygons_of
 from solver_core.solids import slopes
-from solver_core.solids.extrusion import Coat, Prism, carved, sheet, slab
+from solver_core.solids.extrusion import Coat, sheet, slab
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import COVERING_M, Level
 from solver_core.solids.mesh import Mesh, joined
@@ -27,6 +27,7 @@ COPING_REACH_M = 0.03
 MIN_ROOF_M = 0.7
 """A narrower set-back is a plain ledge."""
 EAVES_M = 0.45
+VERGE_M = 0.005
 NICHE_M = 1.2
 """Eaves run straight past a recess that is narrower than this between them."""
 ROOF_THICKNESS_M = 0.16
@@ -43,11 +44,11 @@ def roof_parts(level: Level, above: Level | None, roof: str, warn: Callable[[str
     if roof == "none" or exposed.is_empty:
         return
     shells, flat = [], exposed
-    if roof != "flat":
-        for region in polygons_of(wider_than(exposed, MIN_ROOF_M) & exposed if above else exposed):
-            if pitched := _pitched(level, above, region, roof, warn):
-                shells.append(pitched)
-                flat = wider_than(flat - region)
+    wide = polygons_of(wider_than(exposed, MIN_ROOF_M) & exposed if above else exposed) if roof != "flat" else []
+    region = shapely.MultiPolygon([part for part in wide if _allowed_rise(above, part) >= MIN_RISE_M])
+    if not region.is_empty and (pitched := _pitched(level, above, region, roof, warn)):
+        shells.append(pitched)
+        flat = wider_than(flat - region)
     if not flat.is_empty:
         shells.append(_flat(level, above, flat))
     yield Part("roof", "Roof", joined(shells))
@@ -57,27 +58,24 @@ def _flat(level: Level, above: Level | None, region: BaseGeometry) -> Mesh:
     """A slab, with a parapet that continues the outer wall."""
     deck, top = level.height - COVERING_M, level.height + PARAPET_M
     inside = grown(level.footprint, -level.dimensions.outer_wall)
-    parapet = wider_than((wider_than(region, MIN_ROOF_M) & region) - inside, level.dimensions.outer_wall / 2) & region
-    parapet = wider_than(parapet)
-    coat = Coat(Finish.FLAT_ROOF, Finish.FACADE, Finish.CEILING)
-    # Carving the deck out of a full block keeps one line, not two near ones, along the facade.
-    sunk = wider_than(grown(region, COPING_REACH_M) - (grown(parapet, 0.002) | _outward(parapet, region)))
-    body = carved([Prism(region, level.wall_top, top)], [Prism(sunk, deck, top)], coat)
+    parapet = wider_than((wider_than(region, MIN_ROOF_M) & region) - inside)
     coping = grown(parapet, COPING_REACH_M)
     if above:
         coping = wider_than(coping - above.footprint)
-    return joined([body, slab(coping, top, top + COPING_M, Finish.COPING)])
+    return joined(
+        [
+            slab(region, level.wall_top, deck, Coat(Finish.FLAT_ROOF, Finish.FACADE, Finish.CEILING)),
+            slab(parapet, deck, top, Finish.FACADE),
+            slab(coping, top, top + COPING_M, Finish.COPING),
+        ]
+    )
 
 
-def _outward(parapet: BaseGeometry, region: BaseGeometry) -> BaseGeometry:
-    return grown(parapet, 2 * COPING_REACH_M) - region
-
-
-def _pitched(level: Level, above: Level | None, region: Polygon, roof: str, warn: Callable[[str], None]) -> Mesh | None:
+def _pitched(
+    level: Level, above: Level | None, region: BaseGeometry, roof: str, warn: Callable[[str], None]
+) -> Mesh | None:
     """The roof of the whole storey, cut to the region, so that it runs into the walls of the storey above."""
     rise = _allowed_rise(above, region)
-    if rise < MIN_RISE_M:
-        return None
     eaves = _eaves(level.footprint)
     faces = straight_skeleton(eaves)
     if faces is None:
@@ -86,7 +84,8 @@ def _pitched(level: Level, above: Level | None, region: Polygon, roof: str, warn
     facets = slopes.gabled(faces) if roof == "gabled" else slopes.hipped(faces)
     covered: BaseGeometry = eaves
     if above:
-        reach = (eaves & grown(region, EAVES_M + 0.05)) - above.extent
+        # The covering laps over the edge of a terrace, so that its cut face and the attic's are not one plane.
+        reach = (eaves & grown(region, EAVES_M + 0.05)) - above.footprint - grown(above.extent, -VERGE_M)
         covered = shapely.union_all([part for part in polygons_of(wider_than(reach, 0.1)) if part.intersects(region)])
     depth = max(slopes.longest_run(slopes.clipped(facets, covered)) - EAVES_M, 0.01)
     least = MIN_LEAN_TO_DEGREES if above else MIN_PITCH_DEGREES
@@ -106,11 +105,11 @@ def _pitched(level: Level, above: Level | None, region: Polygon, roof: str, warn
     return joined([covering, sheet(tiling, level.wall_top, top, Coat(Finish.STRUCTURE, Finish.FACADE, Finish.CEILING))])
 
 
-def _allowed_rise(above: Level | None, region: Polygon) -> float:
+def _allowed_rise(above: Level | None, region: BaseGeometry) -> float:
     """A lower roof stays under the windows and eaves of the storey that it leans on."""
     if above is None:
         return MAX_RISE_M
-    sills = [hole.bottom for hole in (*above.doors, *above.windows) if hole.halves[1].intersects(region)]
+    sills = [hole.bottom for hole in above.apertures if hole.halves[1].intersects(region)]
     return min([above.ceiling - 0.4, *sills]) - ROOF_THICKNESS_M - 0.06
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -11,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, left_of, polygons_of
 from solver_core.solids.skeleton import MERGE_M, Face
-from solver_core.solids.tiling import Tiling
+from solver_core.solids.tiling import Tiling, welded
 
 MIN_GABLE_M = 2.0
 MAX_GABLE_SKEW_DEGREES = 30
@@ -47,7 +48,7 @@ def gabled(faces: Sequence[Face]) -> list[Facet]:
             for neighbour, half in zip((before, after), _parted(ridge, 0)):
                 pieces[neighbour].append(half)
             del pieces[face]
-    return [replace(_facet(face), shape=shapely.union_all(shapes)) for face, shapes in pieces.items()]
+    return [replace(_facet(face), shape=welded(shapes)) for face, shapes in pieces.items()]
 
 
 def truncated(facets: Sequence[Facet], run: float) -> list[Facet]:
@@ -73,13 +74,8 @@ def longest_run(facets: Sequence[Facet]) -> float:
 
 def surface(facets: Sequence[Facet], region: BaseGeometry) -> tuple[Tiling, Floats]:
     """The region cut along every hip, valley and ridge, and the run at each of its points."""
-    creases = shapely.union_all(
-        [facet.shape.boundary for facet in facets if not facet.shape.is_empty], grid_size=MERGE_M
-    )
-    # Creases stop short of the rim and of each other by rounding, so they are noded on one coarse grid.
-    lines = shapely.union_all([creases, region.boundary], grid_size=MERGE_M)
-    cells = polygons_of(shapely.polygonize(shapely.get_parts(lines)))
-    tiling = Tiling.of([cell for cell in cells if region.contains(cell.point_on_surface())])
+    cells = Tiling.cut_by([region, *(facet.shape for facet in facets)])
+    tiling = Tiling.of(list(compress(cells.cells, shapely.contains(region, cells.samples))))
     _, owners = shapely.STRtree([facet.shape for facet in facets]).query_nearest(tiling.samples, all_matches=False)
     points = tiling.edges[:, 0]
     runs = [facets[owners[cell]].run(tiling.points[point]) for cell, point in zip(tiling.left, points)]
@@ -97,10 +93,10 @@ def _is_hip_end(before: Face, face: Face, after: Face) -> bool:
     if left_of(before.start, before.end) @ along < square or left_of(after.start, after.end) @ along > -square:
         return False
     points = shapely.get_coordinates(face.shape)
-    steps = np.minimum(before.distance(points), after.distance(points)) - face.distance(points)
-    triangular = len(points) > 0 and abs(face.shape.convex_hull.area - face.shape.area) < 0.01
-    apex = np.abs(before.distance(points) - after.distance(points)).min(initial=np.inf) < 2 * MERGE_M
-    return math.dist(face.start, face.end) >= MIN_GABLE_M and triangular and apex and np.abs(steps).max() < 2 * MERGE_M
+    first, second = before.distance(points), after.distance(points)
+    has_apex = np.abs(first - second).min(initial=np.inf) < 2 * MERGE_M
+    has_step = np.abs(np.minimum(first, second) - face.distance(points)).max(initial=0) > 2 * MERGE_M
+    return math.dist(face.start, face.end) >= MIN_GABLE_M and has_apex and not has_step
 
 
 def _parted(facet: Facet, run: float) -> tuple[BaseGeometry, BaseGeometry]:

@@ -20,7 +20,8 @@ from solver_core.solids.primitives import blocks, loft
 from solver_core.solids.railings import INSET_M, POST_M, handrail, level_spans, railing, rim
 
 BOARD_M = 0.03
-NOSING_M = 0.02
+NOSING_M = 0.018
+"""Less than the thinnest wall, which the first nosing may reach into."""
 WAIST_M = 0.14
 """From the inner corner of a step straight down to the soffit."""
 WALL_GUARDS_WITHIN_M = 0.1
@@ -35,7 +36,7 @@ def stair_parts(level: Level, below: Level | None) -> Iterator[Part]:
         shells += [_landing(flight, landing) for landing in landings]
         facts = {"room": name, "shape": flight.shape, "risers": flight.risers}
         sizes = {"riser": round(flight.riser, 4), "going": round(flight.going, 4)}
-        yield Part("stairs", f"Stairs {name}", joined(shells), facts={**facts, **sizes})  # type: ignore[dict-item]
+        yield Part("stairs", f"Stairs {name}", joined(shells), facts={**facts, **sizes})
         rails = _flight_railing(flight, runs, landings, level.spaces[name], level.dimensions.guard_height)
         yield Part("railing", f"Stair railing {name}", rails, facts={"room": name})
 
@@ -70,7 +71,7 @@ def _run(flight: Flight, steps: Sequence[Step], *, on_floor: bool) -> Mesh:
     """A saw-toothed body with a sloping soffit, and a board on each step."""
     riser, going, forward = flight.riser, flight.going, _forward(steps[0])
     base, length, top = (steps[0].number - 1) * riser, len(steps) * going, steps[-1].number * riser
-    profile = [(WAIST_M * going / riser, base), (0, base)] if on_floor else [(0, base - WAIST_M)]
+    profile = [(WAIST_M * going / riser, base), (0.0, base)] if on_floor else [(0.0, base - WAIST_M)]
     for index, step in enumerate(steps):
         profile += [(along * going, step.number * riser - BOARD_M) for along in (index, index + 1)]
     profile.append((length, top - WAIST_M))

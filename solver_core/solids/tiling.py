@@ -36,7 +36,7 @@ class Tiling:
         """The cells that the boundaries of overlapping shapes enclose."""
         rings = shapely.get_rings([polygon for shape in shapes for polygon in polygons_of(shape)] or None)
         lines = shapely.union_all(rings, grid_size=GRID_M)
-        return cls.of(polygons_of(shapely.polygonize(shapely.get_parts(lines))))
+        return cls.of(list(shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))))
 
     @classmethod
     def of(cls, cells: Sequence[Polygon]) -> Self:
@@ -80,6 +80,16 @@ def first_covering(shapes: Sequence[BaseGeometry], points: NDArray[np.object_]) 
     return found
 
 
+def welded(shapes: Sequence[BaseGeometry]) -> BaseGeometry:
+    """The union, without the cracks that rounding leaves where shapes meet."""
+    return _valid(grown(shapely.union_all([grown(shape, HAIRLINE_M / 4) for shape in shapes]), -HAIRLINE_M / 4))
+
+
 def wider_than(shape: BaseGeometry, width: float = HAIRLINE_M) -> BaseGeometry:
     """The shape without its narrow parts; by default, the slivers that subtracting a near twin leaves."""
-    return grown(grown(shape, -width / 2), width / 2).simplify(GRID_M)
+    return _valid(grown(grown(shape, -width / 2), width / 2).simplify(GRID_M))
+
+
+def _valid(shape: BaseGeometry) -> BaseGeometry:
+    """Offsetting a sliver can leave a ring that crosses itself."""
+    return shape if shape.is_valid else shapely.make_valid(shape, method="structure", keep_collapsed=False)

@@ -36,12 +36,14 @@ def _window(aperture: Aperture[Window]) -> Mesh:
     behind, ahead = aperture.passage.behind, aperture.passage.ahead
     depth = min(FRAME_DEPTH_M, (behind + ahead) / 2)
     back, front, held = at - depth / 2, at + depth / 2, FRAME_WIDTH_M / 2
+    # In a corner the board stops short of the one on the next wall.
+    board = half - max(INNER_SILL_REACH_M - aperture.spare, 0)
     drip = -behind - OUTER_SILL_REACH_M
     outer_sill = [(back, 0), (back, SILL_THICKNESS_M), (drip, 0.005), (drip, -0.035), (-behind, -0.035), (-behind, 0)]
     shells = [
         frame((-half, half), (0, height), rectangle((0, FRAME_WIDTH_M), (back, front)), Finish.WINDOW_FRAME),
         box((held - half, half - held), (at - GLASS_M / 2, at + GLASS_M / 2), (held, height - held), Finish.GLASS),
-        box((-half, half), (front, ahead + INNER_SILL_REACH_M), (0, SILL_THICKNESS_M), Finish.TRIM),
+        box((-board, board), (front, ahead + INNER_SILL_REACH_M), (0, SILL_THICKNESS_M), Finish.TRIM),
         loft(np.array([[(x, y, z) for y, z in outer_sill] for x in (-half, half)]), Finish.COPING),
     ]
     between = FRAME_WIDTH_M, height - FRAME_WIDTH_M
