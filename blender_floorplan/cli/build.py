@@ -13,7 +13,7 @@ from .. import build
 from ..building.options import ROOFS
 from ..building.style import read_style
 from ..export import FORMATS, export
-from .steps import furniture_options, require_blender, require_folder, solved, stem_of, teller, write_plan
+from .steps import density_of, require_blender, require_folder, solved, stem_of, teller, write_plan
 
 
 def run(args: Namespace) -> int:
@@ -69,4 +69,4 @@ def _furnished(plan: Plan, args: Namespace) -> Plan:
         return plan
     # Building meets the same libraries again, and gives their warnings then.
     sizes = library_sizes(args.library, lambda warning: None)
-    return solver_core.furnish(plan, args.seed, sizes=sizes, **furniture_options(args))
+    return solver_core.furnish(plan, args.seed, sizes=sizes, density=density_of(args))

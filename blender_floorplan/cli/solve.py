@@ -6,7 +6,7 @@ from pathlib import Path
 
 import solver_core
 
-from .steps import furniture_options, require_folder, solved, stem_of, write_plan
+from .steps import density_of, require_folder, solved, stem_of, write_plan
 
 
 def run(args: Namespace) -> int:
@@ -20,7 +20,7 @@ def run(args: Namespace) -> int:
         try:
             plan = solved(solver_core.read_brief(path), path, args)
             if args.furnish or args.density is not None:
-                plan = solver_core.furnish(plan, args.seed, **furniture_options(args))
+                plan = solver_core.furnish(plan, args.seed, density=density_of(args))
             write_plan(plan, path, args.output)
         except solver_core.FloorplanError as error:
             print(error, file=sys.stderr)

@@ -11,6 +11,7 @@ from tqdm import tqdm
 import solver_core
 from solver_core import BackendError, Brief, FloorplanError, InputError, Plan
 from solver_core.formats.writing import write_text
+from solver_core.furnishing import DEFAULT_DENSITY
 from solver_core.model.plan import Note
 
 
@@ -52,8 +53,8 @@ def solved(brief: Brief, source: Path, args: Namespace) -> Plan:
             raise
 
 
-def furniture_options(args: Namespace) -> dict[str, float]:
-    return {} if args.density is None else {"density": args.density}
+def density_of(args: Namespace) -> float:
+    return DEFAULT_DENSITY if args.density is None else float(args.density)
 
 
 def write_plan(plan: Plan, source: Path, folder: Path) -> None:

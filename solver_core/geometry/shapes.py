@@ -49,14 +49,14 @@ def left_of(start: Floats | XY, end: Floats | XY) -> Floats:
     return np.array([start[1] - end[1], end[0] - start[0]]) / math.dist(start, end)
 
 
-def normal_into(segment: Segment, shape: BaseGeometry) -> Floats:
+def normal_into(segment: Segment | Floats, shape: BaseGeometry) -> Floats:
     """The unit normal that points into a shape from a segment on its boundary."""
     normal, middle = left_of(*segment), np.mean(segment, axis=0)
     left, right = shapely.distance(shape, shapely.points([middle + 0.05 * normal, middle - 0.05 * normal]))
     return normal if left <= right else -normal
 
 
-def strip(segment: Segment, normal: Floats, near: float, far: float) -> Polygon:
+def strip(segment: Segment | Floats, normal: Floats, near: float, far: float) -> Polygon:
     """The rectangle swept by a segment moving along `normal` from `near` to `far`."""
     start, end = np.asarray(segment)
     return Polygon([start + near * normal, end + near * normal, end + far * normal, start + far * normal])

@@ -69,6 +69,11 @@ def risers_for(height: float, dimensions: Dimensions) -> int:
     return math.ceil(height / dimensions.max_riser - 1e-9)
 
 
+def lobby_depth(dimensions: Dimensions) -> float:
+    """Floor before the ends of a U that makes a landing, deep enough for a door in its side."""
+    return max(dimensions.stair_width, dimensions.door_width + 0.3)
+
+
 def clear_size(shape: StairShape, height: float, dimensions: Dimensions) -> tuple[float, float]:
     """The least floor between wall faces, as (across the first flight, along it)."""
     risers, width, going = risers_for(height, dimensions), dimensions.stair_width, dimensions.min_going
@@ -166,7 +171,7 @@ def _lay(
     def add(*points: tuple[float, float], landing: bool = False) -> None:
         steps.append(Step(place(*points), len(steps) + 1, landing))
 
-    lobby = dimensions.stair_width if shape == "U" and along - need[1] >= dimensions.stair_width - TOLERANCE_M else 0
+    lobby = lobby_depth(dimensions) if shape == "U" and along - need[1] >= lobby_depth(dimensions) - TOLERANCE_M else 0
     if shape == "straight":
         width = across if across <= widest else dimensions.stair_width
         going = min(longest, along / first)

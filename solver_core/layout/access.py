@@ -9,9 +9,11 @@ from solver_core.model.access import may_cross
 from solver_core.model.brief import RoomBrief, StoreyBrief
 from solver_core.model.room_types import ANY_CIRCULATION, ROOM_TYPES
 
-NEXT_BEST = 0.2
+NEXT_BEST = 0.3
 """The cost of each step down a type's list of rooms to be reached from."""
-LAST_RESORT = 0.6
+LAST_RESORT = 0.9
+ENTRY_COSTS = (0, 0.3, 0.7, 1.5)
+"""For each rank of room behind the front door."""
 
 
 def asked_links(storey: StoreyBrief) -> list[Link]:
@@ -35,17 +37,22 @@ def plan_links(storey: StoreyBrief, rooms: Sequence[RoomBrief]) -> list[Link] | 
     among those can be left to the search and can never form a loop that is cut off. None if a group has no way in.
     """
     links, zones = asked_links(storey), storey.zones()
-    certain: nx.Graph[str] = nx.Graph([(link.room, *link.others) for link in links if len(link.others) == 1])
+    certain: nx.Graph[str] = nx.Graph(
+        [(link.room, other) for link in links if len(link.others) == 1 for other in link.others]
+    )
     certain.add_nodes_from(room.name for room in rooms)
     choices = [link for link in links if len(link.others) > 1]
     order = sorted(rooms, key=lambda room: _publicness(room, room.name in zones, choices))
     apart = {frozenset(pair) for pair in storey.apart}
+    private = {room.name for room in rooms if not room.kind.walk_through}
+    en_suite = {name for name in certain if certain[name] and private.issuperset(certain[name])}
     reached = nx.node_connected_component(certain, order[0].name)
     while waiting := [room for room in order if room.name not in reached]:
         gate = next((link.room for link in choices if link.room not in reached and link.others.keys() <= reached), None)
         if gate is None:
             sources = [room for room in order if room.name in reached]
-            options = {room.name: _ways_into(room, sources, zones, apart) for room in waiting}
+            shared = any(room.type == "bathroom" and room.name not in en_suite for room in sources)
+            options = {room.name: _ways_into(room, sources, zones, apart, shared) for room in waiting}
             gate = next((name for name, ways in options.items() if ways), None)
             if gate is None:
                 return None
@@ -61,8 +68,7 @@ def entry_options(rooms: Sequence[RoomBrief], zones: dict[str, str]) -> Options:
         for room in rooms
         if room.kind.walk_through and not room.kind.shaft and room.name not in zones
     }
-    levels = sorted(set(ranks.values()))
-    return {name: 1.5 * NEXT_BEST * levels.index(rank) for name, rank in ranks.items()}
+    return {name: ENTRY_COSTS[rank] - ENTRY_COSTS[min(ranks.values())] for name, rank in ranks.items()}
 
 
 def _publicness(room: RoomBrief, zoned: bool, choices: list[Link]) -> tuple[int, ...]:
@@ -79,7 +85,9 @@ def _publicness(room: RoomBrief, zoned: bool, choices: list[Link]) -> tuple[int,
     )
 
 
-def _ways_into(room: RoomBrief, sources: list[RoomBrief], zones: dict[str, str], apart: set[frozenset[str]]) -> Options:
+def _ways_into(
+    room: RoomBrief, sources: list[RoomBrief], zones: dict[str, str], apart: set[frozenset[str]], shared_bath: bool
+) -> Options:
     usable = [
         source
         for source in sources
@@ -90,6 +98,6 @@ def _ways_into(room: RoomBrief, sources: list[RoomBrief], zones: dict[str, str],
     labels = {source.name: ANY_CIRCULATION if source.kind.circulation else source.type for source in usable}
     liked = [label for label in room.kind.reached_from if label in labels.values()]
     # One bathroom should be open to guests; further ones are as good en suite.
-    private = room.type == "bathroom" and any(source.type == "bathroom" for source in sources)
+    private = room.type == "bathroom" and shared_bath
     costs = {label: NEXT_BEST * rank for rank, label in enumerate(liked)} | ({"bedroom": 0.02} if private else {})
     return {name: costs.get(label or "", LAST_RESORT) for name, label in labels.items()}

@@ -31,10 +31,12 @@ class Assessment:
     """Each requirement missed, as a room and a word for the requirement."""
     shared: Floats
     """The longest straight wall between each two rooms."""
+    leaning: float
+    """What the seed's taste adds to the cost, or takes off it."""
 
     @property
     def cost(self) -> float:
-        return float(self.costs.sum())
+        return float(self.costs.sum()) + self.leaning
 
 
 def assess(problem: Problem, layout: Layout) -> Assessment:
@@ -80,7 +82,9 @@ def assess(problem: Problem, layout: Layout) -> Assessment:
     for parts in shared_lengths(edges, problem.unbroken).T:
         shares = np.bincount(owner, parts)
         require(int(shares.argmax()), "boundary", shares.sum() - shares.max() - 0.05)
-    return Assessment(layout, costs, tuple(breaches), shared)
+    centres = shapely.get_coordinates(shapely.centroid(shapes)) - problem.centre
+    leaning = sum(float(centre @ room.leaning) for room, centre in zip(problem.rooms, centres))
+    return Assessment(layout, costs, tuple(breaches), shared, leaning)
 
 
 def contact_length(edges: Floats, contact: Contact) -> float:
@@ -93,19 +97,19 @@ def _size_cost(room: RoomSpec, shape: Polygon) -> float:
     cost = room.weight * (0.8 * error + 3 * min(error, 1) ** 2)
     left, bottom, right, top = shape.bounds
     if room.size:
-        cost += 0.1 * room.weight * (abs((right - left) / room.size[0] - 1) + abs((top - bottom) / room.size[1] - 1))
+        cost += 0.4 * room.weight * (abs((right - left) / room.size[0] - 1) + abs((top - bottom) / room.size[1] - 1))
     if room.near is not None:
         cost += 0.15 * math.dist(shape.centroid.coords[0], room.near)
     return cost
 
 
 def _shape_cost(room: RoomSpec, shape: Polygon, width: float) -> float:
-    cramped = 0.3 * max(min(room.kind.good_width, 0.9 * math.sqrt(room.target)) - width, 0)
+    cramped = 0.3 * max(room.good_width - width, 0)
     cost = cramped + ISLAND * len(shape.interiors)
     if room.kind.circulation:
         return cost + 0.025 * (shape.length - 4 * math.sqrt(shape.area))
     squareness = width**2 / shape.area
-    cost += 0.4 * max(0.85 - squareness, 0) + 0.8 * max(0.5 - squareness, 0)
+    cost += 0.4 * max(room.good_squareness - squareness, 0) + 0.8 * max(0.6 * room.good_squareness - squareness, 0)
     if shapely.get_num_coordinates(shape) > 5:
         usable = min(USABLE_M, 0.7 * width) / 2
         cost += TAIL * max(shape.area - grown(grown(shape, -usable), usable).area, 0)
@@ -144,4 +148,4 @@ def _corner_costs(problem: Problem, edges: Floats, owner: Ints) -> Floats:
     on_floor = shared_lengths(edges, problem.edges, 2e-3).sum(axis=1)
     jog = (lengths_of(edges) < 0.42) & (on_floor < 0.5 * lengths_of(edges))
     price = np.array([CIRCULATION_NOTCH if room.kind.circulation else NOTCH for room in problem.rooms])
-    return np.bincount(owner, (notch & inner) * price[owner] + JOG * jog)
+    return np.bincount(owner, (notch & inner) * price[owner] + JOG * jog).astype(float)

@@ -3,12 +3,14 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import product
 
 import numpy as np
 
-from solver_core.layout.budget import Budget
 from solver_core.geometry.frame import Frame
+from solver_core.geometry.shapes import Floats
+from solver_core.layout.budget import Budget
 from solver_core.layout.posing import Shaft, Stage, pose
 from solver_core.layout.programme import Programme, programmes_for
 from solver_core.layout.search import Candidate, FirstLayout, Setting, StoreySearch
@@ -18,6 +20,7 @@ from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
 from solver_core.validation.shafts import shafts_line_up
 
+LEANING_ROOMS = 3
 ADDED_ROOM_HANDICAP = 0.3
 """The cost of each step away from the likeliest room list."""
 
@@ -40,6 +43,11 @@ class BuildingSearch:
     obstacles: Counter[tuple[int, str, str]] = field(default_factory=Counter)
     """How often each storey, room and requirement stood in the way."""
     stuck_at: int = 0
+
+    @cached_property
+    def taste(self) -> Floats:
+        """The directions that this seed draws the largest rooms in."""
+        return self.random.uniform(0, 2 * np.pi, LEANING_ROOMS)
 
     def attempt(self, number: int, relaxed: float) -> Solved | None:
         """One pass over all storeys. Later attempts turn the grid to other walls and try other flights."""
@@ -74,13 +82,13 @@ class BuildingSearch:
             for room, _ in shafts_line_up(plan, level):
                 self.obstacles[level, room or "", "stairs"] += 1
                 return None
-        return Solved(storeys, sum(found.cost for found in solved) / sum(len(storey.rooms) for storey in storeys))
+        return Solved(storeys, sum(found.flaws for found in solved) / sum(len(storey.rooms) for storey in storeys))
 
     def _lay_out(
         self, stage: Stage, programmes: list[Programme], relaxed: float, start: Candidate | None
     ) -> Candidate | None:
         settings = [
-            Setting(stage, option, pose(stage, option, relaxed), ADDED_ROOM_HANDICAP * rank)
+            Setting(stage, option, pose(stage, option, relaxed).leaning(self.taste), ADDED_ROOM_HANDICAP * rank)
             for rank, option in enumerate(programmes)
         ]
         search = StoreySearch(settings, self.budget, self.random, self.first_layout)
@@ -104,7 +112,7 @@ class BuildingSearch:
         settings = []
         for (rank, option), axis in product(enumerate(programmes), self.random.permutation(2).tolist()):
             option = replace(option, rooms=tuple(sized.get(room.name, room) for room in option.rooms))
-            problem = pose(stage, option, relaxed)
+            problem = pose(stage, option, relaxed).leaning(self.taste)
             for shaft, shape in shapes.items():
                 problem = with_free_shaft(problem, shaft, stage.frame, shape, axis)
             settings.append(Setting(stage, option, problem, ADDED_ROOM_HANDICAP * rank))

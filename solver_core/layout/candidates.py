@@ -77,7 +77,7 @@ def room_boxes(tables: Tables, room: RoomSpec, latitude: Latitude, random: np.ra
     cost = room.weight * (0.5 * miss + np.maximum(miss - mendable, 0)) / room.target
     cost += _shape_cost(boxes, room)
     if room.size:
-        cost += 0.3 * (np.abs(boxes.width / room.size[0] - 1) + np.abs(boxes.depth / room.size[1] - 1))
+        cost += 0.45 * (np.abs(boxes.width / room.size[0] - 1) + np.abs(boxes.depth / room.size[1] - 1))
     for contact in tables.problem.contacts:
         if list(contact.rooms) == [room.name]:
             share = boxes.sum(tables.length_on(contact.lines)) / contact.length
@@ -116,10 +116,11 @@ def _usable(tables: Tables, room: RoomSpec) -> Bools:
 
 
 def _shape_cost(boxes: Boxes, room: RoomSpec) -> Floats:
-    cost = 0.3 * np.maximum(min(room.kind.good_width, np.sqrt(room.target)) - boxes.clear_width, 0)
+    cost = 0.3 * np.maximum(room.good_width - boxes.clear_width, 0)
     cost += 0.5 * np.maximum(1 - boxes.area / (boxes.width * boxes.depth), 0) + 0.4 * boxes.holes
     if not room.kind.circulation:
-        cost += 0.6 * (1 - np.minimum(boxes.clear_width**2 / boxes.area, 0.8))
+        cost += 0.6 * np.maximum(room.good_squareness - boxes.clear_width**2 / boxes.area, 0)
+    cost += boxes.centre @ room.leaning
     if room.near is not None:
         cost += 0.3 * np.hypot(*(boxes.centre - room.near).T)
     return cost

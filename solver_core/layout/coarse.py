@@ -1,12 +1,11 @@
 """One try at a layout: a fresh grid, a topology on it, and the walls slid into place."""
 
 import math
-import os
 from collections.abc import Sequence
 
 import numpy as np
 
-from solver_core.layout.assess import Assessment, assess
+from solver_core.layout.assess import BREACH, Assessment, assess
 from solver_core.layout.budget import Budget
 from solver_core.layout.candidates import Latitude
 from solver_core.layout.grid import Guide, lay_grid
@@ -14,13 +13,16 @@ from solver_core.layout.problem import Layout, Problem
 from solver_core.layout.slide import slide_walls
 from solver_core.layout.topology import Attempt, TopologyModel
 
-P = eval(os.environ.get("P", "{}"))
-LOG = []
-SLIDE_REACHES_M = (0.8, 0.6, 0.3)
+# Small, loose models win: sliding mends what a coarse grid gets wrong sooner than CP-SAT searches a fine one.
+CELLS_PER_ROOM = 5
+FINEST_STEP_M = 0.8
+SEARCH_WORK_PER_ROOM = 0.0055
+SLIDE_ROUNDS = ((0.8, 0.035), (0.6, 0.008), (0.3, 0), (0.3, 0))
+"""How far walls may move in each round, and how much a room's cost may still fall after it."""
+WORK_PER_GRID = 0.008
 WORK_PER_LITERAL = 4e-7
-WORK_PER_SLIDE = 0.0007
+WORK_PER_SLIDE = 0.0011
 """For each room."""
-SEARCH_WORK_FACTOR = P.get("f", 2.0)
 
 
 def find_topology(
@@ -32,59 +34,37 @@ def find_topology(
     decomposed: bool = False,
 ) -> Layout | None:
     """Search one grid. `looseness` runs from 0, which asks for a good layout, to 1, which takes any."""
-    cells_per_room = P.get("c", 7) * random.uniform(0.8, 1.25 + P.get("cl", 0.6) * looseness)
+    cells_per_room = CELLS_PER_ROOM * random.uniform(0.8, 1.25 + looseness)
     step = math.sqrt(problem.floor.area / len(problem.rooms) / cells_per_room)
-    step = min(max(step, P.get("min", 0.8)), 1.2 * math.sqrt(min(room.target for room in problem.rooms)) + 0.3)
-    grid = lay_grid(problem, step, random, guides)
-    latitude = Latitude(
-        P.get("a", 0.08) + P.get("al", 0.15) * looseness,
-        P.get("s", 0.17) + P.get("sl", 0.15) * looseness,
-        round(P.get("b", 80) + P.get("bl", 200) * looseness),
-    )
+    step = min(max(step, FINEST_STEP_M), 1.2 * math.sqrt(min(room.target for room in problem.rooms)) + 0.3)
     attempt = Attempt(
-        latitude,
+        Latitude(area=0.08 + 0.15 * looseness, slide=0.3 + 0.1 * looseness, boxes=round(55 + 170 * looseness)),
         _notches(problem, looseness, random, decomposed),
-        core_share=P.get("core", 0.62) * (1 - 0.6 * looseness * random.random()),
+        core_share=0.62 * (1 - 0.6 * looseness * random.random()),
     )
-    choosy = problem.insisting(
-        0.1 if random.random() > looseness else 0.35 if random.random() > looseness else math.inf
-    )
-    import time
-
-    t0 = time.process_time()
-    model = TopologyModel(choosy, grid, attempt, random)
-    t1 = time.process_time()
-    limit = P.get("w", 0.005) * len(problem.rooms) * (1 + P.get("wl", 2) * looseness)
-    if P.get("OBJ"):
-        limit = P.get("ow", 1) * limit
+    leeway = 0.1 if random.random() > looseness + 0.2 else 0.45 if random.random() > looseness else math.inf
+    model = TopologyModel(problem.insisting(leeway), lay_grid(problem, step, random, guides), attempt, random)
+    limit = SEARCH_WORK_PER_ROOM * len(problem.rooms) * (1 + 2 * looseness)
     outcome = model.sat.solve(int(random.integers(2**31 - 1)), limit, budget.seconds_left)
-    LOG.append(
-        (
-            len(problem.rooms),
-            round(looseness, 2),
-            grid.shape,
-            model.sat.size,
-            "SAT" if outcome.values else "UNS" if outcome.impossible else "T/O",
-            round(outcome.work, 3),
-            round(t1 - t0, 3),
-            round(time.process_time() - t1, 3),
-        )
-    )
-    budget.spend(0.006 + WORK_PER_LITERAL * model.sat.size + SEARCH_WORK_FACTOR * outcome.work)
+    budget.spend(WORK_PER_GRID + WORK_PER_LITERAL * model.sat.size + outcome.work)
     return None if outcome.values is None else model.layout(outcome.values)
 
 
-def settle(
-    problem: Problem, layout: Layout, budget: Budget, reaches: Sequence[float] = SLIDE_REACHES_M, variant: int = 0
-) -> Assessment:
-    """Slide the walls in a few rounds and price the result."""
-    for number, reach in enumerate(reaches):
-        slid = slide_walls(problem, layout, reach, variant + number) or slide_walls(
-            problem, layout, reach / 3, variant + number + 1
-        )
-        layout = slid or layout
+def settle(problem: Problem, layout: Layout, budget: Budget, rival: float = math.inf) -> Assessment:
+    """Slide the walls in a few rounds and price the result. A layout that stays well above `rival` is given up."""
+    best = None
+    for number, (reach, margin) in enumerate(SLIDE_ROUNDS):
+        slid = slide_walls(problem, layout, reach, number) or slide_walls(problem, layout, reach / 3, number + 1)
         budget.spend(WORK_PER_SLIDE * len(problem.rooms))
-    return assess(problem, layout)
+        layout = slid or layout
+        priced = assess(problem, layout)
+        gain = best.cost - priced.cost if best else math.inf
+        best = priced if best is None or gain > 0 else best
+        mendable = BREACH * len(best.breaches) * (number < 2)
+        if best.cost - mendable > rival + margin * len(problem.rooms) or (gain < 0.02 and not mendable):
+            break
+    assert best is not None
+    return best
 
 
 def _notches(problem: Problem, looseness: float, random: np.random.Generator, decomposed: bool) -> dict[str, int]:
@@ -100,17 +80,11 @@ def _notches(problem: Problem, looseness: float, random: np.random.Generator, de
         if room.rectangular:
             continue
         if room.kind.flowing:
-            chance = (P.get("h0", 0.6) if doors[room.name] == hub else P.get("h1", 0.15)) + P.get("hl", 0.8) * looseness
-            corners = round(
-                P.get("n", 0.6) + 0.25 * doors[room.name] + 2 * looseness * random.random() + room.kind.circulation
-            )
+            chance = (0.4 if doors[room.name] == hub else 0.08) + 0.8 * looseness
+            corners = round(0.6 + 0.25 * doors[room.name] + 2 * looseness * random.random() + room.kind.circulation)
         else:
-            chance = (
-                (room.target > 8)
-                * (looseness + P.get("dc", 0.3) * decomposed)
-                * (0.7 if doors[room.name] > 1.2 else 0.2)
-            )
+            chance = (room.target > 8) * (looseness + 0.3 * decomposed) * (0.7 if doors[room.name] > 1.2 else 0.2)
             corners = 1
-        if random.random() < chance * (P.get("sz", 0.3) + 0.7 * looseness if room.size else 1):
+        if random.random() < chance * (0.3 + 0.7 * looseness if room.size else 1):
             notches[room.name] = corners
     return notches

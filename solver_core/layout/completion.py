@@ -7,7 +7,10 @@ from solver_core.model.room_types import room_type
 from solver_core.model.site import Site
 
 # Each list is taken from the front for as long as the floor lasts, but always as far as the bar.
-SINGLE_STOREY = "living kitchen bathroom bedroom | bedroom storage bedroom toilet dining bathroom study laundry bedroom wardrobe bedroom bathroom"
+SINGLE_STOREY = (
+    "living kitchen bathroom bedroom | bedroom storage bedroom toilet dining "
+    "bathroom study laundry bedroom wardrobe bedroom bathroom"
+)
 LIVING_STOREY = "living kitchen toilet | dining storage study laundry bedroom bathroom garage study"
 SLEEPING_STOREY = "bedroom bathroom | bedroom bedroom bathroom bedroom wardrobe study storage bedroom bathroom bedroom"
 GROSS_OVER_NET = 1.15

@@ -23,7 +23,7 @@ def finish_storey(stage: Stage, programme: Programme, layout: Layout) -> Storey 
     zones = stage.site.storey.zones()
     rooms = []
     for room in programme.rooms:
-        shape = shapely.orient_polygons(stage.frame.shape_out(shapes[room.name].normalize()))
+        shape = shapely.orient_polygons(stage.frame.shape_out(polygons_of(shapes[room.name].normalize())[0]))
         holes = tuple(ring_of(hole) for hole in shape.interiors)
         rooms.append(
             Room(

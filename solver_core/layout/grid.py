@@ -47,7 +47,7 @@ class Grid:
         return self.area > 0
 
     def total(self, cells: Ints, values: Floats) -> Floats:
-        return np.bincount(cells, values, self.area.size).reshape(self.shape)
+        return np.bincount(cells, values, self.area.size).astype(float).reshape(self.shape)
 
     def length_on(self, lines: Floats) -> Floats:
         """How much of these boundary lines each cell has."""
@@ -88,7 +88,7 @@ def lay_grid(
     cell = _merge_slivers(pieces, home, first, second, length)
 
     def table(cells: Ints, values: Floats) -> Floats:
-        return np.bincount(cells, values, columns * rows).reshape(columns, rows)
+        return np.bincount(cells, values, columns * rows).astype(float).reshape(columns, rows)
 
     kept = cell >= 0
     (column, row), (next_column, next_row) = np.divmod(cell[first], rows), np.divmod(cell[second], rows)

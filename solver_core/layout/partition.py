@@ -10,9 +10,10 @@ from functools import cached_property
 import numpy as np
 import shapely
 from networkx.utils import UnionFind
+from numpy.typing import NDArray
 from shapely import Polygon
 
-from solver_core.geometry.segments import Ints, directions_of, lengths_of, shared_lengths
+from solver_core.geometry.segments import Bools, Ints, directions_of, lengths_of, shared_lengths
 from solver_core.geometry.shapes import Floats
 from solver_core.layout.problem import Layout, Problem
 
@@ -67,7 +68,7 @@ class Partition:
         return np.einsum("ek,ekw->ew", self.along, self.corners[self.following] - self.corners)
 
     @cached_property
-    def reflex(self) -> Floats:
+    def reflex(self) -> Bools:
         """Whether each corner points into its room."""
         return (self.inward[self.previous] * self.along).sum(axis=1) < -0.2
 
@@ -143,7 +144,7 @@ class _Floor:
             self._at[point] = distances.index(min(distances)) if min(distances) < EXACT_M else None
         return self._at[point]
 
-    def edges_round(self, rings: Floats) -> list[list[_Edge]]:
+    def edges_round(self, rings: NDArray[np.object_]) -> list[list[_Edge]]:
         """Each ring's edges, split where they leave the floor's boundary."""
         points, ring = shapely.get_coordinates(rings, return_index=True)
         kept = (ring[1:] == ring[:-1]) & (np.abs(np.diff(points, axis=0)).sum(axis=1) > 1e-7)
@@ -153,7 +154,8 @@ class _Floor:
         at = (offsets * along[:, None]).sum(axis=2)
         away = np.abs(offsets[:, :, 0] * along[:, None, 1] - offsets[:, :, 1] * along[:, None, 0])
         cuts = (away < EXACT_M) & (at > EXACT_M) & (at < lengths[:, None] - EXACT_M)
-        pieces, source = [], []
+        pieces: list[tuple[list[float], list[float]]] = []
+        source: list[int] = []
         for number, (start, end) in enumerate(segments.tolist()):
             stops = [
                 self.corners[corner] for corner in sorted(np.flatnonzero(cuts[number]), key=at[number].__getitem__)

@@ -10,10 +10,10 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_segments
 from solver_core.geometry.shapes import Floats, grown, polygons_of
 from solver_core.layout.access import entry_options
-from solver_core.geometry.frame import Frame
 from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Extent, Link, Problem, RoomSpec
 from solver_core.layout.programme import Programme, Share, share_floor
 from solver_core.layout.tidy import squared
@@ -63,8 +63,8 @@ class Stage:
 
     def lines(self, lines: BaseGeometry | Sequence[BaseGeometry]) -> Floats:
         """Lines of the brief as straight segments in the frame."""
-        merged = shapely.line_merge(shapely.multilinestrings(segments_of(lines))) if len(segments_of(lines)) else []
-        return self.frame.points_in(segments_of(shapely.simplify(merged, 0.008)))
+        merged = shapely.line_merge(shapely.MultiLineString(list(segments_of(lines))))
+        return self.frame.points_in(segments_of(merged.simplify(0.008)))
 
     @cached_property
     def glazable(self) -> Floats:

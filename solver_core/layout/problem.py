@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
@@ -19,6 +20,8 @@ Layout = dict[str, Polygon]
 Options = dict[str, float]
 """Rooms that would do, and the cost of settling for each."""
 
+LEANING = 0.45
+"""What a seed would pay to move a room across the floor."""
 DOOR_CONTACT_M = 0.95
 """The least shared wall that takes the narrowest door with its frame."""
 
@@ -49,6 +52,18 @@ class RoomSpec:
     near: Floats | None = None
     within: BaseGeometry | None = None
     """A region that the room may not leave."""
+    leaning: tuple[float, float] = (0, 0)
+    """A cost for each metre along x and y, by which a seed prefers one of several good layouts."""
+
+    @property
+    def good_width(self) -> float:
+        """The width below which the room is cramped, given the size that it is asked to have."""
+        return min(self.kind.good_width, 0.9 * self.target**0.5, *(self.size or ()))
+
+    @property
+    def good_squareness(self) -> float:
+        """The width squared over the area, beyond which the room gets no better."""
+        return min(0.85, min(self.size) / max(self.size)) if self.size else 0.85
 
     @property
     def rectangular(self) -> bool:
@@ -77,7 +92,7 @@ class Contact:
     weight: float | None = None
     """The cost of having none of it. Without a weight the contact is required."""
     whole_side: bool = False
-    """Whether it comes from `edges` or `facing`, for which Wu's programme first tries to keep a whole side on the line."""
+    """Whether it is from `edges` or `facing`, for which Wu's programme first wants a whole side on the line."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +113,10 @@ class Problem:
         return boundary_segments([self.floor])[0]
 
     @cached_property
+    def centre(self) -> Floats:
+        return np.array(self.floor.centroid.coords[0])
+
+    @cached_property
     def index(self) -> dict[str, int]:
         return {room.name: number for number, room in enumerate(self.rooms)}
 
@@ -105,6 +124,17 @@ class Problem:
     def passage(self) -> float:
         """The width of a corridor between wall centre-lines."""
         return self.dimensions.corridor_width + self.dimensions.inner_wall
+
+    def leaning(self, angles: Floats) -> Problem:
+        """The problem with its largest rooms drawn, each, towards one of these directions.
+
+        Without that, the search would lead every seed of a small brief to the same best layout.
+        """
+        free = [room for room in self.rooms if room.near is None and not room.kind.circulation]
+        pull = LEANING / np.sqrt(self.floor.area)
+        largest = sorted(free, key=lambda room: -room.target)
+        ways = {room.name: (-pull * np.cos(angle), -pull * np.sin(angle)) for room, angle in zip(largest, angles)}
+        return replace(self, rooms=tuple(replace(room, leaning=ways.get(room.name, (0, 0))) for room in self.rooms))
 
     def insisting(self, cost: float) -> Problem:
         """The problem without the options that cost more than this beyond the best."""

@@ -40,7 +40,7 @@ def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
         if kind:
             listed.append(RoomBrief(name=unused_name(kind, [room.name for room in listed]), type=kind))
         links = plan_links(site.storey, listed)
-        if links is not None and (site.level and not site.entrance or entry_options(listed, site.storey.zones())):
+        if links is not None and ((site.level and not site.entrance) or entry_options(listed, site.storey.zones())):
             found.append(Programme(tuple(listed), tuple(links)))
     if len(found) == 3 and _wants_hall(site, found[0]):
         found[:2] = found[1], found[0]

@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 
 from solver_core.errors import InputError, NoPlanError
+from solver_core.geometry.frame import Frame
 from solver_core.layout.access import asked_links, plan_links
 from solver_core.layout.assess import assess
 from solver_core.layout.coarse import settle
 from solver_core.layout.finish import finish_storey
-from solver_core.geometry.frame import Frame
 from solver_core.layout.posing import NO_LINES, Shaft, Stage, pose
 from solver_core.layout.problem import Layout, Link
 from solver_core.layout.programme import Programme

@@ -1,6 +1,5 @@
 """Writes a CP-SAT model straight into its protocol buffer, which is several times quicker than variable objects."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -65,16 +64,6 @@ class SatModel:
         self._proto.objective.vars.extend(variables)
         self._proto.objective.coeffs.extend(weights)
 
-    def hint(self, variables, values):
-        self._proto.solution_hint.vars.extend(variables)
-        self._proto.solution_hint.values.extend(values)
-
-    def try_first(self, variables: Sequence[int]) -> None:
-        """Have the search set these true, in this order, where it can."""
-        strategy = self._proto.search_strategy.add()
-        strategy.variables.extend(variables)
-        strategy.domain_reduction_strategy = cp_model.SELECT_MAX_VALUE
-
     def solve(self, seed: int, work: float, seconds: float) -> Outcome:
         """Search on one worker within a deterministic budget; `seconds` is only a safety net."""
         if self.impossible:
@@ -92,7 +81,6 @@ class SatModel:
         parameters.cp_model_probing_level = 0
         parameters.symmetry_level = 0
         parameters.use_sat_inprocessing = False
-        exec(os.environ.get("SATX", ""))
         status = solver.solve(self._model)
         found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
         response = solver.response_proto

@@ -5,12 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from shapely.errors import GEOSException
 
 from solver_core.layout.assess import BREACH, Assessment
 from solver_core.layout.budget import Budget
-from solver_core.layout.coarse import LOG, P, settle
+from solver_core.layout.coarse import settle
 from solver_core.layout.finish import finish_storey
-from solver_core.layout.posing import Stage, pose
+from solver_core.layout.posing import Stage
 from solver_core.layout.problem import Layout, Problem
 from solver_core.layout.programme import Programme
 from solver_core.layout.subdomain import Subdomain, around_worst_room
@@ -22,6 +23,14 @@ FirstLayout = Callable[[Problem, float, Budget, np.random.Generator], Layout | N
 """A back end: given a problem and a looseness from 0 to 1, it tries once to tile the floor."""
 
 REFINEMENT_RANGE_M = 3.0
+FRESH_SHARE = 0.4
+"""Of the steps, those that start from nothing rather than refine."""
+MOST_REFINEMENTS = 12
+FATIGUE = 0.08
+"""Each refinement that fails makes a layout look this much costlier, so that others get their turn."""
+USUAL_EXCESS = 0.07
+"""The cost a room, above what is good enough, that earns the effort's nominal polish."""
+MOST_POLISH = 4
 WORK_PER_FINISH = 0.002
 """For each room."""
 
@@ -48,6 +57,11 @@ class Candidate:
     def cost(self) -> float:
         return self.assessment.cost + self.setting.handicap
 
+    @property
+    def flaws(self) -> float:
+        """The cost without the seed's taste."""
+        return self.cost - self.assessment.leaning
+
 
 class StoreySearch:
     def __init__(
@@ -57,7 +71,7 @@ class StoreySearch:
         self.start = budget.spent
         self.pool: list[Candidate] = []
         self.obstacles: Counter[tuple[str, str]] = Counter()
-        self.looseness = [P.get("l0", 0.1)] * len(settings)
+        self.looseness = [0.1] * len(settings)
         self.tries = 0
 
     def run(self) -> Candidate | None:
@@ -66,25 +80,25 @@ class StoreySearch:
         size = max(rooms / 8, 0.6)
         while self.budget.seconds_left:
             spent = (self.budget.spent - self.start) / size
-            sound = [candidate for candidate in self.pool if not candidate.assessment.breaches]
-            cheapest = min((candidate.cost for candidate in sound), default=np.inf) / rooms
-            if (
-                spent
-                >= effort.polish * np.clip((cheapest - effort.good_enough) / P.get("ramp", 0.06), 0, P.get("cap", 2))
-                or spent >= effort.patience
-            ):
+            leader = self._leader()
+            excess = (leader.flaws / rooms if leader else np.inf) - effort.good_enough
+            if spent >= min(effort.polish * np.clip(excess / USUAL_EXCESS, 0, MOST_POLISH), effort.patience):
                 if best := self.best_valid():
                     return best
                 if spent >= effort.patience:
                     return None
-            self._step()
+            try:
+                self._step()
+            except GEOSException:
+                # Nearly coincident edges can defeat the geometry library. That loses one try, not the search.
+                self.budget.spend(WORK_PER_FINISH * rooms)
         return self.best_valid()
 
     def offer(self, setting: Setting, layout: Layout) -> Candidate:
-        assessment = settle(setting.problem, layout, self.budget)
+        rival = leader.cost if (leader := self._leader()) else np.inf
+        assessment = settle(setting.problem, layout, self.budget, rival - setting.handicap)
         self.obstacles.update(assessment.breaches)
         self.pool.append(candidate := Candidate(setting, assessment))
-        LOG.append(("   ->", round(candidate.cost, 2), assessment.breaches))
         return candidate
 
     def best_valid(self) -> Candidate | None:
@@ -101,7 +115,6 @@ class StoreySearch:
         if storey and not faults:
             candidate.storey = storey
             return True
-        LOG.append(("FAULT", [f.text for f in faults]))
         self.reject(candidate, [(fault.room or "", fault.rule) for fault in faults] or [("", "door")])
         return False
 
@@ -113,32 +126,44 @@ class StoreySearch:
         candidate.assessment = replace(candidate.assessment, costs=costs, breaches=tuple(breaches))
         self.obstacles.update(breaches)
 
+    def _leader(self) -> Candidate | None:
+        """The cheapest layout that misses no requirement, as far as is known."""
+        sound = [candidate for candidate in self.pool if not candidate.assessment.breaches]
+        return min(sound, key=lambda candidate: round(candidate.cost, 4), default=None)
+
     def _step(self) -> None:
         promising = min(
-            self.pool, key=lambda one: round(one.cost * (1 + P.get("dec", 0.08) * one.refinements), 4), default=None
+            self.pool, key=lambda one: round(one.cost + FATIGUE * one.flaws * one.refinements, 4), default=None
         )
-        hopeless = promising is None or len(promising.assessment.breaches) > 2 or promising.refinements > 12
-        if hopeless or self.random.random() < P.get("fresh", 0.4):
+        if (
+            promising is None
+            or len(promising.assessment.breaches) > 2
+            or promising.refinements > MOST_REFINEMENTS
+            or self.random.random() < FRESH_SHARE
+        ):
             self._start_afresh()
         else:
             self._refine(promising)
 
+    def _next_setting(self) -> int:
+        """The likeliest room list has most tries, and the others a share that grows while it fails."""
+        handicaps = sorted({setting.handicap for setting in self.settings})
+        if leader := self._leader():
+            rank = min(handicaps.index(leader.setting.handicap) + (self.tries % 3 == 0), len(handicaps) - 1)
+        else:
+            rank = 0 if self.tries <= 5 or self.tries % 2 else (self.tries // 2 - 2) % len(handicaps)
+        return int(
+            self.random.choice([number for number, one in enumerate(self.settings) if one.handicap == handicaps[rank]])
+        )
+
     def _start_afresh(self) -> None:
         self.tries += 1
-        sound = [candidate for candidate in self.pool if not candidate.assessment.breaches]
-        if sound:
-            handicap = min(sound, key=lambda candidate: round(candidate.cost, 4)).setting.handicap
-        else:
-            handicaps = sorted({setting.handicap for setting in self.settings})
-            handicap = handicaps[0 if self.tries <= 5 or self.tries % 2 else (self.tries // 2 - 2) % len(handicaps)]
-        numbers = [number for number, setting in enumerate(self.settings) if setting.handicap == handicap]
-        number = numbers[int(self.random.integers(len(numbers)))]
-        setting = self.settings[number]
-        looseness = self.looseness[number]
+        number = self._next_setting()
+        setting, looseness = self.settings[number], self.looseness[number]
         layout = self.first_layout(setting.problem, looseness, self.budget, self.random)
         if layout:
             self.offer(setting, layout)
-        looseness += -P.get("dn", 0.1) if layout else P.get("up", 0.2)
+        looseness += -0.1 if layout else 0.2
         self.looseness[number] = max(looseness, 0) if looseness <= 1 else self.random.uniform(0.4, 1)
 
     def _refine(self, candidate: Candidate) -> None:
@@ -146,7 +171,7 @@ class StoreySearch:
         names = around_worst_room(problem, assessment, self.random)
         candidate.refinements += 1
         part = Subdomain(problem, assessment.layout, names, REFINEMENT_RANGE_M)
-        found = part.search(self.random.uniform(0, P.get("rl", 0.6)), self.budget, self.random)
+        found = part.search(self.random.uniform(0, 0.6), self.budget, self.random)
         if layout := found and part.merged(found):
             refined = self.offer(candidate.setting, layout)
             self.pool.remove(candidate if refined.cost < candidate.cost - 1e-3 else refined)

@@ -1,19 +1,22 @@
 """Stairs and lifts: laid out as rooms on their lowest storey, then held in that place on all their storeys."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial, reduce
 
 import numpy as np
 import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths, shared_segments
-from solver_core.geometry.shapes import Floats, grown, left_of, normal_into, strip
-from solver_core.geometry.stairs import clear_size, flights_in
 from solver_core.geometry.frame import Frame
+from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths, shared_segments
+from solver_core.geometry.shapes import Floats, grown, left_of, normal_into, polygons_of, strip
+from solver_core.geometry.stairs import clear_size, flights_in, lobby_depth
 from solver_core.layout.posing import NO_LINES, Shaft
 from solver_core.layout.problem import Extent, Layout, Link, Problem, RoomSpec
+from solver_core.layout.tidy import squared
 from solver_core.model.areas import hard_range, target_of
 from solver_core.model.brief import Brief, RoomBrief, StairShape
 from solver_core.model.site import Site
@@ -31,8 +34,13 @@ class ShaftBrief:
     room: RoomBrief
     """Its wishes on all storeys, merged."""
     levels: range
-    own_landing: bool
-    """Whether it has more doors on some storey than the end of a flight can take."""
+    doors: int
+    """The most that it has on any storey."""
+
+    @property
+    def own_landing(self) -> bool:
+        """The end of a flight takes one door only."""
+        return self.doors > 1 and self.room.type == "stairs"
 
     @property
     def height(self) -> float:
@@ -46,7 +54,7 @@ class ShaftBrief:
         half = dimensions.inner_wall / 2
         walls = half + max(half, dimensions.wall_inside) + WALL_TOLERANCE_M
         across, along = clear_size(shape, self.height, dimensions)
-        return across + walls, along + walls + self.own_landing * dimensions.stair_width
+        return across + walls, along + walls + self.own_landing * lobby_depth(dimensions)
 
     @property
     def shapes(self) -> list[StairShape]:
@@ -70,12 +78,12 @@ def shafts_of(brief: Brief, links: Sequence[Sequence[Link]]) -> list[ShaftBrief]
             if not room.kind.shaft or (level and name in rooms[level - 1]):
                 continue
             top = next((above for above in range(level, len(rooms)) if name not in rooms[above]), len(rooms))
-            wishes = {}
+            wishes: dict[str, object] = {}
             for above in reversed(range(level, top)):
                 wishes |= rooms[above][name].model_dump(exclude_defaults=True, exclude={"edges"})
             doors = max(sum(name in (link.room, *link.others) for link in links[at]) for at in range(level, top))
             if top > level + 1:
-                found.append(ShaftBrief(brief, room.model_copy(update=wishes), range(level, top), doors > 1))
+                found.append(ShaftBrief(brief, room.model_copy(update=wishes), range(level, top), doors))
     return found
 
 
@@ -83,6 +91,7 @@ def with_free_shaft(problem: Problem, shaft: ShaftBrief, frame: Frame, shape: St
     """Have the shaft's room hold a flight that starts along this axis, under all its storeys."""
     name = shaft.room.name
     across, along = shaft.size(shape)
+    within = _common([frame.shape_in(Site(shaft.brief, level).floor) for level in shaft.levels])
 
     def sized(room: RoomSpec) -> RoomSpec:
         axes = np.eye(2)
@@ -90,7 +99,7 @@ def with_free_shaft(problem: Problem, shaft: ShaftBrief, frame: Frame, shape: St
         return replace(
             room,
             extents=room.extents + extents,
-            within=frame.shape_in(shared_floor(shaft)),
+            within=within,
             weight=max(room.weight, 0.4),
         )
 
@@ -114,8 +123,9 @@ def sized_room(shaft: ShaftBrief, shape: StairShape) -> RoomBrief:
     return shaft.room.model_copy(update={"area": max(target_of(shaft.room) or 0, 1.03 * across * along)})
 
 
-def shared_floor(shaft: ShaftBrief) -> BaseGeometry:
-    return shapely.intersection_all([Site(shaft.brief, level).floor for level in shaft.levels])
+def _common(shapes: list[BaseGeometry]) -> BaseGeometry:
+    common = reduce(partial(shapely.intersection, grid_size=1e-6), squared(shapes))
+    return shapely.MultiPolygon(polygons_of(common))
 
 
 def settle_shaft(
@@ -124,14 +134,16 @@ def settle_shaft(
     """Hold the shaft where the layout has it, turned so that it is entered from those rooms and can be left above."""
     name, polygon = shaft.room.name, layout[shaft.room.name]
     sites = [Site(shaft.brief, level) for level in shaft.levels]
-    floors = [frame.shape_in(site.floor) - polygon for site in sites]
+    floors = [squared([frame.shape_in(site.floor)])[0] - polygon for site in sites]
     entry = boundary_segments([layout[room] for room in entered_from])[0]
     options = _lift_ends(polygon, entry) if shaft.room.type == "lift" else _flight_ends(shaft, frame, polygon, shape)
 
     def merit(option: tuple[Floats, Floats, Floats]) -> float:
         foot, head, landing = option
         if len(landing):
-            return float(shared_lengths(landing, entry).sum())
+            open_sides = min(shared_lengths(landing, boundary_segments([floor])[0]).sum() for floor in floors)
+            enough = open_sides >= 0.95 * min(1.3 * shaft.doors, lengths_of(landing).sum()) or shaft.doors > 3
+            return float(enough * shared_lengths(landing, entry).sum())
         ends = [(foot, floor) for floor in floors[:-1]] + [(head, floor) for floor in floors[1:]]
         fronts = [(strip(end, -normal_into(end, polygon), 0.01, 0.9), floor) for end, floor in ends]
         if any((front - floor).area > 0.05 for front, floor in fronts):
@@ -169,11 +181,14 @@ def _flight_ends(
     inside = [
         frame.shape_in(grown(Site(shaft.brief, level).outline, -dimensions.wall_inside)) for level in shaft.levels
     ]
-    net = shapely.intersection_all([grown(polygon, -dimensions.inner_wall / 2), *inside])
+    net = _common([grown(polygon, -dimensions.inner_wall / 2), *inside])
     sides = boundary_segments([polygon])[0]
 
+    def facing(end: Floats) -> Floats:
+        return shared_lengths(sides, end[None], dimensions.outer_wall + dimensions.inner_wall)
+
     def on_boundary(end: Floats) -> Floats:
-        nearest = sides[shared_lengths(sides, end[None], dimensions.outer_wall + dimensions.inner_wall).argmax()]
+        nearest = sides[facing(end).argmax()]
         normal = left_of(*nearest)
         return end - np.outer((end - nearest[0]) @ normal, normal)
 
@@ -185,4 +200,5 @@ def _flight_ends(
         )
         for flight in flights_in(net, shaft.height, dimensions)
         if flight.connected and flight.shape == shape and (flight.lobby or not shaft.own_landing)
+        if all(facing(end).max() > 0.95 * math.dist(*end) for end in (flight.foot, flight.head, *flight.lobby))
     ]

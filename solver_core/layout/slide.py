@@ -104,7 +104,7 @@ class _Slide:
         side = math.sqrt(room.target)
         self.hinges.at_least(width, room.kind.min_width + 2 * MARGIN_M, REQUIRED)
         self.hinges.at_least(width, least, 1.5)
-        self.hinges.at_least(width, min(room.kind.good_width, 0.9 * side), 0.25)
+        self.hinges.at_least(width, room.good_width, 0.25)
         if not room.kind.circulation and not room.size:
             self.hinges.at_least(width, 0.95 * side, 0.25 / side)
 
@@ -136,7 +136,7 @@ class _Slide:
         if room.size or room.aspect:
             sides = [self._extent(edges, axis) for axis in np.eye(2)]
             for form, wanted in zip(sides, room.size or ()):
-                self.hinges.close_to(form, wanted, 0.15 * room.weight / wanted)
+                self.hinges.close_to(form, wanted, 0.45 * room.weight / wanted)
             if room.aspect:
                 short, long = sorted(sides, key=lambda form: form[-1])
                 self.hinges.at_least(long - room.aspect[0] * short, 0, REQUIRED)
@@ -197,7 +197,7 @@ class _Slide:
         longest = {name: lengths[self._edges_of(name)].max() for name in options}
         return self._edges_of(best_option(options, longest, needed))
 
-    def _span(self, real: int, along: Floats) -> list[Floats]:
+    def _span(self, real: int | Ints, along: Floats) -> list[Floats]:
         """The forms of an edge's two ends along a direction, the lower first."""
         edge = self.partition.real[real]
         ends = along @ self.partition.corners[[edge, self.partition.following[edge]]]

@@ -119,7 +119,7 @@ def _refuse_large_storeys(brief: Brief) -> None:
     for level, storey in enumerate(brief.storeys):
         if (rooms := len(storey.leaves())) > MAX_ROOMS_A_STOREY:
             raise NoPlanError(
-                f"storey {level + 1}: its {rooms} rooms are more than the {MAX_ROOMS_A_STOREY} that the search takes on. "
+                f"storey {level + 1}: its {rooms} rooms are over the limit of {MAX_ROOMS_A_STOREY} a storey. "
                 "Split the floor into parts and solve each as a brief."
             )
 

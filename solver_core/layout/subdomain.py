@@ -26,10 +26,10 @@ def around_worst_room(problem: Problem, current: Assessment, random: np.random.G
     weights = np.round(current.costs, 4) ** 2 + 1e-6
     chosen = [int(random.choice(len(weights), p=weights / weights.sum()))]
     name = problem.rooms[chosen[0]].name
-    if (name, "door") in current.breaches:
-        chosen += [
-            problem.index[min(link.others, key=link.others.__getitem__)] for link in problem.links if link.room == name
-        ]
+    for link in problem.links:
+        best = problem.index[min(link.others, key=link.others.__getitem__)]
+        if link.room == name and current.shared[chosen[0], best] < DOOR_CONTACT_M:
+            chosen.append(best)
     for _ in range(int(random.integers(2, 5))):
         pull = np.round(np.minimum(current.shared[chosen], 3).sum(axis=0) * (0.15 + current.costs), 4)
         pull[chosen] = 0
@@ -55,7 +55,7 @@ class Subdomain:
         return find_topology(self.problem, looseness, budget, random, _guides(self._shapes), decomposed=True)
 
     def merged(self, part: Layout) -> Layout | None:
-        return whole_rooms(self._layout | part, self._whole.floor)
+        return whole_rooms({**self._layout, **part}, self._whole.floor)
 
 
 def cover_gaps(problem: Problem, layout: Layout, budget: Budget, random: np.random.Generator) -> Layout | None:

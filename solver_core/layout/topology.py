@@ -5,9 +5,9 @@ along the grid, holds a wide enough core and has few inward corners. Wu's inside
 become one rule: exactly one room owns each cell.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import pairwise, product, zip_longest
 
 import numpy as np
 
@@ -15,13 +15,15 @@ from solver_core.geometry.segments import Bools, Ints
 from solver_core.layout.boxes import inner_vertices, open_edges
 from solver_core.layout.candidates import COVER_REACH_M, Latitude, Tables, core_boxes, room_boxes
 from solver_core.layout.grid import Grid
-from solver_core.layout.problem import Contact, Layout, Link, Problem, RoomSpec
+from solver_core.layout.problem import Contact, Layout, Link, Options, Problem, RoomSpec
 from solver_core.layout.sat import SatModel
 from solver_core.layout.tidy import whole_rooms, without_slivers
 
 DOOR_EDGE_M = 0.62
 """A cell edge this long can be slid into a wall that takes a door."""
 ABSENT = -1
+COST_SCALE = 20
+"""Costs are rounded to this fraction; finer steps only slow the search."""
 
 
 @dataclass(frozen=True)
@@ -57,23 +59,12 @@ class TopologyModel:
         for contact in problem.contacts:
             self._require_contact(contact)
         for link in problem.links:
-            self._require_door(link)
+            for names, waived in self._tiers(link.others):
+                self._require_door(link, names, waived)
         for pair in problem.apart:
             self._keep_apart(*pair)
         self._keep_openings_whole()
-        import os
-
-        if 1:
-            self.sat.minimise(list(self.costs), [round(20 * cost) for cost in self.costs.values()])
-        if os.environ.get("FIRST"):
-            self.sat.try_first(
-                [
-                    v
-                    for room in sorted(problem.rooms, key=lambda r: -r.target)
-                    if room.name in self.picks
-                    for v in self.picks[room.name][0]
-                ]
-            )
+        self.sat.minimise(list(self.costs), [round(COST_SCALE * cost) for cost in self.costs.values()])
 
     def layout(self, values: list[int]) -> Layout | None:
         solution = np.array(values, dtype=bool)
@@ -187,11 +178,20 @@ class TopologyModel:
                 self.sat.one_of([~variable, *variables])
         return self._unions[key]
 
+    def _tiers(self, options: Options) -> Iterator[tuple[tuple[str, ...], list[int]]]:
+        """The options up to each price, with the variable that pays for passing over all of them, if any may be."""
+        prices = sorted({round(price, 1) for price in options.values()})
+        for price, following in zip_longest(prices, prices[1:]):
+            waived = [] if following is None else [self.sat.boolean()]
+            self.costs |= dict.fromkeys(waived, following - price)
+            yield tuple(name for name, cost in options.items() if round(cost, 1) <= price), waived
+
     def _require_contact(self, contact: Contact) -> None:
         in_table = len(contact.rooms) == 1 and contact.rooms.keys() <= self.picks.keys()
         if contact.weight is None and not in_table:
             cells = self.tables.cells_meeting(contact)
-            self.sat.any_of([variable for name in contact.rooms for variable in _present(self.owns[name][cells])])
+            for names, waived in self._tiers(contact.rooms):
+                self.sat.any_of([*waived, *(own for name in names for own in _present(self.owns[name][cells]))])
 
     def _neighbours(self, cells: Bools, least: float, axis: int | None = None) -> Bools:
         """For each set of cells, the cells that share an edge of at least this length with it."""
@@ -216,13 +216,12 @@ class TopologyModel:
     def _single_cells(self, owns: Ints) -> Bools:
         return np.eye(owns.size, dtype=bool)[owns.ravel() != ABSENT].reshape(-1, *owns.shape)
 
-    def _require_door(self, link: Link) -> None:
-        names = tuple(link.others)
-        sides = [(link.room, names)] + [(names[0], (link.room,))] * (len(names) == 1)
+    def _require_door(self, link: Link, names: tuple[str, ...], waived: list[int]) -> None:
+        sides = [(link.room, names)] + [(names[0], (link.room,))] * (len(names) == 1 and not waived)
         tabled = [(name, others) for name, others in sides if name in self.picks]
         for name, others in tabled:
             for pick, beside in self._beside(*self.picks[name], self._any_owns(others), DOOR_EDGE_M, link.axis):
-                self.sat.any_of([~pick, *beside])
+                self.sat.any_of([~pick, *beside, *waived])
         if not tabled:
             owns, doors = self.owns[link.room], []
             cells = self._single_cells(owns)
@@ -231,7 +230,7 @@ class TopologyModel:
                     doors.append(door := self.sat.boolean())
                     self.sat.any_of([~door, own])
                     self.sat.any_of([~door, *beside])
-            self.sat.any_of(doors)
+            self.sat.any_of(doors + waived)
 
     def _keep_apart(self, first: str, second: str) -> None:
         owns = self.owns[first]

@@ -110,7 +110,7 @@ def _door_graph(site: Site) -> Iterator[InfeasibleError]:
             cause = f'"{name}" must have a door to "{listed}" and must also be apart from it'
             yield _refuted(site, cause, 'Drop the door or the "apart"', name, *others)
         if len(possible) == 1:
-            doors.append((name, *possible))
+            doors.append((name, possible.pop()))
     planar, crossing = nx.check_planarity(nx.Graph(doors), counterexample=True)
     if not planar:
         pairs = ", ".join(sorted("–".join(f'"{name}"' for name in sorted(pair)) for pair in crossing.edges))

@@ -22,17 +22,16 @@ OVERLAP_M = 0.06
 
 
 def doors_sit_in_their_walls(survey: Survey) -> Iterator[Finding]:
-    doors = survey.storey.doors
+    doors, fixed = survey.storey.doors, grown(survey.site.fixed, 0.03)
     segments = _array([door.segment for door in doors])
     for door, segment, width in zip(doors, segments, lengths_of(segments)):
         if width < MIN_DOOR_M - 0.002:
             yield _inner(door), f"{_named(door)} is {width:.2f} m wide, and needs {MIN_DOOR_M:g}."
         if any(_length_on(segment, survey.edges[side]) < width - SLACK_M for side in door.rooms):
             yield _inner(door), f"{_named(door)} is not in the wall between them."
-        if door.kind == "door" and survey.site.storey.fixed:
-            if (LineString(segment) & grown(survey.site.fixed, 0.03)).length > 0.1:
-                yield _inner(door), f"{_named(door)} runs through a fixed element."
-    for first, second in np.argwhere(np.triu(shared_lengths(segments, segments) > OVERLAP_M, 1)):
+        if door.kind == "door" and (LineString(segment) & fixed).length > 0.1:
+            yield _inner(door), f"{_named(door)} runs through a fixed element."
+    for first, _ in np.argwhere(np.triu(shared_lengths(segments, segments) > OVERLAP_M, 1)):
         yield _inner(doors[first]), f"{_named(doors[first])} overlaps another door."
 
 
@@ -46,9 +45,9 @@ def asked_doors_exist(survey: Survey) -> Iterator[Finding]:
         if frozenset((first, second)) not in opened:
             yield first, f'"{first}" is not open to "{second}".'
     entrances = [door for door in survey.storey.doors if door.kind == "entrance"]
-    if asked := survey.site.entrance:
-        if all(math.dist(np.mean(door.segment, axis=0), np.mean(asked, axis=0)) > 0.1 for door in entrances):
-            yield None, "there is no entrance where the brief has it."
+    middles = [np.mean(door.segment, axis=0) for door in entrances]
+    if (asked := survey.site.entrance) and all(math.dist(at, np.mean(asked, axis=0)) > 0.1 for at in middles):
+        yield None, "there is no entrance where the brief has it."
     for door in entrances:
         if not survey.rooms[_inner(door)].kind.walk_through:
             yield _inner(door), f'the entrance opens into the private room "{_inner(door)}".'

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_lengths
 from solver_core.geometry.shapes import grown, polygons_of, width_of
@@ -30,15 +31,12 @@ def programme_is_met(survey: Survey) -> Iterator[Finding]:
 
 def rooms_tile_the_floor(survey: Survey) -> Iterator[Finding]:
     floor, union = survey.site.floor, shapely.union_all(list(survey.floors.values()))
-    noise = 0.002 * floor.length
     doubled = sum(shape.area for shape in survey.floors.values()) - union.area
-    for area, words in (
-        (doubled, "lie in two rooms"),
-        ((floor - union).area, "lie in no room"),
-        ((union - floor).area, "lie outside the outline"),
-    ):
-        if area > min(noise, 0.001 * floor.area if words == "lie in two rooms" else noise):
-            yield None, f"{area:.2f} m² {words}."
+    if doubled > 0.001 * floor.area:
+        yield None, f"{doubled:.2f} m² lie in two rooms."
+    for wrong, words in (floor - union, "in no room"), (union - floor, "outside the outline"):
+        if wrong.area > 0.002 * floor.length:
+            yield None, f"{wrong.area:.2f} m² lie {words}."
 
 
 def sizes_are_met(survey: Survey) -> Iterator[Finding]:
@@ -63,7 +61,7 @@ def sizes_are_met(survey: Survey) -> Iterator[Finding]:
 def rooms_are_wide_enough(survey: Survey) -> Iterator[Finding]:
     """Thin floor counts against a room only where partitions make it thin, not the outline or a fixed element."""
 
-    def opened(shape: shapely.Geometry) -> shapely.Geometry:
+    def opened(shape: BaseGeometry) -> BaseGeometry:
         return grown(grown(shape, -SLIVER_M / 2), SLIVER_M / 2 + 0.01)
 
     for name, floor in survey.floors.items():
@@ -90,6 +88,6 @@ def rooms_are_in_place(survey: Survey) -> Iterator[Finding]:
             yield name, f'"{name}" does not reach a duct.'
     for first, second in survey.site.storey.apart:
         if first in survey.rooms and second in survey.rooms:
-            edges = (boundary_segments([survey.floors[name]])[0] for name in (first, second))
-            if shared_lengths(*edges).sum() > 0.1:
+            here, there = (boundary_segments([survey.floors[name]])[0] for name in (first, second))
+            if shared_lengths(here, there).sum() > 0.1:
                 yield first, f'"{first}" shares a wall with "{second}".'

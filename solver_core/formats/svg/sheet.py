@@ -2,6 +2,7 @@
 
 import math
 from functools import partial
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import numpy as np
@@ -98,7 +99,7 @@ def _draw_chain(canvas: Canvas, axis: int, at: float, stops: list[float]) -> Non
     for point in points:
         canvas.line([point - across, point + across], FAINT)
         canvas.line([point - 0.07, point + 0.07], Pen(stroke=INK, width=0.25))
-    for start, end in zip(points, points[1:]):
+    for start, end in pairwise(points):
         canvas.text(f"{math.dist(start, end):.2f}", (start + end) / 2, 2.1, row=-1.5, upright=bool(axis))
 
 

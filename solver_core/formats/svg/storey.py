@@ -1,10 +1,12 @@
 """The fabric of one storey: floors, walls, doors, windows, stairs and furniture."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from solver_core.formats.svg.canvas import FAINT, GREY, INK, THIN, Canvas, Pen
 from solver_core.furnishing.symbols import symbol_of
@@ -27,7 +29,8 @@ def draw_storey(canvas: Canvas, walls: Walls) -> None:
     _draw_furniture(canvas.group("furniture"), walls)
     _draw_shafts(canvas.group("stairs"), walls)
     voids = shapely.union_all([Polygon(item.polygon) for item in given.fixed if item.type == "void"])
-    openings = [walls.passage(opening).footprint(0.01) for opening in (*walls.storey.doors, *walls.storey.windows)]
+    openings = [walls.passage(door).footprint(0.01) for door in walls.storey.doors]
+    openings += [walls.passage(window).footprint(0.01) for window in walls.storey.windows]
     solid = walls.solid - shapely.union_all([*openings, voids])
     canvas.group("walls").area(grown(grown(solid, -0.003), 0.003), Pen(INK))
     for item in given.fixed:
@@ -46,7 +49,7 @@ def _draw_furniture(canvas: Canvas, walls: Walls) -> None:
             canvas.line(line, FAINT)
 
 
-def _crossed(canvas: Canvas, shape: shapely.Polygon, fill: str) -> None:
+def _crossed(canvas: Canvas, shape: BaseGeometry, fill: str) -> None:
     canvas.area(shape, Pen(fill, INK, 0.1))
     if (corners := largest_rectangle(shape)) is not None:
         canvas.line(corners[[0, 2]], FAINT)
@@ -70,7 +73,7 @@ def _draw_flight(canvas: Canvas, flight: Flight) -> None:
         canvas.area(step.polygon, Pen("white", INK, 0.1))
     treads = [step for step in flight.steps if not step.landing]
     way = [treads[0].corners.mean(axis=0)]
-    for before, after in zip(treads, treads[1:]):
+    for before, after in pairwise(treads):
         if after.number > before.number + 1:
             half = math.dist(*before.corners[:2]) / 2
             way.append(before.corners[2:].mean(axis=0) + half * _climb(before.corners))

@@ -1,0 +1,64 @@
+"""Small briefs for tests, as plain data that each test can vary."""
+
+import copy
+from pathlib import Path
+
+import shapely
+
+from solver_core import Brief, solve
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+def rectangle(width, depth, x=0, y=0):
+    return [[x, y], [x + width, y], [x + width, y + depth], [x, y + depth]]
+
+
+def room(name, kind=None, area=None, **wishes):
+    return {"name": name, "type": kind or name, **({"area": area} if area else {}), **wishes}
+
+
+def cottage(changes=None, **storey):
+    """63 m² in five rooms. `changes` maps room names to keys to set on them."""
+    rooms = [
+        room("hall", area=7),
+        room("living", area=25),
+        room("kitchen", area=10),
+        room("bedroom", area=15),
+        room("bath", "bathroom", 6),
+    ]
+    rooms = [entry | (changes or {}).get(entry["name"], {}) for entry in rooms]
+    return {
+        "storeys": [copy.deepcopy({"outline": rectangle(9, 7), "entrance": [[4, 0], [5, 0]], "rooms": rooms} | storey)]
+    }
+
+
+def two_storeys(*shafts, **top):
+    """72 m² twice, with these stairs and lifts listed on both storeys."""
+    below = [room("hall"), room("living", area=28), room("kitchen", area=13), room("toilet"), room("study"), *shafts]
+    above = [room("bedroom", count=3), room("bath", "bathroom"), *shafts]
+    storeys = [
+        {"outline": rectangle(9, 8), "entrance": [[4, 0], [5, 0]], "rooms": below},
+        {"outline": rectangle(9, 8), "rooms": above},
+    ]
+    return copy.deepcopy({"storeys": storeys} | top)
+
+
+def solved(data, seed=0, **options):
+    return solve(Brief.model_validate(data), seed, **{"effort": "draft"} | options)
+
+
+def shape(plan, name, level=0):
+    return plan.storeys[level].room(name).shape
+
+
+def shared_wall(plan, first, second, level=0):
+    return (shape(plan, first, level).boundary & shape(plan, second, level).buffer(0.005)).length
+
+
+def door_between(plan, first, second, level=0):
+    return next((door for door in plan.storeys[level].doors if set(door.rooms) == {first, second}), None)
+
+
+def length_on(plan, name, line):
+    return (shapely.LineString(line) & shape(plan, name).buffer(0.005)).length
