@@ -182,8 +182,10 @@ class TopologyModel:
         """The options up to each price, with the variable that pays for passing over all of them, if any may be."""
         prices = sorted({round(price, 1) for price in options.values()})
         for price, following in zip_longest(prices, prices[1:]):
-            waived = [] if following is None else [self.sat.boolean()]
-            self.costs |= dict.fromkeys(waived, following - price)
+            waived = []
+            if following is not None:
+                waived.append(self.sat.boolean())
+                self.costs[waived[0]] = following - price
             yield tuple(name for name, cost in options.items() if round(cost, 1) <= price), waived
 
     def _require_contact(self, contact: Contact) -> None:
