@@ -41,6 +41,13 @@ class Arrangement:
         return _around(np.array([*self.boxes, *self.clear]))
 
     @cached_property
+    def holds_together(self) -> bool:
+        """False when, at these sizes, its pieces overlap each other, as five chairs at a short table do."""
+        solid = self.boxes[[item.blocks for item in self.items]]
+        shared = np.minimum(solid[:, None, 2:], solid[:, 2:]) - np.maximum(solid[:, None, :2], solid[:, :2])
+        return int((shared > TOUCH_M).all(axis=2).sum()) == len(solid)
+
+    @cached_property
     def backing(self) -> tuple[float, float]:
         """The stretch of wall that it needs behind it."""
         left, _, right, _ = _around(self.boxes[self.boxes[:, 3] > -0.05])

@@ -76,13 +76,15 @@ class Furnisher:
         results = {name: self.room(site, settings[name]) for name, site in sites.items()}
         doors, notes = walls.storey.doors, []
         for name in [name for name, result in results.items() if result.missing]:
-            for old, new, changed in rehangings(sites[name], sites):
-                tried = {site.room.name: self.room(site, settings[site.room.name]) for site in changed}
-                gains = [len(results[room].missing) - len(result.missing) for room, result in tried.items()]
-                if min(gains) >= 0 and max(gains) > 0:
+            for old, new, (here, there) in rehangings(sites[name], sites):
+                better = self.room(here, settings[name])
+                if not set(better.missing) < set(results[name].missing):
+                    continue
+                other = self.room(there, settings[there.room.name])
+                if set(other.missing) <= set(results[there.room.name].missing):
                     doors = with_door(doors, old, new)
-                    sites |= {site.room.name: site for site in changed}
-                    results |= tried
+                    sites |= {name: here, there.room.name: there}
+                    results |= {name: better, there.room.name: other}
                     text = 'The door between "{}" and "{}" was rehung'.format(*old.rooms)
                     notes.append(Note(kind=REHUNG_NOTE_KIND, text=f'{text}, to make room in "{name}".', room=name))
                     break
@@ -102,14 +104,14 @@ class Furnisher:
             if all(space.has(kind) for kind in essentials):
                 break
         for step in steps:
-            if not step.worth and not (step.gives and space.has(step.gives)):
+            if not step.worth and not space.has(step.gives):
                 space = search.extra(space, step, self.density).trimmed(self.density)
         return Furnishing(space.items, tuple(kind for kind in essentials if not space.has(kind)))
 
 
 def _too_small(site: Site, missing: tuple[str, ...]) -> Note:
     text = (
-        f'"{site.room.name}" has no place for its {" or ".join(missing)}: its {site.net.area:.1f} m² between the walls '
+        f'"{site.room.name}" has no place for its {", nor its ".join(missing)}: its {site.net.area:.1f} m² between the walls '
         "are too small or too cut up by doors and windows. Enlarge it, or move a door."
     )
     return Note(kind=NOTE_KIND, text=text, room=site.room.name)

@@ -33,7 +33,7 @@ def _rugs(of: str | None, density: float, gap: float = 0.0) -> list[Member]:
 
 def _bed(model: str, *, nightstands: int, sides: int, foot: float = _BED_FOOT_M, area: float = 0.0) -> Group:
     bedside_rug = Member("small_rug", "right", gap=-0.1, shift=-0.12, turn=1, density=0.5)
-    members = [*(_rugs(None, 0.5, 0.55) if sides == 2 else [bedside_rug]), _hung("picture", 0.5)]
+    members = [*(_rugs(None, 0.5, 0.55) if sides == 2 else [bedside_rug]), _hung("print", 0.5)]
     for number, side in enumerate(_BED_SIDES[:sides]):
         members += [
             Member("nightstand", side, gap=0.03, density=None if number < nightstands else 0.0),
@@ -51,6 +51,9 @@ MAIN_SMALL_DOUBLE_BED = replace(SMALL_DOUBLE_BED, min_area=0, main_room=True)
 CORNER_DOUBLE_BED = replace(_bed("small_double_bed", nightstands=1, sides=1, foot=0), main_room=True)
 SINGLE_BED = _bed("single_bed", nightstands=1, sides=1, foot=0)
 BARE_SINGLE_BED = replace(_bed("single_bed", nightstands=0, sides=1, foot=0), clear=())
+
+FREE_BED = replace(BARE_SINGLE_BED, stance="free", liking=Liking(secluded=1.0, roomy=-1.0, facing_doors=1.0))
+"""For a room with no straight wall as wide as a bed."""
 
 WIDE_WARDROBE = Group("wide_wardrobe", liking=IN_A_CORNER, min_area=13)
 WARDROBE = Group("wardrobe", liking=IN_A_CORNER, min_area=8)
@@ -90,10 +93,22 @@ READING_CORNER = Group(
     "armchair",
     (Member("floor_lamp", "left", gap=0.04, density=0.5), Member("side_table", "right", gap=0.04, density=0.5)),
     (Clear("front", 0.7),),
-    liking=Liking(corner=0.4, daylight=1.0, apart=1.5),
+    liking=Liking(daylight=1.0, apart=1.5, complete=1.0),
+)
+TWO_ARMCHAIRS = Group(
+    "side_table",
+    (
+        Member("armchair", "left", gap=0.08),
+        Member("floor_lamp", "left", "armchair", 0.04, density=0.4),
+        Member("armchair", "right", gap=0.08),
+        _on("books", 0.4),
+        Member("small_rug", "under", gap=0.95, density=0.4),
+    ),
+    (Clear("front", 1.3),),
+    liking=Liking(daylight=1.0, apart=2.5, centred=0.4, under_window=0),
 )
 SIDEBOARD = Group(
-    "sideboard", (_on("table_lamp", 0.4, -0.36), _on("vase", 0.5, 0.33), _hung("picture", 0.3)), liking=MID_WALL
+    "sideboard", (_on("table_lamp", 0.4, -0.36), _on("vase", 0.5, 0.33), _hung("small_picture", 0.3)), liking=MID_WALL
 )
 BOOKCASE = Group("bookcase", liking=Liking(corner=0.6, apart=0.8))
 
@@ -110,13 +125,15 @@ def _seated(table: str, chair: str, each_side: int, *, ends: bool = False, area:
         members += [Member(chair, "left", None, _TO_TABLE_M, 0.0, 1), Member(chair, "right", None, _TO_TABLE_M, 0.0, 3)]
     members.append(_on("fruit_bowl" if chair == "chair" else "laptop", 0.3))
     liking = Liking(centred=0.5, roomy=1.5, by_kitchen=1.0, apart=2.0, daylight=0.4, under_window=0, chance=0.1)
-    return Group(table, tuple(members), tuple(clear), "free", liking, min_area=area)
+    return Group(table, tuple(members), tuple(clear), "free", liking, min_area=area, par=3.0)
 
 
 def _end_on(group: Group) -> Group:
     """The same table with one end against a wall."""
     clear = tuple(zone for zone in group.clear if zone.side != "right")
-    return replace(group, clear=clear, stance="wall", turn=1, liking=replace(group.liking, roomy=0, centred=0.3))
+    return replace(
+        group, clear=clear, stance="wall", turn=1, liking=replace(group.liking, roomy=0, centred=0.3), par=2.0
+    )
 
 
 TABLE_FOR_SIX = _seated("dining_table", "chair", 2, ends=True, area=11)
@@ -143,6 +160,7 @@ _WET_CORNER = Liking(corner=3.0, secluded=1.2, on_route=-1)
 BATHTUB = Group("bathtub", (Member("mat", "front", gap=0.04, density=0.4),), liking=_WET_CORNER, min_area=3.8)
 SHOWER = Group("shower", BATHTUB.members, liking=_WET_CORNER)
 SMALL_SHOWER = replace(SHOWER, model="small_shower")
+SHOWER_TRAY = replace(SHOWER, model="shower_tray")
 TOILET = Group("toilet", (), (Clear("left", 0.18), Clear("right", 0.18)), liking=Liking(secluded=1.2, centred=0.3))
 COMPACT_TOILET = replace(TOILET, model="compact_toilet")
 _AT_THE_BASIN = Liking(centred=0.3, under_window=-1.5, on_route=-0.8)
@@ -175,6 +193,7 @@ def _workplace(desk: str, machine: str) -> tuple[Member, ...]:
 
 DESK = Group("desk", _workplace("desk", "computer"), (Clear("front", 0.95),), liking=BY_THE_WINDOW)
 SMALL_DESK = Group("small_desk", _workplace("small_desk", "laptop"), (Clear("front", 0.85),), liking=BY_THE_WINDOW)
+FREE_DESK = replace(SMALL_DESK, stance="free")
 DESK_ISLANDS = Group(
     "desk",
     (

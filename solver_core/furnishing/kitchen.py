@@ -76,6 +76,9 @@ class Fitter:
     sizes: Sizes
     ease: float
 
+    def width(self, appliance: str) -> float:
+        return self.sizes[appliance][0] * self.run.slim
+
     @property
     def depth(self) -> float:
         return max(self.sizes[name][1] for name in ("counter", "sink", "stove"))
@@ -86,7 +89,7 @@ class Fitter:
 
     @property
     def least(self) -> float:
-        return sum(self.sizes[name][0] for name in self.appliances) + self.run.min_worktop
+        return sum(self.width(name) for name in self.appliances) + self.run.min_worktop
 
     def options(self) -> Iterator[tuple[float, Space]]:
         """The room with each of the best runs in it, and its score."""
@@ -144,9 +147,11 @@ class Fitter:
         return float(0.9 * min(length - wanted, 0) - 0.5 * busy - 0.15 * loose_ends * (len(route) == 1))
 
     def _spots(self, route: tuple[Leg, ...], name: str) -> Spots:
-        width, rows, passed = self.sizes[name][0], [], 0.0
+        width, rows, passed = self.width(name), [], 0.0
         for index, leg in enumerate(route):
-            steps = np.arange(0, leg.length - width + TOUCH_M, PLACE_STEP_M)
+            beside_another = [self.width(other) for other in self.appliances]
+            steps = np.union1d(np.arange(0, leg.length, PLACE_STEP_M).round(6), beside_another)
+            steps = steps[steps < leg.length - width + TOUCH_M]
             starts = np.concatenate([leg.start + steps, leg.end - width - steps])
             starts = starts[leg.overlap(leg.cramped, starts, width) < TOUCH_M]
             along, glazed = passed + starts - leg.start + width / 2, leg.overlap(leg.glazed, starts, width) / width
@@ -162,11 +167,11 @@ class Fitter:
         glazed = dict(zip(spots, np.ix_(*(spot.glazed for spot in spots.values()))))
 
         def gap(first: str, second: str) -> Floats:
-            between = np.abs(along[first] - along[second]) - (self.sizes[first][0] + self.sizes[second][0]) / 2
+            between = np.abs(along[first] - along[second]) - (self.width(first) + self.width(second)) / 2
             return np.where(between < -TOUCH_M / 2, np.nan, between)
 
         def from_end(name: str) -> Floats:
-            return np.minimum(along[name], length - along[name]) - self.sizes[name][0] / 2
+            return np.minimum(along[name], length - along[name]) - self.width(name) / 2
 
         def short_of(distance: Floats) -> Floats:
             return np.maximum(1 - distance / PLACE_STEP_M, 0)
@@ -191,15 +196,15 @@ class Fitter:
         return Item(model, Frame(start + width / 2, -depth / 2).within(leg.frame), (width, depth, height))
 
     def _units(self, route: tuple[Leg, ...], spots: dict[str, tuple[int, float]]) -> list[Item]:
-        items = [self._unit(name, route[leg], start, self.sizes[name][0]) for name, (leg, start) in spots.items()]
+        items = [self._unit(name, route[leg], start, self.width(name)) for name, (leg, start) in spots.items()]
         if len(route) == 2:
             items.append(self._unit("plain_counter", route[0], route[0].end, self.depth))
         machine = self.sizes["dishwasher"][0]
         for index, leg in enumerate(route):
             here = {name: start - leg.start for name, (at, start) in spots.items() if at == index}
-            for low, high in remaining(leg.length, [(at, at + self.sizes[name][0]) for name, at in here.items()]):
+            for low, high in remaining(leg.length, [(at, at + self.width(name)) for name, at in here.items()]):
                 start, width = leg.start + low, high - low
-                by_sink = "sink" in here and abs(low - here["sink"] - self.sizes["sink"][0]) < TOUCH_M
+                by_sink = "sink" in here and abs(low - here["sink"] - self.width("sink")) < TOUCH_M
                 if by_sink and width >= machine and not leg.overlap(leg.cramped, np.array([start]), machine)[0]:
                     items.append(self._unit("dishwasher", leg, start, machine))
                     start, width = start + machine, width - machine

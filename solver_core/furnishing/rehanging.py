@@ -12,7 +12,7 @@ TOUCH_M2 = 0.002
 
 
 def rehangings(site: Site, sites: Mapping[str, Site]) -> Iterator[tuple[Door, Door, list[Site]]]:
-    """Each as the door, the door rehung, and its two rooms as they would be. The leaf meets no wall or other leaf."""
+    """Each as the door, the door rehung, and this room and the other as they would be. The leaf meets no wall or other leaf."""
     for door in site.doors:
         first, second = door.rooms
         if door.kind != "door" or not first or not second:
@@ -23,7 +23,7 @@ def rehangings(site: Site, sites: Mapping[str, Site]) -> Iterator[tuple[Door, Do
         for side, end in (here, 1 - hinge), (1 - here, hinge), (1 - here, 1 - hinge):
             rehung, into = door.model_copy(update={"opens_into": side, "hinge": end}), sites[(first, second)[side]]
             if not into.room.kind.shaft and _swings_freely(rehung, door, into):
-                rooms = sites[first], sites[second]
+                rooms = site, sites[first if here else second]
                 yield door, rehung, [replace(one, doors=with_door(one.doors, door, rehung)) for one in rooms]
 
 

@@ -10,7 +10,7 @@ _VITAL = 2 * ESSENTIAL
 
 def _extra(density: float, *choices: Group, area: float = 0.0, per_area: float | None = None) -> Step:
     """A step for rooms of at least `area` square metres, which gives way to all that came before."""
-    return Step(tuple(replace(one, min_area=max(one.min_area, area)) for one in choices), 0, None, density, per_area)
+    return Step(tuple(replace(one, min_area=max(one.min_area, area)) for one in choices), 0, "", density, per_area)
 
 
 def _alone(model: str, liking: Liking = g.IN_A_CORNER) -> Group:
@@ -21,7 +21,7 @@ _BEDS = g.DOUBLE_BED, g.MAIN_SMALL_DOUBLE_BED, g.CORNER_DOUBLE_BED, g.SINGLE_BED
 _TABLES = g.TABLE_FOR_SIX, g.TABLE_FOR_FOUR, g.WALL_TABLE_FOR_FOUR, g.TABLE_FOR_TWO
 _RUNS = Run(min_worktop=0.9), Run(fridge=False, min_worktop=0.6), Run(share=0.6), Run(fridge=False, share=0.3)
 _KITCHEN = (
-    Step((*_RUNS, g.SINK), _VITAL, "sink"),
+    Step((*_RUNS, Run(share=0.3, slim=0.8), g.SINK), _VITAL, "sink"),
     Step((g.STOVE,), _VITAL, "stove"),
     Step((g.FRIDGE,), _VITAL, "fridge"),
 )
@@ -31,17 +31,18 @@ _AT_THE_DOOR = (
 )
 _HALL = (*_AT_THE_DOOR, _extra(0.55, g.BENCH), _extra(0.6, g.PLANT, area=9), _extra(0.4, g.PICTURE))
 _WORK_ROOM = (
-    Step((g.DESK, g.SMALL_DESK), _VITAL, "desk"),
+    Step((g.DESK, g.SMALL_DESK, g.FREE_DESK), _VITAL, "desk"),
     _extra(0.2, g.BOOKCASE),
     _extra(0.3, _alone("filing_cabinet")),
 )
 
 RULES: dict[str, tuple[Step, ...]] = {
     "bedroom": (
-        Step((*_BEDS[:2], g.SMALL_DOUBLE_BED, *_BEDS[2:]), _VITAL, "bed"),
+        Step((*_BEDS[:2], g.SMALL_DOUBLE_BED, *_BEDS[2:], g.FREE_BED), _VITAL, "bed"),
         Step((g.WIDE_WARDROBE, g.WARDROBE, g.NARROW_WARDROBE), 4, density=0.1),
         _extra(0.4, replace(g.SMALL_DESK, main_room=False), area=7),
         _extra(0.5, g.DRESSER, area=12),
+        _extra(0.5, g.TWO_ARMCHAIRS, g.WARDROBE, area=24),
         _extra(0.6, g.READING_CORNER, area=16),
         _extra(0.6, replace(g.BOOKCASE, main_room=False), area=8),
         _extra(0.6, g.PLANT, area=13),
@@ -55,7 +56,8 @@ RULES: dict[str, tuple[Step, ...]] = {
         *_AT_THE_DOOR,
         _extra(0.4, g.SIDEBOARD, area=20),
         _extra(0.3, g.BOOKCASE),
-        _extra(0.5, g.READING_CORNER, area=32),
+        _extra(0.4, g.TWO_ARMCHAIRS, area=38),
+        _extra(0.5, g.READING_CORNER, area=28),
         _extra(0.3, g.PLANT),
         _extra(0.6, g.BOOKCASE, area=35),
         _extra(0.6, g.PLANT, area=28),
@@ -69,8 +71,8 @@ RULES: dict[str, tuple[Step, ...]] = {
         _extra(0.7, g.PLANT, area=10),
     ),
     "bathroom": (
-        Step((g.BATHTUB, g.SHOWER, g.SMALL_SHOWER), 8),
-        Step((g.TOILET, g.COMPACT_TOILET), ESSENTIAL, "toilet"),
+        Step((g.BATHTUB, g.SHOWER, g.SMALL_SHOWER, g.SHOWER_TRAY), ESSENTIAL, "bathtub or shower"),
+        Step((g.TOILET, g.COMPACT_TOILET), 1.5 * ESSENTIAL, "toilet"),
         Step((g.VANITY, g.BASIN, g.HAND_BASIN), _VITAL, "basin"),
         replace(_extra(0.3, g.SHOWER, area=7.5), gives="shower"),
         replace(_extra(0.5, g.WASHER, area=5.5), without_room="laundry"),

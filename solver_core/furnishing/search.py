@@ -14,7 +14,7 @@ from solver_core.furnishing.places import facing_distances, likely_places, score
 from solver_core.furnishing.space import Space
 from solver_core.furnishing.vocabulary import ESSENTIAL, Group, Run, Step
 
-BUDGET = 9
+BUDGET = 12
 """How many groups are tried in a room before its best furnishing is kept. Work, not time, so that seeds repeat."""
 ESSENTIALS_BUDGET = 150
 """The same while an essential has no place."""
@@ -80,19 +80,20 @@ class RoomSearch:
             self.best = min(self.best, (cost, space), key=lambda pair: pair[0])
             return
         step, rest = steps[0], steps[1:]
-        if step.gives and space.has(step.gives):
+        if space.has(step.gives):
             self._descend(space, rest, cost)
             return
         for rank, choice in enumerate(step.choices):
             if self._is_over(cost + rank):
                 break
             self.spent += 1
-            top = None
+            top = choice.par if isinstance(choice, Group) else None
             for score, added in self._options(space, choice):
                 top = score if top is None else top
-                if cost + rank + top - score < self.best[0]:
-                    self._descend(added, rest, cost + rank + top - score)
-                if self._is_over(cost + rank + top - score):
+                total = cost + rank + max(top - score, 0)
+                if total < self.best[0]:
+                    self._descend(added, rest, total)
+                if self._is_over(total):
                     break
         if cost + step.worth < self.best[0]:
             self._descend(space, rest, cost + step.worth)
@@ -110,7 +111,8 @@ class RoomSearch:
         kept: list[Frame] = []
         refused: list[Frame] = []
         for score, arrangement, frame in self._ranked(space, choice):
-            if _is_near(frame, kept, DISTINCT_M) or _is_near(frame, refused, DISTINCT_M / 5):
+            distinct = max(DISTINCT_M, (arrangement.extent[2] - arrangement.extent[0]) / 3)
+            if _is_near(frame, kept, distinct) or _is_near(frame, refused, DISTINCT_M / 5):
                 continue
             if added := arrangement.put(space, frame):
                 kept.append(frame)
@@ -123,7 +125,7 @@ class RoomSearch:
     def _ranked(self, space: Space, group: Group) -> Iterator[tuple[float, Arrangement, Frame]]:
         found = []
         for arrangement in self._arrangements(space, group):
-            if len(places := likely_places(space, group, arrangement)):
+            if arrangement.holds_together and len(places := likely_places(space, group, arrangement)):
                 # The seed favours some directions, so that it changes the layout and not just the centimetres.
                 phase = self.seed % 3600 / 3600 * math.tau + 2.4 * len(space.items)
                 luck = group.liking.chance * (1 + np.sin(places.angles + phase)) / 2

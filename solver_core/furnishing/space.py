@@ -57,8 +57,9 @@ class Space:
         """The corners of the unclaimed floor, against which a piece fits snugly."""
         return shapely.get_coordinates(self.unclaimed)
 
-    def has(self, kind: str) -> bool:
-        return any(item.kind.name == kind for item in self.items)
+    def has(self, kinds: str) -> bool:
+        """Whether it holds a piece of a kind, or of one of several with " or " between."""
+        return not {item.kind.name for item in self.items}.isdisjoint(kinds.split(" or "))
 
     def adding(
         self, items: Sequence[Item], clear: Sequence[BaseGeometry] = (), trimmings: Sequence[Trimming] = ()

@@ -83,6 +83,8 @@ class Group:
     liking: Liking = field(default_factory=Liking)
     turn: int = 0
     """Quarter turns of the first piece from having its back to the wall."""
+    par: float | None = None
+    """The score of a good place. Falling short of it is a reason to move the groups that came before."""
     mirrors: bool = False
     stretch: float = 0.0
     min_area: float = 0.0
@@ -100,6 +102,8 @@ class Run:
     """Its length, as a share of the length that suits the room."""
     min_worktop: float = 0.0
     """Metres besides the appliances."""
+    slim: float = 1.0
+    """The width of the appliances, as a share of their usual width."""
     min_area: float = 0.0
     main_room: bool | None = None
 
@@ -111,8 +115,8 @@ class Step:
     choices: tuple[Group | Run, ...]
     worth: float = 0.0
     """Steps with a worth are searched together: each later choice costs 1, and going without costs the worth."""
-    gives: str | None = None
-    """The kind that it provides. The step is passed over when the room has one."""
+    gives: str = ""
+    """The kind that it provides, or several with " or " between. The step is passed over when the room has one."""
     density: float = 0.0
     """The least density at which it is tried."""
     per_area: float | None = None

@@ -49,9 +49,23 @@ def bathtub(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
         tap(mesh, w / 2 - 0.04, rim, h, 0.15)
 
 
-def shower(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
+def shower_tray(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
+    """With a hand shower and no screen, so that it can stand under a window."""
+    _tray(mesh, w, d, h - 0.05, finish)
+    mesh.rod("steel", (0, d / 2 - 0.03, h - 0.1), (0, d / 2 - 0.15, h - 0.015), 0.012)
+    mesh.lathe("steel", 0, d / 2 - 0.17, [(h - 0.035, 0.055), (h - 0.02, 0.055), (h, 0.015)])
+
+
+def _tray(mesh: Mesh, w: float, d: float, riser: float, finish: str) -> None:
+    back, mixer = d / 2 - 0.03, min(1.1, riser - 0.15)
     mesh.vessel(finish, across(w), across(d), [(0, 0), (0.08, 0), (0.08, 0.05), (0.04, 0.08)], 0.02)
     mesh.lathe("steel", 0, 0, [(0.035, 0.04), (0.045, 0.04)], 8)
+    mesh.rod("steel", (0, back, 0.07), (0, back, riser), 0.012)
+    mesh.rod("steel", (-0.12, back, mixer), (0.12, back, mixer), 0.025, 8)
+
+
+def shower(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
+    _tray(mesh, w, d, h - 0.005, finish)
     glass, front = (0.075, h - 0.1), 0.025 - d / 2
     mesh.box("glass", across(w - 0.07), across(0.008, front), glass)
     for x in across(w - 0.05):
@@ -61,8 +75,6 @@ def shower(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     mesh.rod("steel", (0.025 - w / 2, front, h - 0.1), (w / 2 - 0.025, front, h - 0.1), 0.007)
     mesh.box("steel", across(0.02, w / 2 - 0.12), (-d / 2, front), (0.95, 1.2))
     back = d / 2 - 0.03
-    mesh.rod("steel", (0, back, 0.07), (0, back, h - 0.005), 0.012)
-    mesh.rod("steel", (-0.12, back, 1.1), (0.12, back, 1.1), 0.025, 8)
     mesh.rod("steel", (0, back, h - 0.012), (0, back - 0.3, h - 0.012), 0.01)
     mesh.lathe("steel", 0, back - 0.3, [(h - 0.06, 0.11), (h - 0.045, 0.11), (h - 0.015, 0.015)])
 

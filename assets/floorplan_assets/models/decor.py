@@ -34,10 +34,20 @@ def rug(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     mesh.box(finish, across(w - 1.6 * border), across(d - 1.6 * border), (h * 0.5, h))
 
 
+def _framed(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
+    mesh.box(finish, across(w), (0.008 - d / 2, d / 2), (0, h))
+    mesh.box("linen", across(w - 0.05), (0.006 - d / 2, 0), (0.025, h - 0.025))
+
+
+def abstract_print(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
+    _framed(mesh, w, d, h, "black")
+    for layer, (colour, x, radius) in enumerate((("blue", 0.22, 0.2), ("rust", 0.02, 0.26), (finish, -0.2, 0.32))):
+        mesh.rod(colour, (x * w, 0.002 * layer - d / 2, h / 2), (x * w, 0.001 * (layer + 1), h / 2), radius * h, 20)
+
+
 def picture(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     front = -d / 2
-    mesh.box("walnut", across(w), (front + 0.008, d / 2), (0, h))
-    mesh.box("linen", across(w - 0.05), (front + 0.006, 0), (0.025, h - 0.025))
+    _framed(mesh, w, d, h, "walnut")
     mesh.rod("mustard", (w * 0.2, front + 0.004, h * 0.66), (w * 0.2, 0.001, h * 0.66), min(w, h) * 0.12, 12)
     for colour, y, left, right, peak in (finish, 0.002, -0.4, 0.15, 0.7), ("sage", 0, -0.12, 0.4, 0.48):
         outline = (left * w, h * 0.14), ((left + right) / 2 * w, h * peak), (right * w, h * 0.14)

@@ -2,11 +2,13 @@
 
 import json
 import os
+import random
 import subprocess
 import sys
 
 import pytest
 import shapely
+from floorplan_assets.catalogue import MODELS
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -33,6 +35,23 @@ def test_no_rule_is_broken_in_a_room_of_any_shape(one_room, room, width, depth, 
     x, y = (pillar[0] * width, pillar[1] * depth) if pillar else (0, 0)
     fixed = [("pillar", (x - 0.15, y - 0.15, x + 0.15, y + 0.15))] if pillar else []
     plan = furnish(one_room(room, width, depth, slant=slant, turn=turn, fixed=fixed), seed, density=density)
+    assert list(furniture_faults(plan, 0)) == []
+
+
+@settings(max_examples=60, deadline=None, derandomize=True)
+@given(room=st.sampled_from(sorted(RULES)), side=st.floats(2.5, 7), seed=st.integers(0, 999))
+def test_no_rule_is_broken_with_pieces_of_any_size(one_room, room, side, seed):
+    chance = random.Random(seed)
+    sizes = {name: tuple(length * chance.uniform(0.6, 1.6) for length in model.size) for name, model in MODELS.items()}
+    plan = furnish(one_room(room, side, 5), density=1, sizes=sizes)
+    assert list(furniture_faults(plan, 0)) == []
+
+
+def test_a_round_bedroom_gets_a_bed_though_it_has_no_straight_wall():
+    ring = shapely.Point(0, 0).buffer(2.5, quad_segs=16).exterior.coords[:-1]
+    storey = {"outline": ring, "rooms": [{"name": "turret", "type": "bedroom", "polygon": ring}]}
+    plan = furnish(Plan.model_validate({"storeys": [storey]}))
+    assert "bed" in {piece.kind for piece in plan.storeys[0].furniture}
     assert list(furniture_faults(plan, 0)) == []
 
 
@@ -82,7 +101,7 @@ def test_a_room_too_small_for_its_essentials_is_reported(one_room):
 
 def test_a_room_filled_by_a_duct_is_reported(one_room):
     plan = furnish(one_room("kitchen", 2, 2, fixed=[("duct", (0, 0, 2, 2))]))
-    assert "sink or stove or fridge" in plan.notes[0].text
+    assert "sink, nor its stove, nor its fridge" in plan.notes[0].text
 
 
 def test_furnishing_again_replaces_the_furniture_and_its_notes_only(one_room, flat):
