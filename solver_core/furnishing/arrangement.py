@@ -1,7 +1,7 @@
 """Lays a group out in its own frame, at the sizes that its pieces really have."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -61,14 +61,19 @@ class Arrangement:
     def clear_probes(self) -> Floats:
         return _probes(np.array(self.clear).reshape(-1, 4))
 
-    def put(self, space: Space, frame: Frame) -> Space | None:
-        items = [item.within(frame) for item in self.items]
-        if not space.site.floor.covers(items[0].core):
-            return None
-        trimmings = [
-            Trimming(one.item.within(frame), one.density, one.host and one.host.within(frame)) for one in self.trimmings
-        ]
-        return space.adding(items, [frame.rectangle(padded(zone, -TOUCH_M)) for zone in self.clear], trimmings)
+
+def put(space: Space, places: Sequence[tuple[Arrangement, Frame]]) -> Space | None:
+    """The room with arrangements in places that are clear of each other, or None if that breaks a rule."""
+    items = [item.within(frame) for arrangement, frame in places for item in arrangement.items]
+    if not space.site.floor.covers(items[0].core):
+        return None
+    clear = [frame.rectangle(padded(zone, -TOUCH_M)) for arrangement, frame in places for zone in arrangement.clear]
+    trimmings = [
+        Trimming(one.item.within(frame), one.density, one.host and one.host.within(frame))
+        for arrangement, frame in places
+        for one in arrangement.trimmings
+    ]
+    return space.adding(items, clear, trimmings)
 
 
 def arrange(group: Group, sizes: Sizes, *, mirror: bool = False, stretch: float = 0, ease: float = 1) -> Arrangement:

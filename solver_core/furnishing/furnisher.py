@@ -110,8 +110,9 @@ class Furnisher:
 
 
 def _too_small(site: Site, missing: tuple[str, ...]) -> Note:
+    kinds = ", nor its ".join(missing)
     text = (
-        f'"{site.room.name}" has no place for its {", nor its ".join(missing)}: its {site.net.area:.1f} m² between the walls '
+        f'"{site.room.name}" has no place for its {kinds}: its {site.net.area:.1f} m² between the walls '
         "are too small or too cut up by doors and windows. Enlarge it, or move a door."
     )
     return Note(kind=NOTE_KIND, text=text, room=site.room.name)

@@ -102,6 +102,10 @@ class Item:
         return -self.size[0] / 2, -self.size[1] / 2, self.size[0] / 2, self.size[1] / 2
 
     @cached_property
+    def radius(self) -> float:
+        return math.hypot(*self.size[:2]) / 2
+
+    @cached_property
     def footprint(self) -> Polygon:
         return self.frame.rectangle(self.bounds)
 

@@ -12,7 +12,7 @@ TOUCH_M2 = 0.002
 
 
 def rehangings(site: Site, sites: Mapping[str, Site]) -> Iterator[tuple[Door, Door, list[Site]]]:
-    """Each as the door, the door rehung, and this room and the other as they would be. The leaf meets no wall or other leaf."""
+    """Each as the door, the door rehung, and this room and the other as they would then be."""
     for door in site.doors:
         first, second = door.rooms
         if door.kind != "door" or not first or not second:

@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from solver_core.furnishing.arrangement import Arrangement, Sizes, arrange
+from solver_core.furnishing.arrangement import Arrangement, Sizes, arrange, put
 from solver_core.furnishing.items import Frame
 from solver_core.furnishing.kitchen import Fitter
 from solver_core.furnishing.places import facing_distances, likely_places, scores
@@ -26,6 +26,8 @@ DISTINCT_M = 0.5
 TIGHT_EASE = 0.7
 """The share of the usual clearances that is kept where the essentials need the room."""
 MAX_REPEATS = 400
+MAX_SCATTERED = 24
+ROW_BATCH = 32
 
 
 @dataclass
@@ -62,18 +64,33 @@ class RoomSearch:
         """The room with the step's first choice that fits, as many times as the step asks."""
         count = max(1, min(MAX_REPEATS, int(space.site.floor.area * density / step.per_area))) if step.per_area else 1
         for choice in step.choices:
-            if fuller := list(islice(self._again_and_again(space, choice), count)):
-                return fuller[-1]
+            if isinstance(choice, Group) and choice.stance in ("lining", "rows"):
+                fuller = self._in_line(space, choice, count)
+            else:
+                fuller = self._scattered(space, choice, count)
+            if fuller is not space:
+                return fuller
         return space
 
-    def _again_and_again(self, space: Space, choice: Group | Run) -> Iterator[Space]:
-        if isinstance(choice, Group) and choice.stance in ("lining", "rows"):
-            for _, arrangement, frame in self._ranked(space, choice):
-                if added := arrangement.put(space, frame):
-                    yield (space := added)
-        else:
-            while option := next(self._options(space, choice), None):
-                yield (space := option[1])
+    def _scattered(self, space: Space, choice: Group | Run, count: int) -> Space:
+        """Each one is placed in view of those before it."""
+        for _ in range(min(count, MAX_SCATTERED)):
+            if not (option := next(self._options(space, choice), None)):
+                break
+            space = option[1]
+        return space
+
+    def _in_line(self, space: Space, group: Group, count: int) -> Space:
+        """Places in rows cannot clash, so they are tried many at a time, and singly only where that fails."""
+        places = ((arrangement, frame) for _, arrangement, frame in self._ranked(space, group))
+        while batch := list(islice(places, min(count, ROW_BATCH if group.stance == "rows" else 1))):
+            if len(batch) > 1 and (added := put(space, batch)):
+                space, count = added, count - len(batch)
+                continue
+            for place in batch:
+                if added := put(space, [place]):
+                    space, count = added, count - 1
+        return space
 
     def _descend(self, space: Space, steps: Sequence[Step], cost: float) -> None:
         if not steps:
@@ -114,7 +131,7 @@ class RoomSearch:
             distinct = max(DISTINCT_M, (arrangement.extent[2] - arrangement.extent[0]) / 3)
             if _is_near(frame, kept, distinct) or _is_near(frame, refused, DISTINCT_M / 5):
                 continue
-            if added := arrangement.put(space, frame):
+            if added := put(space, [(arrangement, frame)]):
                 kept.append(frame)
                 yield score, added
             else:

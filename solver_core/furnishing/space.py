@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -107,9 +108,11 @@ class Space:
             return False
         if mount == "flat" and site.swings.intersects(item.core):
             return False
+        x, y, radius = item.frame.x, item.frame.y, item.radius
+        near = [one for one in self.items if math.hypot(one.frame.x - x, one.frame.y - y) < one.radius + radius]
         rivals = [
             other.footprint
-            for other in self.items
+            for other in near
             if (other.kind.mount == "flat") == (mount == "flat")
             and not (item.blocks and other.blocks)
             and item.shares_height_with(other)
