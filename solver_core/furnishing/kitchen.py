@@ -179,6 +179,9 @@ class Fitter:
         score = 0.8 * glazed["sink"] - 1.2 * (glazed["stove"] > 0) - 0.8 * short_of(from_end("stove"))
         score = score - 0.3 * short_of(from_end("sink")) - short_of(gap("sink", "stove"))
         score = score - 0.5 * np.abs(gap("sink", "stove") - GOOD_GAP_M)
+        if len(route) == 2:
+            from_corner = np.abs(along["stove"] - route[0].length - self.depth / 2)
+            score = score - 0.6 * short_of(from_corner - (self.depth + self.width("stove")) / 2)
         if self.run.fridge:
             # The fridge is tall, so it ends the run and keeps off the windows.
             score = score + np.where((from_end("fridge") < TOUCH_M) & (glazed["fridge"] == 0), 0, np.nan)
