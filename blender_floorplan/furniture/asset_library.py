@@ -1,6 +1,5 @@
 """Writes the built-in furniture as a Blender asset library, and adds it to the Asset Browser."""
 
-import os
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,15 +10,16 @@ import bpy
 import numpy as np
 from floorplan_assets.catalogue import MODELS, Model
 
-from solver_core import InputError
 from solver_core.formats.reading import FilePath
 from solver_core.formats.writing import replacing, write_text
 
 from ..building.leftovers import remove_all
 from .builtin import model_mesh
+from .preferences import register_library
 from .previews import PIXELS, thumbnail
 
-LIBRARY_NAME = "Floorplan furniture"
+__all__ = ["register_library", "write_library"]
+
 BLEND_FILE = "floorplan-furniture.blend"
 CATALOG_FILE = "blender_assets.cats.txt"
 ROOT_CATALOG = "Floorplan"
@@ -43,24 +43,6 @@ def write_library(folder: FilePath) -> Path:
         remove_all([*objects, *(obj.data for obj in objects if obj.data), *materials.values()])
     _write_catalogs(path.with_name(CATALOG_FILE))
     return path
-
-
-def register_library(folder: FilePath, name: str = LIBRARY_NAME, *, save: bool = False) -> str:
-    """List a folder among the asset libraries in Blender's preferences, unless it is there, and return its name.
-
-    `save` writes the preferences to disk, which Blender does not do by itself without a window.
-    """
-    path = Path(folder).absolute()
-    if not path.is_dir():
-        raise InputError(f"{folder}: no such folder. Write the library first.")
-    preferences: Any = bpy.context.preferences
-    listed = preferences.filepaths.asset_libraries
-    entry = next((one for one in listed if one.path and Path(one.path).resolve() == path.resolve()), None)
-    entry = entry or listed.get(name) or listed.new(name=name, directory=os.fspath(path))
-    entry.path = os.fspath(path)
-    if save:
-        bpy.ops.wm.save_userpref()
-    return entry.name
 
 
 def _mark(obj: Any, model: Model) -> None:

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import bpy
 import numpy as np
@@ -24,6 +23,7 @@ from solver_core.model.values import did_you_mean
 from . import calibration
 from .mapping import MAPPING_FILE, Choice, Mapping, read_mapping, save_mapping
 from .matching import kind_of, name_distance
+from .preferences import listed_libraries
 from .sources import SUFFIXES, BrokenAssetError, Source, outline_of, sources_in
 
 Warn = Callable[[str], None]
@@ -72,9 +72,8 @@ class Library:
         """From a folder, an asset file, a mapping file, or the name of an asset library in Blender's preferences."""
         if not isinstance(name, str | os.PathLike) or not str(name) or "\0" in str(name):
             raise InputError(f"libraries: {name!r} is not a folder, a file or the name of an asset library.")
-        preferences: Any = bpy.context.preferences
-        listed = {entry.name: entry.path for entry in preferences.filepaths.asset_libraries}
-        path = Path(bpy.path.abspath(listed.get(name) or os.fspath(name))).expanduser().absolute()
+        listed = listed_libraries(name)
+        path = Path(bpy.path.abspath(listed.get(os.fspath(name)) or os.fspath(name))).expanduser().absolute()
         if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
             own = path / MAPPING_FILE
             return cls.find(own, warn) if own.is_file() else cls(path, Mapping(), warn)

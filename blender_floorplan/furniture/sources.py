@@ -81,6 +81,8 @@ def load_mesh(source: Source) -> bpy.types.Mesh:
             scene.unit_settings.scale_length = 1
             if source.path.suffix.lower() == ".blend":
                 _append(source, scene)
+            elif "gltf" not in dir(bpy.ops.import_scene):
+                raise BrokenAssetError("Blender's glTF add-on is switched off")
             else:
                 release_bpy_at_exit()
                 # The importer prints a line for every mesh, whatever its log level.

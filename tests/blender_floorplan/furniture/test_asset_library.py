@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from floorplan_assets.catalogue import MODELS
@@ -52,6 +56,22 @@ def test_the_library_is_registered_once_and_matches_itself(written, scene):
     assert len(listed) == count + 1
     found = {match.model: (match.source.name, match.size) for match in list_matches(name, pytest.fail)}
     assert found == {model.name: (model.title, pytest.approx(model.size)) for model in MODELS.values()}
+
+
+def test_saving_keeps_the_users_preferences_and_a_new_process_finds_the_library_by_name(tmp_path):
+    def run(script):
+        command = [sys.executable, "-c", f"import bpy, sys; {script}", tmp_path]
+        profile = os.environ | {"BLENDER_USER_RESOURCES": str(tmp_path)}
+        return subprocess.check_output(command, text=True, env=profile, timeout=120)
+
+    run("bpy.context.preferences.edit.undo_steps = 77; bpy.ops.wm.save_userpref()")
+    run("from blender_floorplan.furniture.preferences import *; register_library(sys.argv[1], 'Mine', save=True)")
+    printed = run(
+        "from blender_floorplan.furniture.libraries import Library; print('at', Library.find('Mine', print).folder);"
+        "bpy.ops.wm.read_userpref(); print('steps', bpy.context.preferences.edit.undo_steps)"
+    )
+    assert f"at {tmp_path}\n" in printed
+    assert "steps 77" in printed
 
 
 def test_a_missing_folder_is_not_registered(tmp_path):

@@ -217,6 +217,11 @@ def _cut_short(folder):
     (folder / "sofa.glb").write_bytes((folder / "sofa.glb").read_bytes()[:3000])
 
 
+def _without_importer(folder):
+    asset(folder / "sofa.glb", "sofa")
+    bpy.ops.preferences.addon_disable(module="io_scene_gltf2")
+
+
 def _unknown_name(folder):
     asset(folder / "pack.blend", "sofa")
     mapped(folder, pieces={"sofa": "pack.blend#Gone"})
@@ -233,6 +238,7 @@ def _unknown_name(folder):
         (lambda folder: folder.rmdir(), "no such folder"),
         (_empty_scene, "no faces"),
         (_cut_short, "sofa.glb"),
+        (_without_importer, "add-on is switched off"),
         (_unknown_name, "Gone"),
     ],
 )
