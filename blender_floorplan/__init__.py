@@ -1,4 +1,4 @@
-"""Floorplan in Blender. Importing this package does not import bpy; calling `build` does.
+"""Floorplan in Blender. Importing this package does not import bpy; calling `build` or `register` does.
 
 The names in `__all__` are the public interface. Sub-packages may change between releases.
 """
@@ -8,14 +8,34 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from bpy.types import Collection
 
-    from solver_core import Plan
+    from solver_core import Brief, Plan
 
-__all__ = ["build"]
+__all__ = ["build", "register", "solve", "unregister"]
+
+
+def register() -> None:
+    """Add the panels, tools, operators and the `floorplan` command to Blender. Enabling the extension calls this."""
+    from .addon import registration
+
+    registration.register()
+
+
+def unregister() -> None:
+    from .addon import registration
+
+    registration.unregister()
+
+
+def solve(brief: Brief, seed: int = 0, **options: Any) -> Plan:
+    """`solver_core.solve`, run in a worker process. Use this inside Blender, where ortools must not be loaded."""
+    from .worker import solving
+
+    return solving.solve(brief, seed, **options)
 
 
 def build(

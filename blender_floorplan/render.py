@@ -1,8 +1,10 @@
 """Pictures of a building, made with Cycles in a scene of their own."""
 
 import math
-from collections.abc import Sequence
-from contextlib import ExitStack
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -55,8 +57,8 @@ def render_views(
     folder: FilePath,
     stem: str,
     *,
-    size: tuple[int, int] = (1280, 960),
-    samples: int = 24,
+    size: tuple[int, int] = (1024, 768),
+    samples: int = 8,
 ) -> list[Path]:
     """Write `<stem>.storey1.png` and so on, each a cut-away, and then `<stem>.outside.png`."""
     objects = renderable(collection)
@@ -120,7 +122,25 @@ def _render(
 
         _configure(scene, size, samples)
         scene.render.filepath = str(path.absolute())
-        bpy.ops.render.render(write_still=True, scene=scene.name)
+        with _without_progress_lines():
+            bpy.ops.render.render(write_still=True, scene=scene.name)
+
+
+@contextmanager
+def _without_progress_lines() -> Iterator[None]:
+    """Cycles writes hundreds of them to standard output, past Python's streams."""
+    if not bpy.app.background:
+        yield
+        return
+    sys.stdout.flush()
+    output = os.dup(1)
+    try:
+        with Path(os.devnull).open("w") as nowhere:
+            os.dup2(nowhere.fileno(), 1)
+        yield
+    finally:
+        os.dup2(output, 1)
+        os.close(output)
 
 
 def _shell_points(objects: Sequence[Any]) -> Floats:
@@ -176,5 +196,6 @@ def _configure(scene: Any, size: tuple[int, int], samples: int) -> None:
     scene.render.threads_mode, scene.render.threads = current.render.threads_mode, current.render.threads
     scene.render.image_settings.file_format, scene.render.image_settings.color_mode = "PNG", "RGB"
     scene.cycles.samples, scene.cycles.use_denoising, scene.cycles.max_bounces = samples, True, 6
+    scene.cycles.denoising_prefilter, scene.cycles.denoising_quality = "FAST", "BALANCED"
     scene.cycles.caustics_reflective = scene.cycles.caustics_refractive = False
     scene.view_settings.view_transform = "Standard"

@@ -18,12 +18,21 @@ def object_fingerprint(obj: bpy.types.Object, *, shared_data: bool) -> str:
     """Of its placement and its data. Data that many objects share counts only by name."""
     data, placement = obj.data, np.array(obj.matrix_basis)
     if isinstance(data, bpy.types.Mesh) and not shared_data:
-        points = np.empty(3 * len(data.vertices), np.float32)
-        data.vertices.foreach_get("co", points)
-        return digest(placement, points, len(data.loops))
+        uvs = [_values(layer.uv, "vector", 2, np.float32) for layer in data.uv_layers]
+        points, slots = (
+            _values(data.vertices, "co", 3, np.float32),
+            _values(data.polygons, "material_index", 1, np.int32),
+        )
+        return digest(placement, points, slots, *uvs, len(data.color_attributes))
     if isinstance(data, bpy.types.Light):
         return digest(placement, data.type, getattr(data, "energy", None), np.array(data.color))
     return digest(placement, data and data.name)
+
+
+def _values(items: Any, name: str, size: int, kind: type) -> np.ndarray:
+    values: np.ndarray = np.empty(size * len(items), kind)
+    items.foreach_get(name, values)
+    return values
 
 
 def material_fingerprint(material: bpy.types.Material) -> str:
@@ -34,7 +43,7 @@ def material_fingerprint(material: bpy.types.Material) -> str:
         for node in sorted(tree.nodes, key=lambda node: node.name):
             image = getattr(node, "image", None)
             values += [node.bl_idname, image and image.name]
-            settings = [getattr(socket, "default_value", None) for socket in node.inputs]
+            settings: list[Any] = [getattr(socket, "default_value", None) for socket in node.inputs]
             values += [tuple(value) if hasattr(value, "__len__") else value for value in settings]
         values += sorted((link.from_node.name, link.to_node.name, link.to_socket.identifier) for link in tree.links)
     return digest(values)

@@ -11,7 +11,6 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.shapes import grown
 from solver_core.geometry.walls import Leaf
 from solver_core.model.plan import Door
 from solver_core.solids.apertures import LINING_M, NIB_M, Aperture
@@ -29,7 +28,7 @@ LEAF_GAP_M = 0.003
 STILE_M = 0.09
 HANDLE_HEIGHT_M = 1.02
 HANDLE_REACH_M = 0.05
-OPEN_DEGREES = (90, 80, 70, 60, 100, 110, 120)
+OPEN_DEGREES = (90, 85, 80, 70, 60, 100, 110, 120, 50, 40)
 """An open leaf takes the first of these at which it touches nothing."""
 
 
@@ -133,12 +132,10 @@ def _swings(leaves: list[_HungLeaf], room: BaseGeometry | None) -> dict[_HungLea
     swings: dict[_HungLeaf, float] = {}
     lines: dict[_HungLeaf, LineString] = {}
 
-    roomy = None if room is None else grown(room, -HANDLE_REACH_M - CASING_DEPTH_M - LEAF_GAP_M)
-
     def choices(hung: _HungLeaf) -> Iterator[tuple[float, LineString]]:
         for degrees in OPEN_DEGREES:
             line = hung.line(degrees)
-            if roomy is None or roomy.covers(line):
+            if room is None or (room.covers(line) and _handle_is_clear(line, room)):
                 yield degrees, line
 
     def in_the_way(line: LineString) -> list[_HungLeaf]:
@@ -162,6 +159,10 @@ def _swings(leaves: list[_HungLeaf], room: BaseGeometry | None) -> dict[_HungLea
         if not stand(hung, may_push=True):
             swings[hung] = 0
     return swings
+
+
+def _handle_is_clear(leaf: LineString, room: BaseGeometry) -> bool:
+    return room.boundary.distance(leaf.interpolate(-STILE_M)) > HANDLE_REACH_M + CASING_DEPTH_M + LEAF_GAP_M
 
 
 def _guards_a_drop(level: Level, aperture: Aperture[Door]) -> bool:

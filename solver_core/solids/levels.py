@@ -140,10 +140,11 @@ def floor_holes(level: Level, below: Level | None) -> dict[str, BaseGeometry]:
 
 
 def _stairwell(shaft: BaseGeometry, arriving: Flight, leaving: Flight | None) -> BaseGeometry:
-    """Open over every step, and over any strip of floor too narrow to stand on unless a flight needs it."""
-    well = welded([step.polygon for step in arriving.steps[:-1]])
+    """Open over every step, between the runs of a U and over any narrow ledge, but for the floor that flights need."""
+    steps = welded([step.polygon for step in arriving.steps[:-1]])
+    well = steps.oriented_envelope if arriving.shape == "U" else steps
     ways = [MultiPoint(arriving.steps[-1].corners).convex_hull]
     if leaving:
         ways.append(MultiPoint([*leaving.foot, *leaving.steps[0].corners[:2]]).convex_hull)
     needed = shapely.union_all([grown(way, 0.0005) for way in ways if way.area > 1e-6])
-    return wider_than(shaft - wider_than(shaft - well, MIN_LEDGE_M) - (needed - well))
+    return wider_than(shaft - wider_than(shaft - well, MIN_LEDGE_M) - (needed - steps))

@@ -129,6 +129,18 @@ def test_an_edited_object_is_set_aside_when_the_plan_changes_under_it():
     assert len([obj for obj in building.children[1].objects if obj["floorplan_part"] == "roof"]) == 1
 
 
+@pytest.mark.parametrize("edit", ["paint a face", "move a uv"])
+def test_painting_and_unwrapping_count_as_edits(edit):
+    build(house())
+    walls = bpy.data.objects["S1 Walls"]
+    if edit == "paint a face":
+        walls.data.polygons[0].material_index ^= 1
+    else:
+        walls.data.uv_layers[0].uv[0].vector.x += 1
+    building = build(house("L"), warn=lambda _: None)
+    assert list(building.children["house earlier edits"].objects) == [walls]
+
+
 def test_a_deleted_object_comes_back():
     build(house())
     bpy.data.objects.remove(bpy.data.objects["S1 Walls"])

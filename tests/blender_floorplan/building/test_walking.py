@@ -58,7 +58,7 @@ def assert_walkable_stairs(plan):
 
 @pytest.mark.parametrize("seed", range(100, 124))
 def test_solids_are_manifold_with_positive_volume(seed):
-    plan = generated(seed) if seed % 4 else house(list(STAIR_ROOMS)[seed % 3], degrees=seed)
+    plan = generated(seed) if seed % 4 else house(list(STAIR_ROOMS)[seed // 4 % 4], degrees=seed)
     meshes = [obj.data for obj in build(plan, roof=ROOFS[seed % 3]).all_objects if obj.type == "MESH"]
     assert len(meshes) > 10
     for mesh in meshes:
@@ -106,7 +106,7 @@ def test_a_ray_hits_every_wall_window_and_shut_door(seed):
 def test_every_tread_has_headroom_and_the_flight_arrives_at_floor_level(stair, degrees, height):
     plan = house(stair, storeys=3, degrees=degrees, storey_height=height)
     flights = [obj for obj in build(plan).all_objects if obj["floorplan_part"] == "stairs"]
-    assert [flight["floorplan_shape"] for flight in flights] == [stair, stair]
+    assert [flight["floorplan_shape"] for flight in flights] == [stair.split()[-1]] * 2
     assert_walkable_stairs(plan)
 
 

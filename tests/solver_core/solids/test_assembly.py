@@ -83,6 +83,10 @@ def test_slabs_are_open_over_stairs_lifts_and_voids_but_the_ground_is_whole():
     assert fills(upper, 3, 1.5, 2.7)
 
 
+def test_no_floor_is_left_between_the_runs_of_a_u():
+    assert not any(fills(mesh, 1.5, 4.2, 2.79) for _, mesh in solids_of(house("wide U")))
+
+
 def test_a_duct_is_solid_and_a_void_is_guarded():
     solids = solids_of(house())
     assert fills(named(solids, "Walls")[0], 6.3, 8.6, 1)
