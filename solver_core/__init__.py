@@ -13,9 +13,10 @@ if TYPE_CHECKING:
     from solver_core.formats.svg import to_svg
     from solver_core.furnishing import furnish
     from solver_core.layout.refining import refine
-    from solver_core.layout.solving import solve
+    from solver_core.layout.solving import alternatives, solve
     from solver_core.model.brief import Brief
     from solver_core.model.plan import Plan
+    from solver_core.scoring.score import Score, score
     from solver_core.validation.check import Fault, check
 
 __all__ = [
@@ -27,11 +28,14 @@ __all__ = [
     "InputError",
     "NoPlanError",
     "Plan",
+    "Score",
+    "alternatives",
     "check",
     "furnish",
     "read_brief",
     "read_plan",
     "refine",
+    "score",
     "solve",
     "to_svg",
 ]
@@ -41,11 +45,14 @@ _HOMES = {
     "Brief": "model.brief",
     "Fault": "validation.check",
     "Plan": "model.plan",
+    "Score": "scoring.score",
+    "alternatives": "layout.solving",
     "check": "validation.check",
     "furnish": "furnishing",
     "read_brief": "formats.reading",
     "read_plan": "formats.reading",
     "refine": "layout.refining",
+    "score": "scoring.score",
     "solve": "layout.solving",
     "to_svg": "formats.svg",
 }

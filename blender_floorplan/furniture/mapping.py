@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from floorplan_assets.catalogue import KINDS, MODELS, Model
 from pydantic import Field, field_validator
 
-from solver_core.formats.reading import _load, parse
+from solver_core.formats.reading import load_json, parse
 from solver_core.formats.writing import write_text
 from solver_core.model.values import Name, Number, Positive, Record, did_you_mean
 
@@ -58,7 +58,7 @@ class Mapping(Record):
 
 def read_mapping(path: Path) -> Mapping:
     """Raises InputError, naming the file, the place and the cause."""
-    return parse(Mapping, _load(path), str(path))
+    return parse(Mapping, load_json(path), str(path))
 
 
 def save_mapping(mapping: Mapping, path: Path) -> None:

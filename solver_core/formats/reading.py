@@ -23,7 +23,7 @@ R = TypeVar("R", bound=Record)
 
 def read_brief(path: FilePath) -> Brief:
     """Read a brief from a JSON file. Raises InputError, naming the file, the place and the cause."""
-    data = _load(path)
+    data = load_json(path)
     if _is_plan(data):
         raise InputError(f"{path}: this is a plan, not a brief.")
     return parse(Brief, data, str(path))
@@ -38,7 +38,7 @@ def read_plan(path: FilePath) -> Plan:
 
 
 def read_brief_or_plan(path: FilePath) -> Brief | Plan:
-    data = _load(path)
+    data = load_json(path)
     return parse(Plan, data, str(path)) if _is_plan(data) else parse(Brief, data, str(path))
 
 
@@ -60,7 +60,7 @@ def parse(record: type[R], data: Any, source: str) -> R:
         raise InputError("\n".join(f"{source}: {_describe(one)}" for one in causes[:ERRORS_SHOWN])) from None
 
 
-def _load(path: FilePath) -> Any:
+def load_json(path: FilePath) -> Any:
     try:
         with Path(path).open("rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.segments import boundary_segments, directions_of, lengths_of
+from solver_core.geometry.segments import Bools, boundary_segments, directions_of, lengths_of
 from solver_core.geometry.shapes import Floats
 
 G = TypeVar("G", bound=BaseGeometry)
@@ -44,8 +44,11 @@ class Frame:
         return shapely.transform(shape, self.points_out)
 
 
-def main_directions(outline: BaseGeometry) -> list[float]:
-    """The angles, within 45 degrees of zero, that a good share of the outline is square to; the commonest first."""
+def main_directions(outline: BaseGeometry, share: float = 0.4) -> list[float]:
+    """The angles, within 45 degrees of zero, that the outline is square to, the commonest first.
+
+    Each has at least this share of the length that the commonest has.
+    """
     edges = boundary_segments([outline])[0]
     lengths, (dx, dy) = lengths_of(edges), directions_of(edges).T
     angles = _folded(np.arctan2(dy, dx))
@@ -54,9 +57,15 @@ def main_directions(outline: BaseGeometry) -> list[float]:
     found: list[float] = []
     for index in np.lexsort((-np.round(lengths, 3), -support)):
         distinct = all(abs(_folded(angles[index] - other)) > 5 * SAME_DIRECTION_RADIANS for other in found)
-        if distinct and support[index] >= 0.4 * support.max():
+        if distinct and support[index] >= share * support.max():
             found.append(float(angles[index]) if abs(angles[index]) > 1e-9 else 0.0)
     return found[:3]
+
+
+def square_to(segments: Floats, angle: float, tolerance: float = 2 * SAME_DIRECTION_RADIANS) -> Bools:
+    """Which segments run along or across a direction."""
+    dx, dy = directions_of(segments).T
+    return np.abs(_folded(np.arctan2(dy, dx) - angle)) < tolerance
 
 
 def _folded(angles: Floats) -> Floats:

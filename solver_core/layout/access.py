@@ -8,11 +8,13 @@ from solver_core.layout.problem import Link, Options
 from solver_core.model.access import may_cross
 from solver_core.model.brief import RoomBrief, StoreyBrief
 from solver_core.model.room_types import ANY_CIRCULATION, ROOM_TYPES
+from solver_core.model.site import Site
 
 NEXT_BEST = 0.3
 """The cost of each step down a type's list of rooms to be reached from."""
 LAST_RESORT = 0.9
-ENTRY_COSTS = (0, 0.3, 0.7, 1.5)
+WRONG_ENTRY = 1.5
+ENTRY_COSTS = (0.2, 0.3, 0.7, 0.8)
 """For each rank of room behind the front door."""
 
 
@@ -61,14 +63,14 @@ def plan_links(storey: StoreyBrief, rooms: Sequence[RoomBrief]) -> list[Link] | 
     return links
 
 
-def entry_options(rooms: Sequence[RoomBrief], zones: dict[str, str]) -> Options:
+def entry_options(site: Site, rooms: Sequence[RoomBrief]) -> Options:
     """The rooms that the front door may open into."""
-    ranks = {
-        room.name: room.kind.entry
-        for room in rooms
-        if room.kind.walk_through and not room.kind.shaft and room.name not in zones
-    }
-    return {name: ENTRY_COSTS[rank] - ENTRY_COSTS[min(ranks.values())] for name, rank in ranks.items()}
+    zones, costs = site.storey.zones(), {}
+    for room in rooms:
+        if room.kind.walk_through and not room.kind.shaft and room.name not in zones:
+            need = site.brief.rules.need("front_door", room.type)
+            costs[room.name] = {"required": 0, "possible": ENTRY_COSTS[room.kind.entry], "forbidden": WRONG_ENTRY}[need]
+    return {name: cost - min(costs.values()) for name, cost in costs.items()}
 
 
 def _publicness(room: RoomBrief, zoned: bool, choices: list[Link]) -> tuple[int, ...]:

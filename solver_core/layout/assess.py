@@ -7,13 +7,33 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from solver_core.geometry.segments import Ints, boundary_segments, directions_of, lengths_of, shared_lengths
+from solver_core.geometry.segments import (
+    Ints,
+    boundary_segments,
+    directions_of,
+    lengths_of,
+    shared_lengths,
+    shared_segments,
+)
 from solver_core.geometry.shapes import Floats, grown, polygons_of
-from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Problem, RoomSpec, best_option
+from solver_core.layout.likeness import CLUSTER_RADIUS
+from solver_core.layout.problem import (
+    BEARING,
+    CORRIDOR,
+    DOOR_CONTACT_M,
+    Contact,
+    Layout,
+    Problem,
+    RoomSpec,
+    best_option,
+)
+from solver_core.model.wishes import ADJOINING_M
 
 BREACH = 1.0
 """The least that a missed requirement costs. An area that is 10% off costs about 0.13."""
 NOTCH, CIRCULATION_NOTCH, JOG = 0.09, 0.04, 0.08
+SKEW = 0.05
+DEAD_END_M = 1.3
 ISLAND = 0.3
 """For a duct or pillar that stands free in a room."""
 TAIL = 0.09
@@ -57,7 +77,7 @@ def assess(problem: Problem, layout: Layout) -> Assessment:
             require(number, word, shortfall)
     costs += _corner_costs(problem, edges, owner)
 
-    touching = shared_lengths(edges, edges, 2e-3)
+    touching = shared_lengths(edges, edges, 4e-3)
     shared = np.zeros((len(shapes), len(shapes)))
     np.maximum.at(shared, (owner[:, None], owner[None, :]), touching)
     np.fill_diagonal(shared, 0)
@@ -77,13 +97,29 @@ def assess(problem: Problem, layout: Layout) -> Assessment:
             require(problem.index[name], "boundary", contact.length - 0.01 - lengths[name])
         else:
             costs[problem.index[name]] += contact.weight * max(1 - lengths[name] / contact.length, 0)
-    for name, lines in problem.shunned:
-        require(problem.index[name], "apart", shared_lengths(edges[owner == problem.index[name]], lines).sum() - 0.05)
+    for shunned in problem.shunned:
+        length = shared_lengths(edges[owner == problem.index[shunned.room]], shunned.lines).sum()
+        if shunned.weight is None:
+            require(problem.index[shunned.room], "apart", length - 0.05)
+        else:
+            costs[problem.index[shunned.room]] += shunned.weight * min(length / 0.6, 1)
+    costs += _house_rule_costs(problem, edges, owner, shared) + _dead_end_costs(problem, layout, edges, owner, touching)
+    if problem.unlike:
+        cells, earlier = problem.unlike
+        uses = cells.uses((room.type, layout[room.name]) for room in problem.rooms)
+        if (shortfall := CLUSTER_RADIUS - min(cells.distance(uses, other) for other in earlier) + 0.01) > 0:
+            costs += (BREACH + 6 * shortfall) * shapely.area(shapes) / problem.floor.area
+            breaches.append(("", "alike"))
     for parts in shared_lengths(edges, problem.unbroken).T:
         shares = np.bincount(owner, parts)
         require(int(shares.argmax()), "boundary", shares.sum() - shares.max() - 0.05)
     centres = shapely.get_coordinates(shapely.centroid(shapes)) - problem.centre
     leaning = sum(float(centre @ room.leaning) for room, centre in zip(problem.rooms, centres))
+    leaning += sum(
+        cost * (shape & region).area / shape.area
+        for room, shape in zip(problem.rooms, shapes)
+        for region, cost in room.pulls
+    )
     return Assessment(layout, costs, tuple(breaches), shared, leaning)
 
 
@@ -95,6 +131,8 @@ def contact_length(edges: Floats, contact: Contact) -> float:
 def _size_cost(room: RoomSpec, shape: Polygon) -> float:
     error = abs(shape.area / room.target - 1)
     cost = room.weight * (0.8 * error + 3 * min(error, 1) ** 2)
+    if room.stretch:
+        cost = CORRIDOR * abs(shape.area - room.target)
     left, bottom, right, top = shape.bounds
     if room.size:
         cost += 0.4 * room.weight * (abs((right - left) / room.size[0] - 1) + abs((top - bottom) / room.size[1] - 1))
@@ -138,8 +176,44 @@ def _shortfalls(room: RoomSpec, shape: Polygon, width: float) -> list[tuple[str,
     return found
 
 
+def _house_rule_costs(problem: Problem, edges: Floats, owner: Ints, shared: Floats) -> Floats:
+    costs = np.zeros(len(problem.rooms))
+    for wish in problem.wishes:
+        here = problem.index[wish.room]
+        adjoins = shared[here, [problem.index[name] for name in wish.others]].max() >= ADJOINING_M
+        costs[here] += wish.weight * (adjoins != wish.together)
+    for faces in problem.bearing:
+        costs += BEARING * np.all(
+            [np.bincount(owner, shared_lengths(edges, face).sum(axis=1)) > 0.5 for face in faces], axis=0
+        )
+    return costs
+
+
+def _dead_end_costs(problem: Problem, layout: Layout, edges: Floats, owner: Ints, touching: Floats) -> Floats:
+    """A corridor that the solver draws should end at its last door."""
+    costs = np.zeros(len(problem.rooms))
+    for number, room in enumerate(problem.rooms):
+        if not room.stretch:
+            continue
+        own = edges[owner == number]
+        others = [link.room for link in problem.links if room.name in link.others]
+        others += [name for link in problem.links if link.room == room.name for name in link.others]
+        walls = [edges[(owner == problem.index[name]) & touching[owner == number].any(axis=0)] for name in others]
+        walls += [
+            contact.lines for contact in problem.contacts if room.name in contact.rooms and contact.weight is None
+        ]
+        runs = [run.reshape(-1, 2) for wall in walls if len(run := shared_segments(own, wall))]
+        if runs:
+            # The least box that has a door's width of every one of those walls.
+            low = np.min([run.max(axis=0) for run in runs], axis=0) - DEAD_END_M
+            high = np.max([run.min(axis=0) for run in runs], axis=0) + DEAD_END_M
+            needed = shapely.box(*np.minimum(low, high), *np.maximum(low, high))
+            costs[number] = 3 * CORRIDOR * (layout[room.name] - needed).area
+    return costs
+
+
 def _corner_costs(problem: Problem, edges: Floats, owner: Ints) -> Floats:
-    """Inward corners and short returns that partitions make."""
+    """Inward corners and short returns that partitions make, and partitions that are not square to their facade."""
     gaps = np.abs(edges[:, None, 1] - edges[None, :, 0]).sum(axis=2) + (owner[:, None] != owner)
     along = directions_of(edges)
     after = along[gaps.argmin(axis=1)]
@@ -148,4 +222,7 @@ def _corner_costs(problem: Problem, edges: Floats, owner: Ints) -> Floats:
     on_floor = shared_lengths(edges, problem.edges, 2e-3).sum(axis=1)
     jog = (lengths_of(edges) < 0.42) & (on_floor < 0.5 * lengths_of(edges))
     price = np.array([CIRCULATION_NOTCH if room.kind.circulation else NOTCH for room in problem.rooms])
-    return np.bincount(owner, (notch & inner) * price[owner] + JOG * jog).astype(float)
+    outer = on_floor > 0.5 * lengths_of(edges)
+    following = gaps.argmin(axis=1)
+    skewed = (outer != outer[following]) & (np.abs((along * after).sum(axis=1)) > 0.09) & bool(problem.wings)
+    return np.bincount(owner, (notch & inner) * price[owner] + JOG * jog + SKEW * skewed).astype(float)

@@ -12,9 +12,11 @@ from solver_core.geometry.frame import Frame
 from solver_core.geometry.shapes import Floats
 from solver_core.layout.budget import Budget
 from solver_core.layout.posing import Shaft, Stage, pose
+from solver_core.layout.problem import Problem
 from solver_core.layout.programme import Programme, programmes_for
 from solver_core.layout.search import Candidate, FirstLayout, Setting, StoreySearch
 from solver_core.layout.shafts import ShaftBrief, settle_shaft, shafts_of, sized_room, with_free_shaft
+from solver_core.layout.steering import away_from, fitted_layout, towards
 from solver_core.model.brief import Brief, StairShape
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
@@ -30,6 +32,7 @@ class Solved:
     storeys: tuple[Storey, ...]
     cost: float
     """For each room."""
+    attempt: int
 
 
 @dataclass
@@ -43,6 +46,12 @@ class BuildingSearch:
     obstacles: Counter[tuple[int, str, str]] = field(default_factory=Counter)
     """How often each storey, room and requirement stood in the way."""
     stuck_at: int = 0
+    start: Plan | None = None
+    """A plan to stay close to."""
+    earlier: list[Storey] = field(default_factory=list)
+    """The lowest storeys of the alternatives found so far."""
+    ground: StoreySearch | None = None
+    """The latest search of the lowest storey."""
 
     @cached_property
     def taste(self) -> Floats:
@@ -82,16 +91,18 @@ class BuildingSearch:
             for room, _ in shafts_line_up(plan, level):
                 self.obstacles[level, room or "", "stairs"] += 1
                 return None
-        return Solved(storeys, sum(found.flaws for found in solved) / sum(len(storey.rooms) for storey in storeys))
+        return Solved(
+            storeys, sum(found.flaws for found in solved) / sum(len(storey.rooms) for storey in storeys), number
+        )
 
     def _lay_out(
         self, stage: Stage, programmes: list[Programme], relaxed: float, start: Candidate | None
     ) -> Candidate | None:
         settings = [
-            Setting(stage, option, pose(stage, option, relaxed).leaning(self.taste), ADDED_ROOM_HANDICAP * rank)
+            Setting(stage, option, self._posed(stage, option, relaxed), ADDED_ROOM_HANDICAP * rank)
             for rank, option in enumerate(programmes)
         ]
-        search = StoreySearch(settings, self.budget, self.random, self.first_layout)
+        search = self._search(settings)
         for setting in settings if start else ():
             if start and len(setting.programme.rooms) == len(start.setting.programme.rooms):
                 search.offer(setting, {name: start.assessment.layout[name] for name in setting.problem.index})
@@ -112,11 +123,11 @@ class BuildingSearch:
         settings = []
         for (rank, option), axis in product(enumerate(programmes), self.random.permutation(2).tolist()):
             option = replace(option, rooms=tuple(sized.get(room.name, room) for room in option.rooms))
-            problem = pose(stage, option, relaxed).leaning(self.taste)
+            problem = self._posed(stage, option, relaxed)
             for shaft, shape in shapes.items():
                 problem = with_free_shaft(problem, shaft, stage.frame, shape, axis)
             settings.append(Setting(stage, option, problem, ADDED_ROOM_HANDICAP * rank))
-        search = StoreySearch(settings, self.budget, self.random, self.first_layout)
+        search = self._search(settings)
         while (found := self._run(search, stage)) and found.storey:
             places = []
             for shaft, shape in shapes.items():
@@ -131,6 +142,28 @@ class BuildingSearch:
                 return found
             search.reject(found, [(name, "stairs") for name in sized])
         return None
+
+    def _posed(self, stage: Stage, programme: Programme, relaxed: float) -> Problem:
+        problem = pose(stage, programme, relaxed)
+        if self.start and stage.site.level < len(self.start.storeys):
+            return towards(problem, stage, self.start)
+        if self.earlier and stage.site.level == 0:
+            return away_from(problem, stage, self.earlier)
+        return problem.leaning(self.taste)
+
+    def _search(self, settings: list[Setting]) -> StoreySearch:
+        """A search that begins with what is known: the starting plan, or the layouts gathered so far."""
+        search = StoreySearch(settings, self.budget, self.random, self.first_layout)
+        stage = settings[0].stage
+        level = stage.site.level
+        for setting in settings if self.start and level < len(self.start.storeys) else ():
+            if self.start and (layout := fitted_layout(setting.problem, stage, self.start.storeys[level])):
+                search.offer(setting, layout)
+        if level == 0 and not stage.shafts:
+            last, self.ground = self.ground, search
+            if last and self.earlier and np.array_equal(last.settings[0].stage.frame.axes, stage.frame.axes):
+                search.continue_from(last)
+        return search
 
     def _run(self, search: StoreySearch, stage: Stage) -> Candidate | None:
         found = search.run()

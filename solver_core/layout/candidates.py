@@ -8,7 +8,7 @@ from solver_core.geometry.segments import Bools, Ints
 from solver_core.geometry.shapes import Floats
 from solver_core.layout.boxes import Boxes
 from solver_core.layout.grid import Grid
-from solver_core.layout.problem import Contact, Problem, RoomSpec
+from solver_core.layout.problem import BEARING, CORRIDOR, Contact, Problem, RoomSpec
 
 SLIDE_M = 0.35
 """How far a side is expected to slide for the sake of a width."""
@@ -35,7 +35,7 @@ class Tables:
     def __init__(self, problem: Problem, grid: Grid) -> None:
         self.problem = problem
         self.grid = grid
-        self.boxes = Boxes(grid, 1.6 * max(max(room.target, room.low) for room in problem.rooms) + 4)
+        self.boxes = Boxes(grid, 1.6 * max(max(room.target + room.stretch, room.low) for room in problem.rooms) + 4)
         self._allowed: dict[str, Bools] = {}
         self._lengths: dict[int, Floats] = {}
 
@@ -57,10 +57,20 @@ class Tables:
         allowed = self.grid.live.copy()
         if room.within is not None:
             allowed &= self.grid.share_in(room.within) > (0.8 if room.kind.shaft else 0.4)
-        for name, lines in self.problem.shunned:
-            if name == room.name:
-                allowed &= self.length_on(lines) < 0.1
+        for shunned in self.problem.shunned:
+            if shunned.room == room.name and shunned.weight is None:
+                allowed &= self.length_on(shunned.lines) < 0.1
         return allowed
+
+    def cell_costs(self, room: RoomSpec) -> Floats:
+        """What the room pays for each cell: for shunned lines, for regions that pull or push, and for its length."""
+        costs = CORRIDOR * self.grid.area * bool(room.stretch)
+        for shunned in self.problem.shunned:
+            if shunned.room == room.name and shunned.weight:
+                costs = costs + shunned.weight * np.minimum(self.length_on(shunned.lines), 1)
+        for region, cost in room.pulls:
+            costs = costs + cost * self.grid.share_in(region) * self.grid.area / room.target
+        return costs
 
 
 def room_boxes(tables: Tables, room: RoomSpec, latitude: Latitude, random: np.random.Generator) -> tuple[Ints, Floats]:
@@ -69,13 +79,17 @@ def room_boxes(tables: Tables, room: RoomSpec, latitude: Latitude, random: np.ra
     mendable = latitude.slide * boxes.give
     miss = np.abs(boxes.area - room.target)
     slack = latitude.area * room.target / max(room.weight, 0.3) + mendable
-    fit = (miss <= slack) & (boxes.area + mendable >= room.low) & (boxes.area - mendable <= room.high)
+    fit = (
+        (miss <= slack + room.stretch * (boxes.area > room.target))
+        & (boxes.area + mendable >= room.low)
+        & (boxes.area - mendable <= room.high)
+    )
     fit &= _usable(tables, room) & _keeps_proportions(boxes, room)
     for point in room.covers:
         fit &= boxes.sum(tables.grid.cells_at(point, COVER_REACH_M)) > 0
 
     cost = room.weight * (0.5 * miss + np.maximum(miss - mendable, 0)) / room.target
-    cost += _shape_cost(boxes, room)
+    cost += _shape_cost(tables, room) + boxes.sum(tables.cell_costs(room))
     if room.size:
         cost += 0.45 * (np.abs(boxes.width / room.size[0] - 1) + np.abs(boxes.depth / room.size[1] - 1))
     for contact in tables.problem.contacts:
@@ -96,7 +110,7 @@ def core_boxes(
     """The best boxes to be the main part, at least this share, of a room of several boxes; and the cost of each."""
     boxes = tables.boxes
     fit = (boxes.area >= share * room.target) & (boxes.area <= 1.15 * room.target) & _usable(tables, room)
-    cost = _shape_cost(boxes, room) + 0.7 * np.maximum(0.9 - boxes.area / room.target, 0)
+    cost = _shape_cost(tables, room) + 0.7 * np.maximum(0.9 - boxes.area / room.target, 0)
     for contact in tables.problem.contacts:
         if contact.weight and list(contact.rooms) == [room.name]:
             cost += contact.weight * np.maximum(1 - boxes.sum(tables.length_on(contact.lines)) / contact.length, 0)
@@ -115,11 +129,14 @@ def _usable(tables: Tables, room: RoomSpec) -> Bools:
     return usable & (tables.boxes.sum(forbidden) == 0) if forbidden.any() else usable
 
 
-def _shape_cost(boxes: Boxes, room: RoomSpec) -> Floats:
+def _shape_cost(tables: Tables, room: RoomSpec) -> Floats:
+    boxes = tables.boxes
     cost = 0.3 * np.maximum(room.good_width - boxes.clear_width, 0)
     cost += 0.5 * np.maximum(1 - boxes.area / (boxes.width * boxes.depth), 0) + 0.4 * boxes.holes
     if not room.kind.circulation:
         cost += 0.6 * np.maximum(room.good_squareness - boxes.clear_width**2 / boxes.area, 0)
+    for faces in tables.problem.bearing:
+        cost += BEARING * np.all([boxes.sum(tables.length_on(face)) > 0.5 for face in faces], axis=0)
     cost += boxes.centre @ room.leaning
     if room.near is not None:
         cost += 0.3 * np.hypot(*(boxes.centre - room.near).T)

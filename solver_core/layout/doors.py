@@ -71,7 +71,7 @@ class _Placer:
 
     def add_entrance(self) -> None:
         site = self.stage.site
-        options = entry_options(self.programme.rooms, site.storey.zones())
+        options = entry_options(site, self.programme.rooms)
         if site.entrance:
             segment = self.stage.frame.points_in(site.entrance)
             name = self._holder(Contact(options, segment[None], 0.5 * math.dist(*segment)))
@@ -128,7 +128,7 @@ class _Placer:
             free = beside - shapely.union_all(used)
             width = self.dimensions.door_width
             options = [
-                ((not room.needs_daylight, room.kind.access, glazed), name, runs)
+                ((room.type != "living", not room.needs_daylight, room.kind.access, glazed), name, runs)
                 for glazed, lines in enumerate((self.stage.lines(free - glass), self.stage.lines(free)))
                 for name, room in self.rooms.items()
                 if not room.kind.shaft

@@ -1,43 +1,69 @@
 """Turns a layout into a storey of a plan."""
 
 import shapely
+from pydantic import ValidationError
+from shapely import Polygon
+from shapely.errors import GEOSException
 
-from solver_core.geometry.shapes import polygons_of, ring_of
+from solver_core.geometry.frame import square_to
+from solver_core.geometry.segments import boundary_segments
+from solver_core.geometry.shapes import DECIMALS, grown, polygons_of, ring_of
 from solver_core.layout.doors import place_doors
 from solver_core.layout.posing import Stage
 from solver_core.layout.problem import Layout
 from solver_core.layout.programme import Programme
-from solver_core.layout.tidy import absorb, cut_along_walls, squared
+from solver_core.layout.tidy import CRUMB_M2, absorb, cut_along_walls, squared
 from solver_core.layout.windows import place_windows
+from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Room, Storey
+
+HAIRLINE_M = 0.004
 
 
 def finish_storey(stage: Stage, programme: Programme, layout: Layout) -> Storey | None:
-    """Add the doors and windows. None if a door has no place."""
-    doors = place_doors(stage, programme, layout)
-    if doors is None:
+    """Add the doors and windows. None if a door has no place, or a room would not survive rounding."""
+    try:
+        doors = place_doors(stage, programme, layout)
+        if doors is None:
+            return None
+        shafts = {shaft.name: shaft.shape for shaft in stage.shafts}
+        windows = place_windows(stage, programme.rooms, layout | shafts, doors)
+        shapes = _stitched(_over_fixed_elements(stage, layout) | shafts)
+        rooms = tuple(_room(stage, room, shapes[room.name]) for room in programme.rooms)
+    except (GEOSException, ValidationError):
         return None
-    shafts = {shaft.name: shaft.shape for shaft in stage.shafts}
-    windows = place_windows(stage, programme.rooms, layout | shafts, doors)
-    shapes = _over_fixed_elements(stage, layout) | shafts
-    zones = stage.site.storey.zones()
-    rooms = []
-    for room in programme.rooms:
-        shape = shapely.orient_polygons(stage.frame.shape_out(polygons_of(shapes[room.name].normalize())[0]))
-        holes = tuple(ring_of(hole) for hole in shape.interiors)
-        rooms.append(
-            Room(
-                name=room.name,
-                type=room.type or "",
-                polygon=ring_of(shape.exterior),
-                holes=holes,
-                zone=zones.get(room.name),
-            )
-        )
     given = stage.site.storey
-    return Storey(
-        outline=given.outline, holes=given.holes, rooms=tuple(rooms), doors=tuple(doors), windows=tuple(windows)
-    )
+    return Storey(outline=given.outline, holes=given.holes, rooms=rooms, doors=tuple(doors), windows=tuple(windows))
+
+
+def _room(stage: Stage, asked: RoomBrief, shape: Polygon) -> Room:
+    placed = shapely.set_precision(stage.frame.shape_out(shape), 10.0**-DECIMALS)
+    placed = shapely.orient_polygons(polygons_of(placed.normalize())[0])
+    holes = tuple(ring_of(hole) for hole in placed.interiors if Polygon(hole).area > CRUMB_M2)
+    zone = stage.site.storey.zones().get(asked.name)
+    return Room(name=asked.name, type=asked.type or "", polygon=ring_of(placed.exterior), holes=holes, zone=zone)
+
+
+def _stitched(layout: Layout) -> Layout:
+    """Close the hairline cracks and spikes that are left where slanted edges meet."""
+    if square_to(boundary_segments(list(layout.values()))[0], 0, 1e-6).all():
+        return layout
+    stitched: Layout = {}
+    for name, shape in layout.items():
+        plain = grown(grown(grown(shape, -HAIRLINE_M / 2), HAIRLINE_M), -HAIRLINE_M / 2)
+        if (
+            isinstance(plain, Polygon)
+            and len(plain.exterior.coords) < len(shape.exterior.coords)
+            and abs(plain.area - shape.area) < 0.01
+        ):
+            shape = plain
+        snapped = (
+            shapely.snap(shape, shapely.multipoints(shapely.get_coordinates(list(stitched.values()))), HAIRLINE_M)
+            if stitched
+            else shape
+        )
+        stitched[name] = snapped if isinstance(snapped, Polygon) and snapped.is_valid else shape
+    return stitched
 
 
 def _over_fixed_elements(stage: Stage, layout: Layout) -> Layout:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 import shapely
@@ -74,7 +74,10 @@ def lay_grid(
 ) -> Grid:
     """A grid of about this step. The generator varies which corners get a line and where the others fall."""
     corners = [_corner_guides(problem.edges, axis) for axis in (0, 1)]
-    xs, ys = (_lines(problem, axis, [*corners[axis], *guides[axis]], step, random) for axis in (0, 1))
+    xs, ys = (
+        _lines(problem, axis, [*corners[axis], *_pier_guides(problem.unbroken, axis), *guides[axis]], step, random)
+        for axis in (0, 1)
+    )
     pieces = _cut(problem.floor, xs, ys)
     x, y = shapely.get_coordinates(shapely.point_on_surface(pieces)).T
     columns, rows = len(xs) - 1, len(ys) - 1
@@ -123,6 +126,18 @@ def _corner_guides(edges: Floats, axis: int) -> list[Guide]:
             np.sqrt(np.minimum(lengths[pair], 3).prod())
         )
     return list(merit.items())
+
+
+def _pier_guides(openings: Floats, axis: int) -> list[Guide]:
+    """Between two openings in one wall a partition can end; it is worth a line, the more so on a narrow pier."""
+    guides = []
+    for first, second in combinations(openings, 2):
+        (_, end), (start, _) = sorted(sorted(opening[:, axis]) for opening in (first, second))
+        along = directions_of(first[None])[0]
+        aside = (second.mean(axis=0) - first[0]) @ (along[1], -along[0])
+        if abs(along[axis]) > 0.7 and abs(aside) < 0.3 and 0 < start - end < 2:
+            guides.append((round((start + end) / 2, 2), 2.5 - (start - end)))
+    return guides
 
 
 def _lines(problem: Problem, axis: int, guides: list[Guide], step: float, random: np.random.Generator) -> Floats:

@@ -15,11 +15,13 @@ class Effort:
     """Improving stops at this cost for each room."""
     stair_places: int
     """How many places for the stairs may be followed through to a whole building."""
+    generations: int = 0
+    """Of the genetic refinement."""
 
 
 EFFORTS = {
     "draft": Effort(polish=0, patience=1.2, good_enough=0.1, stair_places=1),
     "normal": Effort(polish=0.3, patience=2, good_enough=0.06, stair_places=2),
-    "thorough": Effort(polish=3, patience=8, good_enough=0.03, stair_places=4),
+    "thorough": Effort(polish=3, patience=8, good_enough=0.03, stair_places=4, generations=20),
 }
 SOLVERS = ("cpsat", "gurobi", "scip")

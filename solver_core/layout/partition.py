@@ -203,12 +203,12 @@ def _number_walls(loops: list[list[_Edge]], floor: _Floor, variant: int) -> set[
     faces = [edge for edge, _ in pairs]
     segments = np.array([(edge.start, after.start) for edge, after in pairs])
     groups = UnionFind(range(len(faces)))
-    for first, second in np.argwhere(np.triu(shared_lengths(segments, segments, 1e-4) > 1e-5, 1)).tolist():
+    for first, second in np.argwhere(np.triu(shared_lengths(segments, segments, 2 * EXACT_M) > 1e-5, 1)).tolist():
         groups.union(first, second)
 
     # Of two walls that cross, one must stay in one piece.
     along = directions_of(segments)
-    meets = (np.abs(segments[:, None, 1] - segments[None, :, 0]).sum(axis=2) < 1e-5) & (along @ along.T > 0.999)
+    meets = (np.abs(segments[:, None, 1] - segments[None, :, 0]).sum(axis=2) < EXACT_M) & (along @ along.T > 0.999)
     grazing = []
     for first, second in np.argwhere(meets).tolist():
         at_corner = floor.corner_at(faces[second].start) is not None

@@ -1,6 +1,7 @@
 """Turns a storey of the brief into the problem that the search solves."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,19 +11,24 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.frame import Frame
+from solver_core.geometry.frame import Frame, main_directions
 from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_segments
 from solver_core.geometry.shapes import Floats, grown, polygons_of
-from solver_core.layout.access import entry_options
-from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Extent, Link, Problem, RoomSpec
+from solver_core.layout.access import asked_links, entry_options
+from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Extent, Link, Problem, RoomSpec, Shunned
 from solver_core.layout.programme import Programme, Share, share_floor
 from solver_core.layout.tidy import squared
 from solver_core.model.areas import target_of
 from solver_core.model.brief import RoomBrief
 from solver_core.model.site import EDGE_CONTACT_M, MIN_WINDOW_M, Site
+from solver_core.model.wishes import bearing_faces, line_wishes, near_ducts, neighbour_wishes
 
 WINDOW_CONTACT_M = 0.85
 DUCT_CONTACT_M = 0.15
+CORRIDOR_M2_PER_DOOR = 1.0
+CORRIDOR_AT_WINDOW, CORRIDOR_AT_DUCT = 0.25, 0.04
+"""What a corridor pays for passing there, beside its length."""
+WING_SHARE = 0.15
 NO_LINES = np.zeros((0, 2, 2))
 
 
@@ -50,9 +56,8 @@ class Stage:
     def floor(self) -> BaseGeometry:
         floor = squared([self.frame.shape_in(self.site.floor)])[0]
         if self.shafts:
-            floor = squared([floor - shapely.union_all(squared([shaft.shape for shaft in self.shafts], floor))], floor)[
-                0
-            ]
+            taken = shapely.union_all(squared([shaft.shape for shaft in self.shafts], floor))
+            floor = squared([floor - taken], floor)[0]
         # Pockets that fixed elements shut off join a room at the end.
         parts = polygons_of(floor)
         return shapely.union_all(parts[:1] + [part for part in parts[1:] if part.area > 1.5])
@@ -101,9 +106,23 @@ def pose(stage: Stage, programme: Programme, relaxed: float = 0) -> Problem:
     links, contacts = stage.connections(programme.links)
     for room, share in zip(rooms, shares):
         contacts += _boundary_contacts(stage, room, share)
+    shunned = []
+    for wish in line_wishes(site, rooms):
+        if wish.length is None:
+            shunned.append(Shunned(wish.rooms[0], stage.lines(wish.lines), wish.weight))
+        elif len(lines := stage.lines(wish.lines)):
+            contacts.append(Contact(dict.fromkeys(wish.rooms, 0), lines, wish.length, wish.weight))
+    served = Counter(name for link in programme.links[len(asked_links(site.storey)) :] for name in link.others)
+    for room in rooms:
+        if room.kind.circulation and served[room.name]:
+            shunned.append(
+                Shunned(room.name, stage.lines(shapely.boundary(polygons_of(site.ducts)).tolist()), CORRIDOR_AT_DUCT)
+            )
+            if site.storey.windows and room.name not in (one.room for one in shunned[:-1]):
+                shunned.append(Shunned(room.name, stage.glazable, CORRIDOR_AT_WINDOW))
     unbroken = [stage.frame.points_in(window) for window in site.storey.windows]
     unbroken += [end for shaft in stage.shafts if not len(shaft.landing) for end in shaft.ends]
-    entry = entry_options(rooms, site.storey.zones())
+    entry = entry_options(site, rooms)
     if site.entrance:
         unbroken.append(door := stage.frame.points_in(site.entrance))
         contacts.append(
@@ -112,20 +131,28 @@ def pose(stage: Stage, programme: Programme, relaxed: float = 0) -> Problem:
     elif site.level == 0:
         best = min(entry, key=entry.__getitem__)
         contacts.append(Contact({best: 0}, stage.lines(site.doorable), site.brief.dimensions.entrance_width + 0.3))
-    both_ways = [*site.storey.apart, *(pair[::-1] for pair in site.storey.apart)]
+    for name, other in [*site.storey.apart, *(pair[::-1] for pair in site.storey.apart)]:
+        if other in settled and name not in settled:
+            shunned.append(Shunned(name, boundary_segments([settled[other].shape])[0]))
+    joined = {frozenset((link.room, *link.others)) for link in links}
+    outline = stage.frame.shape_in(site.outline)
     return Problem(
         stage.floor,
         site.brief.dimensions,
-        tuple(_spec(stage.frame, room, share) for room, share in zip(rooms, shares)),
+        tuple(_spec(stage.frame, room, share, served[room.name]) for room, share in zip(rooms, shares)),
         tuple(links),
         tuple(contacts),
         apart=tuple(pair for pair in site.storey.apart if settled.keys().isdisjoint(pair)),
-        shunned=tuple(
-            (name, boundary_segments([settled[other].shape])[0])
-            for name, other in both_ways
-            if other in settled and name not in settled
-        ),
+        shunned=tuple(one for one in shunned if len(one.lines)),
         unbroken=np.array(unbroken).reshape(-1, 2, 2),
+        wishes=tuple(
+            wish
+            for wish in neighbour_wishes(site, rooms)
+            if joined.isdisjoint(frozenset((wish.room, other)) for other in wish.others)
+        ),
+        bearing=tuple((stage.lines(front), stage.lines(back)) for front, back in bearing_faces(site)),
+        wings=tuple(angle for angle in main_directions(outline, WING_SHARE) if abs(angle) > 0.05),
+        facade=boundary_segments([outline])[0],
     )
 
 
@@ -135,12 +162,12 @@ def _single_shaft_option(link: Link, shafts: set[str]) -> Link:
     return replace(link, others=others or dict(list(link.others.items())[:1]))
 
 
-def _spec(frame: Frame, room: RoomBrief, share: Share) -> RoomSpec:
+def _spec(frame: Frame, room: RoomBrief, share: Share, served: int) -> RoomSpec:
     stated = target_of(room) is not None
     spans = zip(frame.axes.T, (room.width, room.depth))
     return RoomSpec(
         room.name,
-        room.kind,
+        room.type or "",
         share.aim,
         share.low,
         share.high,
@@ -150,6 +177,7 @@ def _spec(frame: Frame, room: RoomBrief, share: Share) -> RoomSpec:
         aspect=room.aspect,
         covers=tuple(frame.points_in(point) for point in room.covers),
         near=None if room.near is None else frame.points_in(room.near),
+        stretch=CORRIDOR_M2_PER_DOOR * served * (room.kind.circulation and not room.kind.shaft),
     )
 
 
@@ -160,9 +188,7 @@ def _boundary_contacts(stage: Stage, room: RoomBrief, share: Share) -> list[Cont
         for edges in site.edge_wishes(room).values()
     ]
     if room.duct:
-        contacts.append(Contact(alone, stage.lines(site.ducts.boundary), DUCT_CONTACT_M))
-    elif room.kind.plumbed and not site.ducts.is_empty:
-        contacts.append(Contact(alone, stage.lines(site.ducts.boundary), DUCT_CONTACT_M, 0.08))
+        contacts.append(Contact(alone, stage.lines(near_ducts(site)), DUCT_CONTACT_M))
     if room.needs_daylight:
         contacts.append(Contact(alone, stage.glazable, MIN_WINDOW_M if site.storey.windows else WINDOW_CONTACT_M))
     if room.kind.glazing and not room.kind.circulation and room.daylight is not False and len(stage.outlook):

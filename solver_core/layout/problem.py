@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,8 +11,10 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments
 from solver_core.geometry.shapes import Floats
+from solver_core.layout.likeness import Cells, Uses
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.room_types import RoomType
+from solver_core.model.room_types import RoomType, room_type
+from solver_core.model.wishes import NeighbourWish
 
 Layout = dict[str, Polygon]
 """Each room's polygon, in the solver's frame. Together they tile the floor."""
@@ -22,6 +24,10 @@ Options = dict[str, float]
 
 LEANING = 0.45
 """What a seed would pay to move a room across the floor."""
+CORRIDOR = 0.025
+"""The cost of a square metre of a corridor that the solver draws."""
+BEARING = 0.3
+"""The cost of a bearing wall inside a room."""
 DOOR_CONTACT_M = 0.95
 """The least shared wall that takes the narrowest door with its frame."""
 
@@ -38,7 +44,7 @@ class Extent:
 @dataclass(frozen=True, eq=False)
 class RoomSpec:
     name: str
-    kind: RoomType
+    type: str
     target: float
     low: float
     high: float
@@ -54,6 +60,15 @@ class RoomSpec:
     """A region that the room may not leave."""
     leaning: tuple[float, float] = (0, 0)
     """A cost for each metre along x and y, by which a seed prefers one of several good layouts."""
+
+    pulls: tuple[tuple[BaseGeometry, float], ...] = ()
+    """Regions, each with the cost of lying wholly in it: below zero to stay near a plan, above to differ from one."""
+    stretch: float = 0
+    """For circulation that must reach rooms of the solver's choice: the square metres it may add to get there."""
+
+    @property
+    def kind(self) -> RoomType:
+        return room_type(self.type)
 
     @property
     def good_width(self) -> float:
@@ -96,6 +111,16 @@ class Contact:
 
 
 @dataclass(frozen=True, eq=False)
+class Shunned:
+    """Lines of the boundary that a room keeps off."""
+
+    room: str
+    lines: Floats
+    weight: float | None = None
+    """The cost of lying on them. Without a weight it may not."""
+
+
+@dataclass(frozen=True, eq=False)
 class Problem:
     floor: BaseGeometry
     dimensions: Dimensions
@@ -103,10 +128,18 @@ class Problem:
     links: tuple[Link, ...]
     contacts: tuple[Contact, ...]
     apart: tuple[tuple[str, str], ...]
-    shunned: tuple[tuple[str, Floats], ...]
-    """Lines of the boundary that a room may not lie on."""
+    shunned: tuple[Shunned, ...]
     unbroken: Floats
     """Doors and windows on the boundary, in which no partition may end."""
+
+    wishes: tuple[NeighbourWish, ...] = ()
+    bearing: tuple[tuple[Floats, Floats], ...] = ()
+    """The two faces of each bearing wall, which one room should not both have."""
+    wings: tuple[float, ...] = ()
+    """The angles of wings that are not square to the frame."""
+    facade: Floats = field(default_factory=lambda: np.zeros((0, 2, 2)))
+    unlike: tuple[Cells, tuple[Uses, ...]] | None = None
+    """Layouts found before, from which this one must differ."""
 
     @cached_property
     def edges(self) -> Floats:

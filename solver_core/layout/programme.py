@@ -36,11 +36,18 @@ def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
     """The room lists worth trying, with and without added circulation, the likeliest first."""
     found = []
     listed = list(rooms)
-    for kind in None, "hall" if site.level == 0 else "landing", "corridor":
+    first = (
+        "corridor"
+        if any(room.kind.circulation and not room.kind.shaft for room in rooms)
+        else "landing"
+        if site.level
+        else "hall"
+    )
+    for kind in None, first, "corridor":
         if kind:
             listed.append(RoomBrief(name=unused_name(kind, [room.name for room in listed]), type=kind))
         links = plan_links(site.storey, listed)
-        if links is not None and ((site.level and not site.entrance) or entry_options(listed, site.storey.zones())):
+        if links is not None and ((site.level and not site.entrance) or entry_options(site, listed)):
             found.append(Programme(tuple(listed), tuple(links)))
     if len(found) == 3 and _wants_hall(site, found[0]):
         found[:2] = found[1], found[0]
@@ -95,7 +102,7 @@ def share_floor(area: float, rooms: Sequence[RoomBrief], relaxed: float = 0) -> 
     wanted = aims.copy()
     stages = (
         (free, 0.75, 1.5),
-        (way, 1, 1.5),
+        (way, 1, 2),
         (aimed, 0.82, 1.18),
         (free | way, 0.6, 2.5),
         (~shaft, 0.5, 1e3),

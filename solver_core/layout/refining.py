@@ -1,28 +1,23 @@
 """`refine`: solves again a sub-domain that the caller names, and leaves every other room as it is."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from solver_core.errors import InputError, NoPlanError
-from solver_core.geometry.frame import Frame
-from solver_core.layout.access import asked_links, plan_links
 from solver_core.layout.assess import assess
+from solver_core.layout.budget import budget_for, generator
 from solver_core.layout.coarse import settle
 from solver_core.layout.finish import finish_storey
-from solver_core.layout.posing import NO_LINES, Shaft, Stage, pose
-from solver_core.layout.problem import Layout, Link
-from solver_core.layout.programme import Programme
-from solver_core.layout.solving import budget_for, budget_notes, checked, generator
+from solver_core.layout.notes import budget_notes, checked
+from solver_core.layout.posing import pose
+from solver_core.layout.problem import Layout
+from solver_core.layout.restaging import keeping, layout_of, staged, with_storey
 from solver_core.layout.subdomain import Subdomain
-from solver_core.layout.tidy import whole_rooms
-from solver_core.model.brief import RoomBrief
-from solver_core.model.plan import Note, Plan, Storey
-from solver_core.model.site import Site
+from solver_core.model.plan import Plan, Storey
 from solver_core.model.values import did_you_mean
-from solver_core.validation.check import RELAXED, check
+from solver_core.validation.check import check
 
 
 def refine(
@@ -47,11 +42,9 @@ def refine(
         raise InputError(f"The reach must be above 0 and below 1000 metres, not {reach}.")
     before = plan.storeys[storey]
     names = _chosen(before, [rooms] if isinstance(rooms, str) else rooms)
-    stage, programme = _staged(plan, storey, names)
+    stage, programme = staged(plan, storey, names)
     problem = pose(stage, programme)
-    layout = whole_rooms(
-        {name: stage.frame.shape_in(before.room(name).shape - stage.site.fixed) for name in problem.index}, stage.floor
-    )
+    layout = layout_of(stage, before, problem.index)
     if layout is None:
         raise InputError("A room of the plan has no floor.")
     part = Subdomain(problem, layout, names, reach)
@@ -66,7 +59,7 @@ def refine(
             after = finish_storey(stage, programme, merged)
             try:
                 if after:
-                    best, least = checked(*_with_storey(plan, storey, _keeping(before, after, names))), priced.cost
+                    best, least = checked(*with_storey(plan, storey, keeping(before, after, names))), priced.cost
             except NoPlanError:
                 pass
         found = part.search(random.random(), budget, random)
@@ -91,55 +84,4 @@ def _chosen(storey: Storey, rooms: Sequence[str]) -> list[str]:
     ]
 
 
-def _staged(plan: Plan, level: int, names: list[str]) -> tuple[Stage, Programme]:
-    """The storey as a problem again, with its entrance and shafts held where the plan has them."""
-    storey, given = plan.storeys[level], plan.brief.storeys[level]
-    entrance = given.entrance or next((door.segment for door in storey.doors if door.kind == "entrance"), None)
-    asked = {room.name: room for room in given.leaves()}
-    rooms = [
-        asked.get(room.name) or RoomBrief(name=room.name, type=room.type, area=room.shape.area) for room in storey.rooms
-    ]
-    storeys = (
-        *plan.brief.storeys[:level],
-        given.model_copy(update={"entrance": entrance}),
-        *plan.brief.storeys[level + 1 :],
-    )
-    site = Site(plan.brief.model_copy(update={"storeys": storeys}), level)
-    fitted = Frame.fitted(shapely.MultiPolygon([storey.room(name).shape for name in names] or [site.outline]))
-    frame = replace(fitted, origin=Frame.fitted(site.outline).origin)
-    links = plan_links(site.storey, rooms) or asked_links(site.storey)
-    shafts = []
-    for room in (room for room in storey.rooms if room.kind.shaft):
-        doors = storey.doors_of(room.name)
-        ends = frame.points_in(np.reshape([door.segment for door in doors], (-1, 2, 2)))
-        beside = list(dict.fromkeys(other for door in doors for other in door.rooms if other and other != room.name))
-        links = [link for link in links if room.name not in (link.room, *link.others)]
-        links += [Link(other, {room.name: 0}) for other in beside]
-        shafts.append(Shaft(room.name, frame.shape_in(room.shape), ends, ends if len(beside) > 1 else NO_LINES))
-    return Stage(site, frame, tuple(shafts)), Programme(tuple(rooms), tuple(links))
-
-
-def _keeping(before: Storey, after: Storey, names: list[str]) -> Storey:
-    """What belongs to the refined rooms from `after`, and the rest from `before`."""
-    changed = set(names)
-    doors = [door for door in before.doors if changed.isdisjoint(door.rooms)]
-    doors += [door for door in after.doors if not changed.isdisjoint(door.rooms)]
-    moved = {name for door in doors if door not in before.doors for name in door.rooms}
-    return before.model_copy(
-        update={
-            "rooms": tuple(after.room(room.name) if room.name in changed else room for room in before.rooms),
-            "doors": tuple(doors),
-            "windows": tuple(
-                window
-                for source, own in ((before, False), (after, True))
-                for window in source.windows
-                if (window.room in changed) == own
-            ),
-            "furniture": tuple(piece for piece in before.furniture if piece.room not in changed | moved),
-        }
-    )
-
-
-def _with_storey(plan: Plan, level: int, storey: Storey) -> tuple[Plan, tuple[Note, ...]]:
-    storeys = (*plan.storeys[:level], storey, *plan.storeys[level + 1 :])
-    return plan.model_copy(update={"storeys": storeys}), tuple(note for note in plan.notes if note.kind != RELAXED)
+_keeping, _staged, _with_storey = keeping, staged, with_storey

@@ -7,14 +7,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 from shapely.errors import GEOSException
 
-from solver_core.layout.assess import BREACH, Assessment
+from solver_core.layout.assess import BREACH, Assessment, assess
 from solver_core.layout.budget import Budget
 from solver_core.layout.coarse import settle
 from solver_core.layout.finish import finish_storey
 from solver_core.layout.posing import Stage
 from solver_core.layout.problem import Layout, Problem
 from solver_core.layout.programme import Programme
-from solver_core.layout.subdomain import Subdomain, around_worst_room
+from solver_core.layout.subdomain import Subdomain, around_worst_room, with_hubs
+from solver_core.layout.wings import rooms_by_wing
 from solver_core.model.plan import Storey
 from solver_core.validation.check import storey_faults
 from solver_core.validation.survey import Survey
@@ -25,6 +26,8 @@ FirstLayout = Callable[[Problem, float, Budget, np.random.Generator], Layout | N
 REFINEMENT_RANGE_M = 3.0
 FRESH_SHARE = 0.4
 """Of the steps, those that start from nothing rather than refine."""
+WING_SHARE = 0.5
+"""Of the refinements, those that turn to a wing, where the floor has one."""
 MOST_REFINEMENTS = 12
 FATIGUE = 0.08
 """Each refinement that fails makes a layout look this much costlier, so that others get their turn."""
@@ -70,6 +73,8 @@ class StoreySearch:
         self.settings, self.budget, self.random, self.first_layout = settings, budget, random, first_layout
         self.start = budget.spent
         self.pool: list[Candidate] = []
+        self.retired: list[Candidate] = []
+        """Layouts that lost to a refinement of themselves, or the reverse."""
         self.obstacles: Counter[tuple[str, str]] = Counter()
         self.looseness = [0.1] * len(settings)
         self.tries = 0
@@ -78,7 +83,7 @@ class StoreySearch:
         effort = self.budget.effort
         rooms = len(self.settings[0].problem.rooms)
         size = max(rooms / 8, 0.6)
-        while self.budget.seconds_left:
+        while self.budget.lasts:
             spent = (self.budget.spent - self.start) / size
             leader = self._leader()
             excess = (leader.flaws / rooms if leader else np.inf) - effort.good_enough
@@ -100,6 +105,15 @@ class StoreySearch:
         self.obstacles.update(assessment.breaches)
         self.pool.append(candidate := Candidate(setting, assessment))
         return candidate
+
+    def continue_from(self, other: "StoreySearch") -> None:
+        """Take over another search of the same storey: how loose it had to be, and every sound layout it met."""
+        self.looseness, self.tries = other.looseness, other.tries
+        for candidate in other.pool + other.retired:
+            if all(word == "alike" for _, word in candidate.assessment.breaches):
+                setting = self.settings[other.settings.index(candidate.setting)]
+                self.pool.append(Candidate(setting, assess(setting.problem, candidate.assessment.layout)))
+                self.budget.spend(WORK_PER_FINISH * len(setting.problem.rooms) / 5)
 
     def best_valid(self) -> Candidate | None:
         for candidate in sorted(self.pool, key=lambda candidate: round(candidate.cost, 4)):
@@ -168,10 +182,18 @@ class StoreySearch:
 
     def _refine(self, candidate: Candidate) -> None:
         problem, assessment = candidate.setting.problem, candidate.assessment
-        names = around_worst_room(problem, assessment, self.random)
         candidate.refinements += 1
-        part = Subdomain(problem, assessment.layout, names, REFINEMENT_RANGE_M)
-        found = part.search(self.random.uniform(0, 0.6), self.budget, self.random)
+        reach = REFINEMENT_RANGE_M * (1 if self.random.random() < 0.7 else 4)
+        looseness = self.random.uniform(0, 0.6)
+        wings = list(rooms_by_wing(problem, assessment.layout)) if self.random.random() < WING_SHARE else []
+        if wings:
+            angle, names = wings[self.random.integers(len(wings))]
+            part = Subdomain(problem, assessment.layout, with_hubs(problem, assessment, names, self.random), reach)
+            found = part.search_turned(angle, looseness, self.budget, self.random)
+        else:
+            part = Subdomain(problem, assessment.layout, around_worst_room(problem, assessment, self.random), reach)
+            found = part.search(looseness, self.budget, self.random)
         if layout := found and part.merged(found):
             refined = self.offer(candidate.setting, layout)
-            self.pool.remove(candidate if refined.cost < candidate.cost - 1e-3 else refined)
+            self.pool.remove(loser := candidate if refined.cost < candidate.cost - 1e-3 else refined)
+            self.retired.append(loser)

@@ -12,7 +12,17 @@ from solver_core.geometry.segments import Ints, boundary_segments, directions_of
 from solver_core.geometry.shapes import Floats
 from solver_core.layout.hinges import Hinges
 from solver_core.layout.partition import WALL, Partition, partition_of
-from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, Problem, RoomSpec, best_option
+from solver_core.layout.problem import (
+    CORRIDOR,
+    DOOR_CONTACT_M,
+    Contact,
+    Layout,
+    Link,
+    Options,
+    Problem,
+    RoomSpec,
+    best_option,
+)
 from solver_core.layout.tidy import whole_rooms
 
 REQUIRED = 12.0
@@ -47,7 +57,7 @@ class _Slide:
         self.problem, self.partition = problem, partition
         self.hinges = Hinges([reach] * partition.walls + [2 * reach] * (3 * len(problem.rooms)))
         self.owner = partition.room[partition.real]
-        self.touching = shared_lengths(partition.segments, partition.segments, 1e-3)
+        self.touching = shared_lengths(partition.segments, partition.segments, 4e-3)
         circles = shapely.maximum_inscribed_circle([layout[name] for name in partition.names], 0.04)
         for number, (room, circle) in enumerate(zip(problem.rooms, circles)):
             edges = np.flatnonzero(partition.room == number)
@@ -74,7 +84,9 @@ class _Slide:
 
     def _meet_area(self, room: RoomSpec, edges: Ints) -> None:
         share = self.partition.area(edges) / room.target
-        for error, slope in AREA_STEPS:
+        if room.stretch:
+            self.hinges.close_to(share, 1, CORRIDOR * room.target)
+        for error, slope in () if room.stretch else AREA_STEPS:
             self.hinges.close_to(share, 1, slope * room.weight, within=error)
         spare = min(0.02, (room.high - room.low) / room.target / 2)
         self.hinges.at_least(share, room.low / room.target + spare, 2 * REQUIRED)

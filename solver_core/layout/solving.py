@@ -1,46 +1,37 @@
-"""`solve`: a brief in, a valid plan or a named failure out."""
+"""`solve` and `alternatives`: a brief in, valid plans or a named failure out."""
 
-import math
-import time
-from collections.abc import Callable, Iterator
-
-import numpy as np
+from collections.abc import Mapping
+from dataclasses import replace
 
 from solver_core.errors import InputError, NoPlanError
-from solver_core.layout.budget import Budget
+from solver_core.layout.budget import Budget, budget_for, generator
 from solver_core.layout.building import BuildingSearch, Solved
 from solver_core.layout.coarse import find_topology
 from solver_core.layout.completion import completed
-from solver_core.layout.options import EFFORTS, SOLVERS
+from solver_core.layout.duplex import distributed
+from solver_core.layout.explaining import no_plan_message
+from solver_core.layout.likeness import best_of_each_cluster
+from solver_core.layout.notes import added_notes, budget_notes, checked
+from solver_core.layout.options import SOLVERS
+from solver_core.layout.polishing import polished
+from solver_core.layout.progress import Progress, Reporter
 from solver_core.layout.search import FirstLayout
-from solver_core.model.areas import is_relaxed, target_of
 from solver_core.model.brief import Brief
-from solver_core.model.plan import Note, Plan
-from solver_core.model.site import Site
+from solver_core.model.plan import Plan
 from solver_core.model.values import did_you_mean
 from solver_core.proofs.counting import refute_by_counting
 from solver_core.proofs.relaxation import refute_by_relaxation
-from solver_core.validation.check import RELAXED, check
-
-Progress = Callable[[float, str], None]
+from solver_core.scoring.score import score, weights_for
 
 MAX_ROOMS_A_STOREY = 40
 RELAXING = (0.0, 0.0, 0.0, 0.0, 0.1, 0.3)
 """For each attempt, the share of a target by which its range is widened."""
 SECOND_PLACE_ABOVE = 0.17
 """A building of several storeys that costs more than this a room is worth a try with the stairs elsewhere."""
-OBSTACLES = {
-    "area": "its area",
-    "size": "its size",
-    "width": "its least width",
-    "extent": "its width or depth",
-    "aspect": "its aspect",
-    "covers": "the points it must cover",
-    "boundary": "its place on the outline",
-    "door": "its doors",
-    "apart": "keeping it apart",
-    "stairs": "room for a flight",
-}
+MAX_ALTERNATIVES = 50
+WORK_FOR_EACH_FURTHER = 0.9
+"""As a share of the work that the first plan took."""
+LEAST_WORK_FOR_EACH_FURTHER = 0.3
 
 
 def solve(
@@ -51,58 +42,82 @@ def solve(
     solver: str = "cpsat",
     time_limit: float | None = None,
     progress: Progress | None = None,
+    start: Plan | None = None,
 ) -> Plan:
     """Lay out a brief. The same brief, seed, effort and solver give the same plan.
 
     `time_limit` is a safety net in seconds; a plan that it cut short says so in its notes. `progress` is called
-    with a share from 0 to 1 and a few words; an exception that it raises cancels the solve.
+    with a share from 0 to 1 and a few words; an exception that it raises cancels the solve. With `start`, the plan
+    stays close to that one wherever the brief allows.
 
     Raises InfeasibleError when no plan can exist, and NoPlanError when none was found.
     """
-    budget = budget_for(seed, effort, time_limit)
-    if not isinstance(brief, Brief):
-        raise InputError(f"solve takes a Brief, not a {type(brief).__name__}. Use read_brief or Brief.model_validate.")
-    first_layout = _first_layout(solver)
-    whole = completed(brief)
-    refute_by_counting(whole)
-    _refuse_large_storeys(whole)
-    reporter = _Reporter(progress or (lambda share, words: None), budget, len(brief.storeys))
-    budget.on_work = reporter.work
-    search = BuildingSearch(whole, budget, generator(seed), first_layout, reporter.storey)
-    best = _best_attempt(search)
-    if best is None:
-        raise NoPlanError(_no_plan_message(search))
-    plan = Plan(brief=brief, seed=seed, storeys=best.storeys)
-    plan = checked(plan, (*_added_notes(plan), *budget_notes(budget)))
-    reporter.progress(1.0, "done")
+    if start is not None and not isinstance(start, Plan):
+        raise InputError(f"start takes a Plan, not a {type(start).__name__}.")
+    job = _Job(brief, seed, budget_for(seed, effort, time_limit), solver, progress, plans=1)
+    job.search.start = start
+    plan = job.finished(job.first(), None)
+    job.reporter.progress(1.0, "done")
     return plan
 
 
-def budget_for(seed: int, effort: str, time_limit: float | None) -> Budget:
-    if not isinstance(seed, int | np.integer) or isinstance(seed, bool):
-        raise InputError(f"The seed must be a whole number, not {seed!r}.")
-    if effort not in EFFORTS:
-        raise InputError(f'Unknown effort "{effort}". {did_you_mean(effort, EFFORTS)}')
-    if time_limit is not None and not time_limit > 0:
-        raise InputError(f"The time limit must be above 0 seconds, not {time_limit}.")
-    return Budget(EFFORTS[effort], time.monotonic() + (time_limit or math.inf))
+def alternatives(
+    brief: Brief,
+    count: int = 3,
+    seed: int = 0,
+    *,
+    effort: str = "normal",
+    solver: str = "cpsat",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    weights: Mapping[str, float] | None = None,
+) -> list[Plan]:
+    """Up to `count` really different plans, the best score first. There are fewer when no more were found.
+
+    `weights` override the brief's for the ranking. The other arguments, and the errors, are those of `solve`.
+    """
+    if not isinstance(count, int) or not 1 <= count <= MAX_ALTERNATIVES:
+        raise InputError(f"The number of alternatives must be from 1 to {MAX_ALTERNATIVES}, not {count!r}.")
+    job = _Job(brief, seed, budget := budget_for(seed, effort, time_limit), solver, progress, count)
+    weights_for(brief.weights, weights)
+    found = [job.first()]
+    budget.ceiling = budget.spent + (count - 1) * max(WORK_FOR_EACH_FURTHER * budget.spent, LEAST_WORK_FOR_EACH_FURTHER)
+    budget.effort = replace(budget.effort, polish=0.6 * budget.effort.polish)
+    while len(found) < count and budget.lasts:
+        job.reporter.plan = len(found)
+        job.search.earlier = [solved.storeys[0] for solved in found]
+        found += filter(None, [job.search.attempt(found[0].attempt, RELAXING[found[0].attempt])])
+    plans = sorted((job.finished(solved, weights) for solved in found), key=lambda plan: -score(plan, weights).total)
+    job.reporter.progress(1.0, "done")
+    return best_of_each_cluster(plans)
 
 
-def generator(seed: int) -> np.random.Generator:
-    return np.random.default_rng([abs(seed), int(seed < 0)])
+class _Job:
+    """A brief made ready for the search, unless it is refuted on the way."""
 
+    def __init__(
+        self, brief: Brief, seed: int, budget: Budget, solver: str, progress: Progress | None, plans: int
+    ) -> None:
+        if not isinstance(brief, Brief):
+            raise InputError(f"Expected a Brief, not a {type(brief).__name__}. Use read_brief or Brief.model_validate.")
+        first_layout, random = _first_layout(solver), generator(seed)
+        self.seed = seed
+        self.brief, self.notes = distributed(brief, random)
+        whole = completed(self.brief)
+        refute_by_counting(whole)
+        _refuse_large_storeys(whole)
+        self.reporter = Reporter(progress, budget, len(brief.storeys), plans)
+        self.search = BuildingSearch(whole, budget, random, first_layout, self.reporter.storey)
 
-def budget_notes(budget: Budget) -> list[Note]:
-    text = "The time limit cut the search short, so the seed may not give this plan again."
-    return [] if budget.seconds_left else [Note(kind="time_limit", text=text)]
+    def first(self) -> Solved:
+        if best := _best_attempt(self.search):
+            return best
+        raise NoPlanError(no_plan_message(self.search))
 
-
-def checked(plan: Plan, notes: tuple[Note, ...]) -> Plan:
-    """The plan with these notes and those on its relaxed targets, provided that it is valid."""
-    plan = plan.model_copy(update={"notes": (*_relaxed_notes(plan), *notes)})
-    if faults := check(plan):
-        raise NoPlanError(f"The best plan found breaks a rule: {faults[0]} Try another seed.")
-    return plan
+    def finished(self, solved: Solved, weights: Mapping[str, float] | None) -> Plan:
+        plan, budget = Plan(brief=self.brief, seed=self.seed, storeys=solved.storeys), self.search.budget
+        plan = polished(checked(plan, (*self.notes, *added_notes(plan))), weights, budget, self.search.random)
+        return plan.model_copy(update={"notes": (*plan.notes, *budget_notes(budget))})
 
 
 def _first_layout(solver: str) -> FirstLayout:
@@ -137,55 +152,3 @@ def _best_attempt(search: BuildingSearch) -> Solved | None:
         elif number == 0:
             refute_by_relaxation(search.brief)
     return min(found, key=lambda solved: round(solved.cost, 4), default=None)
-
-
-def _no_plan_message(search: BuildingSearch) -> str:
-    if not search.budget.seconds_left:
-        return "No plan was found within the time limit. Allow more time."
-    message = f"storey {search.stuck_at + 1}: no plan was found within the budget, though one may exist."
-    hardest = [
-        f'"{room}" ({OBSTACLES.get(word, "the way through it")})'
-        for (level, room, word), _ in search.obstacles.most_common()
-        if room and level == search.stuck_at
-    ]
-    if hardest:
-        message += f" Hardest to satisfy: {', '.join(hardest[:3])}."
-    return message + "\nTry another seed or a higher effort, drop a door or an edge, widen a range, or remove a room."
-
-
-def _relaxed_notes(plan: Plan) -> Iterator[Note]:
-    for level, storey in enumerate(plan.storeys):
-        site = Site(plan.brief, level)
-        for name, asked in site.rooms.items():
-            if is_relaxed(asked, area := (storey.room(name).shape - site.fixed).area):
-                text = f'The target of "{name}" was relaxed from {target_of(asked):g} to {area:.1f} m².'
-                yield Note(kind=RELAXED, text=text, storey=level, room=name)
-
-
-def _added_notes(plan: Plan) -> Iterator[Note]:
-    for level, storey in enumerate(plan.storeys):
-        asked = Site(plan.brief, level).rooms
-        if not asked:
-            yield Note(kind="proposed", text="The brief lists no rooms here, so usual ones were chosen.", storey=level)
-        for room in storey.rooms if asked else ():
-            if room.name not in asked:
-                yield Note(kind="added", text=f'"{room.name}" was added.', storey=level, room=room.name)
-
-
-class _Reporter:
-    """The work that a solve needs is not known beforehand, so the share only ever approaches a storey's end."""
-
-    def __init__(self, progress: Progress, budget: Budget, storeys: int) -> None:
-        self.progress, self.budget, self.storeys = progress, budget, storeys
-        self.level, self.start, self.share = 0, 0.0, 0.0
-
-    def storey(self, level: int) -> None:
-        self.level, self.start = level, self.budget.spent
-        self.work(self.start)
-
-    def work(self, spent: float) -> None:
-        done = spent - self.start
-        self.share = max(
-            self.share, (self.level + done / (done + 0.5 * self.budget.effort.polish + 0.05)) / self.storeys
-        )
-        self.progress(self.share, f"storey {self.level + 1} of {self.storeys}")

@@ -14,8 +14,9 @@ from solver_core.layout.assess import Assessment, contact_length
 from solver_core.layout.budget import Budget
 from solver_core.layout.coarse import find_topology
 from solver_core.layout.grid import Guide
-from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, Problem, best_option
+from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, Problem, Shunned, best_option
 from solver_core.layout.tidy import absorb, cut_along_walls, squared, whole_rooms
+from solver_core.layout.wings import turned, wing_frame
 
 SMALLEST_GAP_M2 = 0.3
 GAP_RANGE_M = 1.0
@@ -38,6 +39,16 @@ def around_worst_room(problem: Problem, current: Assessment, random: np.random.G
     return [problem.rooms[number].name for number in sorted(set(chosen))]
 
 
+def with_hubs(problem: Problem, current: Assessment, names: list[str], random: np.random.Generator) -> list[str]:
+    """The rooms, the circulation beside them, which takes up the change of angle, and by chance other neighbours."""
+    beside = current.shared[[problem.index[name] for name in names]].any(axis=0)
+    return [
+        room.name
+        for room, adjoins, chance in zip(problem.rooms, beside, random.random(len(beside)))
+        if room.name in names or (adjoins and not room.kind.shaft and chance < (0.85 if room.kind.flowing else 0.35))
+    ]
+
+
 class Subdomain:
     """Some rooms on their own floor, and any uncovered floor beside them, each held within `reach` of its place."""
 
@@ -47,12 +58,24 @@ class Subdomain:
         self._whole, self._layout = whole, layout
         self._shapes = [layout[name] for name in names]
         parts = squared(self._shapes + ([gap] if gap else []), whole.floor)
-        floor = squared([shapely.union_all(parts, grid_size=1e-6)], whole.floor)[0]
+        floor = shapely.union_all(parts, grid_size=1e-6)
+        if whole.wings:
+            # Rooms do not meet exactly along slanted partitions.
+            floor = grown(grown(floor, 0.004), -0.004).simplify(0.002)
+        floor = squared([floor], whole.floor)[0]
         self.problem = _restricted(whole, layout, names, floor, reach)
 
     def search(self, looseness: float, budget: Budget, random: np.random.Generator) -> Layout | None:
         """A new topology, on a grid that offers the present walls, with more rooms decomposed into several boxes."""
         return find_topology(self.problem, looseness, budget, random, _guides(self._shapes), decomposed=True)
+
+    def search_turned(
+        self, angle: float, looseness: float, budget: Budget, random: np.random.Generator
+    ) -> Layout | None:
+        """The same on a grid at an angle, so that the rooms stand square to a wing's facade."""
+        frame = wing_frame(angle)
+        found = find_topology(turned(self.problem, frame), looseness, budget, random, decomposed=True)
+        return found and {name: frame.shape_out(shape) for name, shape in found.items()}
 
     def merged(self, part: Layout) -> Layout | None:
         return whole_rooms({**self._layout, **part}, self._whole.floor)
@@ -107,6 +130,7 @@ def _restricted(problem: Problem, layout: Layout, names: Collection[str], floor:
         elif partner in names:
             contacts.append(Contact(inside(link.others), edges[link.room], DOOR_CONTACT_M))
     both_ways = [*problem.apart, *(pair[::-1] for pair in problem.apart)]
+    shunned = [*problem.shunned, *(Shunned(name, edges[other]) for name, other in both_ways if other not in names)]
     rooms = []
     for room in problem.rooms:
         if room.name in names:
@@ -120,7 +144,9 @@ def _restricted(problem: Problem, layout: Layout, names: Collection[str], floor:
         links=tuple(links),
         contacts=tuple(contacts),
         apart=tuple(pair for pair in problem.apart if all(name in names for name in pair)),
-        shunned=(*problem.shunned, *((name, edges[other]) for name, other in both_ways if other not in names)),
+        shunned=tuple(one for one in shunned if one.room in names),
+        wishes=tuple(wish for wish in problem.wishes if {wish.room, *wish.others} <= set(names)),
+        unlike=None,
     )
 
 

@@ -22,6 +22,7 @@ from solver_core.layout.tidy import whole_rooms, without_slivers
 DOOR_EDGE_M = 0.62
 """A cell edge this long can be slid into a wall that takes a door."""
 ABSENT = -1
+WISH_WORTH_MODELLING = 0.2
 COST_SCALE = 20
 """Costs are rounded to this fraction; finer steps only slow the search."""
 
@@ -62,7 +63,13 @@ class TopologyModel:
             for names, waived in self._tiers(link.others):
                 self._require_door(link, names, waived)
         for pair in problem.apart:
-            self._keep_apart(*pair)
+            self._keep_apart(*pair, [])
+        # Lesser wishes would double the clauses. They still count when layouts are compared.
+        for wish in (wish for wish in problem.wishes if wish.weight >= WISH_WORTH_MODELLING):
+            if wish.together:
+                self._require_door(Link(wish.room, {}), wish.others, [self._waiver(wish.weight)])
+            else:
+                self._keep_apart(wish.room, wish.others[0], [self._waiver(wish.weight)])
         self._keep_openings_whole()
         self.sat.minimise(list(self.costs), [round(COST_SCALE * cost) for cost in self.costs.values()])
 
@@ -93,6 +100,7 @@ class TopologyModel:
 
     def _add_union(self, room: RoomSpec, random: np.random.Generator) -> None:
         owns = self.owns[room.name] = self._variables_at(self.tables.allowed_cells(room))
+        self.costs |= zip(_present(owns), self.tables.cell_costs(room)[owns != ABSENT].tolist())
         self._bound_area(room, owns)
         self._require_core(room, owns, random)
         self._require_star_shape(owns)
@@ -104,7 +112,10 @@ class TopologyModel:
         latitude = self.attempt.latitude
         mendable = latitude.slide * (3 if room.kind.circulation else 1.5) * np.sqrt(room.target)
         slack = latitude.area * room.target / max(room.weight, 0.4) + mendable
-        low, high = max(room.target - slack, room.low - mendable), min(room.target + slack, room.high + mendable)
+        low, high = (
+            max(room.target - slack, room.low - mendable),
+            min(room.target + slack + room.stretch, room.high + mendable),
+        )
         tenths = np.round(10 * self.grid.area[owns != ABSENT]).astype(int).tolist()
         self.sat.sum_within(_present(owns), tenths, max(round(10 * low), 1), round(10 * high))
 
@@ -178,22 +189,27 @@ class TopologyModel:
                 self.sat.one_of([~variable, *variables])
         return self._unions[key]
 
+    def _waiver(self, cost: float) -> int:
+        """A variable that lifts a constraint, at a price."""
+        self.costs[variable := self.sat.boolean()] = cost
+        return variable
+
     def _tiers(self, options: Options) -> Iterator[tuple[tuple[str, ...], list[int]]]:
         """The options up to each price, with the variable that pays for passing over all of them, if any may be."""
         prices = sorted({round(price, 1) for price in options.values()})
         for price, following in zip_longest(prices, prices[1:]):
-            waived = []
-            if following is not None:
-                waived.append(self.sat.boolean())
-                self.costs[waived[0]] = following - price
+            waived = [] if following is None else [self._waiver(following - price)]
             yield tuple(name for name, cost in options.items() if round(cost, 1) <= price), waived
 
     def _require_contact(self, contact: Contact) -> None:
         in_table = len(contact.rooms) == 1 and contact.rooms.keys() <= self.picks.keys()
-        if contact.weight is None and not in_table:
+        if not in_table:
             cells = self.tables.cells_meeting(contact)
+            optional = [] if contact.weight is None else [self._waiver(contact.weight)]
             for names, waived in self._tiers(contact.rooms):
-                self.sat.any_of([*waived, *(own for name in names for own in _present(self.owns[name][cells]))])
+                self.sat.any_of(
+                    [*optional, *waived, *(own for name in names for own in _present(self.owns[name][cells]))]
+                )
 
     def _neighbours(self, cells: Bools, least: float, axis: int | None = None) -> Bools:
         """For each set of cells, the cells that share an edge of at least this length with it."""
@@ -234,10 +250,11 @@ class TopologyModel:
                     self.sat.any_of([~door, *beside])
             self.sat.any_of(doors + waived)
 
-    def _keep_apart(self, first: str, second: str) -> None:
+    def _keep_apart(self, first: str, second: str, waived: list[int]) -> None:
         owns = self.owns[first]
         for own, beside in self._beside(_present(owns), self._single_cells(owns), self.owns[second], 0.01):
-            self.sat.implies_all(own, [~variable for variable in beside])
+            for variable in beside:
+                self.sat.any_of([~own, ~variable, *waived])
 
     def _keep_openings_whole(self) -> None:
         """Cells that each have a fair part of one door or window go to one room."""

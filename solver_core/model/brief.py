@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import shapely
 from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.room_types import ROOM_TYPES, RoomType, room_type
+from solver_core.model.rules import Rules, Weights
 from solver_core.model.values import XY, Flag, Name, Number, Positive, Record, Ring, Segment, Span, did_you_mean
 
 ON_OUTLINE_M = 0.03
@@ -126,7 +127,59 @@ class Outdoor(Record):
     polygon: Ring
 
 
-class StoreyBrief(Record):
+class RoomList(Record):
+    """What a storey and a whole brief have in common: rooms, and the relations between them."""
+
+    if TYPE_CHECKING:
+        rooms: tuple[RoomBrief, ...] = ()
+        connect: tuple[tuple[Name, Choice], ...] = ()
+        open: tuple[tuple[Name, Name], ...] = ()
+        apart: tuple[tuple[Name, Name], ...] = ()
+
+        @property
+        def corners(self) -> int: ...
+
+    def leaves(self) -> list[RoomBrief]:
+        return [leaf for room in self.rooms for leaf in room.leaves()]
+
+    def zones(self) -> dict[str, str]:
+        """The outermost zone of each room that has one."""
+        return {leaf.name: room.name for room in self.rooms if room.rooms is not None for leaf in room.leaves()}
+
+    def door_choices(self) -> list[tuple[str, tuple[str, ...]]]:
+        """Each `connect`, as a room and the rooms that could satisfy it."""
+        return [(name, (others,) if isinstance(others, str) else others) for name, others in self.connect]
+
+    @model_validator(mode="after")
+    def _sound_programme(self) -> Self:
+        if (total := sum(room.total for room in self.rooms)) > MAX_ROOMS:
+            raise ValueError(f"rooms: {total} rooms are over the limit of {MAX_ROOMS} a storey")
+        leaves = self.leaves()
+        names = Counter(room.name for room in leaves)
+        for room in leaves:
+            if names[room.name] > 1:
+                raise ValueError(f'rooms: two rooms are named "{room.name}". Rename one, or use "count"')
+            if room.edges and max(room.edges) >= self.corners:
+                raise ValueError(
+                    f'rooms: "{room.name}" names edge {max(room.edges)}, '
+                    f"but the outline's edges are 0 to {self.corners - 1}"
+                )
+        relations: dict[str, Any] = {
+            "connect": [(name, *others) for name, others in self.door_choices()],
+            "open": self.open,
+            "apart": self.apart,
+        }
+        for key, groups in relations.items():
+            for index, group in enumerate(groups):
+                for name in group:
+                    if name not in names:
+                        raise ValueError(f'{key}[{index}]: no room is named "{name}". {did_you_mean(name, names)}')
+                if group[0] in group[1:]:
+                    raise ValueError(f'{key}[{index}]: "{group[0]}" is paired with itself')
+        return self
+
+
+class StoreyBrief(RoomList):
     """One storey's envelope and programme."""
 
     outline: Ring
@@ -154,17 +207,6 @@ class StoreyBrief(Record):
     def polygon(self) -> shapely.Polygon:
         return shapely.Polygon(self.outline, self.holes)
 
-    def leaves(self) -> list[RoomBrief]:
-        return [leaf for room in self.rooms for leaf in room.leaves()]
-
-    def zones(self) -> dict[str, str]:
-        """The outermost zone of each room that has one."""
-        return {leaf.name: room.name for room in self.rooms if room.rooms is not None for leaf in room.leaves()}
-
-    def door_choices(self) -> list[tuple[str, tuple[str, ...]]]:
-        """Each `connect`, as a room and the rooms that could satisfy it."""
-        return [(name, (others,) if isinstance(others, str) else others) for name, others in self.connect]
-
     @model_validator(mode="after")
     def _sound_envelope(self) -> Self:
         polygon = self.polygon
@@ -185,36 +227,12 @@ class StoreyBrief(Record):
                 raise ValueError(f"fixed[{index}]: the {item.type} lies outside the outline")
         return self
 
-    @model_validator(mode="after")
-    def _sound_programme(self) -> Self:
-        if (total := sum(room.total for room in self.rooms)) > MAX_ROOMS:
-            raise ValueError(f"rooms: {total} rooms are over the limit of {MAX_ROOMS} a storey")
-        leaves = self.leaves()
-        names = Counter(room.name for room in leaves)
-        for room in leaves:
-            if names[room.name] > 1:
-                raise ValueError(f'rooms: two rooms are named "{room.name}". Rename one, or use "count"')
-            if room.edges and max(room.edges) >= len(self.outline):
-                raise ValueError(
-                    f'rooms: "{room.name}" names edge {max(room.edges)}, '
-                    f"but the outline's edges are 0 to {len(self.outline) - 1}"
-                )
-        relations: dict[str, Any] = {
-            "connect": [(name, *others) for name, others in self.door_choices()],
-            "open": self.open,
-            "apart": self.apart,
-        }
-        for key, groups in relations.items():
-            for index, group in enumerate(groups):
-                for name in group:
-                    if name not in names:
-                        raise ValueError(f'{key}[{index}]: no room is named "{name}". {did_you_mean(name, names)}')
-                if group[0] in group[1:]:
-                    raise ValueError(f'{key}[{index}]: "{group[0]}" is paired with itself')
-        return self
+    @property
+    def corners(self) -> int:
+        return len(self.outline)
 
 
-class Brief(Record):
+class Brief(RoomList):
     """What the user asks for. Lengths are metres; x is east and y north."""
 
     schema_address: str | None = Field(None, alias="$schema", exclude=True)
@@ -227,6 +245,28 @@ class Brief(Record):
     dimensions: Dimensions = Field(default_factory=Dimensions)
     storeys: tuple[StoreyBrief, ...] = Field(min_length=1, max_length=MAX_STOREYS)
     """From the lowest up."""
+    rooms: tuple[RoomBrief, ...] = ()
+    """Rooms for the solver to share out among the storeys."""
+    connect: tuple[tuple[Name, Choice], ...] = ()
+    """Between those rooms, as on a storey. Rooms that a door joins go to one storey."""
+    open: tuple[tuple[Name, Name], ...] = ()
+    apart: tuple[tuple[Name, Name], ...] = ()
+    rules: Rules = Field(default_factory=Rules)
+    weights: Weights = Field(default_factory=Weights)
+
+    @property
+    def corners(self) -> int:
+        return min(len(storey.outline) for storey in self.storeys)
+
+    @model_validator(mode="after")
+    def _shared_rooms_distinct(self) -> Self:
+        listed = {room.name for storey in self.storeys for room in storey.leaves()} if self.rooms else set()
+        for room in self.leaves():
+            if room.name in listed:
+                raise ValueError(f'rooms: "{room.name}" is also listed on a storey. Keep it in one place')
+        if self.zones():
+            raise ValueError("rooms: a zone belongs to one storey. List it there")
+        return self
 
     @model_validator(mode="after")
     def _storeys_high_enough(self) -> Self:

@@ -31,8 +31,6 @@ class RoomType:
     """May be a union of several rectangles from the first layout on."""
     en_suite: bool = False
     """May be entered from a bedroom."""
-    plumbed: bool = False
-    """Is better off beside a duct, where there is one."""
     shaft: bool = False
     narrow_door: bool = False
     reached_from: tuple[str, ...] = (ANY_CIRCULATION, "living")
@@ -61,15 +59,15 @@ ROOM_TYPES: dict[str, RoomType] = {
                        colour=_DAY),
     "dining": RoomType(12, _SHARED, 2.2, 2.8, daylight=True, glazing=0.18, sill=0.7, colour=_DAY,
                        reached_from=("living", ANY_CIRCULATION)),
-    "kitchen": RoomType(10, _SHARED, 1.5, 2.2, glazing=0.12, sill=1.05, plumbed=True, colour=_COOK,
+    "kitchen": RoomType(10, _SHARED, 1.5, 2.2, glazing=0.12, sill=1.05, colour=_COOK,
                         reached_from=("dining", "living", ANY_CIRCULATION)),
     "bedroom": RoomType(13, min_width=2.3, good_width=2.9, daylight=True, glazing=0.15, colour=_NIGHT),
     "study": RoomType(9, min_width=1.8, good_width=2.4, daylight=True, glazing=0.15, colour=_NIGHT),
-    "bathroom": RoomType(5, min_width=1.2, good_width=1.75, glazing=0.08, sill=1.4, en_suite=True, plumbed=True,
+    "bathroom": RoomType(5, min_width=1.2, good_width=1.75, glazing=0.08, sill=1.4, en_suite=True,
                          colour=_WET),
-    "toilet": RoomType(2, good_width=1.1, glazing=0.08, sill=1.4, en_suite=True, narrow_door=True, plumbed=True,
+    "toilet": RoomType(2, good_width=1.1, glazing=0.08, sill=1.4, en_suite=True, narrow_door=True,
                        colour=_WET),
-    "laundry": RoomType(4, good_width=1.6, glazing=0.08, sill=1.4, reached_from=_SERVICE, plumbed=True, colour=_WET),
+    "laundry": RoomType(4, good_width=1.6, glazing=0.08, sill=1.4, reached_from=_SERVICE, colour=_WET),
     "wardrobe": RoomType(3.5, good_width=1.4, en_suite=True, narrow_door=True,
                          reached_from=("bedroom", ANY_CIRCULATION)),
     "storage": RoomType(3, en_suite=True, narrow_door=True, reached_from=_SERVICE),

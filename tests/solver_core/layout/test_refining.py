@@ -5,10 +5,10 @@ from shapely import box
 
 from solver_core import Brief, InputError, check, refine
 from solver_core.geometry.frame import Frame
+from solver_core.layout.budget import budget_for
 from solver_core.layout.coarse import settle
 from solver_core.layout.posing import Stage, pose
 from solver_core.layout.programme import programmes_for
-from solver_core.layout.solving import budget_for
 from solver_core.layout.subdomain import around_worst_room, cover_gaps
 from solver_core.model.site import Site
 from tests.briefs import cottage, shape, solved, two_storeys

@@ -1,0 +1,128 @@
+"""Shares one room list out among the storeys, on CP-SAT."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from solver_core.errors import InfeasibleError, NoPlanError
+from solver_core.model.areas import hard_range, target_of
+from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.plan import Note
+from solver_core.model.room_types import room_type
+from solver_core.model.site import Site
+
+UPSTAIRS_COST = {"hall": 400, "lobby": 400, "garage": 400, "living": 60, "kitchen": 60, "dining": 50, "laundry": 3}
+DOWNSTAIRS_COST = {"landing": 400, "bedroom": 8, "wardrobe": 4, "bathroom": 3}
+"""In square metres of misfit between a storey's rooms and its floor."""
+MISSING_COST = 25
+CIRCULATION_SHARE = 0.08
+UNITS_PER_M2 = 10
+
+
+def distributed(brief: Brief, random: np.random.Generator) -> tuple[Brief, list[Note]]:
+    """The brief with its shared rooms, and their doors, moved into the storeys; and a note for each storey."""
+    rooms = brief.leaves()
+    if not rooms:
+        return brief, []
+    levels = _Assignment(brief, rooms).solve(random)
+    storeys, notes = [], []
+    for level, storey in enumerate(brief.storeys):
+        here = [room for room in rooms if room.kind.shaft or levels[room.name] == level]
+        names = {room.name for room in here}
+        moved = {
+            "rooms": (*storey.rooms, *here),
+            "connect": storey.connect
+            + tuple(pair for pair in brief.door_choices() if names.issuperset((pair[0], *pair[1]))),
+            "open": storey.open + tuple(pair for pair in brief.open if names.issuperset(pair)),
+            "apart": storey.apart + tuple(pair for pair in brief.apart if names.issuperset(pair)),
+        }
+        storeys.append(storey.model_copy(update=moved))
+        if here:
+            listed = ", ".join(f'"{room.name}"' for room in here)
+            notes.append(Note(kind="assigned", text=f"These rooms were put on this storey: {listed}.", storey=level))
+    return brief.model_copy(
+        update={"storeys": tuple(storeys), "rooms": (), "connect": (), "open": (), "apart": ()}
+    ), notes
+
+
+def _area(room: RoomBrief) -> float:
+    low, high = hard_range(room)
+    return min(max(target_of(room) or room.kind.usual_area, low), high)
+
+
+class _Assignment:
+    def __init__(self, brief: Brief, rooms: list[RoomBrief]) -> None:
+        self.model = cp_model.CpModel()
+        self.sites = [Site(brief, level) for level in range(len(brief.storeys))]
+        self.rooms = [room for room in rooms if not room.kind.shaft]
+        self.shafts = [room for room in rooms if room.kind.shaft]
+        self.on = {room.name: [self.model.new_bool_var("") for _ in self.sites] for room in self.rooms}
+        for storeys in self.on.values():
+            self.model.add_exactly_one(storeys)
+        for first, second in [
+            *brief.open,
+            *((name, other) for name, others in brief.door_choices() for other in others),
+        ]:
+            for here, there in zip(self.on.get(first, ()), self.on.get(second, ())):
+                self.model.add(here == there)
+        self.costs = [cost for site in self.sites for cost in self._fill(site)]
+
+    def solve(self, random: np.random.Generator) -> dict[str, int]:
+        whims = [int(random.integers(UNITS_PER_M2 * 2)) * on for storeys in self.on.values() for on in storeys]
+        self.model.minimize(sum(self.costs) + sum(whims))
+        solver = cp_model.CpSolver()
+        solver.parameters.num_workers = 1
+        solver.parameters.max_deterministic_time = 1
+        solver.parameters.catch_sigint_signal = False
+        status = solver.solve(self.model)
+        if status == cp_model.INFEASIBLE:
+            cause = (
+                "the rooms cannot be shared among the storeys so that each has the floor, windows and ducts for its own"
+            )
+            raise InfeasibleError(
+                f"rooms: {cause}.\nRemove a room, lower a minimum area, or drop a door between two.",
+                [cause],
+                list(self.on),
+            )
+        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            raise NoPlanError("rooms: no way to share them among the storeys was found. List them storey by storey.")
+        return {name: [solver.value(on) for on in storeys].index(1) for name, storeys in self.on.items()}
+
+    def _fill(self, site: Site) -> Iterator[Any]:
+        """Add what the storey can hold, and yield the costs of what it is given."""
+        model, own = self.model, list(site.rooms.values())
+        here = [(room, self.on[room.name][site.level]) for room in self.rooms]
+        present: list[tuple[RoomBrief, Any]] = [*here, *((room, 1) for room in own + self.shafts)]
+        model.add(
+            sum(int(0.99 * UNITS_PER_M2 * hard_range(room)[0]) * on for room, on in present)
+            <= int(UNITS_PER_M2 * site.floor.area)
+        )
+        if site.storey.windows:
+            model.add(sum(on for room, on in present if room.needs_daylight) <= len(site.storey.windows))
+        for room, on in here:
+            if room.duct and site.ducts.is_empty:
+                model.add(on == 0)
+            yield UNITS_PER_M2 * (UPSTAIRS_COST if site.level else DOWNSTAIRS_COST).get(room.type or "", 0) * on
+        stairs = len(self.sites) > 1 and not any(room.type == "stairs" for room, _ in present)
+        free = (1 - CIRCULATION_SHARE) * site.floor.area - stairs * room_type("stairs").usual_area
+        misfit = model.new_int_var(0, 10**9, "")
+        model.add_abs_equality(
+            misfit, sum(round(UNITS_PER_M2 * _area(room)) * on for room, on in present) - round(UNITS_PER_M2 * free)
+        )
+        yield 2 * misfit
+
+        def count(*kinds: str) -> Any:
+            return sum(on for room, on in present if room.type in kinds or not kinds)
+
+        # No storey stays empty, the entrance storey has a toilet, and whoever sleeps upstairs has a bathroom there.
+        wanted = [
+            (count(), 1, 40),
+            (len(present) * count("bathroom"), count("bedroom"), 1)
+            if site.level
+            else (count("toilet", "bathroom"), 1, 1),
+        ]
+        for supply, demand, weight in wanted:
+            model.add(supply + len(present) * (missing := model.new_bool_var("")) + missing >= demand)
+            yield weight * UNITS_PER_M2 * MISSING_COST * missing

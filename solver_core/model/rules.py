@@ -1,0 +1,87 @@
+"""The house rules of Laignel et al. (2021), and the weights of the score. A brief can change or switch off each.
+
+They are defaults: a rule gives way, with a note, where the brief or the envelope leaves no better choice.
+"""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from solver_core.model.room_types import ROOM_TYPES
+from solver_core.model.values import Flag, NonNegative, Record, did_you_mean
+
+Need = Literal["required", "possible", "forbidden"]
+Element = Literal["front_door", "window", "duct"]
+
+ELEMENTS: dict[str, tuple[Need, Need, Need]] = {
+    "hall": ("required", "forbidden", "possible"),
+    "toilet": ("forbidden", "forbidden", "required"),
+    "bathroom": ("forbidden", "possible", "required"),
+    "living": ("possible", "required", "possible"),
+    "dining": ("forbidden", "required", "possible"),
+    "kitchen": ("forbidden", "required", "required"),
+    "bedroom": ("forbidden", "required", "possible"),
+    "study": ("forbidden", "required", "possible"),
+    "laundry": ("forbidden", "forbidden", "required"),
+    "wardrobe": ("forbidden", "forbidden", "possible"),
+}
+"""The paper's Table 1: front door, window and duct for each type. Other types may have any."""
+LIVING_BLOCK = ("living", "dining", "kitchen")
+PRIVATE_GROUP = ("bedroom", "bathroom", "laundry", "wardrobe", "toilet")
+
+
+def _known_types(column: dict[str, Need]) -> dict[str, Need]:
+    for name in column:
+        if name not in ROOM_TYPES:
+            raise ValueError(f'unknown room type "{name}". {did_you_mean(name, ROOM_TYPES)}')
+    return column
+
+
+Column = Annotated[dict[str, Need], AfterValidator(_known_types)] | None
+
+
+class Rules(Record):
+    """Defaults of good planning. What a room of the brief states overrides them."""
+
+    front_door: Column = Field(default_factory=dict)
+    """By room type, changes to which rooms have the front door. null switches the rule off."""
+    window: Column = Field(default_factory=dict)
+    """By room type, changes to which rooms have a window. "forbidden" spares existing windows only."""
+    duct: Column = Field(default_factory=dict)
+    """By room type, changes to which rooms reach a duct, where the storey has one."""
+    glazing: NonNegative = Field(0.08, le=1)
+    """The least glass area over floor area in a room that needs daylight. 0 switches the rule off."""
+    living_block: Flag = True
+    """Living room, dining room and kitchen adjoin."""
+    private_grouped: Flag = True
+    """Each bedroom, bathroom, toilet, laundry and wardrobe adjoins another of them."""
+    toilets_apart: Flag = True
+    """No two toilets share a wall."""
+    large_outdoor: NonNegative | None = 8
+    """Outdoor spaces of this many square metres or more are reached from the living room. null switches it off."""
+    bearing_walls: Flag = True
+    """Partitions run along bearing walls, so that none stands inside a room."""
+
+    def need(self, element: Element, kind: str | None) -> Need:
+        column: Column = getattr(self, element)
+        if column is None:
+            return "possible"
+        usual = dict(zip(("front_door", "window", "duct"), ELEMENTS.get(kind or "", ())))
+        return column.get(kind or "") or usual.get(element, "possible")
+
+
+class Weights(Record):
+    """How much each part counts in a plan's score."""
+
+    areas: NonNegative = 1
+    corners: NonNegative = 1
+    convexity: NonNegative = 1
+    dimensions: NonNegative = 1
+    position: NonNegative = 1
+    daylight: NonNegative = 1
+
+    @model_validator(mode="after")
+    def _something_counts(self) -> Self:
+        if not any(dict(self).values()):
+            raise ValueError("at least one weight must be above 0")
+        return self

@@ -1,0 +1,52 @@
+"""Reports the house rules that gave way. These are notes, not faults."""
+
+import math
+from collections.abc import Iterator
+
+from solver_core.geometry.segments import boundary_segments, segments_of, shared_lengths
+from solver_core.model.brief import RoomBrief
+from solver_core.model.plan import Note, Plan
+from solver_core.model.site import Site
+from solver_core.model.wishes import ADJOINING_M, bearing_faces, line_wishes, neighbour_wishes
+
+RULE = "rule"
+"""The kind of these notes."""
+
+
+def rule_notes(plan: Plan) -> Iterator[Note]:
+    for level in range(len(plan.storeys)):
+        for room, words in dict.fromkeys(_given_way(plan, level)):
+            yield Note(kind=RULE, text=f'A default rule gave way: "{room}" {words}.', storey=level, room=room)
+
+
+def _given_way(plan: Plan, level: int) -> Iterator[tuple[str, str]]:
+    site, storey, rules = Site(plan.brief, level), plan.storeys[level], plan.brief.rules
+    floors = {room.name: room.shape - site.fixed for room in storey.rooms}
+    edges = {name: boundary_segments([floor])[0] for name, floor in floors.items()}
+    rooms = [site.rooms.get(room.name) or RoomBrief(name=room.name, type=room.type) for room in storey.rooms]
+    for wish in line_wishes(site, rooms):
+        length = max(shared_lengths(edges[name], segments_of(wish.lines), 0.04).sum() for name in wish.rooms)
+        if length > 0.3 if wish.length is None else length < 0.9 * wish.length:
+            yield wish.rooms[0], wish.unmet
+    for pair in neighbour_wishes(site, rooms):
+        if pair.together != any(
+            shared_lengths(edges[pair.room], edges[name]).sum() >= 0.9 * ADJOINING_M for name in pair.others
+        ):
+            yield pair.room, pair.unmet
+    for faces in bearing_faces(site):
+        for name in edges:
+            if all(shared_lengths(edges[name], segments_of(face)).sum() > 0.8 for face in faces):
+                yield name, "has a bearing wall standing in it"
+    entered = [storey.room(name) for door in storey.doors if door.kind == "entrance" for name in door.rooms if name]
+    owed = [room for room in storey.rooms if rules.need("front_door", room.type) == "required"]
+    for room in entered:
+        if rules.need("front_door", room.type) == "forbidden" or (owed and room not in owed):
+            yield room.name, "has the front door"
+    for asked in rooms if not site.storey.windows else ():
+        glass = sum(
+            math.dist(*window.segment) * ((window.head or 0) - (window.sill or 0))
+            for window in storey.windows
+            if window.room == asked.name
+        )
+        if asked.needs_daylight and glass < 0.97 * rules.glazing * floors[asked.name].area:
+            yield asked.name, f"has glazing below {rules.glazing:.0%} of its floor"
