@@ -62,3 +62,36 @@ def door_between(plan, first, second, level=0):
 
 def length_on(plan, name, line):
     return (shapely.LineString(line) & shape(plan, name).buffer(0.005)).length
+
+
+def sound_plan():
+    """A valid plan of the cottage, drawn without the solver."""
+    boxes = {
+        "hall": (1.8, 3.6, 3.6, 0),
+        "living": (3.6, 7, 0, 0),
+        "kitchen": (2.6, 3.4, 3.6, 3.6),
+        "bath": (3.6, 1.8, 5.4, 0),
+    }
+    rooms = [
+        {"name": name, "type": {"bath": "bathroom"}.get(name, name), "polygon": rectangle(*size)}
+        for name, size in boxes.items()
+    ]
+    rooms.append(
+        {
+            "name": "bedroom",
+            "type": "bedroom",
+            "polygon": [[5.4, 1.8], [9, 1.8], [9, 7], [6.2, 7], [6.2, 3.6], [5.4, 3.6]],
+        }
+    )
+    doors = [
+        {"rooms": ["hall", None], "segment": [[4, 0], [5, 0]], "kind": "entrance"},
+        {"rooms": ["hall", "living"], "segment": [[3.6, 1], [3.6, 1.8]]},
+        {"rooms": ["kitchen", "living"], "segment": [[3.6, 4], [3.6, 5.5]], "kind": "opening"},
+        {"rooms": ["hall", "bath"], "segment": [[5.4, 0.8], [5.4, 1.6]]},
+        {"rooms": ["hall", "bedroom"], "segment": [[5.4, 2.2], [5.4, 3]]},
+    ]
+    windows = [{"room": "living", "segment": [[0, 2], [0, 4]]}, {"room": "bedroom", "segment": [[9, 4], [9, 6]]}]
+    return {
+        "brief": cottage(),
+        "storeys": [{"outline": rectangle(9, 7), "rooms": rooms, "doors": doors, "windows": windows}],
+    }

@@ -23,6 +23,13 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("briefs", nargs="+", type=Path, metavar="BRIEF")
     _add_solving(solve)
     solve.add_argument("--furnish", action="store_true", help="also furnish the plan")
+    solve.add_argument(
+        "--variants",
+        type=int,
+        metavar="N",
+        help="write up to N different plans, <stem>.1 the best, and a page that compares them",
+    )
+    _add_weights(solve)
 
     build = verb("build", "solve a brief or take a plan, furnish it, and write the plan, its drawing and 3D files")
     build.add_argument("source", type=Path, metavar="BRIEF_OR_PLAN")
@@ -49,6 +56,7 @@ def parser() -> argparse.ArgumentParser:
 
     check = verb("check", "print a plan's room schedule, scores and broken rules")
     check.add_argument("plan", type=Path, metavar="PLAN")
+    _add_weights(check)
 
     assets = verb("assets", "write the built-in furniture as an asset library, or see how your own is matched")
     assets.add_argument("action", choices=("write", "match"))
@@ -70,6 +78,19 @@ def _add_solving(verb: argparse.ArgumentParser) -> None:
     verb.add_argument("--solver", choices=SOLVERS, default="cpsat", help="(default: cpsat)")
     verb.add_argument("--time-limit", type=float, metavar="SECONDS", help="a safety net for each brief")
     verb.add_argument("--density", type=_share, metavar="0..1", help="of furniture, from essentials only to full")
+
+
+def _add_weights(verb: argparse.ArgumentParser) -> None:
+    verb.add_argument(
+        "--weights", type=_weights, metavar="PART=N,...", help="of the score's parts, as in areas=2,daylight=0"
+    )
+
+
+def _weights(text: str) -> dict[str, float]:
+    try:
+        return {part.strip(): float(number) for part, number in (item.split("=") for item in text.split(","))}
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form areas=2,daylight=0") from None
 
 
 def _share(text: str) -> float:

@@ -12,8 +12,10 @@ from .steps import note_text
 
 def run(args: Namespace) -> int:
     plan = solver_core.read_plan(args.plan)
-    rows = schedule_of(plan)
+    rows, score = schedule_of(plan), solver_core.score(plan, args.weights)
     print(schedule_text(rows), end="\n\n")
+    parts = ", ".join(f"{part} {value:.0f}" for part, value in score.parts.items())
+    print(f"Score: {score.total:.1f} of 100 ({parts})")
     ways = [row for row in rows if room_type(row.type).circulation]
     if errors := [abs(row.error) for row in rows if row.error is not None and row not in ways]:
         print(f"Mean area error: {fmean(errors):.1%}")

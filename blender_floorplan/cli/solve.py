@@ -5,8 +5,11 @@ from argparse import Namespace
 from pathlib import Path
 
 import solver_core
+from solver_core import Plan
+from solver_core.formats.comparison import comparison_page
+from solver_core.formats.writing import write_text
 
-from .steps import density_of, require_folder, solved, stem_of, write_plan
+from .steps import density_of, require_folder, solved, stem_of, teller, variants, write_plan
 
 
 def run(args: Namespace) -> int:
@@ -18,11 +21,29 @@ def run(args: Namespace) -> int:
     status = 0
     for path in briefs.values():
         try:
-            plan = solved(solver_core.read_brief(path), path, args)
-            if args.furnish or args.density is not None:
-                plan = solver_core.furnish(plan, args.seed, density=density_of(args))
-            write_plan(plan, path, args.output)
+            brief = solver_core.read_brief(path)
+            if args.variants is None:
+                write_plan(_furnished(solved(brief, path, args), args), path, args.output)
+            else:
+                _write_variants([_furnished(plan, args) for plan in variants(brief, path, args)], path, args)
         except solver_core.FloorplanError as error:
             print(error, file=sys.stderr)
             status = status or error.exit_status
     return status
+
+
+def _furnished(plan: Plan, args: Namespace) -> Plan:
+    wanted = args.furnish or args.density is not None
+    return solver_core.furnish(plan, args.seed, density=density_of(args)) if wanted else plan
+
+
+def _write_variants(plans: list[Plan], source: Path, args: Namespace) -> None:
+    for number, plan in enumerate(plans, 1):
+        write_plan(plan, source, args.output, number)
+    page = args.output / f"{stem_of(source)}.variants.html"
+    write_text(page, comparison_page(plans, [solver_core.score(plan, args.weights) for plan in plans]))
+    print(page)
+    if len(plans) < args.variants:
+        teller(source)(
+            f"only {len(plans)} of {args.variants} really different plans were found. A higher --effort may find more."
+        )

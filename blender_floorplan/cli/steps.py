@@ -2,9 +2,11 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from tqdm import tqdm
 
@@ -35,7 +37,18 @@ def require_blender() -> None:
 
 
 def solved(brief: Brief, source: Path, args: Namespace) -> Plan:
-    """The bar shows only on a terminal. An error names the file."""
+    with _solving(source, args) as options:
+        return solver_core.solve(brief, args.seed, **options)
+
+
+def variants(brief: Brief, source: Path, args: Namespace) -> list[Plan]:
+    with _solving(source, args) as options:
+        return solver_core.alternatives(brief, args.variants, args.seed, weights=args.weights, **options)
+
+
+@contextmanager
+def _solving(source: Path, args: Namespace) -> Iterator[dict[str, Any]]:
+    """Yield the solver's options, with a bar that shows only on a terminal. An error names the file."""
     with tqdm(
         total=100, desc=source.name, leave=False, disable=None, bar_format="{l_bar}{bar}| {elapsed}{postfix}"
     ) as bar:
@@ -45,9 +58,7 @@ def solved(brief: Brief, source: Path, args: Namespace) -> Plan:
             bar.update(int(100 * share) - bar.n)
 
         try:
-            return solver_core.solve(
-                brief, args.seed, effort=args.effort, solver=args.solver, time_limit=args.time_limit, progress=show
-            )
+            yield {"effort": args.effort, "solver": args.solver, "time_limit": args.time_limit, "progress": show}
         except FloorplanError as error:
             error.args = (f"{source}: {error}",)
             raise
@@ -57,15 +68,16 @@ def density_of(args: Namespace) -> float:
     return DEFAULT_DENSITY if args.density is None else float(args.density)
 
 
-def write_plan(plan: Plan, source: Path, folder: Path) -> None:
+def write_plan(plan: Plan, source: Path, folder: Path, variant: int | None = None) -> None:
     """Write the plan and its drawing, never over the file that they came from, and pass on the plan's notes."""
+    stem = stem_of(source) if variant is None else f"{stem_of(source)}.{variant}"
     for suffix, text in (".plan.json", plan.to_json()), (".svg", solver_core.to_svg(plan)):
-        path = folder / (stem_of(source) + suffix)
+        path = folder / (stem + suffix)
         if not (path.exists() and path.samefile(source)):
             write_text(path, text)
             print(path)
     for note in plan.notes:
-        teller(source)(note_text(note))
+        teller(source if variant is None else f"{source}, variant {variant}")(note_text(note))
 
 
 def note_text(note: Note) -> str:

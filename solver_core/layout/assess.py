@@ -142,7 +142,7 @@ def _size_cost(room: RoomSpec, shape: Polygon) -> float:
 
 
 def _shape_cost(room: RoomSpec, shape: Polygon, width: float) -> float:
-    cramped = 0.3 * max(room.good_width - width, 0)
+    cramped = 0.5 * max(room.good_width - width, 0)
     cost = cramped + ISLAND * len(shape.interiors)
     if room.kind.circulation:
         return cost + 0.025 * (shape.length - 4 * math.sqrt(shape.area))

@@ -131,7 +131,7 @@ def _usable(tables: Tables, room: RoomSpec) -> Bools:
 
 def _shape_cost(tables: Tables, room: RoomSpec) -> Floats:
     boxes = tables.boxes
-    cost = 0.3 * np.maximum(room.good_width - boxes.clear_width, 0)
+    cost = 0.4 * np.maximum(room.good_width - boxes.clear_width, 0)
     cost += 0.5 * np.maximum(1 - boxes.area / (boxes.width * boxes.depth), 0) + 0.4 * boxes.holes
     if not room.kind.circulation:
         cost += 0.6 * np.maximum(room.good_squareness - boxes.clear_width**2 / boxes.area, 0)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from shapely.errors import GEOSException
+from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths
 from solver_core.geometry.shapes import Floats, left_of, polygons_of, strip, width_of
@@ -58,7 +59,7 @@ def pareto_front(individuals: list[Individual], weights: Floats) -> list[Individ
     beaten = ((table[:, None] >= table[None]).all(axis=2) & (table[:, None] > table[None]).any(axis=2)).any(axis=1)
     return sorted(
         (one for one, lost in zip(alive.values(), beaten) if not lost),
-        key=lambda one: round(one.objectives @ weights, 4),
+        key=lambda one: round(float(one.objectives @ weights), 4),
     )
 
 
@@ -123,7 +124,7 @@ def crossed(problem: Problem, parent: Individual, donor: Individual, random: np.
     return _with_room(problem, parent.layout, name, donor.layout[name])
 
 
-def _with_room(problem: Problem, layout: Layout, name: str, shape: shapely.Geometry) -> Layout | None:
+def _with_room(problem: Problem, layout: Layout, name: str, shape: BaseGeometry) -> Layout | None:
     """The others give way to the room's new shape and take the floor that it leaves. None if any is split or lost."""
     parts = {other: polygons_of(shapely.difference(old, shape, grid_size=1e-6)) for other, old in layout.items()}
     freed, parts[name] = parts[name], polygons_of(shapely.set_precision(shape, 1e-6))

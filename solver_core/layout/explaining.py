@@ -1,7 +1,16 @@
 """Says why a search ended without a plan, as far as it knows."""
 
-from solver_core.layout.building import BuildingSearch
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
+from solver_core.layout.budget import Budget
+from solver_core.layout.building import BuildingSearch
+from solver_core.layout.coarse import find_topology
+from solver_core.layout.options import EFFORTS
+from solver_core.model.brief import StoreyBrief
+
+PROBE_WORK = 0.6
 OBSTACLES = {
     "area": "its area",
     "size": "its size",
@@ -27,4 +36,40 @@ def no_plan_message(search: BuildingSearch) -> str:
     ]
     if hardest:
         message += f" Hardest to satisfy: {', '.join(hardest[:3])}."
+    if way_out := _what_helps(search):
+        message += f" There is a plan {way_out}."
     return message + "\nTry another seed or a higher effort, drop a door or an edge, widen a range, or remove a room."
+
+
+def _what_helps(search: BuildingSearch) -> str | None:
+    """Search briefly with one kind of wish dropped at a time, and name the first whose loss gives a plan."""
+    level, brief = search.stuck_at, search.brief
+    for words, storey in _easier(brief.storeys[level]):
+        easier = brief.model_copy(update={"storeys": (*brief.storeys[:level], storey, *brief.storeys[level + 1 :])})
+        budget = Budget(replace(EFFORTS["draft"], patience=PROBE_WORK), search.budget.deadline)
+        if BuildingSearch(easier, budget, search.random, find_topology, search.on_storey).attempt(0, 0):
+            return words
+    return None
+
+
+def _easier(storey: StoreyBrief) -> Iterator[tuple[str, StoreyBrief]]:
+    rooms = storey.leaves()
+    if storey.zones():
+        return
+    drops: dict[str, dict[str, Any]] = {
+        "if no room must reach a duct": {"duct": False},
+        'without the rooms\' "covers", "edges" and "facing"': {"covers": (), "edges": (), "facing": ()},
+        'without the rooms\' "width", "depth" and "aspect"': {"width": None, "depth": None, "aspect": None},
+    }
+    for words, update in drops.items():
+        if (eased := [room.model_copy(update=update) for room in rooms]) != rooms:
+            yield words, storey.model_copy(update={"rooms": tuple(eased)})
+    if storey.connect or storey.open or storey.apart:
+        yield (
+            'without "connect", "open" and "apart"',
+            storey.model_copy(update={"connect": (), "open": (), "apart": ()}),
+        )
+    if storey.windows:
+        yield "if the windows may be moved", storey.model_copy(update={"windows": ()})
+    if storey.party_walls:
+        yield "if the party walls may take windows", storey.model_copy(update={"party_walls": ()})

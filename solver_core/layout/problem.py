@@ -73,7 +73,7 @@ class RoomSpec:
     @property
     def good_width(self) -> float:
         """The width below which the room is cramped, given the size that it is asked to have."""
-        return min(self.kind.good_width, 0.9 * self.target**0.5, *(self.size or ()))
+        return min(self.kind.good_width, 0.97 * self.target**0.5, *(self.size or ()))
 
     @property
     def good_squareness(self) -> float:

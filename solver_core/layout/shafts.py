@@ -26,7 +26,7 @@ LIFT_DOOR_M = 0.9
 WALL_TOLERANCE_M = 0.02
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ShaftBrief:
     """A shaft over all its storeys."""
 

@@ -116,7 +116,7 @@ class _Slide:
         side = math.sqrt(room.target)
         self.hinges.at_least(width, room.kind.min_width + 2 * MARGIN_M, REQUIRED)
         self.hinges.at_least(width, least, 1.5)
-        self.hinges.at_least(width, room.good_width, 0.25)
+        self.hinges.at_least(width, room.good_width, 0.45)
         if not room.kind.circulation and not room.size:
             self.hinges.at_least(width, 0.95 * side, 0.25 / side)
 

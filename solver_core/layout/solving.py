@@ -28,6 +28,7 @@ RELAXING = (0.0, 0.0, 0.0, 0.0, 0.1, 0.3)
 """For each attempt, the share of a target by which its range is widened."""
 SECOND_PLACE_ABOVE = 0.17
 """A building of several storeys that costs more than this a room is worth a try with the stairs elsewhere."""
+POLISH_FROM_START = 0.3
 MAX_ALTERNATIVES = 50
 WORK_FOR_EACH_FURTHER = 0.9
 """As a share of the work that the first plan took."""
@@ -55,7 +56,9 @@ def solve(
     if start is not None and not isinstance(start, Plan):
         raise InputError(f"start takes a Plan, not a {type(start).__name__}.")
     job = _Job(brief, seed, budget_for(seed, effort, time_limit), solver, progress, plans=1)
-    job.search.start = start
+    if start is not None:
+        job.search.start, budget = start, job.search.budget
+        budget.effort = replace(budget.effort, polish=POLISH_FROM_START * budget.effort.polish, stair_places=1)
     plan = job.finished(job.first(), None)
     job.reporter.progress(1.0, "done")
     return plan

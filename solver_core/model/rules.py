@@ -62,6 +62,9 @@ class Rules(Record):
     bearing_walls: Flag = True
     """Partitions run along bearing walls, so that none stands inside a room."""
 
+    def __hash__(self) -> int:
+        return hash(self.glazing)
+
     def need(self, element: Element, kind: str | None) -> Need:
         column: Column = getattr(self, element)
         if column is None:

@@ -24,7 +24,7 @@ def lit_area(storey: Storey, floors: dict[str, BaseGeometry], rooms: Sequence[st
         if not len(windows) or floors[name].is_empty:
             continue
         gaps = [shapely.LineString(door.segment).buffer(0.05, cap_style="flat") for door in own]
-        panes = shapely.buffer(shapely.linestrings(windows), 0.06)
+        panes = [shapely.LineString(window).buffer(0.06) for window in windows]
         space = shapely.union_all([*(grown(floors[other], -0.01) for other in seen), *gaps, *panes])
         shapely.prepare(space)
         points = _samples(floors[name])

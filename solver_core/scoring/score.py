@@ -74,7 +74,7 @@ def area_mark(asked: RoomBrief | None, area: float) -> float:
 
 def corner_mark(shape: Polygon) -> float:
     """Full marks for four corners. A turn of 35 degrees or less is no corner."""
-    along = directions_of(boundary_segments([Polygon(shape.simplify(0.02).exterior)])[0])
+    along = directions_of(boundary_segments([Polygon(shape.exterior).simplify(0.02)])[0])
     corners = ((along * np.roll(along, 1, axis=0)).sum(axis=1) < math.cos(math.radians(CORNER_DEGREES))).sum()
     return max(1 - abs(int(corners) - 4) / WORST_EXTRA_CORNERS, 0)
 

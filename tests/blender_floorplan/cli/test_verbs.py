@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from blender_floorplan.cli import main
-from solver_core import check, read_plan
+from solver_core import check, read_plan, score
 from tests.briefs import cottage, two_storeys
 
 
@@ -103,3 +103,22 @@ def test_build_writes_every_file_and_a_plan_builds_again_without_the_solver(brie
 def test_build_refuses_a_bad_option_before_solving(brief, tmp_path, option):
     assert main(["build", brief(cottage()), "-o", str(tmp_path / "out"), *option]) == 2
     assert not (tmp_path / "out").exists()
+
+
+def test_variants_are_numbered_by_score_and_compared_on_a_page(brief, tmp_path, capsys):
+    out = tmp_path / "out"
+    assert (
+        main(
+            ["solve", brief(cottage() | {"name": "<b>"}), "-o", str(out), "--variants", "3", "--weights", "daylight=0"]
+        )
+        == 0
+    )
+    totals = [score(read_plan(out / f"house.{number}.plan.json"), {"daylight": 0}).total for number in (1, 2, 3)]
+    assert totals == sorted(totals, reverse=True)
+    page = (out / "house.variants.html").read_text(encoding="utf-8")
+    assert page.count('class="variant"') == 3
+    assert f"Variant 1: {totals[0]:.1f}" in page
+    assert "<b>" not in page
+    assert main(["check", str(out / "house.1.plan.json"), "--weights", "daylight=0"]) == 0
+    assert f"Score: {totals[0]:.1f} of 100" in capsys.readouterr().out
+    assert main(["check", str(out / "house.1.plan.json"), "--weights", "dayligt=0"]) == 2

@@ -174,7 +174,7 @@ def test_targets_that_do_not_fit_are_relaxed_and_reported(outline):
 def test_a_bare_outline_becomes_a_home():
     plan = solved({"storeys": [{"outline": rectangle(10, 8)}]})
     assert {"living", "kitchen", "bathroom", "bedroom"} <= {entry.type for entry in plan.storeys[0].rooms}
-    assert [note.kind for note in plan.notes] == ["proposed"]
+    assert [note.kind for note in plan.notes if note.kind != "rule"] == ["proposed"]
 
 
 def test_rooms_carry_their_zone():

@@ -14,7 +14,7 @@ from tests.briefs import EXAMPLES, cottage, room, shape, solved
 def test_examples_are_solved_without_relaxing(path):
     plan = solve(read_brief(path))
     assert check(plan) == []
-    assert plan.notes == ()
+    assert "relaxed" not in [note.kind for note in plan.notes]
 
 
 def test_a_seed_gives_the_same_bytes_in_another_process():
@@ -74,7 +74,7 @@ def test_a_spent_time_limit_is_not_called_infeasible():
 def test_a_failure_without_proof_says_what_to_try():
     # The two rooms would have to cross each other, which no bounding box shows.
     crossing = {"living": {"covers": [[0, 0], [9, 7]]}, "kitchen": {"covers": [[0, 7], [9, 0]]}}
-    with pytest.raises(NoPlanError, match=r"(?s)one may exist.*Try another seed"):
+    with pytest.raises(NoPlanError, match=r"(?s)one may exist.*a plan without the rooms' .covers.*Try another seed"):
         solved(cottage(crossing))
 
 
