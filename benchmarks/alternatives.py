@@ -1,7 +1,7 @@
 """Measures envelopes, alternatives, scores and the genetic refinement.
 
-    python benchmarks/alternatives.py shells SHELLS FLATS   time on envelopes beside flats; three alternatives beside one
-    python benchmarks/alternatives.py scores FLATS          our best variant beside the architect's plan in FLATS/reference
+    python benchmarks/alternatives.py shells SHELLS FLATS   envelopes beside flats; three alternatives beside one
+    python benchmarks/alternatives.py scores FLATS          our best variant beside the plan in FLATS/reference
     python benchmarks/alternatives.py genetic FLATS         what the genetic refinement adds, and its time
 
 --every N takes every n-th brief.
@@ -78,9 +78,8 @@ def genetic(paths: list[Path]) -> None:
             better, longer = timed(partial(polished, plan, None, budget_for(0, "thorough", None), generator(0)))
             gains.append(solver_core.score(better or plan).total - solver_core.score(plan).total)
             ratios.append(longer / seconds)
-    print(
-        f"It raised {sum(gain > 0 for gain in gains)} of {len(gains)} scores: mean {fmean(gains):+.2f}, most {max(gains):+.2f}"
-    )
+    print(f"It raised {sum(gain > 0 for gain in gains)} of {len(gains)} scores")
+    print(f"Points gained: mean {fmean(gains):+.2f}, most {max(gains):+.2f}")
     print(f"Its time over that of a normal solve: median {median(ratios):.1f}")
 
 

@@ -70,4 +70,5 @@ def _radar(scores: Sequence[Score]) -> str:
                 f'class="variant" fill="{colour}" fill-opacity="0.08" stroke="{colour}" stroke-width="2"',
             )
         )
-    return f'<svg width="400" height="280" viewBox="-200 -140 400 280" role="img" aria-label="Scores by part">{"".join(marks)}</svg>'
+    size = 'width="400" height="280" viewBox="-200 -140 400 280"'
+    return f'<svg {size} role="img" aria-label="Scores by part">{"".join(marks)}</svg>'

@@ -137,7 +137,8 @@ def _size_cost(room: RoomSpec, shape: Polygon) -> float:
     if room.size:
         cost += 0.4 * room.weight * (abs((right - left) / room.size[0] - 1) + abs((top - bottom) / room.size[1] - 1))
     if room.near is not None:
-        cost += 0.15 * math.dist(shape.centroid.coords[0], room.near)
+        distance = math.dist(shape.centroid.coords[0], room.near)
+        cost += 0.08 * distance + 0.45 * max(distance - 0.35 * math.sqrt(room.target), 0)
     return cost
 
 

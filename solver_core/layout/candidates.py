@@ -139,7 +139,7 @@ def _shape_cost(tables: Tables, room: RoomSpec) -> Floats:
         cost += BEARING * np.all([boxes.sum(tables.length_on(face)) > 0.5 for face in faces], axis=0)
     cost += boxes.centre @ room.leaning
     if room.near is not None:
-        cost += 0.3 * np.hypot(*(boxes.centre - room.near).T)
+        cost += 0.45 * np.hypot(*(boxes.centre - room.near).T)
     return cost
 
 

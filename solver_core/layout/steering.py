@@ -13,7 +13,7 @@ from solver_core.layout.tidy import absorb, cut_along_walls, squared, whole_room
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
 
-STAYING = 0.9
+STAYING = 0.5
 """What a room pays for leaving its floor in the starting plan."""
 REPEATING = 1.6
 """What all rooms together pay for lying where rooms of their type lay in an earlier alternative."""

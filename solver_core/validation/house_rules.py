@@ -2,8 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from operator import sub
+
+import shapely
 
 from solver_core.geometry.segments import boundary_segments, segments_of, shared_lengths
+from solver_core.geometry.walls import Walls
 from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Note, Plan
 from solver_core.model.site import Site
@@ -24,8 +28,10 @@ def _given_way(plan: Plan, level: int) -> Iterator[tuple[str, str]]:
     floors = {room.name: room.shape - site.fixed for room in storey.rooms}
     edges = {name: boundary_segments([floor])[0] for name, floor in floors.items()}
     rooms = [site.rooms.get(room.name) or RoomBrief(name=room.name, type=room.type) for room in storey.rooms]
+    glazed = shapely.MultiLineString([window.segment for window in storey.windows])
     for wish in line_wishes(site, rooms):
-        length = max(shared_lengths(edges[name], segments_of(wish.lines), 0.04).sum() for name in wish.rooms)
+        lines = glazed if wish.lines is site.glazable and not site.storey.windows else wish.lines
+        length = max(shared_lengths(edges[name], segments_of(lines), 0.04).sum() for name in wish.rooms)
         if length > 0.3 if wish.length is None else length < 0.9 * wish.length:
             yield wish.rooms[0], wish.unmet
     for pair in neighbour_wishes(site, rooms):
@@ -43,10 +49,7 @@ def _given_way(plan: Plan, level: int) -> Iterator[tuple[str, str]]:
         if rules.need("front_door", room.type) == "forbidden" or (owed and room not in owed):
             yield room.name, "has the front door"
     for asked in rooms if not site.storey.windows else ():
-        glass = sum(
-            math.dist(*window.segment) * ((window.head or 0) - (window.sill or 0))
-            for window in storey.windows
-            if window.room == asked.name
-        )
+        own = [window for window in storey.windows if window.room == asked.name]
+        glass = sum(math.dist(*window.segment) * abs(sub(*Walls(plan, level).window_heights(window))) for window in own)
         if asked.needs_daylight and glass < 0.97 * rules.glazing * floors[asked.name].area:
             yield asked.name, f"has glazing below {rules.glazing:.0%} of its floor"
