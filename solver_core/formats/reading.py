@@ -9,13 +9,17 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from solver_core.errors import InputError
-from solver_core.model.brief import Brief
+from solver_core.model.brief import MAX_ROOMS, MAX_STOREYS, Brief
 from solver_core.model.plan import Plan
-from solver_core.model.values import Record, did_you_mean
+from solver_core.model.values import MAX_CORNERS, Record, did_you_mean
 
 MAX_FILE_BYTES = 64 * 2**20
+MAX_NESTING = 100
+MAX_LIST_ITEMS = 100_000
 FORMAT_VERSION = 1
 ERRORS_SHOWN = 5
+
+_ALL_BUT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 FilePath = str | os.PathLike[str]
 R = TypeVar("R", bound=Record)
@@ -60,25 +64,70 @@ def parse(record: type[R], data: Any, source: str) -> R:
         raise InputError("\n".join(f"{source}: {_describe(one)}" for one in causes[:ERRORS_SHOWN])) from None
 
 
-def load_json(path: FilePath) -> Any:
+def require_size(path: FilePath, limit: int = MAX_FILE_BYTES) -> None:
+    """Refuse a file that is missing or too large, without reading it."""
     try:
         with Path(path).open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
+            size = os.fstat(file.fileno()).st_size
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
-    if len(content) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: the file is over the limit of {MAX_FILE_BYTES // 2**20} MB.")
+    if size > limit:
+        raise _too_large(path, limit)
+
+
+def read_bytes(path: FilePath, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
-        return json.loads(content, object_pairs_hook=_without_repeats)
+        with Path(path).open("rb") as file:
+            # A pipe has no size, so what is read is measured too.
+            size = os.fstat(file.fileno()).st_size
+            content = b"" if size > limit else file.read((size or limit) + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
+    if max(size, len(content)) > limit:
+        raise _too_large(path, limit)
+    return content
+
+
+def _too_large(path: FilePath, limit: int) -> InputError:
+    return InputError(f"{path}: the file is over the limit of {limit // 2**20} MB. Save only the part that you need.")
+
+
+def load_json(path: FilePath, limit: int = MAX_FILE_BYTES) -> Any:
+    content = read_bytes(path, limit)
+    _refuse_vast_lists(path, content)
+    try:
+        data = json.loads(content, object_pairs_hook=_without_repeats)
+        _refuse_deep_nesting(data)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}: line {line}: the text is not UTF-8 or UTF-16. Save the file as UTF-8.") from None
     except json.JSONDecodeError as error:
         raise InputError(f"{path}: line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}.") from None
     except RecursionError:
-        raise InputError(f"{path}: the JSON is nested too deeply.") from None
+        raise InputError(f"{path}: the JSON is nested too deeply. The limit is {MAX_NESTING} levels.") from None
     except ValueError as error:
         raise InputError(f"{path}: {error}.") from None
+    return data
+
+
+def _refuse_vast_lists(path: FilePath, content: bytes) -> None:
+    """Parsing takes many times the file's size in memory, so a list far past every limit is found in the bytes."""
+    skeleton = content.translate(None, _ALL_BUT_BRACKETS)
+    for item in b"[]", b"{}":
+        if item * (MAX_LIST_ITEMS + 1) in skeleton:
+            raise InputError(
+                f"{path}: a list has over {MAX_LIST_ITEMS} items. The limits are {MAX_CORNERS} corners a polygon, "
+                f"{MAX_ROOMS} rooms a storey and {MAX_STOREYS} storeys."
+            )
+
+
+def _refuse_deep_nesting(data: Any) -> None:
+    level = [data] if isinstance(data, dict | list) else []
+    for _ in range(MAX_NESTING):
+        groups = (one.values() if type(one) is dict else one for one in level)
+        level = [item for group in groups for item in group if type(item) in (dict, list)]
+    if level:
+        raise RecursionError
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

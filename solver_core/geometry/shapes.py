@@ -27,7 +27,9 @@ def polygons_of(shape: BaseGeometry) -> list[Polygon]:
 
 def grown(shape: BaseGeometry, distance: float) -> BaseGeometry:
     """The shape offset with sharp corners; a negative distance shrinks it."""
-    return shape.buffer(distance, join_style="mitre")
+    # GEOS copes with parallel edges at a mitre, but leaves floating-point flags that numpy would report.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return shape.buffer(distance, join_style="mitre")
 
 
 def width_of(shape: BaseGeometry) -> float:

@@ -28,7 +28,7 @@ def finish_storey(stage: Stage, programme: Programme, layout: Layout) -> Storey 
             return None
         shafts = {shaft.name: shaft.shape for shaft in stage.shafts}
         windows = place_windows(stage, programme.rooms, layout | shafts, doors)
-        shapes = _stitched(_over_fixed_elements(stage, layout) | shafts)
+        shapes = _stitched(_over_whole_outline(stage, layout) | shafts)
         rooms = tuple(_room(stage, room, shapes[room.name]) for room in programme.rooms)
     except (GEOSException, ValidationError):
         return None
@@ -66,12 +66,16 @@ def _stitched(layout: Layout) -> Layout:
     return stitched
 
 
-def _over_fixed_elements(stage: Stage, layout: Layout) -> Layout:
-    """A plan's rooms tile the whole outline, so each fixed element is shared out along the walls that meet it."""
-    if not stage.site.storey.fixed:
+def _over_whole_outline(stage: Stage, layout: Layout) -> Layout:
+    """A plan's rooms tile the whole outline, so fixed elements, and the floor behind chords, are shared out."""
+    if not stage.site.storey.fixed and not stage.curved:
         return layout
     outline, *shafts = squared(
         [stage.frame.shape_in(stage.site.outline), *(shaft.shape for shaft in stage.shafts)], stage.floor
     )
     rest = shapely.difference(outline, shapely.union_all([stage.floor, *shafts]), grid_size=1e-6)
+    if stage.curved:
+        layout = {
+            name: polygons_of(shapely.intersection(shape, outline, grid_size=1e-6))[0] for name, shape in layout.items()
+        }
     return absorb(layout, cut_along_walls(polygons_of(rest), layout))

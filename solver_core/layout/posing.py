@@ -17,10 +17,10 @@ from solver_core.geometry.shapes import Floats, grown, polygons_of
 from solver_core.layout.access import asked_links, entry_options
 from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Extent, Link, Problem, RoomSpec, Shunned
 from solver_core.layout.programme import Programme, Share, share_floor
-from solver_core.layout.tidy import squared
+from solver_core.layout.tidy import SAGITTA_M, squared, with_chords
 from solver_core.model.areas import target_of
 from solver_core.model.brief import RoomBrief
-from solver_core.model.site import EDGE_CONTACT_M, MIN_WINDOW_M, Site
+from solver_core.model.site import EDGE_CONTACT_M, MIN_DOOR_M, MIN_WINDOW_M, Site
 from solver_core.model.wishes import bearing_faces, line_wishes, near_ducts, neighbour_wishes
 
 WINDOW_CONTACT_M = 0.85
@@ -53,8 +53,21 @@ class Stage:
     shafts: tuple[Shaft, ...] = ()
 
     @cached_property
+    def _exact(self) -> BaseGeometry:
+        return squared([self.frame.shape_in(self.site.floor)])[0]
+
+    @cached_property
+    def _plain(self) -> BaseGeometry:
+        return with_chords(self._exact)
+
+    @property
+    def curved(self) -> bool:
+        """Whether the floor follows some of the outline by chords only."""
+        return self._plain is not self._exact
+
+    @cached_property
     def floor(self) -> BaseGeometry:
-        floor = squared([self.frame.shape_in(self.site.floor)])[0]
+        floor = self._plain
         if self.shafts:
             taken = shapely.union_all(squared([shaft.shape for shaft in self.shafts], floor))
             floor = squared([floor - taken], floor)[0]
@@ -69,6 +82,8 @@ class Stage:
     def lines(self, lines: BaseGeometry | Sequence[BaseGeometry]) -> Floats:
         """Lines of the brief as straight segments in the frame."""
         merged = shapely.line_merge(shapely.MultiLineString(list(segments_of(lines))))
+        if self.curved:
+            return segments_of(self._plain.boundary & self.frame.shape_in(merged).buffer(1.2 * SAGITTA_M))
         return self.frame.points_in(segments_of(merged.simplify(0.008)))
 
     @cached_property
@@ -130,12 +145,14 @@ def pose(stage: Stage, programme: Programme, relaxed: float = 0) -> Problem:
         )
     elif site.level == 0:
         best = min(entry, key=entry.__getitem__)
-        contacts.append(Contact({best: 0}, stage.lines(site.doorable), site.brief.dimensions.entrance_width + 0.3))
+        lines = stage.lines(site.doorable)
+        width = min(site.brief.dimensions.entrance_width + 0.3, 0.9 * lengths_of(lines).max(initial=0))
+        contacts.append(Contact({best: 0}, lines, max(width, MIN_DOOR_M + 0.11)))
     for name, other in [*site.storey.apart, *(pair[::-1] for pair in site.storey.apart)]:
         if other in settled and name not in settled:
             shunned.append(Shunned(name, boundary_segments([settled[other].shape])[0]))
     joined = {frozenset((link.room, *link.others)) for link in links}
-    outline = stage.frame.shape_in(site.outline)
+    outline = with_chords(stage.frame.shape_in(site.outline))
     return Problem(
         stage.floor,
         site.brief.dimensions,
@@ -190,7 +207,9 @@ def _boundary_contacts(stage: Stage, room: RoomBrief, share: Share) -> list[Cont
     if room.duct:
         contacts.append(Contact(alone, stage.lines(near_ducts(site)), DUCT_CONTACT_M))
     if room.needs_daylight:
-        contacts.append(Contact(alone, stage.glazable, MIN_WINDOW_M if site.storey.windows else WINDOW_CONTACT_M))
+        longest = lengths_of(stage.glazable).max(initial=0)
+        needed = MIN_WINDOW_M if site.storey.windows else max(min(WINDOW_CONTACT_M, 0.9 * longest), MIN_WINDOW_M + 0.1)
+        contacts.append(Contact(alone, stage.glazable, needed))
     if room.kind.glazing and not room.kind.circulation and room.daylight is not False and len(stage.outlook):
         glass = room.kind.glazing * share.aim / (site.brief.dimensions.window_head - room.kind.sill)
         length = min(glass + 0.6, 0.85 * math.sqrt(share.aim), lengths_of(stage.outlook).max())

@@ -26,7 +26,7 @@ from solver_core.scoring.score import score, weights_for
 MAX_ROOMS_A_STOREY = 40
 RELAXING = (0.0, 0.0, 0.0, 0.0, 0.1, 0.3)
 """For each attempt, the share of a target by which its range is widened."""
-SECOND_PLACE_ABOVE = 0.17
+SECOND_PLACE_ABOVE = 0.13
 """A building of several storeys that costs more than this a room is worth a try with the stairs elsewhere."""
 POLISH_FROM_START = 0.3
 MAX_ALTERNATIVES = 50

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, shared_lengths
@@ -12,6 +12,9 @@ from solver_core.geometry.shapes import Floats, grown, polygons_of
 from solver_core.layout.problem import Layout
 
 SAME_COORDINATE_M = 0.0015
+FACET_M = 0.65
+SAGITTA_M = 0.022
+"""A door or window on a chord this close to a curved wall still lies in that wall."""
 SLIVER_M = 0.62
 CRUMB_M2 = 1e-4
 
@@ -39,6 +42,29 @@ def _clustered(values: Floats, anchors: Floats) -> Floats:
         nearest = anchors[np.abs(result[:, None] - anchors).argmin(axis=1)]
         result = np.where(np.abs(nearest - result) < SAME_COORDINATE_M, nearest, result)
     return result[place]
+
+
+def with_chords(floor: BaseGeometry) -> BaseGeometry:
+    """The floor with each curve of many short edges replaced by the longest chords that stay close to it."""
+
+    def chords(ring: LineString) -> list[Floats]:
+        points = shapely.get_coordinates(ring)
+        short = np.hypot(*np.diff(points, axis=0).T) < FACET_M
+        kept = [0]
+        for end in range(2, len(points)):
+            between = points[kept[-1] + 1 : end]
+            away = shapely.distance(LineString(points[[kept[-1], end]]), shapely.points(between))
+            if not short[end - 2 : end].all() or away.max() > SAGITTA_M:
+                kept.append(end - 1)
+        return list(points[kept]) if len(kept) > 2 else list(points)
+
+    parts = [Polygon(chords(part.exterior), [chords(hole) for hole in part.interiors]) for part in polygons_of(floor)]
+    plain = parts[0] if len(parts) == 1 else shapely.MultiPolygon(parts)
+    return (
+        plain
+        if plain.is_valid and shapely.get_num_coordinates(floor) - shapely.get_num_coordinates(plain) > 5
+        else floor
+    )
 
 
 def whole_rooms(shapes: dict[str, BaseGeometry], floor: BaseGeometry) -> Layout | None:

@@ -54,7 +54,7 @@ class Rules(Record):
     living_block: Flag = True
     """Living room, dining room and kitchen adjoin."""
     private_grouped: Flag = True
-    """Each bedroom, bathroom, toilet, laundry and wardrobe adjoins another of them."""
+    """On a storey with a bedroom, each bedroom, bathroom, toilet, laundry and wardrobe adjoins another of them."""
     toilets_apart: Flag = True
     """No two toilets share a wall."""
     large_outdoor: NonNegative | None = 8

@@ -88,7 +88,7 @@ def neighbour_wishes(site: Site, rooms: Sequence[RoomBrief]) -> Iterator[Neighbo
         if number and (names := others(room, among)):
             yield NeighbourWish(room.name, names, True, 0.3, "is not in one block with the living room")
     group = [room for room in rooms if room.type in PRIVATE_GROUP and rules.private_grouped]
-    for room in group:
+    for room in group if any(room.type == "bedroom" for room in group) else ():
         if names := others(room, group):
             yield NeighbourWish(room.name, names, True, 0.08, "adjoins no other private room")
     for first, second in combinations([room for room in rooms if room.type == "toilet" and rules.toilets_apart], 2):

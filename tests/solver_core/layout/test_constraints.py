@@ -181,3 +181,18 @@ def test_rooms_carry_their_zone():
     annex = {"name": "annex", "rooms": [room("guest", "bedroom", 14), room("shower", "bathroom", 5)]}
     plan = solved(cottage(rooms=[room("hall"), room("living", area=26), room("kitchen", area=10), annex]))
     assert {entry.name for entry in plan.storeys[0].rooms if entry.zone == "annex"} == {"guest", "shower"}
+
+
+def test_a_round_house_has_its_door_and_windows_in_the_curved_wall():
+    outline = Point(0, 0).buffer(5.2, quad_segs=40)
+    rooms = [
+        room("living", area=36),
+        room("kitchen", area=12),
+        room("bedroom", area=14, count=2),
+        room("bathroom", area=7),
+    ]
+    plan = solved({"storeys": [{"outline": outline.exterior.coords[:-1], "rooms": rooms}]})
+    storey = plan.storeys[0]
+    assert (shapely.union_all([entry.shape for entry in storey.rooms]) ^ outline).area < 0.05
+    openings = [*storey.windows, *(door for door in storey.doors if door.kind == "entrance")]
+    assert all(outline.boundary.buffer(0.03).covers(LineString(opening.segment)) for opening in openings)
