@@ -2,6 +2,9 @@
 
     python bootstrap.py example     build the two-storey example into out/
     python bootstrap.py test        run the tests; further arguments go to pytest
+    python bootstrap.py test-zip    build the extension, and install and use it in a clean Blender profile
+    python bootstrap.py test-window drive the extension in a real Blender window (Linux, as root)
+    python bootstrap.py floorplan   run the command line; further arguments go to it
     python bootstrap.py lint        run ruff on all code and mypy on the source
     python bootstrap.py setup       only install
 
@@ -43,7 +46,7 @@ def prepared(folder: Path, *requirements: str) -> Path:
 
 
 def development_python() -> Path:
-    return prepared(ENVIRONMENT, "-e", ".[blender,gurobi,scip,dev]")
+    return prepared(ENVIRONMENT, "-e", ".[blender,dask,files,gurobi,scip,dev]")
 
 
 def main(arguments: list[str]) -> None:
@@ -58,6 +61,10 @@ def main(arguments: list[str]) -> None:
             run(python, "-m", "blender_floorplan", "build", "examples/two-storey.json", "-o", "out", *more)
         case ["test", *more]:
             run(development_python(), "-m", "pytest", *more)
+        case ["test-zip" | "test-window" as name, *more]:
+            run(development_python(), "-m", "pytest", "tests/extension", "-rs", "-m", name.removeprefix("test-"), *more)
+        case ["floorplan", *more]:
+            run(prepared(ENVIRONMENT, "-e", ".[blender,files]"), "-m", "blender_floorplan", *more)
         case ["lint"]:
             run(development_python(), "-m", "ruff", "check", ".")
             run(development_python(), "-m", "ruff", "format", "--check", ".")

@@ -25,6 +25,12 @@ def export(collection: "Collection", path: FilePath) -> Path:
             _WRITERS[suffix](collection, str(scratch.absolute()))
         except RuntimeError as error:
             raise InputError(f"{target}: cannot be written: {str(error).strip().splitlines()[-1]}") from None
+        # Materials and textures go first, so that the model never names a file that is not there yet.
+        for companion in sorted(scratch.parent.rglob("*")):
+            if companion.is_file() and companion != scratch:
+                home = target.parent / companion.relative_to(scratch.parent)
+                home.parent.mkdir(parents=True, exist_ok=True)
+                companion.replace(home)
     return target
 
 
@@ -60,6 +66,40 @@ def _write_fbx(collection: "Collection", path: str) -> None:
         )
 
 
+def _write_usd(collection: "Collection", path: str) -> None:
+    import bpy
+
+    with _alone(collection), _in_metres(collection):
+        bpy.ops.wm.usd_export(filepath=path, export_custom_properties=True, convert_world_material=False)
+
+
+def _write_obj(collection: "Collection", path: str) -> None:
+    import bpy
+
+    with _alone(collection), _in_metres(collection), _textures_beside(collection, Path(path)):
+        bpy.ops.wm.obj_export(filepath=path, path_mode="STRIP")
+
+
+@contextmanager
+def _textures_beside(collection: "Collection", model: Path) -> Iterator[None]:
+    """OBJ's exporter names images by their paths but writes none, and a packed or generated image has no file."""
+    materials: set[Any] = {slot.material for obj in collection.all_objects for slot in obj.material_slots}
+    trees = [material.node_tree for material in materials if material and material.node_tree]
+    images = {node.image for tree in trees for node in tree.nodes if node.type == "TEX_IMAGE" and node.image}
+    paths = {image: image.filepath_raw for image in sorted(images, key=lambda image: image.name)}
+    try:
+        for number, image in enumerate(paths, 1):
+            if image.size[0]:
+                suffix = "jpg" if image.file_format == "JPEG" else image.file_format.lower()
+                file = str(model.with_name(f"{'_'.join(model.stem.split())}.texture-{number}.{suffix}"))
+                image.save(filepath=file, save_copy=True)
+                image.filepath_raw = file
+        yield
+    finally:
+        for image, path in paths.items():
+            image.filepath_raw = path
+
+
 @contextmanager
 def _alone(collection: "Collection") -> Iterator[None]:
     """Make a scene of the collection's renderable objects the current one."""
@@ -78,7 +118,7 @@ def _alone(collection: "Collection") -> Iterator[None]:
 
 @contextmanager
 def _in_metres(collection: "Collection") -> Iterator[None]:
-    """glTF is in metres, but its exporter ignores the scene's unit scale."""
+    """The glTF, USD and OBJ exporters ignore the scene's unit scale."""
     import bpy
 
     from .building.builder import units_per_metre
@@ -102,6 +142,13 @@ def _in_metres(collection: "Collection") -> Iterator[None]:
             light.energy = energy
 
 
-_WRITERS: dict[str, Callable[["Collection", str], None]] = {"blend": _write_blend, "glb": _write_glb, "fbx": _write_fbx}
+_WRITERS: dict[str, Callable[["Collection", str], None]] = {
+    "blend": _write_blend,
+    "glb": _write_glb,
+    "fbx": _write_fbx,
+    "usd": _write_usd,
+    "usdz": _write_usd,
+    "obj": _write_obj,
+}
 FORMATS = tuple(_WRITERS)
 """Suffixes without the dot."""

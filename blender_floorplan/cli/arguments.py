@@ -5,8 +5,11 @@ from pathlib import Path
 
 from solver_core.layout.options import EFFORTS, SOLVERS
 
+from .file_arguments import PLAN_FORMAT_WORDS, add_batching, add_importing
+
 EXIT_STATUS = (
-    "Exit status: 0 done; 1 a check failed; 2 bad input; 3 the brief cannot be met; 4 no plan within the budget."
+    "Exit status: 0 done; 1 a check or some of a batch failed; 2 bad input; 3 the brief cannot be met; "
+    "4 no plan within the budget."
 )
 
 
@@ -30,12 +33,16 @@ def parser() -> argparse.ArgumentParser:
         help="write up to N different plans, <stem>.1 the best, and a page that compares them",
     )
     _add_weights(solve)
+    solve.add_argument("--format", metavar="LIST", help=f"also write any of {PLAN_FORMAT_WORDS}")
 
     build = verb("build", "solve a brief or take a plan, furnish it, and write the plan, its drawing and 3D files")
     build.add_argument("source", type=Path, metavar="BRIEF_OR_PLAN")
     _add_solving(build)
     build.add_argument(
-        "--format", default="blend,glb", metavar="LIST", help="of blend, glb and fbx (default: %(default)s)"
+        "--format",
+        default="blend,glb",
+        metavar="LIST",
+        help=f"of blend, glb, fbx, usd, usdz, obj, {PLAN_FORMAT_WORDS} (default: %(default)s)",
     )
     build.add_argument(
         "--style", default="modern", help="modern, brick, blockout or a style file (default: %(default)s)"
@@ -57,6 +64,12 @@ def parser() -> argparse.ArgumentParser:
     check = verb("check", "print a plan's room schedule, scores and broken rules")
     check.add_argument("plan", type=Path, metavar="PLAN")
     _add_weights(check)
+
+    add_importing(verb("import", "make a brief from a drawing, a BIM model, a map or a room schedule"))
+
+    batch = verb("batch", "plan every footprint of a map, or every brief of a folder, and write a report")
+    _add_solving(batch)
+    add_batching(batch)
 
     assets = verb("assets", "write the built-in furniture as an asset library, or see how your own is matched")
     assets.add_argument("action", choices=("write", "match"))

@@ -9,10 +9,12 @@ from solver_core import Plan
 from solver_core.formats.comparison import comparison_page
 from solver_core.formats.writing import write_text
 
+from .formats import chosen_formats, write_exports
 from .steps import density_of, require_folder, solved, stem_of, teller, variants, write_plan
 
 
 def run(args: Namespace) -> int:
+    formats = chosen_formats("--format", args.format)
     require_folder(args.output)
     briefs: dict[str, Path] = {}
     for path in args.briefs:
@@ -23,9 +25,11 @@ def run(args: Namespace) -> int:
         try:
             brief = solver_core.read_brief(path)
             if args.variants is None:
-                write_plan(_furnished(solved(brief, path, args), args), path, args.output)
+                plan = _furnished(solved(brief, path, args), args)
+                write_plan(plan, path, args.output)
+                write_exports(plan, args.output / stem_of(path), formats)
             else:
-                _write_variants([_furnished(plan, args) for plan in variants(brief, path, args)], path, args)
+                _write_variants([_furnished(plan, args) for plan in variants(brief, path, args)], path, args, formats)
         except solver_core.FloorplanError as error:
             print(error, file=sys.stderr)
             status = status or error.exit_status
@@ -37,9 +41,10 @@ def _furnished(plan: Plan, args: Namespace) -> Plan:
     return solver_core.furnish(plan, args.seed, density=density_of(args)) if wanted else plan
 
 
-def _write_variants(plans: list[Plan], source: Path, args: Namespace) -> None:
+def _write_variants(plans: list[Plan], source: Path, args: Namespace, formats: list[str]) -> None:
     for number, plan in enumerate(plans, 1):
         write_plan(plan, source, args.output, number)
+        write_exports(plan, args.output / f"{stem_of(source)}.{number}", formats)
     page = args.output / f"{stem_of(source)}.variants.html"
     write_text(page, comparison_page(plans, [solver_core.score(plan, args.weights) for plan in plans]))
     print(page)

@@ -58,7 +58,7 @@ def test_the_glb_keeps_extras_lights_textures_and_glass(tmp_path):
 
 
 @pytest.mark.parametrize("unit_scale", [1, 0.01])
-@pytest.mark.parametrize("suffix", FORMATS)
+@pytest.mark.parametrize("suffix", READERS)
 def test_a_file_holds_the_building_alone_at_true_size(scene, tmp_path, suffix, unit_scale):
     scene.unit_settings.scale_length = unit_scale
     bpy.ops.mesh.primitive_cube_add()
@@ -78,6 +78,29 @@ def test_a_file_holds_the_building_alone_at_true_size(scene, tmp_path, suffix, u
     metres = points.max(axis=0) * bpy.context.scene.unit_settings.scale_length
     assert metres == pytest.approx((10.15, 9.15, 5.365), abs=0.001)
     assert any(image.packed_file for image in bpy.data.images)
+
+
+@pytest.mark.parametrize("unit_scale", [1, 0.01])
+@pytest.mark.parametrize("suffix", sorted(set(FORMATS) - set(READERS)))
+def test_usd_and_obj_hold_the_building_at_true_size_with_its_textures(scene, tmp_path, suffix, unit_scale):
+    scene.unit_settings.scale_length = unit_scale
+    bpy.ops.mesh.primitive_cube_add()
+    building = build(house(), style="brick")
+    meshes = sum(obj.type == "MESH" for obj in building.all_objects)
+    images = {image.name: image.filepath_raw for image in bpy.data.images}
+    export(building, tmp_path / "first" / f"my house.{suffix}")
+    assert {image.name: image.filepath_raw for image in bpy.data.images} == images
+    path = (tmp_path / "first").rename(tmp_path / "moved") / f"my house.{suffix}"
+
+    bpy.ops.wm.read_factory_settings(use_empty=True)
+    (bpy.ops.wm.obj_import if suffix == "obj" else bpy.ops.wm.usd_import)(filepath=str(path))
+    bpy.context.view_layer.update()
+    assert sum(obj.type == "MESH" for obj in bpy.data.objects) == meshes
+    walls = next(obj for obj in bpy.data.objects if obj.name.replace("_", " ") == "S2 Walls")
+    points = np.array([walls.matrix_world @ vertex.co for vertex in walls.data.vertices])
+    assert points.max(axis=0) == pytest.approx((10.15, 9.15, 5.365), abs=0.001)
+    assert len(bpy.data.images) > 0
+    assert all(image.size[0] > 0 for image in bpy.data.images)
 
 
 def test_an_unknown_format_and_an_unwritable_place_are_explained(tmp_path):

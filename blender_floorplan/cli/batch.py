@@ -1,0 +1,59 @@
+"""`floorplan batch`. The exit status is 1 if any building failed."""
+
+import sys
+from argparse import Namespace
+from collections import Counter
+
+from tqdm import tqdm
+
+from solver_core import InputError
+from solver_core.batch.jobs import DEFAULT_TIME_LIMIT_S, Settings
+from solver_core.batch.results import Result, tally, write_report
+from solver_core.batch.running import run_batch
+from solver_core.batch.sources import jobs_in
+from solver_core.importers.options import ImportOptions
+
+from ..export import FORMATS
+from .formats import chosen_formats
+from .steps import density_of, require_blender, require_folder, teller
+
+FAILURES_SHOWN = 10
+
+
+def run(args: Namespace) -> int:
+    formats, scenes = chosen_formats("--format", args.format), chosen_formats("--scene", args.scene, FORMATS)
+    require_folder(args.output)
+    if args.source.is_dir() and args.output.exists() and args.source.samefile(args.output):
+        raise InputError(f"{args.output}: the results would be taken for briefs. Write them into another folder.")
+    if scenes:
+        require_blender()
+    settings = Settings(
+        args.seed,
+        args.effort,
+        args.solver,
+        DEFAULT_TIME_LIMIT_S if args.time_limit is None else args.time_limit,
+        density_of(args) if args.furnish or args.density is not None else None,
+        tuple(suffix for suffix in formats if suffix != "svg"),
+    )
+    jobs = jobs_in(args.source, ImportOptions(units=args.units).unit, lambda text: print(text, file=sys.stderr))
+    seen: Counter[str] = Counter()
+    with tqdm(total=jobs.count, desc=args.source.name, unit="building", leave=False, disable=None) as bar:
+
+        def watch(result: Result, kept: bool) -> None:
+            seen.update({result.status: 1, "kept": kept})
+            bar.set_postfix(failed=seen["failed"], refresh=False)
+            bar.update()
+
+        results = run_batch(jobs, args.output, settings, workers=args.jobs, scheduler=args.scheduler, watch=watch)
+    print(*write_report(results, args.output), sep="\n")
+    failed = [result for result in results if result.status == "failed"]
+    for result in failed[:FAILURES_SHOWN]:
+        teller(result.name)(result.reason)
+    counts = ", ".join(f"{count} {status}" for status, count in tally(results).items())
+    kept = f" {seen['kept']} were kept from an earlier run." if seen["kept"] else ""
+    teller(args.source)(f"{counts}.{kept}" + " The report has every reason." * (len(failed) > FAILURES_SHOWN))
+    if scenes:
+        from .district import write_district
+
+        write_district(results, args.output, scenes, teller(args.source))
+    return int(bool(failed))

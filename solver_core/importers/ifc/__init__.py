@@ -1,0 +1,1 @@
+"""Reads an existing building from IFC, so that it can be planned anew."""
