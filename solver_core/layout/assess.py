@@ -52,7 +52,7 @@ class Assessment:
     shared: Floats
     """The longest straight wall between each two rooms."""
     leaning: float
-    """What the seed's taste adds to the cost, or takes off it."""
+    """The part of the cost that ranks layouts but is no flaw: the seed's taste, and the pull of places."""
 
     @property
     def cost(self) -> float:
@@ -120,6 +120,11 @@ def assess(problem: Problem, layout: Layout) -> Assessment:
         for room, shape in zip(problem.rooms, shapes)
         for region, cost in room.pulls
     )
+    leaning += sum(
+        0.15 * math.dist(centre + problem.centre, room.near)
+        for room, centre in zip(problem.rooms, centres)
+        if room.near is not None
+    )
     return Assessment(layout, costs, tuple(breaches), shared, leaning)
 
 
@@ -137,8 +142,7 @@ def _size_cost(room: RoomSpec, shape: Polygon) -> float:
     if room.size:
         cost += 0.4 * room.weight * (abs((right - left) / room.size[0] - 1) + abs((top - bottom) / room.size[1] - 1))
     if room.near is not None:
-        distance = math.dist(shape.centroid.coords[0], room.near)
-        cost += 0.08 * distance + 0.45 * max(distance - 0.35 * math.sqrt(room.target), 0)
+        cost += 0.45 * max(math.dist(shape.centroid.coords[0], room.near) - 0.35 * math.sqrt(room.target) - 0.4, 0)
     return cost
 
 

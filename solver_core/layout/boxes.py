@@ -86,6 +86,18 @@ class Boxes:
             total += ease_y[at] * _between(north, self.i0, self.i1, np.maximum(at - 1, 0), at)
         return total
 
+    @cached_property
+    def remoteness(self) -> Floats:
+        """The mean distance from the floor to each box, along the axes. A corridor that serves many rooms has little."""
+        total = np.zeros(len(self.area))
+        for lines, low, high, areas in (
+            (self.grid.xs, self.i0, self.i1, self.grid.area.sum(axis=1)),
+            (self.grid.ys, self.j0, self.j1, self.grid.area.sum(axis=0)),
+        ):
+            middles = (lines[:-1] + lines[1:]) / 2
+            total += np.maximum(np.maximum(lines[low, None] - middles, middles - lines[high, None]), 0) @ areas
+        return np.round(total / self.grid.area.sum(), 6)
+
     def _keep(self, kept: Bools) -> None:
         self.i0, self.i1, self.j0, self.j1 = self.i0[kept], self.i1[kept], self.j0[kept], self.j1[kept]
 

@@ -14,6 +14,8 @@ SLIDE_M = 0.35
 """How far a side is expected to slide for the sake of a width."""
 CONTACT_SHARE = 0.6
 """The part of a contact that the grid must already show."""
+REMOTENESS = 0.04
+"""What circulation pays, for each door beyond two, for a metre of mean distance from the floor."""
 COVER_REACH_M = 0.02
 
 
@@ -135,6 +137,8 @@ def _shape_cost(tables: Tables, room: RoomSpec) -> Floats:
     cost += 0.5 * np.maximum(1 - boxes.area / (boxes.width * boxes.depth), 0) + 0.4 * boxes.holes
     if not room.kind.circulation:
         cost += 0.6 * np.maximum(room.good_squareness - boxes.clear_width**2 / boxes.area, 0)
+    if room.kind.circulation and not room.size:
+        cost += REMOTENESS * max(tables.problem.doors[room.name] - 2, 0) * boxes.remoteness
     for faces in tables.problem.bearing:
         cost += BEARING * np.all([boxes.sum(tables.length_on(face)) > 0.5 for face in faces], axis=0)
     cost += boxes.centre @ room.leaning

@@ -69,11 +69,7 @@ def settle(problem: Problem, layout: Layout, budget: Budget, rival: float = math
 
 def _notches(problem: Problem, looseness: float, random: np.random.Generator, decomposed: bool) -> dict[str, int]:
     """Which rooms may be unions of boxes this time, and with how many inward corners."""
-    doors = dict.fromkeys(problem.index, 0.0)
-    for link in problem.links:
-        doors[link.room] += 1
-        for name in link.others:
-            doors[name] += 1 / len(link.others)
+    doors = problem.doors
     notches = {}
     hub = max(doors[room.name] for room in problem.rooms)
     for room in problem.rooms:

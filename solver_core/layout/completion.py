@@ -1,25 +1,19 @@
-"""Fills in what a brief leaves out: a plain room list for an empty storey, and stairs between storeys."""
+"""Fills in what a brief leaves out: a room list for an empty storey, and stairs between storeys."""
+
+import numpy as np
 
 from solver_core.errors import InputError
 from solver_core.layout.programme import unused_name
 from solver_core.model.brief import Brief, RoomBrief
-from solver_core.model.room_types import room_type
-from solver_core.model.site import Site
+from solver_core.priors.proposing import GROSS_OVER_NET, with_proposed_rooms
 
-# Each list is taken from the front for as long as the floor lasts, but always as far as the bar.
-SINGLE_STOREY = (
-    "living kitchen bathroom bedroom | bedroom storage bedroom toilet dining "
-    "bathroom study laundry bedroom wardrobe bedroom bathroom"
-)
-LIVING_STOREY = "living kitchen toilet | dining storage study laundry bedroom bathroom garage study"
-SLEEPING_STOREY = "bedroom bathroom | bedroom bedroom bathroom bedroom wardrobe study storage bedroom bathroom bedroom"
-GROSS_OVER_NET = 1.15
-"""Floor for each square metre of rooms, the rest being circulation."""
+__all__ = ["GROSS_OVER_NET", "completed"]
 
 
-def completed(brief: Brief) -> Brief:
+def completed(brief: Brief, random: np.random.Generator | None = None) -> Brief:
     """The brief with rooms on every storey and stairs between each two."""
-    rooms = [list(storey.rooms) or _usual_rooms(Site(brief, level)) for level, storey in enumerate(brief.storeys)]
+    brief = with_proposed_rooms(brief, random or np.random.default_rng(0))
+    rooms = [list(storey.rooms) for storey in brief.storeys]
     for level in range(1, len(rooms)):
         _join_by_stairs(rooms[level - 1], rooms[level], level)
     for level in range(1, len(rooms)):
@@ -33,21 +27,6 @@ def completed(brief: Brief) -> Brief:
                 )
     storeys = tuple(storey.model_copy(update={"rooms": tuple(listed)}) for storey, listed in zip(brief.storeys, rooms))
     return brief.model_copy(update={"storeys": storeys})
-
-
-def _usual_rooms(site: Site) -> list[RoomBrief]:
-    if site.brief.building != "dwelling":
-        raise InputError(f'{site.label}: list its "rooms". Only a dwelling gets a room list of its own accord.')
-    several = len(site.brief.storeys) > 1
-    essential, optional = (SLEEPING_STOREY if site.level else LIVING_STOREY if several else SINGLE_STOREY).split("|")
-    kinds = essential.split()
-    area = site.floor.area - several * room_type("stairs").usual_area
-    for kind in optional.split():
-        if GROSS_OVER_NET * sum(room_type(name).usual_area for name in [*kinds, kind]) > area:
-            break
-        kinds.append(kind)
-    counts = {kind: kinds.count(kind) for kind in kinds}
-    return [RoomBrief(name=kind, type=kind, count=count if count > 1 else None) for kind, count in counts.items()]
 
 
 def _shafts(rooms: list[RoomBrief]) -> dict[str, RoomBrief]:

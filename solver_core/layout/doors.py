@@ -20,6 +20,7 @@ from solver_core.model.site import MIN_DOOR_M
 
 FRAME_M = 0.06
 WALKER_M = 0.85
+GARAGE_DOOR_M = 2.4
 WIDEST_OPENING_M = 3.0
 
 
@@ -47,6 +48,7 @@ def place_doors(stage: Stage, programme: Programme, layout: Layout) -> list[Door
             placer.add_link(link)
     except _NoPlace:
         return None
+    placer.add_garage_doors()
     placer.add_outdoor_doors()
     return placer.doors
 
@@ -116,6 +118,15 @@ class _Placer:
             narrow = any(kind.narrow_door for kind in kinds)
             width = self.dimensions.narrow_door_width if narrow else self.dimensions.door_width
             self._add_door(link.room, other, walls[other], width, "door")
+
+    def add_garage_doors(self) -> None:
+        """In the narrowest outer wall that takes a car, so that it drives in along the garage."""
+        for name in (name for name, room in self.rooms.items() if room.type == "garage" and not self.stage.site.level):
+            runs = shared_segments(self.edges[name], self.stage.lines(self.stage.site.doorable))
+            if len(runs := runs[lengths_of(runs) >= GARAGE_DOOR_M + 0.4]):
+                run = runs[lengths_of(runs).argmin()]
+                ends = run.mean(axis=0) + np.outer((-0.5, 0.5), run[1] - run[0]) * GARAGE_DOOR_M / math.dist(*run)
+                self._add(name, None, _Spot(ends), "door")
 
     def add_outdoor_doors(self) -> None:
         """Each balcony or terrace gets a door from the most fitting room beside it, through a window if need be."""

@@ -22,6 +22,7 @@ from solver_core.model.areas import target_of
 from solver_core.model.brief import RoomBrief
 from solver_core.model.site import EDGE_CONTACT_M, MIN_DOOR_M, MIN_WINDOW_M, Site
 from solver_core.model.wishes import bearing_faces, line_wishes, near_ducts, neighbour_wishes
+from solver_core.priors.proposing import home_area
 
 WINDOW_CONTACT_M = 0.85
 DUCT_CONTACT_M = 0.15
@@ -29,6 +30,7 @@ CORRIDOR_M2_PER_DOOR = 1.0
 CORRIDOR_AT_WINDOW, CORRIDOR_AT_DUCT = 0.25, 0.04
 """What a corridor pays for passing there, beside its length."""
 WING_SHARE = 0.15
+POCKET_M2 = 1.5
 NO_LINES = np.zeros((0, 2, 2))
 
 
@@ -73,7 +75,7 @@ class Stage:
             floor = squared([floor - taken], floor)[0]
         # Pockets that fixed elements shut off join a room at the end.
         parts = polygons_of(floor)
-        return shapely.union_all(parts[:1] + [part for part in parts[1:] if part.area > 1.5])
+        return shapely.union_all(parts[:1] + [part for part in parts[1:] if part.area > POCKET_M2])
 
     @cached_property
     def edges(self) -> Floats:
@@ -117,7 +119,7 @@ def pose(stage: Stage, programme: Programme, relaxed: float = 0) -> Problem:
     site = stage.site
     settled = {shaft.name: shaft for shaft in stage.shafts}
     rooms = [room for room in programme.rooms if room.name not in settled]
-    shares = share_floor(stage.floor.area, rooms, relaxed)
+    shares = share_floor(stage.floor.area, home_area(site.brief), rooms, relaxed)
     links, contacts = stage.connections(programme.links)
     for room, share in zip(rooms, shares):
         contacts += _boundary_contacts(stage, room, share)

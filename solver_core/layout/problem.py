@@ -150,6 +150,17 @@ class Problem:
         return np.array(self.floor.centroid.coords[0])
 
     @cached_property
+    def doors(self) -> dict[str, float]:
+        """How many doors each room can expect."""
+        doors = dict.fromkeys(self.index, 0.0)
+        for link in self.links:
+            doors[link.room] += 1
+            best = [name for name, cost in link.others.items() if cost <= min(link.others.values()) + 0.1]
+            for name in best:
+                doors[name] += 1 / len(best)
+        return doors
+
+    @cached_property
     def index(self) -> dict[str, int]:
         return {room.name: number for number, room in enumerate(self.rooms)}
 

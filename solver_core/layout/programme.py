@@ -11,9 +11,12 @@ from solver_core.layout.problem import Link
 from solver_core.model.areas import hard_range, is_relaxed, target_of, tolerance_of
 from solver_core.model.brief import RoomBrief
 from solver_core.model.site import Site
+from solver_core.priors.figures import shipped_figures
+from solver_core.priors.proposing import home_area
 
 SPARE_FOR_HALL = 0.05
 """With this share of the floor to spare, a hall is added before trying without one."""
+ROOMS_FOR_CORRIDOR = 11
 HALL_M2_PER_ROOM = 1.1
 
 
@@ -49,8 +52,17 @@ def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
         links = plan_links(site.storey, listed)
         if links is not None and ((site.level and not site.entrance) or entry_options(site, listed)):
             found.append(Programme(tuple(listed), tuple(links)))
+    # Rooms whose largest areas cannot fill the floor need circulation to take the rest.
+    found = [one for one in found if sum(hard_range(room)[1] for room in one.rooms) >= site.floor.area]
     if len(found) == 3 and _wants_hall(site, found[0]):
-        found[:2] = found[1], found[0]
+        large = len(rooms) >= ROOMS_FOR_CORRIDOR and len(found[0].links) - len(asked_links(site.storey)) >= 8
+        found = (
+            [found[2], found[1], found[0]]
+            if large
+            else [found[1], found[2], found[0]]
+            if len(rooms) > 7
+            else [found[1], found[0], found[2]]
+        )
     elif len(found) == 3 and len(found[0].links) == len(asked_links(site.storey)):
         # The brief's own doors reach every room, so added circulation would lead nowhere.
         return found[:1]
@@ -64,7 +76,7 @@ def unused_name(stem: str, taken: Sequence[str]) -> str:
 def _wants_hall(site: Site, programme: Programme) -> bool:
     if any(room.kind.circulation and not room.kind.shaft for room in programme.rooms):
         return False
-    spare = 1 - sum(_wanted(room, 0) for room in programme.rooms) / site.floor.area
+    spare = 1 - sum(_wanted(room, 0, home_area(site.brief)) for room in programme.rooms) / site.floor.area
     private = {room.name for room in programme.rooms if not room.kind.walk_through}
     unplaced = sum(link.room in private for link in programme.links[len(asked_links(site.storey)) :])
     return (
@@ -74,8 +86,8 @@ def _wants_hall(site: Site, programme: Programme) -> bool:
     )
 
 
-def _wanted(room: RoomBrief, rooms_served: int) -> float:
-    usual = room.kind.usual_area
+def _wanted(room: RoomBrief, rooms_served: int, home: float) -> float:
+    usual = shipped_figures().area(room.type or "", home)[1]
     if room.kind.circulation and not room.kind.shaft:
         usual = max(0.5 * usual, HALL_M2_PER_ROOM * rooms_served)
     if room.size:
@@ -86,13 +98,14 @@ def _wanted(room: RoomBrief, rooms_served: int) -> float:
     return min(max(target_of(room) or usual, low, room.kind.min_width**2), high)
 
 
-def share_floor(area: float, rooms: Sequence[RoomBrief], relaxed: float = 0) -> list[Share]:
+def share_floor(area: float, home: float, rooms: Sequence[RoomBrief], relaxed: float = 0) -> list[Share]:
     """Areas that add up to the floor. Rooms without a target give way first, and targets last.
 
+    `home` is the area of all storeys, from which the size of a room without a target follows.
     `relaxed` widens each target's range by that share of it, as Wu's method does when it finds no layout.
     """
     ways = sum(room.kind.circulation and not room.kind.shaft for room in rooms)
-    aims = np.array([_wanted(room, len(rooms) // max(ways, 1)) for room in rooms])
+    aims = np.array([_wanted(room, len(rooms) // max(ways, 1), home) for room in rooms])
     low, high = np.array([hard_range(room) for room in rooms]).T
     snug = np.minimum(np.maximum(low, [1.1 * room.kind.min_width**2 for room in rooms]), aims)
     stated = np.array([target_of(room) is not None for room in rooms])

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from solver_core.errors import InputError, NoPlanError
+from solver_core.geometry.shapes import polygons_of
 from solver_core.layout.budget import Budget, budget_for, generator
 from solver_core.layout.building import BuildingSearch, Solved
 from solver_core.layout.coarse import find_topology
@@ -14,10 +15,12 @@ from solver_core.layout.likeness import best_of_each_cluster
 from solver_core.layout.notes import added_notes, budget_notes, checked
 from solver_core.layout.options import SOLVERS
 from solver_core.layout.polishing import polished
+from solver_core.layout.posing import POCKET_M2
 from solver_core.layout.progress import Progress, Reporter
 from solver_core.layout.search import FirstLayout
 from solver_core.model.brief import Brief
 from solver_core.model.plan import Plan
+from solver_core.model.site import Site
 from solver_core.model.values import did_you_mean
 from solver_core.proofs.counting import refute_by_counting
 from solver_core.proofs.relaxation import refute_by_relaxation
@@ -106,9 +109,9 @@ class _Job:
         first_layout, random = _first_layout(solver), generator(seed)
         self.seed = seed
         self.brief, self.notes = distributed(brief, random)
-        whole = completed(self.brief)
+        whole = completed(self.brief, random)
         refute_by_counting(whole)
-        _refuse_large_storeys(whole)
+        _refuse_hopeless_storeys(whole)
         self.reporter = Reporter(progress, budget, len(brief.storeys), plans)
         self.search = BuildingSearch(whole, budget, random, first_layout, self.reporter.storey)
 
@@ -133,8 +136,13 @@ def _first_layout(solver: str) -> FirstLayout:
     return miqp_first_layout(solver)
 
 
-def _refuse_large_storeys(brief: Brief) -> None:
+def _refuse_hopeless_storeys(brief: Brief) -> None:
     for level, storey in enumerate(brief.storeys):
+        if sum(part.area > POCKET_M2 for part in polygons_of(Site(brief, level).floor)) > 1:
+            raise NoPlanError(
+                f"storey {level + 1}: its fixed elements cut the floor apart, and no door may pass through one. "
+                "Draw the bearing wall with its gap."
+            )
         if (rooms := len(storey.leaves())) > MAX_ROOMS_A_STOREY:
             raise NoPlanError(
                 f"storey {level + 1}: its {rooms} rooms are over the limit of {MAX_ROOMS_A_STOREY} a storey. "

@@ -12,7 +12,7 @@ from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.room_types import ROOM_TYPES, RoomType, room_type
-from solver_core.model.rules import Rules, Weights
+from solver_core.model.rules import Counts, Rules, Weights
 from solver_core.model.values import XY, Flag, Name, Number, Positive, Record, Ring, Segment, Span, did_you_mean
 
 ON_OUTLINE_M = 0.03
@@ -43,7 +43,7 @@ class RoomBrief(Record):
     type: str | None = Field(None, strict=True, json_schema_extra={"enum": [*ROOM_TYPES, None]})
     count: int | None = Field(None, strict=True, ge=1, le=MAX_ROOMS)
     """That many rooms, named "name 1" to "name n"."""
-    rooms: tuple[RoomBrief, ...] | None = None
+    rooms: tuple[RoomBrief, ...] | None = Field(None, min_length=1)
     """Makes this a zone of those rooms."""
     area: Area | None = None
     """Square metres: a number is a target, [min, max] a hard range."""
@@ -251,12 +251,23 @@ class Brief(RoomList):
     """Between those rooms, as on a storey. Rooms that a door joins go to one storey."""
     open: tuple[tuple[Name, Name], ...] = ()
     apart: tuple[tuple[Name, Name], ...] = ()
+    counts: Counts = Field(default_factory=dict)
+    """How many rooms of these types the home has. The rest of an empty storey's rooms are proposed."""
     rules: Rules = Field(default_factory=Rules)
     weights: Weights = Field(default_factory=Weights)
 
     @property
     def corners(self) -> int:
         return min(len(storey.outline) for storey in self.storeys)
+
+    def __hash__(self) -> int:
+        return hash(self.storeys)
+
+    @model_validator(mode="after")
+    def _counts_have_a_storey(self) -> Self:
+        if self.counts and (self.rooms or all(storey.rooms for storey in self.storeys)):
+            raise ValueError('counts: they guide storeys that list no "rooms". Drop one or the other')
+        return self
 
     @model_validator(mode="after")
     def _shared_rooms_distinct(self) -> Self:

@@ -3,13 +3,14 @@
 They are defaults: a rule gives way, with a note, where the brief or the envelope leaves no better choice.
 """
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, Field, model_validator
 
 from solver_core.model.room_types import ROOM_TYPES
 from solver_core.model.values import Flag, NonNegative, Record, did_you_mean
 
+T = TypeVar("T")
 Need = Literal["required", "possible", "forbidden"]
 Element = Literal["front_door", "window", "duct"]
 
@@ -30,13 +31,14 @@ LIVING_BLOCK = ("living", "dining", "kitchen")
 PRIVATE_GROUP = ("bedroom", "bathroom", "laundry", "wardrobe", "toilet")
 
 
-def _known_types(column: dict[str, Need]) -> dict[str, Need]:
+def _known_types(column: dict[str, T]) -> dict[str, T]:
     for name in column:
         if name not in ROOM_TYPES:
             raise ValueError(f'unknown room type "{name}". {did_you_mean(name, ROOM_TYPES)}')
     return column
 
 
+Counts = Annotated[dict[str, Annotated[int, Field(strict=True, ge=0, le=40)]], AfterValidator(_known_types)]
 Column = Annotated[dict[str, Need], AfterValidator(_known_types)] | None
 
 

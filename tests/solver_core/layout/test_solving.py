@@ -95,3 +95,14 @@ def test_too_many_rooms_are_refused_by_name():
 def test_bad_options(option, words):
     with pytest.raises(InputError, match=words):
         solved(cottage(), **option)
+
+
+def test_a_floor_cut_in_two_is_named():
+    with pytest.raises(NoPlanError, match="cut the floor apart"):
+        solved(cottage(fixed=[{"type": "wall", "polygon": [[5.5, 0], [5.7, 0], [5.7, 7], [5.5, 7]]}]))
+
+
+def test_circulation_takes_the_floor_that_capped_rooms_cannot():
+    rooms = [room("hall", area=[3, 5]), room("living", area=[20, 30]), room("bedroom", area=[12, 16])]
+    plan = solved(cottage(rooms=rooms, connect=[["hall", "living"], ["hall", "bedroom"]]))
+    assert shape(plan, "corridor").area >= 11.9

@@ -1,0 +1,131 @@
+"""Proposes the rooms of a dwelling from its floor area, and from any counts that the brief gives."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from solver_core.errors import InputError, NoPlanError
+from solver_core.model.brief import Brief, RoomBrief, StoreyBrief
+from solver_core.model.room_types import room_type
+from solver_core.model.site import Site
+from solver_core.priors.figures import shipped_figures
+
+GROSS_OVER_NET = 1.15
+"""Floor for each square metre of rooms, the rest being circulation."""
+MOST = {"bedroom": 5, "bathroom": 3}
+M2_FOR_MORE = 120
+"""Each such share of floor beyond the largest fitted home allows one more of those."""
+UPSTAIRS = ("bedroom", "bathroom", "wardrobe")
+GROUND_EXTRAS = ("dining", "storage", "study", "garage", "laundry", "bedroom", "study", "bedroom")
+UPPER_EXTRAS = ("study", "wardrobe", "bedroom", "storage", "bedroom", "bathroom", "bedroom", "bedroom")
+"""What a storey gains, in this order, while it has floor left: large houses get more rooms, not giant ones."""
+LEAST_FILL = 0.55
+"""A storey that its rooms fill less than this, at their largest, is no dwelling."""
+SMALLEST_SHARE, LARGEST_SHARE = 0.8, 1.25
+"""How far past the 90% band a proposed room may go, where the outline calls for it."""
+
+
+@dataclass
+class _Floor:
+    site: Site
+    home_area: float
+    kinds: list[str] = field(default_factory=list)
+
+    def spare(self, *more: str, column: int = 1) -> float:
+        """The floor left with these further rooms, at the low end of their bands (0), as expected (1) or high (2)."""
+        stairs = room_type("stairs").usual_area * (len(self.site.brief.storeys) > 1)
+        rooms = sum(shipped_figures().area(kind, self.home_area)[column] for kind in (*self.kinds, *more))
+        return self.site.floor.area - stairs - GROSS_OVER_NET * rooms
+
+    def holds(self, kind: str, tightly: bool = False) -> bool:
+        """Whether there is floor, and where the windows are given a window, for one more room."""
+        lit = sum(room_type(other).daylight for other in (*self.kinds, kind))
+        enough_windows = lit <= len(self.site.storey.windows) or not self.site.storey.windows
+        return enough_windows and (self.spare(kind) + tightly * self.spare(kind, column=0)) >= 0
+
+
+def home_area(brief: Brief) -> float:
+    return sum(storey.polygon.area for storey in brief.storeys)
+
+
+def with_proposed_rooms(brief: Brief, random: np.random.Generator) -> Brief:
+    """The brief with rooms on each storey that has none. The generator draws the doors that are a matter of taste."""
+    floors = [
+        _Floor(Site(brief, level), home_area(brief)) for level, storey in enumerate(brief.storeys) if not storey.rooms
+    ]
+    if not floors:
+        return brief
+    if brief.building != "dwelling":
+        raise InputError(
+            f'{floors[0].site.label}: list its "rooms". Only a dwelling gets a room list of its own accord.'
+        )
+    _choose_types(brief, floors)
+    storeys = list(brief.storeys)
+    for floor in floors:
+        if floor.spare(column=2) > (1 - LEAST_FILL) * floor.site.floor.area:
+            raise NoPlanError(
+                f"{floor.site.label}: {floor.site.floor.area:.0f} m² are too many for the rooms of one home. "
+                'List its "rooms", or draw a smaller outline.'
+            )
+        storeys[floor.site.level] = _listed(floor, random)
+    return brief.model_copy(update={"storeys": tuple(storeys)})
+
+
+def _choose_types(brief: Brief, floors: list[_Floor]) -> None:
+    figures, area = shipped_figures(), home_area(brief)
+    listed = Counter(room.type or "" for storey in brief.storeys for room in storey.leaves())
+    more = max(area - figures.floor_area[1], 0) // M2_FOR_MORE
+    usual = {kind: int(np.clip(round(figures.count(kind, area)), 1, most + more // 2)) for kind, most in MOST.items()}
+    wanted = {"living": 1, "kitchen": 1} | usual
+    bedrooms = (wanted | brief.counts)["bedroom"]
+    wanted["bathroom"] = min(wanted["bathroom"], max((bedrooms + 1) // 2, 1))
+    wanted["toilet"] = int(len(brief.storeys) > 1 or bedrooms >= 3)
+    wanted |= brief.counts
+    ground, upper = floors[0], [floor for floor in floors if floor.site.level] or floors
+    # The first of each kind comes before any second, so that a small home loses a bedroom and not its bathroom.
+    for number, kind in sorted(
+        ((number, kind) for kind, count in wanted.items() for number in range(listed[kind], count)),
+        key=lambda item: item[0],
+    ):
+        places = sorted(upper, key=lambda floor: -floor.spare()) + [ground] if kind in UPSTAIRS else [ground, *upper]
+        essential = kind in brief.counts or (number == 0 and (kind != "toilet" or len(floors) > 1))
+        place = next((floor for floor in places if floor.holds(kind, tightly=True)), places[0] if essential else None)
+        if place:
+            (places[0] if number == 0 and essential else place).kinds.append(kind)
+    for floor in floors:
+        for kind in UPPER_EXTRAS if floor.site.level else GROUND_EXTRAS:
+            if kind not in brief.counts and floor.holds(kind):
+                floor.kinds.append(kind)
+        if not floor.kinds:
+            floor.kinds.append("storage")
+
+
+def _listed(floor: _Floor, random: np.random.Generator) -> StoreyBrief:
+    figures, counts = shipped_figures(), Counter(floor.kinds)
+    rooms = []
+    for kind, count in counts.items():
+        low, _, high = figures.area(kind, floor.home_area)
+        span = round(SMALLEST_SHARE * low, 1), round(LARGEST_SHARE * min(high, 64 if kind == "living" else 36), 1)
+        daylight = True if kind == "garage" and not floor.site.storey.windows else None
+        rooms.append(RoomBrief(name=kind, type=kind, count=count if count > 1 else None, area=span, daylight=daylight))
+
+    def last(kind: str) -> str:
+        return f"{kind} {counts[kind]}" if counts[kind] > 1 else kind
+
+    suite, plain = random.random(2)
+    connect = [(last("wardrobe"), last("bedroom"))] if counts["wardrobe"] and counts["bedroom"] else []
+    if (
+        counts["bathroom"] > 1
+        and counts["bedroom"]
+        and (counts["bathroom"] > 2 or suite < 2 * figures.door("bathroom", "bedroom").joined)
+    ):
+        connect.append((last("bathroom"), last("bedroom")))
+    beside = "dining" if counts["dining"] else "living"
+    opened = counts["kitchen"] and counts[beside] and plain < figures.door("kitchen", "living").open
+    update = {
+        "rooms": tuple(rooms),
+        "connect": tuple(connect),
+        "open": ((last("kitchen"), last(beside)),) if opened else (),
+    }
+    return floor.site.storey.model_copy(update=update)
