@@ -38,12 +38,21 @@ def require_blender() -> None:
 
 def solved(brief: Brief, source: Path, args: Namespace) -> Plan:
     with _solving(source, args) as options:
-        return solver_core.solve(brief, args.seed, **options)
+        return _engine().solve(brief, args.seed, **options)
 
 
 def variants(brief: Brief, source: Path, args: Namespace) -> list[Plan]:
     with _solving(source, args) as options:
-        return solver_core.alternatives(brief, args.variants, args.seed, weights=args.weights, **options)
+        return _engine().alternatives(brief, args.variants, args.seed, weights=args.weights, **options)
+
+
+def _engine() -> Any:
+    """Inside Blender the worker solves, since ortools must not be loaded there."""
+    if "bpy" not in sys.modules:
+        return solver_core
+    from ..worker import solving
+
+    return solving
 
 
 @contextmanager

@@ -1,0 +1,1 @@
+"""Drawing in the viewport: the tools and the overlay."""

@@ -1,0 +1,1 @@
+"""The operators. Their names and properties are public."""

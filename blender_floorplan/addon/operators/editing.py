@@ -1,0 +1,302 @@
+"""Editing buildings and their lists."""
+
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, EnumProperty, IntProperty
+from mathutils import Matrix, Vector
+
+from solver_core import InputError
+from solver_core.model.brief import MAX_STOREYS
+
+from ...building.builder import units_per_metre
+from ..drawing.sketch import sketch_of
+from ..presets import fitted, presets
+from ..properties.fields import title_of
+from ..properties.storey import OUTLINE_TYPES, ROOM_CHOICES, leaf_names
+from ..scene.buildings import (
+    active_level,
+    active_of,
+    active_storey,
+    adopt_outline,
+    floor_matrix,
+    new_building,
+    replace_outline,
+)
+from ..scene.loading import add_link, add_mark, load_brief, load_programme
+from ..scene.outlines import footprint_of
+from ..scene.rooms import area_available, new_room, remove_room, suggest_rooms
+from .base import BuildingOperator, SceneOperator, warm_worker
+
+SUGGESTED = "suggested"
+CARRIED_UP = ("hole", "duct", "pillar", "wall", "party_wall")
+PRESET_CHOICES = [
+    (SUGGESTED, "Suggested", "The usual rooms for a floor of this size"),
+    *(
+        (key, brief.name or title_of(key), ", ".join(room.name for storey in brief.storeys for room in storey.leaves()))
+        for key, brief in presets().items()
+    ),
+]
+LISTS = [("rooms", "Room", ""), ("links", "Link", ""), ("marks", "Mark", "")]
+
+
+class FLOORPLAN_OT_use_selected(SceneOperator):
+    """Take the active mesh, curve or Grease Pencil object, seen from above, as the selected storey's outline"""
+
+    bl_idname = "floorplan.use_selected"
+    bl_label = "Use Selected"
+
+    new_building: BoolProperty(name="New Building", description="Start another building", options={"SKIP_SAVE"})
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        cls.poll_message_set("Select a mesh, curve or Grease Pencil object")
+        obj = context.active_object
+        return bool(obj) and obj.type in OUTLINE_TYPES and "floorplan_part" not in obj
+
+    def act(self, context: Any, building: Any) -> None:
+        obj = context.active_object
+        if building is None or self.new_building:
+            ground = Matrix.Translation(obj.matrix_world.translation) @ Matrix.Scale(units_per_metre(context.scene), 4)
+            footprint_of(obj, ground.inverted() @ obj.matrix_world)
+            lowest = min((obj.matrix_world @ Vector(corner)).z for corner in obj.bound_box)
+            building = new_building(
+                context.scene, location=Vector((ground.translation.x, ground.translation.y, lowest))
+            )
+        else:
+            footprint_of(obj, floor_matrix(building, active_level(building)).inverted_safe() @ obj.matrix_world)
+        adopt_outline(building, active_level(building), obj)
+        if obj.type == "MESH" and obj.data.polygons:
+            obj.display_type, obj.hide_render = "WIRE", True  # It would hide the house.
+        warm_worker()
+
+
+class FLOORPLAN_OT_apply_preset(SceneOperator):
+    """Replace the rooms with a ready list, scaled to fill the outline. Without an outline, start a building"""
+
+    bl_idname = "floorplan.apply_preset"
+    bl_label = "Preset"
+    bl_property = "preset"
+
+    preset: EnumProperty(name="Preset", description="The list of rooms", items=PRESET_CHOICES)
+
+    def act(self, context: Any, building: Any) -> None:
+        if building is None:
+            if self.preset == SUGGESTED:
+                raise InputError("Rooms are suggested for an outline. Draw one first, or choose another preset.")
+            load_brief(new_building(context.scene), presets()[self.preset].model_copy(update={"name": None}))
+        elif self.preset == SUGGESTED:
+            suggest_rooms(building, range(len(building.storeys)))
+        else:
+            self._fill(building)
+        warm_worker()
+
+    def _fill(self, building: Any) -> None:
+        """A preset of one storey goes on the selected storey; one of several goes on the lowest ones."""
+        storeys = presets()[self.preset].storeys
+        first = active_level(building) if len(storeys) == 1 else 0
+        areas = [area_available(building, min(first + at, len(building.storeys) - 1)) for at in range(len(storeys))]
+        while len(building.storeys) < len(storeys):
+            _add_storey(building)
+        for at, (given, area) in enumerate(zip(storeys, areas)):
+            load_programme(building.storeys[first + at], fitted(given, area))
+
+
+def _add_storey(building: Any) -> None:
+    marks = [(mark.kind, [point.xy[:] for point in mark.points]) for mark in building.storeys[-1].marks]
+    storey = building.storeys.add()
+    for kind, points in marks:
+        if kind in CARRIED_UP:
+            add_mark(storey, kind, points)
+
+
+class FLOORPLAN_OT_remove_building(BuildingOperator):
+    """Forget the building's brief and plans. What was built stays in the scene as ordinary objects"""
+
+    bl_idname = "floorplan.remove_building"
+    bl_label = "Remove Building"
+
+    def act(self, context: Any, building: Any) -> None:
+        settings = context.scene.floorplan
+        building.view = "whole"
+        for storey in building.storeys:
+            replace_outline(storey, None)
+        if building.root and not building.root.children:
+            homes = [home for home in building.root.users_collection if home.get("floorplan_building")]
+            bpy.data.batch_remove([building.root, *(home for home in homes if len(home.all_objects) == 1)])
+        settings.buildings.remove(settings.buildings.find(building.name))
+        settings.building_index = max(settings.building_index - 1, 0)
+
+
+class FLOORPLAN_OT_select_building(BuildingOperator):
+    """Select the building's empty, to move or turn the whole building"""
+
+    bl_idname = "floorplan.select_building"
+    bl_label = "Select Building"
+
+    def act(self, context: Any, building: Any) -> None:
+        if not building.root or building.root.name not in context.view_layer.objects:
+            raise InputError("The building's empty is not in this view layer. Generate makes it again.")
+        for obj in context.selected_objects:
+            obj.select_set(False)
+        building.root.select_set(True)
+        context.view_layer.objects.active = building.root
+
+
+class FLOORPLAN_OT_add_storey(BuildingOperator):
+    """Add a storey on top, with the outline, courtyards, ducts and party walls of the one below"""
+
+    bl_idname = "floorplan.add_storey"
+    bl_label = "Add Storey"
+
+    @classmethod
+    def obstacle(cls, building: Any) -> str | None:
+        return f"The limit is {MAX_STOREYS} storeys" if len(building.storeys) >= MAX_STOREYS else None
+
+    def act(self, context: Any, building: Any) -> None:
+        _add_storey(building)
+        building.storey_index = len(building.storeys) - 1
+
+
+class FLOORPLAN_OT_remove_storey(BuildingOperator):
+    """Remove the selected storey from the brief"""
+
+    bl_idname = "floorplan.remove_storey"
+    bl_label = "Remove Storey"
+
+    @classmethod
+    def obstacle(cls, building: Any) -> str | None:
+        return "A building needs one storey" if len(building.storeys) < 2 else None
+
+    def act(self, context: Any, building: Any) -> None:
+        level, storeys = active_level(building), building.storeys
+        if level + 1 < len(storeys) and not storeys[level + 1].outline:
+            storeys[level + 1].outline = storeys[level].outline
+        replace_outline(storeys[level], None)
+        storeys.remove(level)
+        if len(storeys) == 1:
+            for at in reversed([at for at, room in enumerate(storeys[0].rooms) if room.type in ("stairs", "lift")]):
+                remove_room(storeys[0], at)
+        building.storey_index = max(level - 1, 0)
+
+
+class FLOORPLAN_OT_add_room(BuildingOperator):
+    """Add a room to the selected storey"""
+
+    bl_idname = "floorplan.add_room"
+    bl_label = "Add Room"
+    bl_property = "type"
+
+    type: EnumProperty(name="Type", description="The type of room", items=ROOM_CHOICES, default="bedroom")
+
+    def act(self, context: Any, building: Any) -> None:
+        new_room(active_storey(building), self.type)
+
+
+class FLOORPLAN_OT_move_room(BuildingOperator):
+    """Move the selected room up or down the list, which decides the zone that it is nested under"""
+
+    bl_idname = "floorplan.move_room"
+    bl_label = "Move Room"
+
+    step: IntProperty(name="Step", description="Rows down the list", default=1)
+
+    def act(self, context: Any, building: Any) -> None:
+        storey = active_storey(building)
+        if storey.rooms:
+            here = min(storey.room_index, len(storey.rooms) - 1)
+            storey.room_index = min(here + self.step, len(storey.rooms) - 1)
+            storey.rooms.move(here, storey.room_index)
+
+
+class FLOORPLAN_OT_add_link(BuildingOperator):
+    """Add a door, an opening or a wish to keep two rooms apart"""
+
+    bl_idname = "floorplan.add_link"
+    bl_label = "Add Link"
+
+    def act(self, context: Any, building: Any) -> None:
+        storey = active_storey(building)
+        names = [name for room in storey.rooms for name in leaf_names(room)]
+        if len(names) < 2:
+            raise InputError("A link needs two rooms on the storey.")
+        first = (leaf_names(active_of(storey.rooms, storey.room_index)) or names)[0]
+        add_link(storey, "connect", [first, next((name for name in names if name != first), "")])
+        storey.link_index = len(storey.links) - 1
+
+
+class FLOORPLAN_OT_remove_item(BuildingOperator):
+    """Remove the selected row of the list"""
+
+    bl_idname = "floorplan.remove_item"
+    bl_label = "Remove"
+
+    list: EnumProperty(name="List", description="The list of the selected storey", items=LISTS)
+
+    def act(self, context: Any, building: Any) -> None:
+        storey = active_storey(building)
+        items = getattr(storey, self.list)
+        if not items:
+            raise InputError("The list is empty.")
+        index = min(getattr(storey, f"{self.list[:-1]}_index"), len(items) - 1)
+        if self.list == "rooms":
+            remove_room(storey, index)
+        else:
+            items.remove(index)
+
+
+class FLOORPLAN_OT_edit_choices(BuildingOperator):
+    """Add or remove a room that the selected door may lead to instead"""
+
+    bl_idname = "floorplan.edit_choices"
+    bl_label = "Edit Choices"
+    bl_options = {"UNDO", "INTERNAL"}
+
+    remove: IntProperty(name="Remove", description="The end to remove, or -1 to add", default=-1, options={"SKIP_SAVE"})
+
+    def act(self, context: Any, building: Any) -> None:
+        storey = active_storey(building)
+        if not (link := active_of(storey.links, storey.link_index)):
+            raise InputError("Select a link first.")
+        if self.remove < 0:
+            link.ends.add()
+        elif 2 < len(link.ends) > self.remove:
+            link.ends.remove(self.remove)
+
+
+class FLOORPLAN_OT_edit_covers(BuildingOperator):
+    """Add or remove a point that the selected room must cover"""
+
+    bl_idname = "floorplan.edit_covers"
+    bl_label = "Edit Points"
+    bl_options = {"UNDO", "INTERNAL"}
+
+    remove: IntProperty(
+        name="Remove", description="The point to remove, or -1 to add", default=-1, options={"SKIP_SAVE"}
+    )
+
+    def act(self, context: Any, building: Any) -> None:
+        storey = active_storey(building)
+        if not (room := active_of(storey.rooms, storey.room_index)):
+            raise InputError("Select a room first.")
+        if self.remove < 0:
+            bubbles = sketch_of(building, active_level(building)).bubbles
+            room.covers.add().xy = next((one.centre for one in bubbles if one.name in leaf_names(room)), (0, 0))
+        elif self.remove < len(room.covers):
+            room.covers.remove(self.remove)
+
+
+CLASSES = [
+    FLOORPLAN_OT_use_selected,
+    FLOORPLAN_OT_apply_preset,
+    FLOORPLAN_OT_remove_building,
+    FLOORPLAN_OT_select_building,
+    FLOORPLAN_OT_add_storey,
+    FLOORPLAN_OT_remove_storey,
+    FLOORPLAN_OT_add_room,
+    FLOORPLAN_OT_move_room,
+    FLOORPLAN_OT_add_link,
+    FLOORPLAN_OT_remove_item,
+    FLOORPLAN_OT_edit_choices,
+    FLOORPLAN_OT_edit_covers,
+]

@@ -1,0 +1,148 @@
+"""Briefs and plans to and from JSON files."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import bpy
+from bpy.props import BoolProperty, IntProperty, StringProperty
+
+from solver_core import Brief, InputError, Plan
+from solver_core.formats.reading import read_brief_or_plan
+from solver_core.formats.writing import write_text
+from solver_core.model.plan import _indented
+from solver_core.model.values import XY
+from solver_core.solids.origin import measured_from, origin_of
+from solver_core.worker.tasks import Job, Solve
+
+from ...worker.client import WORKER
+from ..preferences import solver_options
+from ..scene.buildings import active_building, new_building
+from ..scene.gathering import brief_of
+from ..scene.loading import load_brief
+from ..scene.showing import WHOLE, furniture_settings, keep_plans, show, shown_plan
+from .base import BuildingOperator, Result, SceneOperator, warm_worker
+
+NAME_CHARACTERS = 40
+
+
+class JsonFile:
+    filepath: StringProperty(name="File", description="A JSON file", subtype="FILE_PATH")
+    filter_glob: StringProperty(default="*.json", options={"HIDDEN"})
+
+    def invoke(self, context: Any, event: Any) -> Result:
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+
+def _read(filepath: str) -> tuple[Brief | Plan, XY, str]:
+    """The document near the origin, where it was on the map, and a name for its building."""
+    path = Path(bpy.path.abspath(filepath))
+    document: Any = read_brief_or_plan(path)
+    origin = origin_of(document)
+    name = _brief_in(document).name or path.stem.removesuffix(".plan")
+    printable = "".join(filter(str.isprintable, name))[:NAME_CHARACTERS].strip()
+    return measured_from(document, origin), origin, printable or "Building"
+
+
+def _brief_in(document: Brief | Plan) -> Brief:
+    return document.brief if isinstance(document, Plan) else document
+
+
+def _load(building: Any, document: Brief | Plan, origin: XY) -> None:
+    load_brief(building, _brief_in(document))
+    building.origin = json.dumps(origin)
+    if isinstance(document, Plan):
+        building.seed = max(min(document.seed, 2**30), -(2**30))
+        furnished = any(storey.furniture for storey in document.storeys)
+        keep_plans(building, [document], furniture_settings(building) if furnished else "")
+        show(building)
+
+
+class FLOORPLAN_OT_import_file(JsonFile, SceneOperator):
+    """Add a building from a brief or a plan. A plan is built at once"""
+
+    bl_idname = "floorplan.import_file"
+    bl_label = "Import Brief or Plan"
+
+    def act(self, context: Any, building: Any) -> None:
+        document, origin, name = _read(self.filepath)
+        _load(new_building(context.scene, name), document, origin)
+        warm_worker()
+
+
+class FLOORPLAN_OT_build_from_file(JsonFile, SceneOperator):
+    """Solve a brief or take a plan, furnish it and build it. A building of the same name is rebuilt"""
+
+    bl_idname = "floorplan.build_from_file"
+    bl_label = "Build from File"
+
+    seed: IntProperty(name="Seed", description="Another seed gives another plan")
+
+    def act(self, context: Any, building: Any) -> None:
+        document, origin, name = _read(self.filepath)
+        if isinstance(document, Brief):
+            warm_worker()
+            document = WORKER.run(Job(Solve(document, self.seed, solver_options())))[0]
+        settings = context.scene.floorplan
+        if name in settings.buildings:
+            settings.building_index = settings.buildings.find(name)
+        else:
+            new_building(context.scene, name).view = WHOLE
+        _load(active_building(context.scene), document, origin)
+
+
+def _on_the_map(building: Any, document: Any) -> Any:
+    x, y = json.loads(building.origin)
+    return measured_from(document, (-x, -y))
+
+
+class Exporter(JsonFile, BuildingOperator):
+    bl_options = set()
+    suffix = ".json"
+
+    check_existing: BoolProperty(default=True, options={"HIDDEN"})
+
+    def invoke(self, context: Any, event: Any) -> Result:
+        building = active_building(context.scene)
+        self.filepath = bpy.path.clean_name(building.title or building.name) + self.suffix
+        return super().invoke(context, event)
+
+    def write(self, text: str) -> None:
+        if not (path := Path(bpy.path.abspath(self.filepath))).name or path.is_dir():
+            raise InputError("Name a file to write.")
+        write_text(path, text)
+        self.report({"INFO"}, f"Wrote {path}")
+
+
+class FLOORPLAN_OT_export_brief(Exporter):
+    """Write the building's brief as JSON"""
+
+    bl_idname = "floorplan.export_brief"
+    bl_label = "Export Brief"
+
+    def act(self, context: Any, building: Any) -> None:
+        brief = brief_of(building)
+        schema = {"$schema": brief.schema_address} if brief.schema_address else {}
+        # Shifting a record marks all its keys as given.
+        shifted = any(json.loads(building.origin))
+        data = _on_the_map(building, brief).model_dump(mode="json", exclude_unset=True, exclude_defaults=shifted)
+        self.write(_indented(schema | {"version": brief.version} | data) + "\n")
+
+
+class FLOORPLAN_OT_export_plan(Exporter):
+    """Write the plan on show as JSON"""
+
+    bl_idname = "floorplan.export_plan"
+    bl_label = "Export Plan"
+    suffix = ".plan.json"
+
+    @classmethod
+    def obstacle(cls, building: Any) -> str | None:
+        return None if building.variants else "Generate a plan first"
+
+    def act(self, context: Any, building: Any) -> None:
+        self.write(_on_the_map(building, shown_plan(building)).to_json())
+
+
+CLASSES = [FLOORPLAN_OT_import_file, FLOORPLAN_OT_build_from_file, FLOORPLAN_OT_export_brief, FLOORPLAN_OT_export_plan]

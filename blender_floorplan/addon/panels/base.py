@@ -1,0 +1,54 @@
+"""What the panels share."""
+
+import textwrap
+from typing import Any
+
+import bpy
+
+from ..scene.buildings import FORMAT, active_building
+
+CHARACTER_PIXELS = 6.4
+MARGIN_PIXELS = 60
+
+
+class SidebarPanel(bpy.types.Panel):
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "UI"
+    bl_category = "Floorplan"
+
+
+class BuildingPanel(SidebarPanel):
+    """Shows once there is a building, and starts closed."""
+
+    bl_options = {"DEFAULT_CLOSED"}
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        building = active_building(context.scene)
+        return building is not None and building.format <= FORMAT
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        layout.use_property_decorate = False
+        self.draw_building(layout, context, active_building(context.scene))
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        raise NotImplementedError
+
+
+def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
+    """Labels do not wrap by themselves."""
+    width = (context.region.width / context.preferences.system.ui_scale - MARGIN_PIXELS) / CHARACTER_PIXELS
+    width -= 3 * (icon != "NONE")
+    column = layout.column(align=True)
+    column.scale_y = 0.8
+    lines = [line for part in text.splitlines() for line in textwrap.wrap(part, max(int(width), 12))]
+    for number, line in enumerate(lines):
+        column.label(text=line, icon=icon if number == 0 or icon == "NONE" else "BLANK1")
+
+
+def listed(layout: Any, owner: Any, name: str, rows: int = 3) -> Any:
+    """Draw the list `name`, and return the column beside it for its buttons."""
+    row = layout.row()
+    row.template_list(f"FLOORPLAN_UL_{name}", "", owner, name, owner, f"{name.removesuffix('s')}_index", rows=rows)
+    return row.column(align=True)

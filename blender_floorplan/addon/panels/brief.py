@@ -1,0 +1,241 @@
+"""Every part of the brief, and how it is built."""
+
+from typing import Any
+
+from ..drawing.gestures import GESTURES
+from ..drawing.overlay import active_gesture
+from ..properties.fields import title_of
+from ..properties.storey import ZONE
+from ..properties.tables import TABLES, properties_to_show
+from ..scene.buildings import active_level, active_of, active_storey
+from ..scene.showing import FROM_FILE
+from .base import BuildingPanel, listed
+
+ROOM_TOOLS = ("room", "pin", "size", "edges", "connect", "open", "apart", "erase")
+MARK_TOOLS = ("entrance", "window", "party_wall", "stairs", "hole", "duct", "pillar", "wall", "void", "outdoor")
+MOST_POINTS_SHOWN = 12
+
+
+def tool_button(layout: Any, context: Any, gesture: str, text: str | None = None) -> None:
+    held = active_gesture(context) == gesture
+    button = layout.operator(
+        "floorplan.pick_tool", text=text or title_of(gesture), icon=GESTURES[gesture].icon, depress=held
+    )
+    button.gesture = gesture
+
+
+def _draw_tools(layout: Any, context: Any, gestures: tuple[str, ...]) -> None:
+    grid = layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
+    for gesture in gestures:
+        tool_button(grid, context, gesture)
+
+
+def _draw_table(layout: Any, building: Any, key: str) -> None:
+    table, column = getattr(building, key), layout.column(align=True)
+    for name in TABLES[key].model_fields:
+        row = column.row(align=True)
+        for number, one in enumerate(properties_to_show(table, name)):
+            row.prop(table, one, **{"text": ""} if number else {})
+
+
+def _draw_pair(layout: Any, owner: Any, name: str, label: str, words: tuple[str, str]) -> None:
+    column = layout.column(align=True)
+    if label:
+        column.label(text=label)
+    row = column.row(align=True)
+    for index, word in enumerate(words):
+        row.prop(owner, name, index=index, text=word)
+
+
+def _selected_room(building: Any) -> Any:
+    storey = active_storey(building)
+    return active_of(storey.rooms, storey.room_index)
+
+
+class FLOORPLAN_PT_rooms(BuildingPanel):
+    bl_label = "Rooms"
+    bl_options = set()
+    bl_order = 2
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        _draw_tools(layout, context, ROOM_TOOLS)
+        if active_gesture(context) == "room":
+            layout.prop(context.window_manager.floorplan, "room_type")
+        buttons = listed(layout, active_storey(building), "rooms", rows=5)
+        buttons.operator_menu_enum("floorplan.add_room", "type", text="", icon="ADD")
+        buttons.operator("floorplan.remove_item", text="", icon="REMOVE").list = "rooms"
+        buttons.separator()
+        buttons.operator("floorplan.move_room", text="", icon="TRIA_UP").step = -1
+        buttons.operator("floorplan.move_room", text="", icon="TRIA_DOWN").step = 1
+        if not (room := _selected_room(building)):
+            return
+        column = layout.column(align=True)
+        row = column.row(align=True)
+        row.prop(room, "type", text="")
+        if room.type != ZONE:
+            row.prop(room, "count")
+        row = column.row(align=True)
+        if room.use_area_range:
+            row.prop(room, "area_range_shown", text="")
+        else:
+            row.prop(room, "area_shown")
+        row.prop(room, "use_area_range", text="", icon="ARROW_LEFTRIGHT")
+
+
+class FLOORPLAN_PT_constraints(BuildingPanel):
+    bl_label = "Constraints"
+    bl_parent_id = "FLOORPLAN_PT_rooms"
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        if not (room := _selected_room(building)):
+            layout.label(text="Add a room first.")
+            return
+        _draw_pair(layout, room, "size_shown", "Target Size", ("X", "Y"))
+        for name, label in ("width_shown", "Width"), ("depth_shown", "Depth"), ("aspect", "Aspect"):
+            _draw_pair(layout, room, name, label, ("Min", "Max"))
+        layout.prop(room, "use_near")
+        if room.use_near:
+            _draw_pair(layout, room, "near_shown", "", ("X", "Y"))
+        column = layout.column(align=True)
+        for index, point in enumerate(room.covers):
+            row = column.row(align=True)
+            row.prop(point, "xy_shown", text="")
+            row.operator("floorplan.edit_covers", text="", icon="X").remove = index
+        column.operator("floorplan.edit_covers", text="Add a Point to Cover", icon="PINNED")
+        column = layout.column(align=True)
+        column.label(text="Facing")
+        column.grid_flow(row_major=True, columns=4, even_columns=True, align=True).prop(room, "facing")
+        column = layout.column()
+        column.use_property_split = True
+        for name in "edges", "daylight", *(["stair"] if room.type == "stairs" else []), "nesting", "duct":
+            column.prop(room, name)
+
+
+class FLOORPLAN_PT_links(BuildingPanel):
+    bl_label = "Links"
+    bl_parent_id = "FLOORPLAN_PT_rooms"
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        storey = active_storey(building)
+        buttons = listed(layout, storey, "links")
+        buttons.operator("floorplan.add_link", text="", icon="ADD")
+        buttons.operator("floorplan.remove_item", text="", icon="REMOVE").list = "links"
+        if not (link := active_of(storey.links, storey.link_index)):
+            return
+        layout.row().prop(link, "kind", expand=True)
+        column = layout.column(align=True)
+        for index, end in enumerate(link.ends if link.kind == "connect" else link.ends[:2]):
+            row = column.row(align=True)
+            row.prop(end, "room", text="")
+            if index > 1:
+                row.operator("floorplan.edit_choices", text="", icon="X").remove = index
+        if link.kind == "connect":
+            column.operator("floorplan.edit_choices", text="Or Another Room", icon="ADD")
+
+
+class FLOORPLAN_PT_marks(BuildingPanel):
+    bl_label = "Entrance, Windows and Marks"
+    bl_order = 3
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        _draw_tools(layout, context, MARK_TOOLS)
+        storey = active_storey(building)
+        if mark := active_of(storey.marks, storey.mark_index):
+            listed(layout, storey, "marks").operator("floorplan.remove_item", text="", icon="REMOVE").list = "marks"
+            if mark.kind == "outdoor":
+                layout.prop(mark, "use")
+            column = layout.column(align=True)
+            for point in mark.points[:MOST_POINTS_SHOWN]:
+                column.row(align=True).prop(point, "xy_shown", text="")
+
+
+class FLOORPLAN_PT_storeys(BuildingPanel):
+    bl_label = "Storeys"
+    bl_order = 4
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        row = layout.row()
+        row.template_list("FLOORPLAN_UL_storeys", "all", building, "storeys", building, "storey_index", rows=3)
+        buttons = row.column(align=True)
+        buttons.operator("floorplan.add_storey", text="", icon="ADD")
+        buttons.operator("floorplan.remove_storey", text="", icon="REMOVE")
+        layout.use_property_split = True
+        storey = active_storey(building)
+        layout.prop(storey, "outline", placeholder="As below" if active_level(building) else "")
+        layout.prop(storey, "height_shown")
+
+
+class FLOORPLAN_PT_look(BuildingPanel):
+    bl_label = "Style and Furniture"
+    bl_order = 5
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        layout.use_property_split = True
+        for name in "style", *(["style_file"] if building.style == FROM_FILE else []), "roof":
+            layout.prop(building, name)
+        column = layout.column(align=True)
+        for name in "lights", "open_doors", "furnish":
+            column.prop(building, name)
+        column = layout.column()
+        column.active = building.furnish
+        column.prop(building, "density")
+        column.prop(building, "library")
+
+
+class FLOORPLAN_PT_building(BuildingPanel):
+    bl_label = "Building"
+    bl_order = 6
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        column = layout.column()
+        column.use_property_split = True
+        column.prop(building, "title", placeholder=building.name)
+        for name in "use", "north", "seed", "effort":
+            column.prop(building, name)
+        column.prop(context.window_manager.floorplan, "show_overlay")
+        column = layout.column(align=True)
+        column.operator("floorplan.select_building", text="Select to Move", icon="EMPTY_ARROWS")
+        column.operator("floorplan.draw_outline", text="Draw Another", icon="GREASEPENCIL").new_building = True
+        column.operator("floorplan.use_selected", text="Another from Selected", icon="ADD").new_building = True
+        column.operator("floorplan.remove_building", icon="X")
+
+
+class FLOORPLAN_PT_dimensions(BuildingPanel):
+    bl_label = "Dimensions"
+    bl_parent_id = "FLOORPLAN_PT_building"
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        _draw_table(layout, building, "dimensions")
+
+
+class FLOORPLAN_PT_rules(BuildingPanel):
+    bl_label = "Planning Rules"
+    bl_parent_id = "FLOORPLAN_PT_building"
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        _draw_table(layout, building, "rules")
+
+
+class FLOORPLAN_PT_files(BuildingPanel):
+    bl_label = "Import and Export"
+    bl_order = 7
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        column = layout.column(align=True)
+        column.operator("floorplan.import_file", icon="IMPORT")
+        column.operator("floorplan.export_brief", icon="EXPORT")
+        column.operator("floorplan.export_plan", icon="EXPORT")
+
+
+CLASSES = [
+    FLOORPLAN_PT_rooms,
+    FLOORPLAN_PT_constraints,
+    FLOORPLAN_PT_links,
+    FLOORPLAN_PT_marks,
+    FLOORPLAN_PT_storeys,
+    FLOORPLAN_PT_look,
+    FLOORPLAN_PT_building,
+    FLOORPLAN_PT_dimensions,
+    FLOORPLAN_PT_rules,
+    FLOORPLAN_PT_files,
+]

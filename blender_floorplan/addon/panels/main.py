@@ -1,0 +1,93 @@
+"""The common path: an outline, a list of rooms, Generate."""
+
+from typing import Any
+
+from solver_core import InputError
+
+from ..drawing.viewport import area_text
+from ..scene.buildings import FORMAT, NEWER, active_building, active_level, active_storey
+from ..scene.rooms import area_asked, area_available
+from ..status import status_of
+from .base import SidebarPanel, paragraph
+
+OVERFULL = 1.1
+"""Targets give way a little, so only this much more than the floor is shown in red."""
+
+
+class FLOORPLAN_PT_main(SidebarPanel):
+    bl_label = "Floorplan"
+    bl_order = 0
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        building = active_building(context.scene)
+        if len(context.scene.floorplan.buildings) > 1:
+            settings = context.scene.floorplan
+            layout.template_list(
+                "FLOORPLAN_UL_buildings", "", settings, "buildings", settings, "building_index", rows=2
+            )
+        if building is None:
+            _draw_start(layout, context)
+        elif building.format > FORMAT:
+            paragraph(layout, context, NEWER, "ERROR")
+        else:
+            _draw_brief(layout, context, building)
+            _draw_generate(layout, context, building)
+
+
+def _draw_start(layout: Any, context: Any) -> None:
+    paragraph(layout, context, "Start with the outer walls.")
+    row = layout.row()
+    row.scale_y = 1.6
+    row.operator("floorplan.draw_outline", icon="GREASEPENCIL")
+    column = layout.column(align=True)
+    column.operator("floorplan.use_selected", icon="RESTRICT_SELECT_OFF")
+    column.operator_menu_enum("floorplan.apply_preset", "preset", text="Start from a Preset", icon="PRESET")
+    column.operator("floorplan.import_file", icon="IMPORT")
+
+
+def _draw_brief(layout: Any, context: Any, building: Any) -> None:
+    column = layout.column(align=True)
+    row = column.row(align=True)
+    row.operator("floorplan.draw_outline", text="Redraw", icon="GREASEPENCIL")
+    row.operator("floorplan.use_selected")
+    column.operator_menu_enum("floorplan.apply_preset", "preset", text="Rooms from a Preset", icon="PRESET")
+    if len(building.storeys) > 1:
+        layout.template_list("FLOORPLAN_UL_storeys", "", building, "storeys", building, "storey_index", rows=2)
+    try:
+        floor = area_available(building, active_level(building))
+    except InputError as error:
+        paragraph(layout, context, str(error), "ERROR")
+        return
+    asked, whole = area_asked(active_storey(building)), area_text(context.scene, floor)
+    if asked:
+        row = layout.row()
+        row.alert = asked > OVERFULL * floor
+        row.label(text=f"{area_text(context.scene, asked)} asked of {whole}", icon="ERROR" if row.alert else "NONE")
+    else:
+        paragraph(layout, context, f"{whole}. Generate chooses the rooms unless you list some.")
+
+
+def _draw_generate(layout: Any, context: Any, building: Any) -> None:
+    status = status_of(building)
+    row = layout.row(align=True)
+    row.scale_y = 1.6
+    if status.share is None:
+        row.operator("floorplan.generate", icon="HOME")
+        row.prop(building, "live", text="", icon="FILE_REFRESH")
+    else:
+        row.progress(factor=status.share, text=status.words.capitalize())
+        row.operator("floorplan.cancel", text="", icon="X")
+    if status.failure:
+        box = layout.box()
+        heading = box.row()
+        heading.alert = True
+        heading.label(text="That did not work", icon="ERROR")
+        paragraph(box, context, status.failure)
+    for warning in status.warnings:
+        paragraph(layout.box(), context, warning, "INFO")
+    if building.variants:
+        layout.row().prop(building, "view", expand=True)
+
+
+CLASSES = [FLOORPLAN_PT_main]

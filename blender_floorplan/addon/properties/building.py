@@ -1,0 +1,128 @@
+"""A building: its brief, its plans and how it is built and shown."""
+
+from typing import Any, get_args
+
+import bpy
+from bpy.props import (
+    BoolProperty,
+    CollectionProperty,
+    EnumProperty,
+    FloatProperty,
+    IntProperty,
+    PointerProperty,
+    StringProperty,
+)
+
+from solver_core import Brief
+from solver_core.furnishing import DEFAULT_DENSITY
+from solver_core.layout.options import EFFORTS
+
+from ...building.options import ROOFS, STYLES
+from ..scene.showing import FROM_FILE, ROOFLESS, STOREY, WHOLE, apply_view, refresh
+from .fields import choices, kept_keys
+from .storey import FLOORPLAN_PG_storey
+from .tables import GROUPS
+
+MAX_VARIANTS = 12
+
+
+def _rebuild(building: Any, context: Any) -> None:
+    refresh(building)
+
+
+def _apply_view(building: Any, context: Any) -> None:
+    apply_view(building)
+
+
+class FLOORPLAN_PG_variant(bpy.types.PropertyGroup):
+    plan: StringProperty(description="The plan as JSON")
+    furnished_with: StringProperty(description="The furniture settings that it was furnished with")
+
+
+class FLOORPLAN_PG_building(bpy.types.PropertyGroup):
+    """`name` is the key by which the builder knows the building's objects, and never changes."""
+
+    format: IntProperty(description="The version of this data")
+    root: PointerProperty(type=bpy.types.Object, name="Origin", description="The empty that moves the building")
+    origin: StringProperty(default="[0, 0]", description="The map coordinates of the empty, as JSON")
+
+    title: StringProperty(name="Name", description="The name in exported briefs and plans")
+    use: EnumProperty(
+        name="Use",
+        description="The kind of building",
+        items=choices((use, "") for use in get_args(Brief.model_fields["building"].annotation)),
+        default="dwelling",
+    )
+    north: FloatProperty(name="North", description="Where north points, in degrees clockwise from y", step=100)
+    dimensions: PointerProperty(type=GROUPS["dimensions"])
+    rules: PointerProperty(type=GROUPS["rules"])
+    weights: PointerProperty(type=GROUPS["weights"])
+    storeys: CollectionProperty(type=FLOORPLAN_PG_storey)
+    storey_index: IntProperty(name="Storey", description="The storey to edit", min=0, update=_apply_view)
+    kept: kept_keys()
+
+    seed: IntProperty(name="Seed", description="Another seed gives another plan")
+    effort: EnumProperty(
+        name="Effort",
+        description="Trades time for quality",
+        items=choices((effort, "") for effort in EFFORTS),
+        default="normal",
+    )
+    live: BoolProperty(name="Live", description="Solve again after each edit, staying close to the plan on show")
+    variants_wanted: IntProperty(
+        name="Count", description="How many different plans to look for", default=4, min=2, max=MAX_VARIANTS
+    )
+    variants: CollectionProperty(type=FLOORPLAN_PG_variant)
+    variant_index: IntProperty(min=0)
+
+    style: EnumProperty(
+        name="Style",
+        description="The materials. Changing them keeps the plan",
+        items=choices([*((style, "") for style in STYLES), (FROM_FILE, "A style file of your own")]),
+        default="modern",
+        update=_rebuild,
+    )
+    style_file: StringProperty(name="File", description="A .toml style file", subtype="FILE_PATH", update=_rebuild)
+    roof: EnumProperty(
+        name="Roof",
+        description="The shape of the roof",
+        items=choices((roof, "") for roof in ROOFS),
+        default="hipped",
+        update=_rebuild,
+    )
+    lights: BoolProperty(name="Lights", description="Put a light in each room", update=_rebuild)
+    open_doors: BoolProperty(name="Open Doors", description="Build the doors open", default=True, update=_rebuild)
+    furnish: BoolProperty(name="Furniture", description="Furnish the rooms", default=True, update=_rebuild)
+    density: FloatProperty(
+        name="Density",
+        description="Of furniture, from essentials only to full",
+        default=DEFAULT_DENSITY,
+        min=0,
+        max=1,
+        update=_rebuild,
+    )
+    library: StringProperty(
+        name="Library",
+        description="A folder of furniture, or the name of an asset library, to use before the built-in pieces",
+        subtype="DIR_PATH",
+        update=_rebuild,
+    )
+    view: EnumProperty(
+        name="Show",
+        description="How much of the building the viewport shows. Renders and exports have all of it",
+        items=[
+            (WHOLE, "Whole", "Show everything", 0),
+            (ROOFLESS, "No Roof", "Hide the roofs and ceilings", 1),
+            (STOREY, "Storey", "Show only the selected storey, without its ceiling", 2),
+        ],
+        default=ROOFLESS,
+        update=_apply_view,
+    )
+
+
+class FLOORPLAN_PG_scene(bpy.types.PropertyGroup):
+    buildings: CollectionProperty(type=FLOORPLAN_PG_building)
+    building_index: IntProperty(name="Building", description="The building to edit", min=0)
+
+
+CLASSES = [FLOORPLAN_PG_variant, FLOORPLAN_PG_building, FLOORPLAN_PG_scene]

@@ -1,0 +1,73 @@
+"""Property groups made from the brief's tables of settings, so that a new setting shows up without more code.
+
+A setting that null switches off gets a switch named `use_<setting>`. One that is a mapping gets only that switch.
+"""
+
+from typing import Any, Literal, get_args, get_origin
+
+import bpy
+from bpy.props import BoolProperty, EnumProperty, FloatProperty
+from pydantic.fields import FieldInfo
+
+from solver_core.model.dimensions import Dimensions
+from solver_core.model.rules import Rules, Weights
+from solver_core.model.values import Record
+
+from .fields import choices, plain, shown, title_of
+
+TABLES: dict[str, type[Record]] = {"dimensions": Dimensions, "rules": Rules, "weights": Weights}
+"""By their key in a brief, which is also their property on a building."""
+
+
+def load_table(table: Any, record: Record) -> None:
+    for name, value in record:
+        if hasattr(table, f"use_{name}"):
+            setattr(table, f"use_{name}", value is not None)
+        if hasattr(table, name) and value is not None:
+            setattr(table, name, value)
+
+
+def table_values(table: Any, key: str, kept: dict[str, Any]) -> dict[str, tuple[Any, Any]]:
+    """Each setting's value and default. One that has no property is as it was imported."""
+    values = {}
+    for name, field in TABLES[key].model_fields.items():
+        default = field.get_default(call_default_factory=True)
+        value = plain(getattr(table, name)) if hasattr(table, name) else kept.get(name) or default
+        values[name] = value if getattr(table, f"use_{name}", True) else None, default
+    return values
+
+
+def properties_to_show(table: Any, name: str) -> list[str]:
+    value = f"{name}_shown" if hasattr(table, f"{name}_shown") else name
+    return [one for one in (f"use_{name}", value) if hasattr(table, one)]
+
+
+def _group(key: str) -> type:
+    properties: dict[str, Any] = {}
+    for name, field in TABLES[key].model_fields.items():
+        label = title_of(name)
+        unexplained = "How much this part counts in the score" if key == "weights" else f"The {label.lower()}"
+        tip = " ".join((field.description or unexplained).split()).removesuffix(".")
+        common: dict[str, Any] = {"name": label, "description": tip, "options": set()}
+        if type(None) in get_args(field.annotation):
+            properties[f"use_{name}"] = BoolProperty(default=field.default is not None, **common)
+        if isinstance(field.default, bool):
+            properties[name] = BoolProperty(default=field.default, **common)
+        elif get_origin(field.annotation) is Literal:
+            items = choices((one, tip) for one in get_args(field.annotation))
+            properties[name] = EnumProperty(items=items, default=field.default, **common)
+        elif isinstance(field.default, int | float):
+            properties[name] = FloatProperty(default=field.default, **_limits(field), **common)
+            if key == "dimensions":
+                properties[f"{name}_shown"] = shown(name, label, tip)
+    return type(f"FLOORPLAN_PG_{key}", (bpy.types.PropertyGroup,), {"__annotations__": properties})
+
+
+def _limits(field: FieldInfo) -> dict[str, Any]:
+    lows = [limit.ge for limit in field.metadata if hasattr(limit, "ge")]
+    highs = [limit.le for limit in field.metadata if hasattr(limit, "le")]
+    return {"min": max(lows, default=0), "max": min(highs, default=1e6)}
+
+
+GROUPS = {key: _group(key) for key in TABLES}
+CLASSES = list(GROUPS.values())

@@ -1,0 +1,1 @@
+"""Between the scene and the records of solver_core."""

@@ -1,0 +1,146 @@
+"""Reads a building's properties and outlines into a brief."""
+
+import json
+import math
+import re
+from collections.abc import Sequence
+from typing import Any, get_args
+
+import shapely
+
+from solver_core import Brief, InputError
+from solver_core.formats.reading import parse
+from solver_core.geometry.shapes import rounded
+from solver_core.model.brief import ON_OUTLINE_M, Compass
+from solver_core.model.values import XY
+
+from ..drawing.snapping import nearest_edge
+from ..properties.fields import plain
+from ..properties.storey import AUTOMATIC, FIXED_MARKS, SEGMENT_MARKS, ZONE
+from ..properties.tables import TABLES, table_values
+from .buildings import FORMAT, NEWER, storey_footprint
+from .outlines import Footprint
+
+Data = dict[str, Any]
+NO_LIMIT = 1000.0
+"""Stands for the top of a range that has only a bottom."""
+
+
+def brief_of(building: Any) -> Brief:
+    """Raises InputError, saying what to change."""
+    return parse(Brief, brief_data(building), building.title or building.name)
+
+
+def brief_data(building: Any) -> Data:
+    """As the JSON of a brief, in the coordinates of the building's empty."""
+    if building.format > FORMAT:
+        raise InputError(NEWER)
+    kept = json.loads(building.kept)
+    fields: dict[str, tuple[Any, Any]] = {
+        "name": (building.title or None, None),
+        "building": (building.use, "dwelling"),
+        "north": (plain(building.north), 0),
+    }
+    for key in TABLES:
+        given = kept.get(key, {})
+        fields[key] = _over(given, table_values(getattr(building, key), key, given)), {}
+    fields["storeys"] = [_storey(building, level) for level in range(len(building.storeys))], None
+    return _over({"version": 1} | kept, fields)
+
+
+def mark_points(mark: Any, footprint: Footprint) -> tuple[XY, ...]:
+    """A mark on the outline follows its edge when the outline is edited."""
+    points = tuple(rounded(point.xy) for point in mark.points)
+    if mark.kind not in SEGMENT_MARKS or len(points) != 2:
+        return points
+    line = shapely.LineString(points)
+    rings = shapely.multilinestrings([shapely.LinearRing(ring) for ring in (footprint.outline, *footprint.holes)])
+    if line.difference(rings.buffer(ON_OUTLINE_M)).length <= min(ON_OUTLINE_M, line.length / 2):
+        return points
+    middle = line.centroid.x, line.centroid.y
+    return nearest_edge(footprint, middle).about(middle, math.dist(*points))
+
+
+def edge_numbers(room: Any) -> list[int]:
+    if not re.fullmatch(r"[0-9, ]*", room.edges):
+        raise InputError(f'"{room.name}": write its edges as numbers, such as "0, 3", not "{room.edges}".')
+    return [int(number) for number in room.edges.replace(",", " ").split()]
+
+
+def _over(kept: Data, fields: dict[str, tuple[Any, Any]]) -> Data:
+    """The imported keys, with each field's value over them. A default is written only where it was imported."""
+    data = dict(kept)
+    for key, (value, default) in fields.items():
+        if value != default:
+            data[key] = value
+        elif data.get(key, default) != default:
+            del data[key]
+    return data
+
+
+def _storey(building: Any, level: int) -> Data:
+    storey, footprint = building.storeys[level], storey_footprint(building, level)
+    marks = [(mark, mark_points(mark, footprint)) for mark in storey.marks]
+
+    def marked(kind: str) -> list[tuple[XY, ...]]:
+        return [points for mark, points in marks if mark.kind == kind]
+
+    def linked(kind: str) -> list[list[Any]]:
+        groups = [[end.room for end in link.ends] for link in storey.links if link.kind == kind]
+        if not all(all(names) for names in groups):
+            raise InputError(f"Storey {level + 1}: a link names no room. Choose one under Links, or remove the link.")
+        return [[names[0], names[1:]] if kind == "connect" and len(names) > 2 else names[:2] for names in groups]
+
+    if len(entrances := marked("entrance")) > 1:
+        raise InputError(f"Storey {level + 1} has {len(entrances)} entrances. Remove all but one under Marks.")
+    fields: dict[str, tuple[Any, Any]] = {
+        "outline": (footprint.outline, None),
+        "holes": (list(footprint.holes), []),
+        "height": (plain(storey.height) or None, None),
+        "entrance": (entrances[0] if entrances else None, None),
+        "party_walls": (marked("party_wall"), []),
+        "windows": (marked("window"), []),
+        "fixed": ([{"type": mark.kind, "polygon": ring} for mark, ring in marks if mark.kind in FIXED_MARKS], []),
+        "outdoor": ([{"type": mark.use, "polygon": ring} for mark, ring in marks if mark.kind == "outdoor"], []),
+        "rooms": (_nested(storey.rooms), []),
+        **{kind: (linked(kind), []) for kind in ("connect", "open", "apart")},
+    }
+    return _over(json.loads(storey.kept), fields)
+
+
+def _nested(rooms: Any) -> list[Data]:
+    top: list[Data] = []
+    zones: list[tuple[int, list[Data]]] = []
+    for room in rooms:
+        while zones and zones[-1][0] >= room.nesting:
+            zones.pop()
+        (zones[-1][1] if zones else top).append(entry := _room(room))
+        if room.type == ZONE:
+            zones.append((room.nesting, entry.setdefault("rooms", [])))
+    return top
+
+
+def _room(room: Any) -> Data:
+    kept = json.loads(room.kept)
+    ways = dict.fromkeys([*kept.get("facing", ()), *get_args(Compass)])
+    fields: dict[str, tuple[Any, Any]] = {
+        "name": (room.name, None),
+        "count": (1 if room.type == ZONE else room.count, 1),
+        "area": (_span(room.area_range) if room.use_area_range else plain(room.area) or None, None),
+        "size": (rounded(room.size) if all(room.size) else None, None),
+        **{key: (_span(getattr(room, key)), None) for key in ("width", "depth", "aspect")},
+        "covers": ([rounded(point.xy) for point in room.covers], []),
+        "near": (rounded(room.near) if room.use_near else None, None),
+        "edges": (edge_numbers(room), []),
+        "facing": ([way for way in ways if way in room.facing], []),
+        "daylight": ({"yes": True, "no": False}.get(room.daylight), None),
+        "duct": (room.duct, False),
+        "stair": (room.stair if room.type == "stairs" and room.stair != AUTOMATIC else None, None),
+    }
+    if room.type != ZONE:
+        fields["type"] = room.type, None
+    return _over(kept, fields)
+
+
+def _span(values: Sequence[float]) -> XY | None:
+    return rounded((values[0], values[1] or NO_LIMIT)) if any(values) else None

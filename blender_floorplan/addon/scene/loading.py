@@ -1,0 +1,102 @@
+"""Writes a brief into a building's properties and outlines."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from solver_core import Brief
+from solver_core.model.brief import RoomBrief, StoreyBrief
+from solver_core.model.values import XY, Record
+
+from ..properties.storey import AUTOMATIC, ZONE
+from ..properties.tables import TABLES, load_table
+from .buildings import replace_outline, set_outline
+
+
+def load_brief(building: Any, brief: Brief) -> None:
+    """Replace the building's brief. Its plans stay."""
+    schema = {"$schema": brief.schema_address} if brief.schema_address else {}
+    building.kept = json.dumps(schema | _given(brief, "storeys"))
+    building.title, building.use, building.north = brief.name or "", brief.building, brief.north
+    for key in TABLES:
+        load_table(getattr(building, key), getattr(brief, key))
+    for storey in building.storeys:
+        replace_outline(storey, None)
+    building.storeys.clear()
+    for level, given in enumerate(brief.storeys):
+        storey = building.storeys.add()
+        storey.kept, storey.height = json.dumps(_given(given, "rooms", "outline")), given.height or 0
+        if level == 0 or given.outline != brief.storeys[level - 1].outline:
+            set_outline(building, level, given.outline)
+        _load_marks(storey, given)
+        load_programme(storey, given)
+
+
+def load_programme(storey: Any, given: StoreyBrief) -> None:
+    """Replace the storey's rooms and links."""
+    storey.rooms.clear()
+    storey.links.clear()
+    storey.room_index = 0
+    for room in given.rooms:
+        add_room(storey, room)
+    for name, others in given.door_choices():
+        add_link(storey, "connect", (name, *others))
+    for kind in "open", "apart":
+        for pair in getattr(given, kind):
+            add_link(storey, kind, pair)
+
+
+def add_room(storey: Any, given: RoomBrief, nesting: int = 0) -> None:
+    """At the end of the list, and after a zone its rooms."""
+    room = storey.rooms.add()
+    room.name, room.nesting, room.kept = given.name, nesting, json.dumps(_given(given, "rooms"))
+    room.type, room.count = given.type if given.rooms is None else ZONE, given.count or 1
+    if isinstance(given.area, tuple):
+        room.use_area_range, room.area_range = True, given.area
+    else:
+        room.area = given.area or 0
+    for key in "size", "width", "depth", "aspect", "near":
+        setattr(room, key, getattr(given, key) or (0, 0))
+    room.use_near = given.near is not None
+    set_points(room.covers, given.covers)
+    room.edges, room.facing = ", ".join(map(str, given.edges)), set(given.facing)
+    room.daylight = {None: AUTOMATIC, True: "yes", False: "no"}[given.daylight]
+    room.duct, room.stair = given.duct, given.stair or AUTOMATIC
+    for inner in given.rooms or ():
+        add_room(storey, inner, nesting + 1)
+
+
+def add_link(storey: Any, kind: str, names: Sequence[str]) -> None:
+    link = storey.links.add()
+    link.kind = kind
+    for name in names:
+        link.ends.add().room = name
+
+
+def add_mark(storey: Any, kind: str, points: Sequence[XY]) -> Any:
+    mark = storey.marks.add()
+    mark.kind, storey.mark_index = kind, len(storey.marks) - 1
+    set_points(mark.points, points)
+    return mark
+
+
+def set_points(collection: Any, points: Sequence[XY]) -> None:
+    collection.clear()
+    for point in points:
+        collection.add().xy = point
+
+
+def _load_marks(storey: Any, given: StoreyBrief) -> None:
+    entrances = [given.entrance] if given.entrance else []
+    marks = {"entrance": entrances, "party_wall": given.party_walls, "window": given.windows, "hole": given.holes}
+    for kind, shapes in marks.items():
+        for points in shapes:
+            add_mark(storey, kind, points)
+    for fixed in given.fixed:
+        add_mark(storey, fixed.type, fixed.polygon)
+    for outdoor in given.outdoor:
+        add_mark(storey, "outdoor", outdoor.polygon).use = outdoor.type
+
+
+def _given(record: Record, *left_out: str) -> dict[str, Any]:
+    return record.model_dump(mode="json", exclude_unset=True, exclude=set(left_out))

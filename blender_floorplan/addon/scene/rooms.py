@@ -1,0 +1,93 @@
+"""Edits of a storey's room list that keep its links sound, and the sums that the panel shows."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import shapely
+
+from solver_core.layout.completion import completed
+from solver_core.layout.programme import unused_name
+from solver_core.model.room_types import room_type
+
+from ..properties.storey import FIXED_MARKS, ZONE, leaf_names
+from .buildings import storey_footprint
+from .gathering import brief_of
+from .loading import load_programme, set_points
+
+
+def new_room(storey: Any, kind: str) -> Any:
+    """Named after its type, and selected."""
+    taken = [name for room in storey.rooms for name in (room.name, *leaf_names(room))]
+    room = storey.rooms.add()
+    room.name, room.type = unused_name(kind.replace("_", " "), taken), kind
+    storey.room_index = len(storey.rooms) - 1
+    return room
+
+
+def suggest_rooms(building: Any, levels: Sequence[int]) -> None:
+    """Replace the rooms of these storeys with those that the solver would choose for them."""
+    brief = brief_of(building)
+    empty = {"rooms": (), "connect": (), "open": (), "apart": ()}
+    storeys = tuple(one.model_copy(update=empty) if level in levels else one for level, one in enumerate(brief.storeys))
+    whole = completed(brief.model_copy(update={"storeys": storeys}))
+    for level in levels:
+        load_programme(building.storeys[level], whole.storeys[level])
+
+
+def remove_room(storey: Any, index: int) -> None:
+    """With its links. A zone's rooms stay."""
+    gone = set(leaf_names(storey.rooms[index]))
+    storey.rooms.remove(index)
+    storey.room_index = max(min(index, len(storey.rooms) - 1), 0)
+    gone -= {name for room in storey.rooms for name in leaf_names(room)}
+    for number, link in reversed(list(enumerate(storey.links))):
+        for at in reversed(range(1, len(link.ends))):
+            if link.ends[at].room in gone:
+                link.ends.remove(at)
+        if link.ends[0].room in gone or len(link.ends) < 2:
+            storey.links.remove(number)
+
+
+def singled_out(storey: Any, name: str) -> Any:
+    """The selected entry of that one room. An entry with a count is first split, and its rooms keep their names."""
+    index = next(at for at, room in enumerate(storey.rooms) if name in leaf_names(room))
+    names = leaf_names(storey.rooms[index])
+    if names != [storey.rooms[index].name]:
+        for number, leaf in enumerate(names):
+            storey.rooms.add()
+            _copy_as(storey.rooms[index], storey.rooms[-1], leaf)
+            storey.rooms.move(len(storey.rooms) - 1, index + 1 + number)
+        storey.rooms.remove(index)
+    storey.room_index = index + names.index(name)
+    return storey.rooms[storey.room_index]
+
+
+def area_of(room: Any) -> float:
+    """What one room of the entry asks for, or else what is usual for its type."""
+    if room.use_area_range:
+        return (room.area_range[0] + max(room.area_range)) / 2
+    return room.area or room.size[0] * room.size[1] or room_type(room.type).usual_area
+
+
+def area_asked(storey: Any) -> float:
+    return sum(room.count * area_of(room) for room in storey.rooms if room.type != ZONE)
+
+
+def area_available(building: Any, level: int) -> float:
+    """Raises InputError if the storey has no outline."""
+    footprint = storey_footprint(building, level)
+    taken = [
+        shapely.make_valid(shapely.Polygon([point.xy[:] for point in mark.points]))
+        for mark in building.storeys[level].marks
+        if mark.kind in FIXED_MARKS and len(mark.points) > 2
+    ]
+    return (shapely.make_valid(shapely.Polygon(footprint.outline, footprint.holes)) - shapely.union_all(taken)).area
+
+
+def _copy_as(source: Any, target: Any, name: str) -> None:
+    for key in source.bl_rna.properties.keys():  # noqa: SIM118
+        if key not in ("rna_type", "name", "linked_name", "count", "covers", "kept") and not key.endswith("_shown"):
+            setattr(target, key, getattr(source, key))
+    set_points(target.covers, [point.xy[:] for point in source.covers])
+    target.name, target.kept = name, json.dumps({k: v for k, v in json.loads(source.kept).items() if k != "count"})

@@ -1,0 +1,155 @@
+"""Keeps a building's plans, and builds the one on show."""
+
+import json
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import bpy
+
+from solver_core import FloorplanError, InputError, Plan
+from solver_core.formats.reading import parse
+from solver_core.worker.tasks import Furnishing
+
+from ... import build
+from ...building.ownership import stamp_of
+from ...building.style import read_style
+from ...furniture.libraries import library_sizes
+from ..status import Status, key_of, set_failure, set_status, status_of
+from .buildings import active_level, active_of, rooted
+
+WHOLE, ROOFLESS, STOREY = "whole", "roofless", "storey"
+FROM_FILE = "from_file"
+OVERHEAD_PARTS = ("roof", "ceiling")
+HIDDEN_BY_VIEW = "floorplan_hidden_by_view"
+"""Tells the objects that a view hides from those that the user has hidden."""
+
+
+@lru_cache(maxsize=32)
+def plan_from(text: str) -> Plan:
+    try:
+        return parse(Plan, json.loads(text), "The saved plan")
+    except json.JSONDecodeError:
+        raise InputError("The saved plan is damaged. Press Generate.") from None
+
+
+def shown_variant(building: Any) -> Any:
+    return active_of(building.variants, building.variant_index)
+
+
+def shown_plan(building: Any) -> Plan:
+    if not building.variants:
+        raise InputError("The building has no plan yet. Press Generate.")
+    return plan_from(shown_variant(building).plan)
+
+
+def style_of(building: Any) -> str:
+    """Raises InputError for a bad style file."""
+    style = bpy.path.abspath(building.style_file) if building.style == FROM_FILE else building.style
+    if not style:
+        raise InputError("Choose a style file, or a built-in style.")
+    read_style(style)
+    return style
+
+
+def furnishing_of(building: Any, seed: int) -> Furnishing | None:
+    if not building.furnish:
+        return None
+    libraries = _libraries(building)
+    # Building meets the same libraries again, and gives their warnings then.
+    sizes = library_sizes(libraries, lambda warning: None) if libraries else {}
+    return Furnishing(seed, round(building.density, 3), sizes)
+
+
+def furniture_settings(building: Any) -> str:
+    return json.dumps([building.furnish, round(building.density, 3), building.library])
+
+
+def store_plan(variant: Any, plan: Plan, settings: str) -> None:
+    variant.plan, variant.furnished_with = plan.to_json(), settings
+
+
+def keep_plans(building: Any, plans: Sequence[Plan], settings: str) -> None:
+    """Replace the building's variants."""
+    building.variants.clear()
+    for plan in plans:
+        store_plan(building.variants.add(), plan, settings)
+    building.variant_index = 0
+
+
+def show(building: Any) -> None:
+    """Build the variant on show, furnishing it again if the settings have changed. Raises FloorplanError."""
+    variant, plan, style = shown_variant(building), shown_plan(building), style_of(building)
+    if variant.furnished_with != (settings := furniture_settings(building)):
+        furnishing = furnishing_of(building, plan.seed)
+        plan = furnishing.of(plan) if furnishing else _unfurnished(plan)
+        store_plan(variant, plan, settings)
+    warnings: list[str] = []
+    edited = bpy.context.object.name if bpy.context.mode.startswith("EDIT") and bpy.context.object else None
+    rooted(building)
+    build(
+        plan,
+        name=building.name,
+        style=style,
+        roof=building.roof,
+        lights=building.lights,
+        open_doors=building.open_doors,
+        libraries=_libraries(building),
+        warn=warnings.append,
+    )
+    building.root["floorplan_origin"] = json.loads(building.origin)
+    _list_rooms(building, plan)
+    apply_view(building)
+    if edited and bpy.context.object and bpy.context.object.name == edited and bpy.context.object.visible_get():
+        bpy.ops.object.mode_set(mode="EDIT")
+    running = status_of(building)
+    set_status(key_of(building), Status(running.share, running.words, warnings=tuple(warnings)))
+
+
+def refresh(building: Any) -> None:
+    """After a setting has changed. A failure goes to the panel, since a property cannot report."""
+    if building.variants and building.id_data == bpy.context.scene:
+        try:
+            show(building)
+        except FloorplanError as error:
+            set_failure(key_of(building), error)
+
+
+def own_objects(building: Any) -> list[Any]:
+    """Those that the builder made."""
+    found = building.root.children_recursive if building.root else ()
+    return [obj for obj in found if (stamp := stamp_of(obj)) and stamp.building == building.name]
+
+
+def apply_view(building: Any) -> None:
+    layer: Any = bpy.context.view_layer
+    layer.update()
+    visible, level = set(layer.objects), active_level(building)
+    for obj in visible.intersection(own_objects(building)):
+        part = obj.get("floorplan_part")
+        hide = part in OVERHEAD_PARTS and building.view != WHOLE
+        hide |= building.view == STOREY and obj.get("floorplan_storey") != level
+        if hide and not obj.hide_get():
+            obj[HIDDEN_BY_VIEW] = True
+            obj.hide_set(True)
+        elif not hide and obj.pop(HIDDEN_BY_VIEW, False):
+            obj.hide_set(False)
+
+
+def _libraries(building: Any) -> list[str]:
+    return [bpy.path.abspath(building.library)] if building.furnish and building.library else []
+
+
+def _unfurnished(plan: Plan) -> Plan:
+    storeys = tuple(storey.model_copy(update={"furniture": ()}) for storey in plan.storeys)
+    return plan.model_copy(update={"storeys": storeys})
+
+
+def _list_rooms(building: Any, plan: Plan) -> None:
+    for storey, planned in zip(building.storeys, plan.storeys):
+        before = {room.name: (room.locked, room.selected) for room in storey.planned}
+        storey.planned.clear()
+        for room in planned.rooms:
+            row = storey.planned.add()
+            row.name, row.area = room.name, room.shape.area
+            row.locked, row.selected = before.get(room.name, (False, False))

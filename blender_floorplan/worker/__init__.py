@@ -1,0 +1,1 @@
+"""The client of the solver's process. It needs no bpy and starts no thread."""

@@ -1,0 +1,18 @@
+"""The solving functions of solver_core, run in the worker."""
+
+from typing import Any
+
+from solver_core import Brief, Plan
+from solver_core.worker.tasks import Alternatives, Job, Progress, Solve
+
+from .client import WORKER
+
+
+def solve(brief: Brief, seed: int = 0, *, progress: Progress | None = None, **options: Any) -> Plan:
+    return WORKER.run(Job(Solve(brief, seed, options)), progress)[0]
+
+
+def alternatives(
+    brief: Brief, count: int, seed: int = 0, *, progress: Progress | None = None, **options: Any
+) -> list[Plan]:
+    return list(WORKER.run(Job(Alternatives(brief, count, seed, options)), progress))
