@@ -5,9 +5,10 @@ from concurrent.futures import CancelledError
 from contextlib import suppress
 from importlib.util import find_spec
 from itertools import islice
+from queue import Empty, SimpleQueue
 from typing import Any
 
-from distributed import Client, KilledWorker, wait
+from distributed import Client, KilledWorker
 
 from solver_core.batch.jobs import Job, Outcome, Settings, lost, worked
 from solver_core.errors import BackendError
@@ -26,6 +27,7 @@ def on_cluster(jobs: Iterator[Job], settings: Settings, address: str) -> Generat
     except (OSError, ValueError) as error:
         raise BackendError(f"--scheduler: no Dask scheduler answers at {address} ({error}).") from None
     running: dict[Any, Job] = {}
+    finished: SimpleQueue[Any] = SimpleQueue()
     with client:
         try:
             _threads(client)
@@ -33,13 +35,12 @@ def on_cluster(jobs: Iterator[Job], settings: Settings, address: str) -> Generat
                 raise BackendError(f"--scheduler: Floorplan is not installed on the worker at {lacking[0]}.")
             while True:
                 for job in islice(jobs, max(JOBS_A_THREAD * _threads(client) - len(running), 0)):
-                    running[client.submit(worked, job.brief, settings, pure=False)] = job
+                    running[future := client.submit(worked, job.brief, settings, pure=False)] = job
+                    future.add_done_callback(finished.put)
                 if not running:
                     return
-                with suppress(TimeoutError):
-                    wait(list(running), timeout=POLL_S, return_when="FIRST_COMPLETED")
-                for future in [future for future in running if future.done()]:
-                    outcome = _outcome(future)
+                with suppress(Empty):
+                    outcome = _outcome(future := finished.get(timeout=POLL_S))
                     future.release()
                     yield running.pop(future), outcome
         except (OSError, CancelledError):

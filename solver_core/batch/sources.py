@@ -116,7 +116,7 @@ class _District:
             storeys = stacked([envelope_of(outline)], kind.storeys)
             shared = list(self._party_walls(index, outline))
             for level, storey in enumerate(storeys):
-                storey["party_walls"] = [wall for wall, height in shared if level < height]
+                storey["party_walls"] = list(dict.fromkeys(wall for wall, height in shared if level < height))
             brief = parse(Brief, {"name": name, "building": kind.building, "storeys": storeys}, "its brief")
         except InputError as error:
             return Job(name, None, reason=" ".join(str(error).split()), notes=tuple(notes))

@@ -120,7 +120,8 @@ def _squared(polygon: Polygon) -> Polygon:
     if shapely.get_num_coordinates(polygon) > 2 * MAX_CORNERS:
         return polygon
     edges = boundary_segments([polygon])[0]
-    edges = edges[square_to(edges, main_directions(polygon)[0], SQUARE_WITHIN_RADIANS)]
+    slack = np.minimum(SQUARE_WITHIN_RADIANS, 2 * MAX_SQUARING_M / lengths_of(edges))
+    edges = edges[square_to(edges, main_directions(polygon)[0], slack)]  # type: ignore[arg-type]
     lengths, (dx, dy) = lengths_of(edges), (edges[:, 1] - edges[:, 0]).T
     angle = float(np.angle(np.sum(lengths**2 * np.exp(4j * np.arctan2(dy, dx))))) / 4
     if abs(angle) * lengths.max() < MAX_SQUARING_M:

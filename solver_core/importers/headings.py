@@ -25,6 +25,8 @@ HEADINGS = {
     "unit": "unit, units, einheit",
 }
 """For each role, its headings, the likeliest first."""
+MEASURES = ("area", "least", "most", "width", "depth")
+QUALIFIERS = {"approx", "approximate", "about", "ca", "net", "gross", "target", "required", "needed", "desired", "each"}
 STOREY_NAMES = {
     -1: "basement, cellar, lower ground, ug, kg, keller, untergeschoss, sous sol, sotano, b",
     0: "ground, g, gf, eg, erdgeschoss, rdc, rez de chaussee, baja, lower, downstairs, main",
@@ -75,12 +77,17 @@ def _without_unit(heading: str) -> tuple[tuple[str, ...], float | None]:
     parts = re.sub(r"[()\[\]_,/:]", " ", heading).split()
     for cut in range(len(parts)):
         if unit := unit_named(" ".join(parts[cut:])):
-            return tuple(word for word in plain_words(" ".join(parts[:cut])) if word != "in"), unit
-    words = plain_words(re.sub(r"\(.*\)", "", heading))
-    # An area in a unit that is not known must not pass for square metres.
-    return tuple(
-        plain_words(heading) if _ROLES.get(tuple(words), ("",))[0] in ("area", "least", "most") else words
-    ), None
+            return _without_unit(" ".join(parts[:cut]).removesuffix(" in"))[0], unit
+    words = tuple(plain_words(re.sub(r"\(.*\)", "", heading)))
+    if words not in _ROLES or _ROLES[words][0] in MEASURES:
+        # A measure in a unit that is not known must not pass for metres, so only known words are dropped.
+        words = tuple(plain_words(heading))
+        words = words if words in _ROLES else tuple(word for word in words if word not in QUALIFIERS)
+    return words, None
+
+
+def may_be_an_area(heading: str) -> bool:
+    return any(_ROLES.get((word,), ("",))[0] == "area" for word in plain_words(heading))
 
 
 def level_named(label: str) -> int | None:

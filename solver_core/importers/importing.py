@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from pathlib import Path
 
@@ -69,7 +69,7 @@ def import_brief(paths: Sequence[FilePath], options: ImportOptions, tell: Tell) 
     for path in tables:
         with about(path, tell) as remark:
             # With a drawing, --units is the drawing's.
-            own = ImportOptions(**vars(options) | {"units": None}) if shapes else options
+            own = replace(options, units=None) if shapes else options
             draft = _with_rooms(draft, read_schedule(path, own, remark), options, remark)
     first = (shapes or files)[0][0]
     stem = "".join(char for char in first.stem if char.isprintable()).strip()[:200]

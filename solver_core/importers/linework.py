@@ -24,6 +24,7 @@ GAP_M = 0.05
 GAP_SHARE = 0.004
 """The same as a share of the drawing's size, while its unit is not known."""
 LEAST_OUTLINE_M2 = 4
+THICKEST_WALL_M = 0.8
 SAME_SHAPE_SHARE = 0.001
 OUTLINE_LAYER = re.compile(r"outline|footprint|otln|envelope|umriss|contour", re.IGNORECASE)
 
@@ -38,6 +39,8 @@ class _Region:
     islands: tuple[Polygon, ...]
     """Closed shapes inside it that do not touch its edge."""
     widest_gap: float
+    enclosed: bool
+    """Whether it is an island itself."""
 
 
 def outline_in(layers: Layers, unit_for: Callable[[float], float], options: ImportOptions, tell: Tell) -> Polygon:
@@ -48,6 +51,8 @@ def outline_in(layers: Layers, unit_for: Callable[[float], float], options: Impo
         require_at_most(max(map(len, lines)), MAX_POINTS, "points in one line", "Simplify it.")
     unit = options.unit or unit_for(_extent(layers))
     found = _regions({name: [line * unit for line in lines] for name, lines in layers.items()}, GAP_M)
+    if options.holes:
+        found = [region for region in found if region.islands or not region.enclosed]
     regions = _distinct([region for region in found if region.shape.area >= LEAST_OUTLINE_M2])
     if not regions:
         raise InputError(
@@ -63,7 +68,9 @@ def outline_in(layers: Layers, unit_for: Callable[[float], float], options: Impo
         )
     else:
         candidates = [Candidate(f'{size_of(one.shape)}, on layer "{one.layer}"', (one.layer,)) for one in regions]
-        region = regions[picked(candidates, options.pick, "closed outlines", ", or narrow them down with --layer")]
+        also = ", or narrow them down with --layer"
+        also += ", or give --holes if the inner ones are courtyards" * any(one.enclosed for one in regions)
+        region = regions[picked(candidates, options.pick, "closed outlines", also)]
     if region.widest_gap > UNSEEN_M:
         tell(f"gaps of up to {100 * region.widest_gap:.1f} cm between its lines were closed.")
     if region.islands and not options.holes:
@@ -105,21 +112,19 @@ def _enclosed(layer: str, lines: Sequence[Floats], gap: float) -> list[_Region]:
     faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(network)))
     if not len(faces):
         return []
-    islands = [Polygon(ring) for face in faces for ring in face.interiors]
-    regions = []
-    for part in polygons_of(shapely.union_all(faces)):
-        shape = Polygon(part.exterior)
-        inner = polygons_of(shapely.union_all([island for island in islands if shape.contains(island)]))
-        widest = max((width for point, width in mends if shape.exterior.dwithin(point, gap)), default=0.0)
-        regions.append(_Region(layer, shape, tuple(inner), widest))
-        # A site boundary or a page frame may be round the building, on the same layer.
-        regions += [_Region(layer, one, (), 0.0) for one in inner if _may_be_the_building(one, shape)]
+    filled = polygons_of(shapely.MultiPolygon([Polygon(ring) for face in faces for ring in face.interiors]))
+    shapes = [Polygon(part.exterior) for part in polygons_of(shapely.union_all(faces))] + filled
+    tree, regions = shapely.STRtree(shapes), []
+    for shape in shapes:
+        inner, outer = (
+            [shapes[at] for at in tree.query(shape, predicate).tolist() if shapes[at] is not shape]
+            for predicate in ("contains", "within")
+        )
+        # A site boundary or a page frame may be round the building, but what hugs another line is a wall's face.
+        if not any(shape.exterior.dwithin(other.exterior, gap * THICKEST_WALL_M / GAP_M) for other in outer):
+            widest = max((width for point, width in mends if shape.exterior.dwithin(point, gap)), default=0.0)
+            regions.append(_Region(layer, shape, tuple(polygons_of(shapely.union_all(inner))), widest, bool(outer)))
     return regions
-
-
-def _may_be_the_building(inner: Polygon, outer: Polygon) -> bool:
-    """It is too large for furniture, and further from the edge than the other face of a wall."""
-    return inner.area > 0.05 * outer.area and inner.exterior.distance(outer.exterior) > 0.05 * outer.area**0.5
 
 
 def _mended(lines: Sequence[Floats], gap: float) -> tuple[list[shapely.LineString], list[tuple[shapely.Point, float]]]:

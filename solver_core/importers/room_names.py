@@ -73,7 +73,9 @@ _ENDINGS = sorted((name[0] for name in _KINDS if len(name) == 1 and len(name[0])
 def kind_named(text: str) -> str | None:
     """The room type, or the key of NOT_ROOMS, that a name stands for."""
     words = [_stem(word) for word in plain_words(text)]
-    strong, weak, at = [], [], 0
+    strong: list[str] = []
+    weak: list[str] = []
+    at = 0
     while at < len(words):
         name = next((run for size in range(_LONGEST, 0, -1) if (run := tuple(words[at : at + size])) in _KINDS), None)
         if name:

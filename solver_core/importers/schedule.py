@@ -10,7 +10,7 @@ from solver_core.errors import InputError
 from solver_core.exporters.tables import TEXT_MARK, is_formula_like
 from solver_core.formats.reading import parse
 from solver_core.importers.draft import Draft, distinct_names, zoned
-from solver_core.importers.headings import Column, columns_of, level_named
+from solver_core.importers.headings import MEASURES, Column, columns_of, level_named, may_be_an_area
 from solver_core.importers.options import ImportOptions, Tell
 from solver_core.importers.quantities import (
     BLANKS,
@@ -29,7 +29,7 @@ from solver_core.model.values import did_you_mean
 
 HEADER_WITHIN_ROWS = 30
 TOTALS = {"total", "totals", "subtotal", "sum", "summe", "gesamt", "gesamtflache", "итого", "всего"}
-MEASURES = ("area", "least", "most", "width", "depth")
+REMARK_HEADINGS = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "bemerkung"}
 LARGEST_LIKELY_M2 = {"bathroom": 30, "toilet": 15, "bedroom": 70, "kitchen": 70}
 """Beyond these, a bare number may be square feet."""
 ERRORS_SHOWN = 5
@@ -52,7 +52,7 @@ class _Row:
             raise InputError(f'row {self.number}: the cell under "{self.columns[role].heading}" {cell.why}.')
         text = " ".join(cell.replace("\u200b", "").split()) if isinstance(cell, str) else f"{cell:.10g}"
         if text.startswith(TEXT_MARK) and is_formula_like(text):
-            return text[1:]
+            return text[1:].strip()
         return "" if normal(text) in BLANKS else text
 
     def measure(self, role: str, reader: Callable[[str, float, str | None], T]) -> T | None:
@@ -83,6 +83,8 @@ def read_schedule(path: Path, options: ImportOptions, tell: Tell) -> list[list[D
     if unused:
         tell(f"these columns were not used: {', '.join(unused)}.")
     if not set(MEASURES) & set(columns):
+        if doubtful := next(filter(may_be_an_area, unused), None):
+            raise InputError(f'the heading "{doubtful}" is not understood. Head it "Area (m²)" or "Area (sq ft)".')
         tell('no column is headed "Area", so the rooms get their usual sizes.')
     body = [(number, cells) for number, cells in table.rows[start + 1 :] if cells != header]
     measured = [columns[role].index for role in MEASURES if role in columns]
@@ -93,11 +95,22 @@ def read_schedule(path: Path, options: ImportOptions, tell: Tell) -> list[list[D
             raise InputError(
                 f'row {number}: it has more cells than the header. Put quotes round a value with "{table.separator}".'
             )
+        if table.separator == ",":
+            _refuse_split_numbers(number, cells, header, measured)
     entries = list(_entries([_Row(number, cells, columns, decimal, options.unit) for number, cells in body], tell))
     if not entries:
         raise InputError(f"no rooms are listed under the header in row {table.rows[start][0]}.")
     _question_square_feet(entries, tell)
     return _by_storey(entries, tell)
+
+
+def _refuse_split_numbers(number: int, cells: Sequence[Cell], header: Sequence[Cell], measured: list[int]) -> None:
+    """A decimal comma without quotes moves the decimals into the next column."""
+    for at in measured:
+        text = ",".join(map(str, cells[at : at + 2]))
+        among_remarks = any(REMARK_HEADINGS.intersection(plain_words(str(cell))) for cell in header[at + 1 : at + 2])
+        if re.fullmatch(r"\d+,\d{1,3}(\s*m[2²])?", text) and (among_remarks or len(cells) > len(header)):
+            raise InputError(f'row {number}: "{text}" may be one number. Put quotes round it, or use a decimal point.')
 
 
 def _chosen(tables: Sequence[Table]) -> tuple[Table, int, dict[str, Column]]:
@@ -127,7 +140,8 @@ def _entries(rows: Sequence[_Row], tell: Tell) -> Iterator[_Entry]:
             name = row.text("name") or row.text("type")
             filled = [cell for cell in row.cells if cell != ""]
             opening = plain_words(name or str(filled[0]))[:2]
-            if TOTALS.intersection(opening) or str(filled[0]).startswith("#"):
+            typed = row.text("name") and kind_named(row.text("type"))
+            if not typed and (TOTALS.intersection(opening) or (len(filled) == 1 and name.startswith("#"))):
                 continue
             if len(filled) == 1 and not kind_named(name) and (heading := _level_heading(str(filled[0]))) is not None:
                 level = heading

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 import svgelements
@@ -29,7 +30,7 @@ PAGE_SHARE = 0.995
 """A rectangle that spans this much of the page is its background."""
 PRINTED_LENGTH = re.compile(r"\s*([\d.]+(?:e[+-]?\d+)?)\s*(mm|cm|in|pt|pc)\s*")
 METRES_PER_PRINTED = {"mm": 0.001, "cm": 0.01, "in": 0.0254, "pt": 0.0254 / 72, "pc": 0.0254 / 6}
-SCALE_NOTE = re.compile(r"(?<![\d:.])1\s*:\s*(\d{2,4})(?![\d:])")
+SCALE_NOTE = re.compile(r"(?<![\d:.])1\s*:\s*(\d{2,4})(?![\d:]|[.,]\d)")
 
 
 @dataclass
@@ -45,7 +46,9 @@ def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
     content = read_bytes(path, MAX_SVG_BYTES)
     _check(content, tell)
     try:
-        page = svgelements.SVG.parse(io.BytesIO(content), reify=False, ppi=PIXELS_PER_INCH, on_error="raise")
+        page = svgelements.SVG.parse(
+            io.BytesIO(_with_templates_defined(content)), reify=False, ppi=PIXELS_PER_INCH, on_error="raise"
+        )
         if not isinstance(page, svgelements.SVG):
             raise ValueError("it has no svg element")
         # The file's own units are what --units means, so the fit of the view box to the page is undone.
@@ -55,7 +58,7 @@ def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
             lines = list(_lines(shape))
             if not _is_background(lines, page, shape):
                 layers[layer or shape.id or "unnamed"] += [line / (fit.a, -fit.d) for line in lines]
-    except (ValueError, ArithmeticError, LookupError, AttributeError, TypeError) as error:
+    except (ValueError, ArithmeticError, LookupError, AttributeError, TypeError, ElementTree.ParseError) as error:
         raise InputError(
             f"not a readable SVG drawing ({error or 'a shape is malformed'}). Save it as Plain SVG."
         ) from None
@@ -117,12 +120,23 @@ def _check(content: bytes, tell: Tell) -> None:
         tell(f'references to other files, such as "{outside[0][:80]}", were not followed.')
 
 
+def _with_templates_defined(content: bytes) -> bytes:
+    """The parser would draw symbols, masks and markers where they stand, so they are moved into `defs`."""
+    root = ElementTree.fromstring(content)
+    for parent in list(root.iter()):
+        for index, child in enumerate(parent):
+            space, brace, name = child.tag.rpartition("}")
+            if name in ("symbol", "mask", "marker"):
+                child.tag, parent[index] = f"{space}{brace}g", ElementTree.Element(f"{space}{brace}defs")
+                parent[index].append(child)
+    return bytes(ElementTree.tostring(root))
+
+
 def _shapes(group: Any, layer: str) -> Iterator[tuple[str, Any]]:
     """A shape's layer is the nearest group round it that has a name."""
     for element in group:
         own = element.values.get("attributes", {})
-        unused_symbol = own.get("tag") == "symbol" and not isinstance(group, svgelements.Use)
-        if unused_symbol or own.get("tag") in ("mask", "marker") or element.values.get("visibility") == "hidden":
+        if element.values.get("visibility") in ("hidden", "collapse"):
             continue
         if isinstance(element, svgelements.Shape):
             yield layer, element

@@ -62,7 +62,8 @@ def to_ifc(plan: Plan) -> str:
 
 
 def _spaces(model: Model, storey: Entity, level: Level) -> list[Entity]:
-    spaces, zones = [], defaultdict(list)
+    spaces: list[Entity] = []
+    zones = defaultdict(list)
 
     def add(name: str, kind: str, shape: Any, external: bool = False) -> Entity:
         number, solids = f"{level.level + 1}.{len(spaces) + 1:02}", model.prisms(shape, 0, level.ceiling)

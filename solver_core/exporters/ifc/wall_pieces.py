@@ -76,4 +76,4 @@ def _shared_out(solid: BaseGeometry, claims: list[BaseGeometry]) -> list[Polygon
         shares += polygons_of(solid & claim)
         solid = shapely.MultiPolygon(polygons_of(solid - claim))
     stout = [grown(grown(share, -SLIVER_M), SLIVER_M) for share in [*shares, *polygons_of(solid)]]
-    return [polygon.simplify(SLIVER_M / 10) for shape in stout for polygon in polygons_of(shape)]
+    return [polygon for shape in stout for polygon in polygons_of(shape.simplify(SLIVER_M / 10))]

@@ -12,19 +12,19 @@ import shapely
 from ifcopenshell.util import element as elements
 from ifcopenshell.util.placement import get_local_placement
 from ifcopenshell.util.unit import calculate_unit_scale
-from shapely import LineString, Polygon
+from shapely import LineString, Point, Polygon
 
 from solver_core.errors import InputError
 from solver_core.exporters.ifc.building import PROPERTY_SET, PROPERTY_SET_VERSION
 from solver_core.formats.reading import parse
-from solver_core.geometry.shapes import grown, polygons_of, ring_of
+from solver_core.geometry.shapes import edges_of, grown, polygons_of, ring_of, rounded
 from solver_core.importers.candidates import Candidate, listing, picked, size_of
 from solver_core.importers.cleaning import cleaned, envelope_of
 from solver_core.importers.draft import Draft
 from solver_core.importers.ifc import envelope
-from solver_core.importers.ifc.envelope import Floor, union_of
+from solver_core.importers.ifc.envelope import Floor
 from solver_core.importers.ifc.programme import OUTDOORS, Space, homes_in, room_list, space_of, with_stairs
-from solver_core.importers.ifc.survey import Element, surveyed
+from solver_core.importers.ifc.survey import Element, surveyed, union_of
 from solver_core.importers.limits import require_at_most
 from solver_core.importers.options import ImportOptions, Tell
 from solver_core.model.brief import MAX_EXTENT_M, MAX_ROOMS, MAX_STOREYS
@@ -58,10 +58,12 @@ def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
     stated = elements.get_pset(building, PROPERTY_SET) or {}
     dimensions = _dimensions(stated, floors[0], masses[0])
     parts = _one_home(floors, masses, dimensions, pick, tell if len(buildings) == 1 else lambda text: None)
-    floors, outlines = [floor for floor, _, _ in parts], []
-    for floor, _, outline in parts:
-        remark = _about(floor, tell)
-        outlines.append(outline.simplify(EXACT_M) if stated else cleaned(outline, remark))
+    floors = [floor for floor, _, _ in parts]
+    # Floorplan's own outlines are as they were meant, whatever small steps they have.
+    outlines = [
+        polygons_of(outline.simplify(EXACT_M))[0] if stated else cleaned(outline, _about(floor, tell))
+        for floor, _, outline in parts
+    ]
     spaces = [[space_of(element) for element in floor.spaces] for floor in floors]
     storeys: list[Draft] = []
     for (floor, mass, _), outline, own, rooms in zip(parts, outlines, spaces, with_stairs(floors, spaces, outlines)):
@@ -222,7 +224,7 @@ def _storey(
 ) -> Draft:
     storey = envelope_of(outline)
     outline, reach = Polygon(storey["outline"], storey["holes"]), dimensions.outer_wall
-    inside = grown(outline, -dimensions.wall_inside)
+    inside, deep = grown(outline, -dimensions.wall_inside), grown(mass, -reach - envelope.JOINT_M)
     entrance = _entrance(floor, outline, rooms, reach, tell) if wants_entrance else None
     windows = envelope.windows_of(floor, outline, reach, entrance)
     fixed = list(envelope.structure_of(floor, mass, inside))
@@ -245,7 +247,11 @@ def _storey(
     return storey | {
         "entrance": entrance,
         "windows": windows,
-        "party_walls": envelope.along_outline(outline, grown(mass, -reach - envelope.JOINT_M), reach),
+        "party_walls": [
+            (rounded(start), rounded(end))
+            for start, end in edges_of(outline)
+            if deep.contains(Point((start + end) / 2))
+        ],
         "fixed": fixed,
         "outdoor": outdoor,
         "rooms": room_list(rooms, outline, taken, windows, dimensions, tell),

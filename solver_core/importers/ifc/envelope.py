@@ -1,6 +1,6 @@
 """A storey's outline, and the windows, entrance and structure that stay when it is planned anew."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,9 +9,9 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, directions_of, lengths_of
-from solver_core.geometry.shapes import edges_of, grown, polygons_of, ring_of, rounded, straight_runs
+from solver_core.geometry.shapes import edges_of, grown, polygons_of, ring_of, rounded, straight_runs, width_of
 from solver_core.importers.draft import Draft
-from solver_core.importers.ifc.survey import Element, Survey
+from solver_core.importers.ifc.survey import Element, Survey, union_of
 from solver_core.model.values import Segment
 
 WALL_BAND_M = (0.3, 1.5)
@@ -46,10 +46,6 @@ class Floor:
         return [element for element in self.survey[kind] if low <= element.bottom < high]
 
 
-def union_of(elements: Iterable[Element]) -> BaseGeometry:
-    return shapely.union_all([element.shape for element in elements])
-
-
 def masses_of(floor: Floor, indoors: Sequence[Element]) -> list[Polygon]:
     """What lies within the outer faces, the largest part first. Only what is open to the sky is a courtyard."""
     solid = grown(grown(union_of([*floor.standing("wall"), *indoors]), JOINT_M), -JOINT_M)
@@ -68,7 +64,7 @@ def thickness_of(walls: Sequence[Element]) -> float | None:
     """That of most of their length."""
     if not walls:
         return None
-    widths = np.array([2 * shapely.maximum_inscribed_circle(wall.shape, 0.001).length for wall in walls])
+    widths = np.array([width_of(wall.shape) for wall in walls])
     lengths = np.array([wall.shape.area for wall in walls]) / widths
     order = np.argsort(widths)
     return round(float(widths[order][np.searchsorted(np.cumsum(lengths[order]), lengths.sum() / 2)]), 2)
@@ -130,7 +126,7 @@ def structure_of(floor: Floor, mass: Polygon, inside: BaseGeometry) -> Iterator[
 
 
 def fixed(kind: str, shape: BaseGeometry, inside: BaseGeometry) -> Iterator[Draft]:
-    for part in polygons_of(shape):
+    for part in polygons_of(shape.simplify(0.002)):
         if (part & inside).area >= LEAST_FIXED_M2:
             pieces = polygons_of(shapely.constrained_delaunay_triangles(part)) if part.interiors else [part]
-            yield from ({"type": kind, "polygon": ring_of(piece.exterior.simplify(0.005))} for piece in pieces)
+            yield from ({"type": kind, "polygon": ring_of(piece.exterior)} for piece in pieces)

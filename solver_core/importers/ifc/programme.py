@@ -11,8 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import grown, rounded
 from solver_core.importers.draft import Draft, distinct_names, zoned
-from solver_core.importers.ifc.envelope import JOINT_M, Floor, hole_of, union_of
-from solver_core.importers.ifc.survey import Element
+from solver_core.importers.ifc.envelope import JOINT_M, Floor, hole_of
+from solver_core.importers.ifc.survey import Element, union_of
 from solver_core.importers.options import Tell
 from solver_core.importers.room_names import NOT_ROOMS, kind_named
 from solver_core.layout.programme import unused_name
@@ -156,7 +156,9 @@ def homes_in(floors: Sequence[Floor], indoors: Sequence[Sequence[Element]]) -> l
             ):
                 graph.add_edge(one, other)
         for stair in floor.starting("stairs"):
-            both = [one for storey in indoors[level : level + 2] for one in storey]
-            nx.add_path(graph, [one for one in both if (one.shape & stair.shape).area > 0.1 * stair.shape.area])
+            # Beside the stair may be other homes, so only the space that it is most in counts on each storey.
+            well = grown(stair.shape, JOINT_M)
+            near = [[one for one in storey if one.shape.intersects(well)] for storey in indoors[level : level + 2]]
+            nx.add_path(graph, [max(some, key=lambda one: (one.shape & well).area) for some in near if some])
     groups = [sorted(group, key=lambda one: one.entity.id()) for group in nx.connected_components(graph)]
     return sorted(groups, key=lambda group: group[0].entity.id())

@@ -1,7 +1,7 @@
 """An IFC model's elements as seen from above, in metres."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -100,3 +100,8 @@ def _from_above(triangles: Floats, hull: bool) -> BaseGeometry:
     faces = np.asarray(shapely.polygons(triangles[..., :2]))
     shape = shapely.union_all(faces[shapely.area(faces) > GRID_M**2], grid_size=GRID_M)
     return grown(grown(shapely.set_precision(shape, 0), SEAM_M), -SEAM_M).simplify(2 * GRID_M)
+
+
+def union_of(elements: Iterable[Element]) -> BaseGeometry:
+    """On a grid, since a union in floating point may drop a wall whose corners differ from others' in the last bit."""
+    return shapely.set_precision(shapely.union_all([element.shape for element in elements], grid_size=GRID_M), 0)
