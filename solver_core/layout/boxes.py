@@ -88,7 +88,7 @@ class Boxes:
 
     @cached_property
     def remoteness(self) -> Floats:
-        """The mean distance from the floor to each box, along the axes. A corridor that serves many rooms has little."""
+        """The mean distance from the floor to each box, along the axes. A busy corridor has little."""
         total = np.zeros(len(self.area))
         for lines, low, high, areas in (
             (self.grid.xs, self.i0, self.i1, self.grid.area.sum(axis=1)),

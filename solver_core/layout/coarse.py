@@ -15,6 +15,8 @@ from solver_core.layout.topology import Attempt, TopologyModel
 
 # Small, loose models win: sliding mends what a coarse grid gets wrong sooner than CP-SAT searches a fine one.
 CELLS_PER_ROOM = 5
+FORGIVING_SHARE = 0.35
+"""Of the tries on a hard floor, those that may miss a door and leave it to a sub-domain."""
 FINEST_STEP_M = 0.8
 SEARCH_WORK_PER_ROOM = 0.0055
 SLIDE_ROUNDS = ((0.8, 0.035), (0.6, 0.008), (0.3, 0), (0.3, 0))
@@ -34,6 +36,10 @@ def find_topology(
     decomposed: bool = False,
 ) -> Layout | None:
     """Search one grid. `looseness` runs from 0, which asks for a good layout, to 1, which takes any."""
+    forgiving = not decomposed and looseness > 0.45 and random.random() < FORGIVING_SHARE
+    limit = SEARCH_WORK_PER_ROOM * len(problem.rooms) * (1 + 2 * looseness)
+    if forgiving:
+        looseness /= 2
     cells_per_room = CELLS_PER_ROOM * random.uniform(0.8, 1.25 + looseness)
     step = math.sqrt(problem.floor.area / len(problem.rooms) / cells_per_room)
     step = min(max(step, FINEST_STEP_M), 1.2 * math.sqrt(min(room.target for room in problem.rooms)) + 0.3)
@@ -41,10 +47,10 @@ def find_topology(
         Latitude(area=0.08 + 0.15 * looseness, slide=0.3 + 0.1 * looseness, boxes=round(55 + 170 * looseness)),
         _notches(problem, looseness, random, decomposed),
         core_share=0.62 * (1 - 0.6 * looseness * random.random()),
+        forgiving=forgiving,
     )
     leeway = 0.1 if random.random() > looseness + 0.2 else 0.45 if random.random() > looseness else math.inf
     model = TopologyModel(problem.insisting(leeway), lay_grid(problem, step, random, guides), attempt, random)
-    limit = SEARCH_WORK_PER_ROOM * len(problem.rooms) * (1 + 2 * looseness)
     outcome = model.sat.solve(int(random.integers(2**31 - 1)), limit, budget.seconds_left)
     budget.spend(WORK_PER_GRID + WORK_PER_LITERAL * model.sat.size + outcome.work)
     return None if outcome.values is None else model.layout(outcome.values)

@@ -18,7 +18,7 @@ from solver_core.layout.programme import Programme
 from solver_core.model.plan import Door
 from solver_core.model.site import MIN_DOOR_M
 
-FRAME_M = 0.06
+FRAME_M = 0.1
 WALKER_M = 0.85
 GARAGE_DOOR_M = 2.4
 WIDEST_OPENING_M = 3.0

@@ -151,7 +151,7 @@ class StoreySearch:
         )
         if (
             promising is None
-            or len(promising.assessment.breaches) > 2
+            or len(promising.assessment.breaches) > max(len(promising.assessment.layout) / 3, 2)
             or promising.refinements > MOST_REFINEMENTS
             or self.random.random() < FRESH_SHARE
         ):

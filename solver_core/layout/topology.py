@@ -22,6 +22,7 @@ from solver_core.layout.tidy import whole_rooms, without_slivers
 DOOR_EDGE_M = 0.62
 """A cell edge this long can be slid into a wall that takes a door."""
 ABSENT = -1
+MISSED_DOOR = 2.0
 WISH_WORTH_MODELLING = 0.2
 COST_SCALE = 20
 """Costs are rounded to this fraction; finer steps only slow the search."""
@@ -36,6 +37,8 @@ class Attempt:
     """The rooms that may be unions of boxes, and how many inward corners each may have."""
     core_share: float
     """How much of such a room must be one box."""
+    forgiving: bool = False
+    """Whether doors may be missed, at a price, for sub-domains to mend."""
 
 
 class TopologyModel:
@@ -61,7 +64,8 @@ class TopologyModel:
             self._require_contact(contact)
         for link in problem.links:
             for names, waived in self._tiers(link.others):
-                self._require_door(link, names, waived)
+                missed = [self._waiver(MISSED_DOOR)] if attempt.forgiving and not waived else []
+                self._require_door(link, names, waived + missed)
         for pair in problem.apart:
             self._keep_apart(*pair, [])
         # Lesser wishes would double the clauses. They still count when layouts are compared.

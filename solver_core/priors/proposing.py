@@ -69,7 +69,7 @@ def with_proposed_rooms(brief: Brief, random: np.random.Generator) -> Brief:
                 'List its "rooms", or draw a smaller outline.'
             )
         storeys[floor.site.level] = _listed(floor, random)
-    return brief.model_copy(update={"storeys": tuple(storeys)})
+    return brief.model_copy(update={"storeys": tuple(storeys), "counts": {}})
 
 
 def _choose_types(brief: Brief, floors: list[_Floor]) -> None:
@@ -84,11 +84,9 @@ def _choose_types(brief: Brief, floors: list[_Floor]) -> None:
     wanted |= brief.counts
     ground, upper = floors[0], [floor for floor in floors if floor.site.level] or floors
     # The first of each kind comes before any second, so that a small home loses a bedroom and not its bathroom.
-    for number, kind in sorted(
-        ((number, kind) for kind, count in wanted.items() for number in range(listed[kind], count)),
-        key=lambda item: item[0],
-    ):
-        places = sorted(upper, key=lambda floor: -floor.spare()) + [ground] if kind in UPSTAIRS else [ground, *upper]
+    missing = [(number, kind) for kind, count in wanted.items() for number in range(listed[kind], count)]
+    for number, kind in sorted(missing, key=lambda item: item[0]):
+        places = [*sorted(upper, key=lambda floor: -floor.spare()), ground] if kind in UPSTAIRS else [ground, *upper]
         essential = kind in brief.counts or (number == 0 and (kind != "toilet" or len(floors) > 1))
         place = next((floor for floor in places if floor.holds(kind, tightly=True)), places[0] if essential else None)
         if place:
