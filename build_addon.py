@@ -81,7 +81,7 @@ def core_wheel(scratch: Path, version: str) -> Path:
     (source / "pyproject.toml").write_text(
         '[build-system]\nrequires = ["setuptools>=77"]\nbuild-backend = "setuptools.build_meta"\n'
         f'[project]\nname = "floorplan-core"\nversion = "{version}"\nlicense = "GPL-3.0-or-later"\n'
-        '[tool.setuptools.packages.find]\n[tool.setuptools.package-data]\n"*" = ["*.json", "*.toml", "py.typed"]\n'
+        '[tool.setuptools.packages.find]\n[tool.setuptools.package-data]\n"*" = ["*"]\n'
     )
     pip("wheel", "--no-deps", "--wheel-dir", scratch / "core-wheel", source)
     return next((scratch / "core-wheel").glob("*.whl"))

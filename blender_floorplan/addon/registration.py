@@ -11,7 +11,7 @@ from bpy.props import PointerProperty
 from ..worker.client import WORKER
 from . import live, preferences
 from .drawing import outline_tool, overlay, sketch_tool
-from .operators import editing, files, solving
+from .operators import editing, files, solving, waiting
 from .panels import brief, lists, main, plans, thumbnails
 from .properties import building, fields, session, storey, tables
 from .status import forget_statuses
@@ -80,6 +80,7 @@ def _register_window_parts(undo: ExitStack) -> None:
     undo.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")
     bpy.app.timers.register(live.look, persistent=True)
     undo.callback(_stop_timer)
+    undo.callback(waiting.remove_timers)
 
 
 def _stop_timer() -> None:

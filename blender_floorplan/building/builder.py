@@ -8,6 +8,7 @@ from mathutils import Matrix
 
 from solver_core import Plan
 from solver_core.model.plan import Piece
+from solver_core.model.values import XY
 from solver_core.solids.assembly import assemble, grain_of
 from solver_core.solids.origin import measured_from, origin_of
 from solver_core.solids.parts import Facts
@@ -39,16 +40,12 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
     inventory = Inventory(scene, options.name, Palette(options.style))
     furniture = _furniture(plan, options, inventory, warn)
     units = units_per_metre(scene)
-    building = _collection(scene.collection, BUILDING, options.name, options.name)
-    facts: Facts = {"part": "building", "origin": origin}
-    root = inventory.place(Blueprint("root", options.name, facts, Matrix.Identity(4)), building, None)
-    root.scale *= units / root.get(UNITS_PER_METRE, 1.0)
-    root[UNITS_PER_METRE] = units
+    building, root = _root(scene, options.name, inventory, origin)
 
     for number, storey in enumerate(storeys):
         label = f"{options.name} storey {number + 1}"
         collection = _collection(building, STOREY, number, label)
-        facts = {"part": "storey", "storey": number, "height": plan.brief.height_of(number)}
+        facts: Facts = {"part": "storey", "storey": number, "height": plan.brief.height_of(number)}
         floor = Blueprint(str(number), label, facts, Matrix.Translation((0, 0, storey.elevation)))
         anchor = inventory.place(floor, collection, root)
         blueprints = [part_blueprint(part, grain, storey.elevation) for part in storey.parts]
@@ -60,6 +57,20 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
     spare = [child for child in building.children if child.get(STOREY, 0) >= len(storeys)]
     remove_all(child for child in spare if not child.objects and not child.children)
     return building
+
+
+def building_root(scene: bpy.types.Scene, name: str, origin: XY) -> bpy.types.Object:
+    """The empty that a building hangs from, made ahead of the first build if need be. Its own units are metres."""
+    return _root(scene, name, Inventory(scene, name, Palette({})), origin)[1]
+
+
+def _root(scene: Any, name: str, inventory: Inventory, origin: XY) -> tuple[bpy.types.Collection, bpy.types.Object]:
+    building, units = _collection(scene.collection, BUILDING, name, name), units_per_metre(scene)
+    facts: Facts = {"part": "building", "origin": origin}
+    root = inventory.place(Blueprint("root", name, facts, Matrix.Identity(4)), building, None)
+    root.scale *= units / root.get(UNITS_PER_METRE, 1.0)
+    root[UNITS_PER_METRE] = units
+    return building, root
 
 
 def units_per_metre(scene: bpy.types.Scene) -> float:

@@ -14,10 +14,10 @@ from solver_core.model.values import XY
 
 from ..properties.storey import SEGMENT_MARKS
 from ..scene.buildings import active_building, active_level, floor_matrix
-from ..scene.showing import ROOFLESS, STOREY
+from ..scene.showing import STOREY, WHOLE, shown_plan
 from ..status import status_of
 from .gestures import GESTURES, PARTITION
-from .painter import PLATE, WHITE, Colour, Painter, circle
+from .painter import WHITE, Colour, Painter, circle
 from .sketch import Bubble, Sketch, label_point, sketch_of
 from .snapping import rectangle_about
 from .viewport import FloorView, area_text, length_text
@@ -39,6 +39,7 @@ MARK_COLOURS: dict[str, Colour] = {
 }
 OTHER_MARKS: Colour = (0.7, 0.7, 0.7, 1)
 HINT_PIXELS = 28
+FROM_ABOVE_COSINE = 0.95
 
 previews: list[Callable[[Any], None]] = []
 """The tools that are in the middle of something add a function here, which is called with the region."""
@@ -67,7 +68,7 @@ def draw() -> None:
 
 
 def _draw_storey(painter: Painter, building: Any, level: int, gesture: str | None) -> None:
-    """The brief while it is being worked on, and otherwise only the names of the rooms that can be seen."""
+    """The brief while it is being worked on, and otherwise the plan of the storey that can be seen."""
     sketch, conflicts = sketch_of(building, level), status_of(building).conflicts
     if conflicts or not sketch.planned or gesture not in (None, PARTITION):
         _draw_envelope(painter, building.id_data, sketch, numbered=gesture == "edges")
@@ -77,22 +78,25 @@ def _draw_storey(painter: Painter, building: Any, level: int, gesture: str | Non
             _draw_wishes(painter, sketch, bubble, bubble.entry == selected)
         for bubble in sketch.bubbles:
             _draw_bubble(painter, building.id_data, bubble, bubble.entry == selected, bubble.name in conflicts)
-    elif building.view == STOREY:
-        _draw_names(painter, building, level, sketch)
-    elif building.view == ROOFLESS:
-        top = len(building.storeys) - 1
-        above = Painter(FloorView(painter.view.region, floor_matrix(building, top)))
-        _draw_names(above, building, top, sketch_of(building, top))
+    elif building.view != WHOLE:
+        _draw_plan(painter.view.region, building, level if building.view == STOREY else len(building.storeys) - 1)
 
 
-def _draw_names(painter: Painter, building: Any, level: int, sketch: Sketch) -> None:
-    rows = building.storeys[level].planned
-    for room in sketch.planned.rooms if sketch.planned else ():
-        row = rows.get(room.name)
-        if row and row.locked:
-            painter.line(room.polygon, ACCENT, closed=True)
-        text = f"{room.name} (locked)" if row and row.locked else room.name
-        painter.label(label_point(room.polygon, room.holes), text, ACCENT if row and row.selected else WHITE)
+def _draw_plan(region: Any, building: Any, level: int) -> None:
+    """On the tops of the walls, which from above hide their doors and windows."""
+    painter, rows = Painter(FloorView(region, floor_matrix(building, level + 1))), building.storeys[level].planned
+    for planned in shown_plan(building).storeys[level : level + 1]:
+        if region.data.view_rotation.to_matrix()[2][2] > FROM_ABOVE_COSINE:
+            for window in planned.windows:
+                painter.line(window.segment, MARK_COLOURS["window"], 3)
+            for door in planned.doors:
+                painter.line(door.segment, MARK_COLOURS.get(door.kind, WHITE), 3, dashed=door.kind == "opening")
+        for room in planned.rooms:
+            row = rows.get(room.name)
+            if row and row.locked:
+                painter.line(room.polygon, ACCENT, closed=True)
+            text = f"{room.name} (locked)" if row and row.locked else room.name
+            painter.label(label_point(room.polygon, room.holes), text, ACCENT if row and row.selected else WHITE)
 
 
 def _draw_envelope(painter: Painter, scene: Any, sketch: Sketch, numbered: bool) -> None:
@@ -157,12 +161,12 @@ def _draw_bubble(painter: Painter, scene: Any, bubble: Bubble, selected: bool, c
     painter.line(ring, ACCENT if selected else INK if bubble.placed else colour, 3 if selected else 1.5, closed=True)
     pixels = [painter.view.pixel(point) for point in (ring[0], ring[len(ring) // 2])]
     width = math.dist(pixels[0], pixels[1]) / painter.scale if pixels[0] and pixels[1] else 0
+    ink = WHITE if conflict else INK
     if width > max(6.5 * len(bubble.name), 50):
-        ink = WHITE if conflict else INK
         painter.label(bubble.centre, bubble.name, ink, CLEAR, line=0.8 if bubble.pins else 0.4)
         painter.label(bubble.centre, area_text(scene, bubble.area), ink, CLEAR, line=-0.8 if bubble.pins else -0.4)
     else:
-        painter.label(bubble.centre, bubble.name, WHITE, CONFLICT if conflict else PLATE, line=bool(bubble.pins))
+        painter.label(bubble.centre, bubble.name, ink, colour, line=bool(bubble.pins))
     for pin in bubble.pins:
         painter.dot(pin, INK, 5)
         painter.dot(pin, ACCENT, 3)

@@ -24,7 +24,7 @@ DASH_PIXELS = 7
 MOST_DASHES = 200
 CIRCLE_CORNERS = 40
 WHITE: Colour = (1, 1, 1, 1)
-PLATE: Colour = (0.08, 0.08, 0.08, 0.72)
+PLATE: Colour = (0.08, 0.08, 0.08, 0.9)
 
 
 def circle(centre: XY, radius: float) -> list[XY]:

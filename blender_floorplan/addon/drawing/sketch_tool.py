@@ -43,7 +43,8 @@ class FLOORPLAN_OT_sketch(BuildingOperator):
 
     def invoke(self, context: Any, event: Any) -> Result:
         building, session = active_building(context.scene), context.window_manager.floorplan
-        self._matrix = floor_matrix(building, active_level(building))
+        # A wall is grabbed by its top.
+        self._matrix = floor_matrix(building, active_level(building) + (session.gesture == PARTITION))
         view = FloorView(context.region, self._matrix)
         self._pressed: XY = view.mouse(event)
         if (point := view.point(self._pressed)) is None:

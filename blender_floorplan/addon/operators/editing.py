@@ -21,7 +21,9 @@ from ..scene.buildings import (
     adopt_outline,
     floor_matrix,
     new_building,
+    outline_object,
     replace_outline,
+    rooted,
 )
 from ..scene.loading import add_link, add_mark, load_brief, load_programme
 from ..scene.outlines import footprint_of
@@ -135,12 +137,35 @@ class FLOORPLAN_OT_select_building(BuildingOperator):
     bl_label = "Select Building"
 
     def act(self, context: Any, building: Any) -> None:
-        if not building.root or building.root.name not in context.view_layer.objects:
-            raise InputError("The building's empty is not in this view layer. Generate makes it again.")
-        for obj in context.selected_objects:
-            obj.select_set(False)
-        building.root.select_set(True)
-        context.view_layer.objects.active = building.root
+        _select_only(context, rooted(building))
+
+
+class FLOORPLAN_OT_edit_outline(BuildingOperator):
+    """Move the corners of the selected storey's outline in Edit Mode, or leave that mode"""
+
+    bl_idname = "floorplan.edit_outline"
+    bl_label = "Edit Outline"
+
+    def act(self, context: Any, building: Any) -> None:
+        outline = outline_object(building, active_level(building))
+        outline.show_in_front = editing = outline.mode != "EDIT"
+        _select_only(context, outline)
+        if editing:
+            bpy.ops.object.mode_set(mode="EDIT")
+
+
+def _select_only(context: Any, obj: Any) -> None:
+    context.view_layer.update()
+    if obj.name not in context.view_layer.objects:
+        raise InputError(f'"{obj.name}" is in a collection that this view layer excludes.')
+    if context.mode != "OBJECT":
+        bpy.ops.object.mode_set(mode="OBJECT")
+    for other in context.selected_objects:
+        other.select_set(False)
+    obj.hide_viewport = False
+    obj.hide_set(False)
+    obj.select_set(True)
+    context.view_layer.objects.active = obj
 
 
 class FLOORPLAN_OT_add_storey(BuildingOperator):
@@ -291,6 +316,7 @@ CLASSES = [
     FLOORPLAN_OT_apply_preset,
     FLOORPLAN_OT_remove_building,
     FLOORPLAN_OT_select_building,
+    FLOORPLAN_OT_edit_outline,
     FLOORPLAN_OT_add_storey,
     FLOORPLAN_OT_remove_storey,
     FLOORPLAN_OT_add_room,

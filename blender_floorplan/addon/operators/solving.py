@@ -18,6 +18,7 @@ from .base import BuildingOperator, Result
 from .waiting import WorkerOperator
 
 NO_PLAN = "Generate a plan first"
+SAME_OUTLINE_M = 0.002
 
 
 def _options(building: Any) -> dict[str, Any]:
@@ -133,8 +134,10 @@ class PlanEditor(WorkerOperator):
     def refining(self, building: Any, rooms: dict[int, tuple[str, ...]], anew: bool) -> Refine:
         """The plan takes on the edited brief, provided that it still has the outlines and rooms of that."""
         plan, brief = shown_plan(building), brief_of(building)
-        outlines = [[(storey.outline, storey.holes) for storey in one.storeys] for one in (plan, brief)]
-        if outlines[0] != outlines[1]:
+        if len(plan.storeys) != len(brief.storeys) or any(
+            old.polygon.hausdorff_distance(new.polygon) > SAME_OUTLINE_M
+            for old, new in zip(plan.storeys, brief.storeys)
+        ):
             raise NoPlanError("The outline has changed since this plan was made. Press Generate.")
         if brief.rooms:  # The plan's own brief has them shared out among the storeys.
             brief = plan.brief

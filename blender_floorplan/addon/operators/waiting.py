@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+import bpy
+
 from solver_core import FloorplanError, Plan
 from solver_core.worker.mailbox import Done, Failed, Working
 from solver_core.worker.tasks import Job, Task
@@ -14,6 +16,15 @@ from ..status import Status, building_at, key_of, set_failure, set_status
 from .base import BuildingOperator, Result, warm_worker
 
 POLL_EVERY_S = 0.02
+
+_timers: list[Any] = []
+
+
+def remove_timers() -> None:
+    """Blender drops a running operator without a word when its class is unregistered."""
+    context: Any = bpy.context
+    while _timers:
+        context.window_manager.event_timer_remove(_timers.pop())
 
 
 def other_modal_runs(context: Any, own: Any = None) -> bool:
@@ -58,6 +69,7 @@ class WorkerOperator(BuildingOperator):
             return self._fail(error)
         set_status(self._key, Status(0.0, "starting"))
         self._timer = context.window_manager.event_timer_add(POLL_EVERY_S, window=context.window)
+        _timers.append(self._timer)
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
@@ -88,7 +100,9 @@ class WorkerOperator(BuildingOperator):
         return {"FINISHED"}
 
     def cancel(self, context: Any) -> None:
-        context.window_manager.event_timer_remove(self._timer)
+        if self._timer in _timers:
+            _timers.remove(self._timer)
+            context.window_manager.event_timer_remove(self._timer)
         if WORKER.job is self._job:
             WORKER.cancel()
         set_status(self._key, Status())

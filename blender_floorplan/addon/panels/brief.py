@@ -78,7 +78,7 @@ class FLOORPLAN_PT_rooms(BuildingPanel):
         if room.use_area_range:
             row.prop(room, "area_range_shown", text="")
         else:
-            row.prop(room, "area_shown")
+            row.prop(room, "area_shown", text="Area" if room.area else "Area (automatic)")
         row.prop(room, "use_area_range", text="", icon="ARROW_LEFTRIGHT")
 
 

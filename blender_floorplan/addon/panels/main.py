@@ -48,10 +48,12 @@ def _draw_start(layout: Any, context: Any) -> None:
 
 def _draw_brief(layout: Any, context: Any, building: Any) -> None:
     column = layout.column(align=True)
-    row = column.row(align=True)
-    row.operator("floorplan.draw_outline", text="Redraw", icon="GREASEPENCIL")
+    row = column.split(factor=0.5, align=True)
+    row.operator("floorplan.draw_outline", text="Redraw Outline")
+    row.operator("floorplan.edit_outline", depress=context.mode.startswith("EDIT"))
+    row = column.split(factor=0.5, align=True)
     row.operator("floorplan.use_selected")
-    column.operator_menu_enum("floorplan.apply_preset", "preset", text="Rooms from a Preset", icon="PRESET")
+    row.operator_menu_enum("floorplan.apply_preset", "preset", text="Room Presets")
     if len(building.storeys) > 1:
         layout.template_list("FLOORPLAN_UL_storeys", "", building, "storeys", building, "storey_index", rows=2)
     try:
@@ -73,8 +75,9 @@ def _draw_generate(layout: Any, context: Any, building: Any) -> None:
     row = layout.row(align=True)
     row.scale_y = 1.6
     if status.share is None:
-        row.operator("floorplan.generate", icon="HOME")
-        row.prop(building, "live", text="", icon="FILE_REFRESH")
+        split = row.split(factor=0.76, align=True)
+        split.operator("floorplan.generate", icon="HOME")
+        split.prop(building, "live", toggle=True)
     else:
         row.progress(factor=status.share, text=status.words.capitalize())
         row.operator("floorplan.cancel", text="", icon="X")

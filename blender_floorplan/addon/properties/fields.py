@@ -29,7 +29,14 @@ def shown(stored: str, name: str, description: str, power: int = LENGTH, size: i
         setattr(self, stored, value / scale if size == 1 else [part / scale for part in value])
 
     unit = "LENGTH" if power == LENGTH else "AREA"
-    common: dict[str, Any] = {"name": name, "description": description, "unit": unit, "step": 10, "options": set()}
+    common: dict[str, Any] = {
+        "name": name,
+        "description": description,
+        "unit": unit,
+        "step": 10,
+        "precision": 4,
+        "options": set(),
+    }
     return (
         FloatProperty(**common, get=read, set=write)
         if size == 1

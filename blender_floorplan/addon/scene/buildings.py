@@ -1,5 +1,6 @@
 """A scene's buildings. Each hangs from one empty, whose local coordinates are those of its brief, in metres."""
 
+import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,9 +12,7 @@ from solver_core.geometry.shapes import rounded
 from solver_core.layout.programme import unused_name
 from solver_core.model.values import XY
 
-from ...building.builder import BUILDING, UNITS_PER_METRE, _collection, units_per_metre
-from ...building.materials import Palette
-from ...building.ownership import Blueprint, Inventory
+from ...building.builder import BUILDING, building_root
 from .outlines import OWN_OUTLINE, Footprint, footprint_of, outline_mesh
 
 FORMAT = 1
@@ -54,7 +53,7 @@ def new_building(scene: Any, name: str = "Building", location: Vector | None = N
 def rooted(building: Any) -> Any:
     """The building's empty, made again in its place if the user has deleted it."""
     old = building.root
-    building.root = root = building_root(building.id_data, building.name)
+    building.root = root = building_root(building.id_data, building.name, json.loads(building.origin))
     if old and old != root:
         root.matrix_basis = old.matrix_basis
         for storey in building.storeys:
@@ -73,11 +72,17 @@ def floor_matrix(building: Any, level: int) -> Matrix:
     return placement @ Matrix.Translation((0, 0, elevation_of(building, level)))
 
 
-def storey_footprint(building: Any, level: int) -> Footprint:
-    """Of the storey's own outline, or of the nearest one below, with the holes that are marked on it."""
+def outline_object(building: Any, level: int) -> Any:
+    """The storey's own, or the nearest one below."""
     obj = next((storey.outline for storey in reversed(building.storeys[: level + 1]) if storey.outline), None)
     if obj is None or not obj.users_scene:
         raise InputError(f"Storey {level + 1} has no outline. Draw one, or select a shape and press Use Selected.")
+    return obj
+
+
+def storey_footprint(building: Any, level: int) -> Footprint:
+    """With the holes that are marked on it."""
+    obj = outline_object(building, level)
     if building.root and obj.parent == building.root and not obj.constraints:
         found = footprint_of(obj, obj.matrix_parent_inverse @ obj.matrix_basis)
     else:
@@ -90,7 +95,7 @@ def set_outline(building: Any, level: int, ring: Sequence[XY]) -> None:
     """Give the storey a new mesh with these corners."""
     name = f"{building.name} outline {level + 1}"
     obj = bpy.data.objects.new(name, outline_mesh(name, ring))
-    obj[OWN_OUTLINE], obj.hide_render, obj.show_in_front = True, True, True
+    obj[OWN_OUTLINE], obj.hide_render = True, True
     obj.parent, obj.location.z = rooted(building), elevation_of(building, level)
     building.id_data.collection.objects.link(obj)
     replace_outline(building.storeys[level], obj)
@@ -123,14 +128,3 @@ def _hang(obj: Any, root: Any, root_matrix: Matrix) -> None:
     placement = obj.matrix_world.copy()
     obj.parent = root
     obj.matrix_parent_inverse = root_matrix.inverted_safe() @ placement @ obj.matrix_basis.inverted_safe()
-
-
-def building_root(scene: Any, name: str) -> Any:
-    building = _collection(scene.collection, BUILDING, name, name)
-    root = Inventory(scene, name, Palette({})).place(
-        Blueprint("root", name, {"part": "building"}, Matrix.Identity(4)), building, None
-    )
-    units = units_per_metre(scene)
-    root.scale *= units / root.get(UNITS_PER_METRE, 1.0)
-    root[UNITS_PER_METRE] = units
-    return root

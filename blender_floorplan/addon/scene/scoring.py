@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 
 
 def score_of(building: Any, variant: Any) -> "Score":
-    """Raises InputError if the weights are all zero."""
+    """With every weight at zero the plan's own weights count, so that the panel can still offer to change them."""
     weights = tuple((name, plain(getattr(building.weights, name))) for name in Weights.model_fields)
-    return _score(variant.plan, weights)
+    return _score(variant.plan, weights if any(weight for _, weight in weights) else ())
 
 
 @lru_cache(maxsize=64)

@@ -86,7 +86,8 @@ def show(building: Any) -> None:
         store_plan(variant, plan, settings)
     warnings: list[str] = []
     edited = bpy.context.object.name if bpy.context.mode.startswith("EDIT") and bpy.context.object else None
-    rooted(building)
+    if len(rooted(building).children_recursive) <= len(building.storeys):
+        _hide_relationship_lines()
     build(
         plan,
         name=building.name,
@@ -134,6 +135,14 @@ def apply_view(building: Any) -> None:
             obj.hide_set(True)
         elif not hide and obj.pop(HIDDEN_BY_VIEW, False):
             obj.hide_set(False)
+
+
+def _hide_relationship_lines() -> None:
+    """Before the first build. A dashed line from every object to its storey's empty would cover the house."""
+    context: Any = bpy.context
+    for area in context.screen.areas if context.screen and not bpy.app.background else ():
+        if area.type == "VIEW_3D":
+            area.spaces.active.overlay.show_relationship_lines = False
 
 
 def _libraries(building: Any) -> list[str]:

@@ -98,6 +98,19 @@ def test_locked_rooms_stay_while_the_rest_change_places(ops, known):
         ops.solve_unlocked()
 
 
+def test_rooms_that_the_solver_chose_can_be_locked_too(ops, load):
+    building = load(cottage(rooms=[]))
+    ops.generate()
+    before = shapes(building)
+    building.storeys[0].planned["living"].locked = True
+    ops.solve_unlocked()
+    assert shapes(building).keys() == before.keys() and shapes(building)["living"].equals(before["living"])
+    assert not solver_core.check(shown_plan(building))
+    building.storeys[0].outline.scale.x = 1.2
+    with pytest.raises(RuntimeError, match="outline has changed"):
+        ops.solve_unlocked()
+
+
 def test_refining_follows_the_edited_brief_and_spares_locked_neighbours(ops, known):
     with pytest.raises(RuntimeError, match="Tick some"):
         ops.refine_selected()

@@ -80,7 +80,7 @@ def move(pixel):
 
 
 def press(key, **more):
-    yield from send(key, "PRESS", **more)
+    window().event_simulate(key, "PRESS", x=pointer[0], y=pointer[1], **more)
     more.pop("unicode", None)
     yield from send(key, "RELEASE", **more)
 

@@ -9,7 +9,10 @@ from pathlib import Path
 
 import addon_utils
 import bpy
+import shapely
 from mathutils import Euler
+
+from solver_core.geometry.shapes import edges_of, left_of
 
 sys.path.append(str(Path(__file__).parent))
 import hands
@@ -61,7 +64,8 @@ def solved():
 
 
 def undo(redo=False):
-    yield from hands.move(hands.pixel_of((0, 0)))
+    if hands.pointer != list(hands.pixel_of((0, 0))):
+        yield from hands.move(hands.pixel_of((0, 0)))
     yield from press("Z", ctrl=True, shift=redo)
 
 
@@ -76,6 +80,7 @@ def start_slow_solve():
 def open_sidebar():
     bpy.context.preferences.view.show_tooltips = False
     bpy.context.preferences.view.smooth_view = 0
+    bpy.context.preferences.system.viewport_aa = "OFF"  # The screen is drawn in software.
     yield from press("ESC")
     with hands.in_viewport():
         bpy.data.batch_remove(bpy.data.objects)
@@ -100,6 +105,8 @@ def draw_an_l():
     distance = hands.region().data.view_distance
     yield from hands.send("WHEELDOWNMOUSE", "PRESS")
     assert hands.region().data.view_distance > distance
+    hands.region().data.view_distance, hands.region().data.view_location = 17, (1.6, 0.3, 0)
+    yield from settle()
     yield from hands.move(hands.pixel_of(at((8, 0.4))))
     yield from hands.type_in("12.0")
     yield from press("RET")
@@ -174,6 +181,7 @@ def generate_and_cancel():
 
 
 def undo_and_redo():
+    hands.area().spaces.active.shading.type = "WIREFRAME"
     objects, plan = len(bpy.data.objects), building().variants[0].plan
     for _ in range(10):
         yield from undo()
@@ -189,6 +197,7 @@ def undo_and_redo():
         yield from undo(redo)
         yield from until(idle, "the solve to be given up")
         assert WORKER.job is None and count("wall") == redo
+    hands.area().spaces.active.shading.type = "SOLID"
 
 
 def explain_a_failure():
@@ -203,23 +212,34 @@ def explain_a_failure():
         room.use_area_range = False
 
 
+def inward_drags(planned):
+    for room in sorted(planned.rooms, key=lambda room: -room.shape.area):
+        for start, end in edges_of(room.shape):
+            middle = (start + end) / 2
+            if math.dist(start, end) > 2 and planned.polygon.boundary.distance(shapely.Point(middle)) > 0.5:
+                yield middle, middle + 0.4 * left_of(start, end)
+
+
 def iterate():
     yield from invoke("find_variants")
     yield from solved()
-    assert len(building().variants) > 1
     yield from invoke("next_variant")
+    yield from solved()
     assert building().variant_index == 1
     yield from invoke("previous_variant")
     yield from screenshot("variants")
 
     yield from invoke("pick_tool", gesture="partition")
-    before = shown_plan(building()).storeys[0].room("bedroom").shape
-    left = before.bounds[0]
-    yield from drag(at((left, 2.5)), at((left + 0.4, 2.5)), picture="partition")
-    yield from solved()
-    assert shown_plan(building()).storeys[0].room("bedroom").shape.area < before.area - 0.2
+    before = shown_plan(building()).storeys[0]
+    # A wall may be held by a door or a least width, so those of the rooms are tried in turn.
+    for start, end in inward_drags(before):
+        yield from drag(at(start), at(end), picture="partition")
+        yield from until(idle, "the wall")
+        if shown_plan(building()).storeys[0].rooms != before.rooms:
+            break
+    assert shown_plan(building()).storeys[0].rooms != before.rooms
     yield from undo()
-    assert shown_plan(building()).storeys[0].room("bedroom").shape.equals(before)
+    assert shown_plan(building()).storeys[0] == before
     yield from press("ESC")
 
 
@@ -228,18 +248,20 @@ def edit_live():
     yield from until(lambda: WORKER.job, "live mode to start")
     yield from solved()
     outline = building().storeys[0].outline
-    bpy.context.view_layer.objects.active = outline
+    for edge in outline.data.edges:
+        edge.select = False
     for vertex in outline.data.vertices:
         vertex.select = vertex.co.x > 11
-    yield from press("TAB")
+    yield from invoke("edit_outline")
     assert outline.mode == "EDIT"
     yield from press("G")
     yield from press("X")
     yield from hands.type_in("1")
     yield from press("RET")
-    yield from until(lambda: shown_plan(building()).storeys[0].polygon.bounds[2] == 13, "the longer house")
+    yield from until(lambda: shown_plan(building()).storeys[0].polygon.area == 93, "the longer house")
     assert outline.mode == "EDIT"
-    yield from press("TAB")
+    yield from invoke("edit_outline")
+    assert outline.mode == "OBJECT"
     building().live = False
 
 
@@ -258,7 +280,7 @@ def save_and_reopen():
     assert count("stairs") == 1
     building().view, building().style = "storey", "brick"
     view = hands.region().data
-    view.view_perspective, view.view_distance, view.view_location = "PERSP", 25, (2, 1, 0)
+    view.view_perspective, view.view_distance, view.view_location = "PERSP", 21, (2, 1, 0.5)
     view.view_rotation = Euler((math.radians(42), 0, math.radians(25))).to_quaternion()
     yield from screenshot("house")
 

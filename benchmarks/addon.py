@@ -1,0 +1,108 @@
+"""Times Generate against solving and building directly, and the longest wait of Blender's main thread, in one run.
+
+    python benchmarks/addon.py [BRIEF...] [--seeds N]
+
+The direct solve loads ortools into this process, which the add-on never does. Each seed is run both ways, after one
+untimed run of each. The waits are those of the calls that the modal operator and the overlay make; drawing by Blender
+itself is not counted.
+"""
+
+import argparse
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+import blender_floorplan
+import solver_core
+from blender_floorplan.addon.drawing.sketch import sketch_of
+from blender_floorplan.addon.operators.waiting import POLL_EVERY_S
+from blender_floorplan.addon.scene.gathering import brief_of
+from blender_floorplan.addon.scene.rooms import area_available
+from blender_floorplan.addon.scene.showing import furnishing_of
+from blender_floorplan.worker.client import WORKER
+from solver_core.worker.tasks import Job, Solve
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+LIMIT_RATIO = 1.2
+LIMIT_WAIT_MS = 50
+
+
+def seconds(call: Callable[..., object], *arguments: Any) -> float:
+    start = time.perf_counter()
+    call(*arguments)
+    return time.perf_counter() - start
+
+
+def imported(path: Path, seed: int) -> Any:
+    bpy.ops.wm.read_homefile(use_empty=True)
+    bpy.ops.floorplan.import_file(filepath=str(path))
+    building = bpy.context.scene.floorplan.buildings[0]
+    building.seed = seed
+    return building
+
+
+def directly(brief: solver_core.Brief, seed: int) -> None:
+    blender_floorplan.build(solver_core.furnish(solver_core.solve(brief, seed), seed))
+    bpy.context.view_layer.update()
+
+
+def submit(building: Any) -> None:
+    WORKER.submit(Job(Solve(brief_of(building), building.seed), furnishing_of(building, building.seed)))
+
+
+def tick(building: Any) -> None:
+    WORKER.poll()
+    sketch_of(building, 0)
+    area_available(building, 0)
+
+
+def cancel() -> None:
+    WORKER.cancel()
+    WORKER.warm()
+
+
+def waits_ms(path: Path) -> dict[str, float]:
+    building = imported(path, 0)
+    waits = {"start": seconds(submit, building), "poll": 0.0}
+    while WORKER.job:
+        waits["poll"] = max(waits["poll"], seconds(tick, building))
+        time.sleep(POLL_EVERY_S)
+    submit(building)
+    time.sleep(5 * POLL_EVERY_S)
+    waits["cancel"] = seconds(cancel)
+    return {step: 1000 * wait for step, wait in waits.items()}
+
+
+def report(path: Path, seeds: int) -> tuple[float, float]:
+    direct, generate = [], []
+    for seed in range(-1, seeds):
+        brief = brief_of(imported(path, seed))
+        generate.append(seconds(bpy.ops.floorplan.generate))
+        bpy.ops.wm.read_homefile(use_empty=True)
+        direct.append(seconds(directly, brief, seed))
+    ratio, waits = sum(generate[1:]) / sum(direct[1:]), waits_ms(path)
+    print(
+        f"{path.stem}: Generate {sum(generate[1:]) / seeds:.2f} s, directly {sum(direct[1:]) / seeds:.2f} s, "
+        f"ratio {ratio:.2f}; longest waits: {', '.join(f'{step} {wait:.0f} ms' for step, wait in waits.items())}"
+    )
+    return ratio, max(waits.values())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    names = "apartment", "bungalow", "two-storey"
+    parser.add_argument("briefs", type=Path, nargs="*", default=[EXAMPLES / f"{name}.json" for name in names])
+    parser.add_argument("--seeds", type=int, default=5)
+    args = parser.parse_args()
+
+    blender_floorplan.register()
+    ratio, wait = map(max, zip(*(report(path, args.seeds) for path in args.briefs)))
+    print(f"worst ratio: {ratio:.2f} (limit {LIMIT_RATIO}); longest wait: {wait:.0f} ms (limit {LIMIT_WAIT_MS})")
+    blender_floorplan.unregister()
+
+
+if __name__ == "__main__":
+    main()
