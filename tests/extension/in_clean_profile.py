@@ -91,3 +91,5 @@ repository = next(one for one in bpy.context.preferences.extensions.repos if one
 bpy.ops.extensions.package_uninstall(repo_directory=repository.directory, pkg_id="floorplan")
 report["left_after_uninstalling"] = left_behind(process)
 (folder / "report.json").write_text(json.dumps(report))
+sys.stdout.flush()
+os._exit(0)  # After reloading its scripts, the bpy 4.5 module waits for its own threads for ever.

@@ -52,6 +52,18 @@ def test_it_builds_a_furnished_two_storey_house_without_ortools_in_blender(repor
     assert report["solver_modules"] == []
 
 
+def test_a_script_that_installs_builds_and_exports_ends_by_itself(archive, bare_python, tmp_path):
+    script = f"""
+import bpy
+bpy.ops.extensions.package_install_files(filepath={str(archive)!r}, repo="user_default", enable_on_install=True)
+bpy.ops.floorplan.build_from_file(filepath={str(EXAMPLES / "apartment.json")!r})
+bpy.ops.export_scene.gltf(filepath="house.glb")
+"""
+    environment = os.environ | {"BLENDER_USER_RESOURCES": str(tmp_path)}
+    subprocess.run([bare_python, "-I", "-c", script], cwd=tmp_path, env=environment, check=True, timeout=180)
+    assert (tmp_path / "house.glb").stat().st_size > 100_000
+
+
 def test_the_example_scripts_run(report):
     assert report["written"] == ["from_file.blend", "terrace.glb"]
 
