@@ -100,6 +100,9 @@ def read_schedule(path: Path, options: ImportOptions, tell: Tell) -> list[list[D
     entries = list(_entries([_Row(number, cells, columns, decimal, options.unit) for number, cells in body], tell))
     if not entries:
         raise InputError(f"no rooms are listed under the header in row {table.rows[start][0]}.")
+    unsized = [entry.room["name"] for entry in entries if not {"area", "size"} & set(entry.room)]
+    if measured and unsized:
+        tell(f"these rooms have no area, and get their usual sizes: {', '.join(unsized)}.")
     _question_square_feet(entries, tell)
     return _by_storey(entries, tell)
 

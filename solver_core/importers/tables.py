@@ -76,13 +76,17 @@ def tables_in(path: Path, options: ImportOptions, tell: Tell) -> Iterator[Table]
 
 def _decoded(content: bytes, encoding: str | None, tell: Tell) -> str:
     marked = next((name for mark, name in MARKED_ENCODINGS.items() if content.startswith(mark)), None)
-    if not marked and not encoding and b"\0" in content[:200]:
+    if not marked and not encoding and content[:200].count(0) > len(content[:200]) / 8:
         marked = "utf-16-be" if content[:200:2].count(0) > content[1:200:2].count(0) else "utf-16-le"
     try:
         return content.decode(marked or encoding or "utf-8")
-    except UnicodeError:
+    except UnicodeError as error:
         if marked or encoding:
             raise InputError(f"the text is not {marked or encoding}. Save it as UTF-8, or give --encoding.") from None
+        lenient = content.decode(errors="replace")
+        if sum(not char.isascii() for char in lenient) > 3 * lenient.count("\ufffd"):
+            line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise InputError(f"row {line}: the text is UTF-8 but for a character here. Type it again.") from None
     readings = {page: content.decode(page, errors="replace") for page in CODE_PAGES}
     page = max(readings, key=lambda page: _plausibility(readings[page]))
     words = _words(readings[page])

@@ -10,6 +10,7 @@ from shapely import Polygon
 
 from solver_core.exporters.ifc.entities import Entity, Model
 from solver_core.exporters.ifc.wall_pieces import wall_pieces
+from solver_core.geometry.shapes import DECIMALS
 from solver_core.model.plan import Door, Plan
 from solver_core.solids.apertures import OVERCUT_M, Aperture
 from solver_core.solids.assembly import assemble
@@ -18,6 +19,7 @@ from solver_core.solids.origin import measured_from, origin_of
 from solver_core.solids.parts import Part
 
 PROPERTY_SET = "Floorplan_Building"
+STOREY_PROPERTY_SET = "Floorplan_Storey"
 PROPERTY_SET_VERSION = 1
 LEAST_CUT_M2 = 0.01
 """An opening that takes less from a wall, seen from above, only grazes it."""
@@ -43,6 +45,8 @@ def to_ifc(plan: Plan) -> str:
     for number, built in enumerate(assemble(plan, roof="flat", open_doors=False, lights=False, warn=lambda text: None)):
         level, at = Level(plan, number), (0, 0, built.elevation)
         storey = model.product("IfcBuildingStorey", f"Storey {number + 1}", building, at=at, Elevation=built.elevation)
+        outline = shapely.to_wkt(shapely.affinity.translate(level.storey.polygon, *origin), DECIMALS)
+        model.describe(storey, STOREY_PROPERTY_SET, Outline=outline)
         model.aggregate(storey, _spaces(model, storey, level))
         walls = list(_walls(model, storey, level))
         elements = [

@@ -19,7 +19,7 @@ Entity = Any
 
 PRECISION_M = 1e-5
 DECIMALS = 5
-VALUE_TYPES = {bool: "IfcBoolean", int: "IfcInteger", float: "IfcReal", str: "IfcLabel"}
+VALUE_TYPES = {bool: "IfcBoolean", int: "IfcInteger", float: "IfcReal", str: "IfcText"}
 
 
 class Model:

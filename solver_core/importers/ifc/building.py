@@ -15,7 +15,7 @@ from ifcopenshell.util.unit import calculate_unit_scale
 from shapely import LineString, Point, Polygon
 
 from solver_core.errors import InputError
-from solver_core.exporters.ifc.building import PROPERTY_SET, PROPERTY_SET_VERSION
+from solver_core.exporters.ifc.building import PROPERTY_SET, PROPERTY_SET_VERSION, STOREY_PROPERTY_SET
 from solver_core.formats.reading import parse
 from solver_core.geometry.shapes import edges_of, grown, polygons_of, ring_of, rounded
 from solver_core.importers.candidates import Candidate, listing, picked, size_of
@@ -42,6 +42,7 @@ LEAST_HOME_SPACES = 3
 WIDEST_PARTY_WALL_M = 0.8
 WIDEST_ENTRANCE_M = 2.2
 EXACT_M = 0.001
+UNMOVED_M2 = 0.02
 
 
 def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
@@ -54,8 +55,8 @@ def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
     if len(buildings) > 1:
         named = [Candidate(f"{one.Name}, storeys: {len(_storeys(one))}", (one.Name or "",)) for one in buildings]
         pick, building = None, buildings[picked(named, pick, "buildings")]
-    floors, masses = _inhabited(_floors(model, building, tell), tell)
     stated = elements.get_pset(building, PROPERTY_SET) or {}
+    floors, masses = _inhabited(_floors(model, building, tell), EXACT_M if stated else envelope.FIN_M, tell)
     dimensions = _dimensions(stated, floors[0], masses[0])
     parts = _one_home(floors, masses, dimensions, pick, tell if len(buildings) == 1 else lambda text: None)
     floors = [floor for floor, _, _ in parts]
@@ -112,7 +113,8 @@ def _floors(model: Any, building: Any, tell: Tell) -> list[Floor]:
     for storey, own in spaces.items():
         height = get_local_placement(storey.ObjectPlacement)[2, 3] if storey.ObjectPlacement else storey.Elevation
         leaves = [one for one in survey["space"] if one.entity in own and not _is_whole(one.entity)]
-        floors.append(Floor(str(storey.Name), float(height or 0) * unit, math.inf, tuple(leaves), survey))
+        outline = elements.get_pset(storey, STOREY_PROPERTY_SET, "Outline")
+        floors.append(Floor(str(storey.Name), float(height or 0) * unit, math.inf, tuple(leaves), survey, outline))
     return sorted(floors, key=lambda floor: (floor.elevation, floor.name))
 
 
@@ -126,14 +128,14 @@ def _indoors(floor: Floor) -> list[Element]:
     return [element for element in floor.spaces if space_of(element).kind not in OUTDOORS]
 
 
-def _inhabited(floors: Sequence[Floor], tell: Tell) -> tuple[list[Floor], list[Polygon]]:
+def _inhabited(floors: Sequence[Floor], fin: float, tell: Tell) -> tuple[list[Floor], list[Polygon]]:
     """The storeys with rooms or full-height walls, and what lies within the outer faces of each."""
     kept: list[Floor] = []
     masses = []
     for floor, above in zip(floors, [*floors[1:], None]):
         top = max((wall.top for wall in floor.standing("wall")), default=-math.inf)
         walled = min(top, above.elevation if above else top) - floor.elevation >= LEAST_STOREY_M
-        parts = envelope.masses_of(floor, _indoors(floor)) if walled or _indoors(floor) else []
+        parts = envelope.masses_of(floor, _indoors(floor), fin) if walled or _indoors(floor) else []
         if not parts:
             tell(f'storey "{floor.name}" has no rooms and no full-height walls round a floor, and was left out.')
             continue
@@ -169,11 +171,21 @@ def _dimensions(stated: dict[str, Any], floor: Floor, mass: Polygon) -> Dimensio
     return Dimensions.model_validate(found if floor.standing("wall") else {"outline_at": "outer"})
 
 
+def _outline(floor: Floor, mass: Polygon, dimensions: Dimensions) -> Polygon:
+    """Walls hide steps that are smaller than they are thick, so a stated outline counts while they still follow it."""
+    stated = shapely.from_wkt(str(floor.stated_outline), on_invalid="ignore")
+    if isinstance(stated, Polygon) and stated.is_valid and not stated.is_empty:
+        moved = grown(stated, dimensions.wall_outside) ^ mass
+        if grown(moved, -envelope.JOINT_M / 2).area < UNMOVED_M2:
+            return stated
+    return (polygons_of(grown(mass, -dimensions.wall_outside)) or [mass])[0]
+
+
 def _one_home(
     floors: Sequence[Floor], masses: Sequence[Polygon], dimensions: Dimensions, pick: str | None, tell: Tell
 ) -> list[tuple[Floor, Polygon, Polygon]]:
     """Each storey with its mass and its outline: those of the whole building, or of the home that is picked."""
-    outlines = [(polygons_of(grown(mass, -dimensions.wall_outside)) or [mass])[0] for mass in masses]
+    outlines = [_outline(floor, mass, dimensions) for floor, mass in zip(floors, masses)]
     indoors = [_indoors(floor) for floor in floors]
     homes = [home for home in homes_in(floors, indoors) if len(home) >= LEAST_HOME_SPACES]
     candidates = [Candidate(_describe(home)) for home in homes]
@@ -262,7 +274,8 @@ def _entrance(floor: Floor, outline: Polygon, rooms: Sequence[Space], reach: flo
     """The outer door behind which is the likeliest room, such as a hall."""
     found = []
     for door in floor.starting("door"):
-        if segment := envelope.on_outline(envelope.hole_of(door, floor.survey), outline, reach):
+        segment = envelope.on_outline(envelope.hole_of(door, floor.survey), outline, reach)
+        if segment and door.flag("IsExternal") is not False:
             line = LineString(segment)
             behind = min(rooms, key=lambda room: room.shape.distance(line.centroid), default=None)
             kind = room_type(behind.kind or "" if behind else "")

@@ -36,6 +36,8 @@ class Floor:
     """Where the next storey starts."""
     spaces: tuple[Element, ...]
     survey: Survey
+    stated_outline: str | None = None
+    """As well-known text, in a model that Floorplan wrote."""
 
     def standing(self, kind: str) -> list[Element]:
         low, high = (self.elevation + height for height in WALL_BAND_M)
@@ -46,7 +48,7 @@ class Floor:
         return [element for element in self.survey[kind] if low <= element.bottom < high]
 
 
-def masses_of(floor: Floor, indoors: Sequence[Element]) -> list[Polygon]:
+def masses_of(floor: Floor, indoors: Sequence[Element], fin: float) -> list[Polygon]:
     """What lies within the outer faces, the largest part first. Only what is open to the sky is a courtyard."""
     solid = grown(grown(union_of([*floor.standing("wall"), *indoors]), JOINT_M), -JOINT_M)
     over = [slab for slab in floor.survey["slab"] if slab.top > floor.elevation + WALL_BAND_M[1]]
@@ -56,7 +58,7 @@ def masses_of(floor: Floor, indoors: Sequence[Element]) -> list[Polygon]:
         holes = [Polygon(ring) for ring in part.interiors] if floor.survey["slab"] else []
         yards = [hole for hole in holes if hole.area >= LEAST_COURTYARD_M2 and (hole & cover).area < hole.area / 2]
         whole = Polygon(part.exterior, [yard.exterior for yard in yards])
-        parts += polygons_of(grown(grown(whole, -FIN_M), FIN_M))
+        parts += polygons_of(grown(grown(whole, -fin), fin))
     return sorted(parts, key=lambda part: -part.area)
 
 

@@ -21,7 +21,7 @@ from solver_core.importers.options import ImportOptions
 from solver_core.solids.levels import Level
 from solver_core.solids.walls import wall_part
 from tests.plans import three_rooms
-from tests.solver_core.solids.sample_plans import generated, house
+from tests.solver_core.solids.sample_plans import bare, generated, house
 
 PLANS = {
     "house": house,
@@ -101,6 +101,18 @@ def test_our_own_files_import_back_to_the_same_outline_and_rooms(tmp_path, name,
         assert len(back.windows) == len(storey.windows)
         assert bool(back.entrance) == (level == 0)
         assert brief.height_of(level) == plan.brief.height_of(level)
+
+
+def test_steps_that_the_walls_hide_come_back_unless_the_walls_were_moved(tmp_path):
+    notched = shapely.box(0, 0, 9, 7) - shapely.box(4, 0, 4.2, 0.3)
+    path = export_plan(bare(notched), tmp_path / "house.ifc")
+    assert import_brief([path], ImportOptions(), print).storeys[0].polygon.equals(notched)
+    model = ifcopenshell.open(path)
+    for point in model.by_type("IfcCartesianPoint"):
+        x, *others = point.Coordinates
+        point.Coordinates = (x + 2 * (x > 8), *others)
+    model.write(path)
+    assert import_brief([path], ImportOptions(), print).storeys[0].polygon.bounds == (0, 0, 11, 7)
 
 
 def test_a_change_made_in_cad_counts(tmp_path):

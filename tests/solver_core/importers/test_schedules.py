@@ -124,6 +124,7 @@ def test_sizes_are_read_as_people_write_them(imported, saved, heading, cell, opt
         ("Room,Area,Area\nLounge,9,10\n", 'two columns are headed "Area"'),
         ("Room,Qty\nBedroom,1.5\n", "not a whole number"),
         ("Room,Floor\nBedroom,oak\n", 'the storey "oak" is not known'),
+        ("Room\nKüche\nBüro\nGäste-WC\n".encode() + b"Bad \xff\n", "row 5: the text is UTF-8 but for"),
         (b"\xd0\xcf\x11\xe0", "old .xls workbook"),
         (b"PK\x03\x04 cut short", "not a readable .xlsx"),
     ],
