@@ -3,6 +3,7 @@
 import copy
 from pathlib import Path
 
+import numpy as np
 import shapely
 
 from solver_core import Brief, solve
@@ -95,3 +96,15 @@ def sound_plan():
         "brief": cottage(),
         "storeys": [{"outline": rectangle(9, 7), "rooms": rooms, "doors": doors, "windows": windows}],
     }
+
+
+def rplan_pixels():
+    """An image in RPLAN's form: a living room, with a bedroom above a kitchen to its right."""
+    pixels = np.zeros((256, 256, 4), np.uint8)
+    pixels[:, :, 1] = 13
+    pixels[46:154, 46:177] = 127, 14, 0, 0
+    pixels[50:150, 50:173] = 0, 16, 0, 255
+    pixels[50:150, 50:120, 1], pixels[50:105, 123:173, 1], pixels[108:150, 123:173, 1] = 0, 1, 2
+    pixels[60:72, 120:123, 1] = 17
+    pixels[150:154, 70:84] = 255, 15, 0, 0
+    return pixels

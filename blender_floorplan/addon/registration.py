@@ -9,17 +9,17 @@ from bpy.app.handlers import persistent
 from bpy.props import PointerProperty
 
 from ..worker.client import WORKER
-from . import live, preferences
+from . import layouts, live, preferences
 from .drawing import outline_tool, overlay, sketch_tool
-from .operators import editing, files, solving, waiting
+from .operators import editing, exchange, files, solving, waiting
 from .panels import brief, lists, main, plans, thumbnails
 from .properties import building, fields, session, storey, tables
 from .status import forget_statuses
 
 MODULES: tuple[Any, ...] = (
     *(fields, tables, storey, building, session, preferences),
-    *(editing, files, solving, outline_tool, sketch_tool),
-    *(lists, main, plans, brief),
+    *(editing, files, exchange, solving, outline_tool, sketch_tool),
+    *(lists, main, plans, brief, layouts),
 )
 CLASSES = [cls for module in MODULES for cls in module.CLASSES]
 COMMAND = "floorplan"
@@ -62,8 +62,13 @@ def register() -> None:
         for handlers in bpy.app.handlers.undo_pre, bpy.app.handlers.redo_pre, bpy.app.handlers.load_pre:
             handlers.append(_before_data_is_replaced)
             undo.callback(handlers.remove, _before_data_is_replaced)
-        types.TOPBAR_MT_file_import.append(_import_menu)
-        undo.callback(types.TOPBAR_MT_file_import.remove, _import_menu)
+        for menu, entries in (
+            (types.TOPBAR_MT_file_import, _import_menu),
+            (types.TOPBAR_MT_file_import, exchange.import_menu),
+            (types.TOPBAR_MT_file_export, exchange.export_menu),
+        ):
+            menu.append(entries)
+            undo.callback(menu.remove, entries)
         undo.callback(bpy.utils.unregister_cli_command, bpy.utils.register_cli_command(COMMAND, _run_command))
         undo.callback(thumbnails.release)
         if not bpy.app.background:

@@ -79,6 +79,20 @@ def parser() -> argparse.ArgumentParser:
         "--save", action="store_true", help="with match: save the matches in the library as a mapping to edit"
     )
 
+    suggest = verb("suggest", "write a brief whose rooms follow the likest layout in a library")
+    suggest.add_argument("brief", type=Path, metavar="BRIEF")
+    suggest.add_argument("-o", "--output", type=Path, required=True, metavar="FILE", help="the new brief")
+    suggest.add_argument(
+        "--library", action="append", type=Path, default=[], help="instead of the shipped one; may be repeated"
+    )
+    suggest.add_argument("--match", type=int, default=1, metavar="N", help="take the n-th best (default: 1)")
+
+    library = verb("library", "add plan files, RPLAN images or folders of them to a library of layouts")
+    library.add_argument("sources", nargs="+", type=Path, metavar="SOURCE")
+    library.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="LIBRARY", help="made if it does not exist"
+    )
+
     schema = verb("schema", "print the JSON Schema of a file format")
     schema.add_argument("format", choices=("brief", "plan"))
     return main

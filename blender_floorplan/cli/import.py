@@ -6,7 +6,7 @@ from dataclasses import fields
 
 from solver_core import InputError
 from solver_core.formats.writing import write_text
-from solver_core.importers.importing import brief_text, import_brief
+from solver_core.importers.importing import import_brief
 from solver_core.importers.options import ImportOptions
 
 from .steps import require_folder
@@ -20,6 +20,6 @@ def run(args: Namespace) -> int:
         raise InputError(f"{args.output}: the brief would replace the file that it comes from. Give it another name.")
     require_folder(args.output.parent)
     brief = import_brief(args.files, options, lambda text: print(text, file=sys.stderr))
-    write_text(args.output, brief_text(brief))
+    write_text(args.output, brief.to_json())
     print(args.output)
     return 0

@@ -17,11 +17,10 @@ from solver_core.importers import limits
 from solver_core.importers.draft import Draft, stacked
 from solver_core.importers.options import ImportOptions, Tell
 from solver_core.importers.schedule import read_schedule
-from solver_core.layout.completion import GROSS_OVER_NET
 from solver_core.model.areas import target_of
 from solver_core.model.brief import MAX_ROOMS, Brief, RoomBrief
-from solver_core.model.plan import _indented
 from solver_core.model.room_types import room_type
+from solver_core.priors.proposing import GROSS_OVER_NET
 from solver_core.solids.origin import GEOMETRY, NEAR_M
 
 RECTANGLE_ASPECT = 1.3
@@ -74,11 +73,6 @@ def import_brief(paths: Sequence[FilePath], options: ImportOptions, tell: Tell) 
     first = (shapes or files)[0][0]
     stem = "".join(char for char in first.stem if char.isprintable()).strip()[:200]
     return parse(Brief, draft | {"name": draft.get("name") or stem or None}, str(first))
-
-
-def brief_text(brief: Brief) -> str:
-    """The brief as JSON, laid out as it is within a plan."""
-    return _indented({"version": brief.version} | brief.model_dump(mode="json", exclude_defaults=True)) + "\n"
 
 
 @contextmanager

@@ -11,6 +11,7 @@ import numpy as np
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.shapes import Floats
 from solver_core.layout.budget import Budget
+from solver_core.layout.guidance import guided
 from solver_core.layout.posing import Shaft, Stage, pose
 from solver_core.layout.problem import Problem
 from solver_core.layout.programme import Programme, programmes_for
@@ -145,6 +146,9 @@ class BuildingSearch:
 
     def _posed(self, stage: Stage, programme: Programme, relaxed: float) -> Problem:
         problem = pose(stage, programme, relaxed)
+        if self.brief.guidance == "network":
+            door = stage.site.entrance
+            problem = guided(problem, stage.frame.points_in(door).mean(axis=0) if door else None)
         if self.start and stage.site.level < len(self.start.storeys):
             return towards(problem, stage, self.start)
         if self.earlier and stage.site.level == 0:

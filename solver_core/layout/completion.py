@@ -5,9 +5,7 @@ import numpy as np
 from solver_core.errors import InputError
 from solver_core.layout.programme import unused_name
 from solver_core.model.brief import Brief, RoomBrief
-from solver_core.priors.proposing import GROSS_OVER_NET, with_proposed_rooms
-
-__all__ = ["GROSS_OVER_NET", "completed"]
+from solver_core.priors.proposing import with_proposed_rooms
 
 
 def completed(brief: Brief, random: np.random.Generator | None = None) -> Brief:

@@ -13,7 +13,19 @@ from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.room_types import ROOM_TYPES, RoomType, room_type
 from solver_core.model.rules import Counts, Rules, Weights
-from solver_core.model.values import XY, Flag, Name, Number, Positive, Record, Ring, Segment, Span, did_you_mean
+from solver_core.model.values import (
+    XY,
+    Flag,
+    Name,
+    Number,
+    Positive,
+    Record,
+    Ring,
+    Segment,
+    Span,
+    did_you_mean,
+    indented,
+)
 
 ON_OUTLINE_M = 0.03
 MAX_EXTENT_M = 1000
@@ -253,6 +265,8 @@ class Brief(RoomList):
     apart: tuple[tuple[Name, Name], ...] = ()
     counts: Counts = Field(default_factory=dict)
     """How many rooms of these types the home has. The rest of an empty storey's rooms are proposed."""
+    guidance: Literal["near", "network"] = "near"
+    """What guides rooms that have `near`: the points alone, or also the boxes that the network draws from them."""
     rules: Rules = Field(default_factory=Rules)
     weights: Weights = Field(default_factory=Weights)
 
@@ -285,6 +299,13 @@ class Brief(RoomList):
             if storey.height:
                 self.dimensions.require_room_for_openings(storey.height)
         return self
+
+    def stated(self) -> dict[str, Any]:
+        """The brief as plain data, without what is as the default."""
+        return {"version": self.version} | self.model_dump(mode="json", exclude_defaults=True)
+
+    def to_json(self) -> str:
+        return indented(self.stated()) + "\n"
 
     def height_of(self, level: int) -> float:
         """The storey's height from floor to floor."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from typing import Any, Literal, Self
 
 import shapely
@@ -10,7 +9,18 @@ from pydantic import Field, model_validator
 
 from solver_core.model.brief import Brief
 from solver_core.model.room_types import RoomType, room_type
-from solver_core.model.values import Flag, Name, NonNegative, Number, Positive, Record, Ring, Segment, did_you_mean
+from solver_core.model.values import (
+    Flag,
+    Name,
+    NonNegative,
+    Number,
+    Positive,
+    Record,
+    Ring,
+    Segment,
+    did_you_mean,
+    indented,
+)
 
 
 class Room(Record):
@@ -161,21 +171,4 @@ class Plan(Record):
 
     def to_json(self) -> str:
         """The plan as JSON text. Equal plans give equal text."""
-        data = self.model_dump(mode="json")
-        data["brief"] = {"version": self.brief.version} | self.brief.model_dump(mode="json", exclude_defaults=True)
-        return _indented(data) + "\n"
-
-
-def _indented(value: Any, margin: str = "") -> str:
-    """JSON with one record a line, which reads and diffs better than one number a line."""
-    inner = margin + "  "
-    if _is_records(value):
-        return "[\n" + ",\n".join(inner + _indented(item, inner) for item in value) + f"\n{margin}]"
-    if isinstance(value, dict) and any(_is_records(item) for item in value.values()):
-        lines = [f"{inner}{json.dumps(key)}: {_indented(item, inner)}" for key, item in value.items()]
-        return "{\n" + ",\n".join(lines) + f"\n{margin}}}"
-    return json.dumps(value, ensure_ascii=False)
-
-
-def _is_records(value: Any) -> bool:
-    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
+        return indented(self.model_dump(mode="json") | {"brief": self.brief.stated()}) + "\n"

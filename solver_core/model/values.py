@@ -1,6 +1,7 @@
 """The checked values that briefs and plans are made of."""
 
 import difflib
+import json
 import math
 import unicodedata
 from collections.abc import Iterable
@@ -78,3 +79,18 @@ Name = Annotated[str, Field(strict=True, max_length=200), AfterValidator(_printa
 Span = Annotated[tuple[NonNegative, Positive], AfterValidator(_ordered)]
 Segment = Annotated[tuple[XY, XY], AfterValidator(_has_length)]
 Ring = Annotated[tuple[XY, ...], Field(max_length=MAX_CORNERS), AfterValidator(_simple)]
+
+
+def indented(value: Any, margin: str = "") -> str:
+    """JSON with one record a line, which reads and diffs better than one number a line."""
+    inner = margin + "  "
+    if _is_records(value):
+        return "[\n" + ",\n".join(inner + indented(item, inner) for item in value) + f"\n{margin}]"
+    if isinstance(value, dict) and any(_is_records(item) for item in value.values()):
+        lines = [f"{inner}{json.dumps(key)}: {indented(item, inner)}" for key, item in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{margin}}}"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _is_records(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)

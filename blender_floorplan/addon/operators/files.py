@@ -10,8 +10,7 @@ from bpy.props import BoolProperty, IntProperty, StringProperty
 from solver_core import Brief, InputError, Plan
 from solver_core.formats.reading import read_brief_or_plan
 from solver_core.formats.writing import write_text
-from solver_core.model.plan import _indented
-from solver_core.model.values import XY
+from solver_core.model.values import XY, indented
 from solver_core.solids.origin import measured_from, origin_of
 from solver_core.worker.tasks import Job, Solve
 
@@ -127,7 +126,7 @@ class FLOORPLAN_OT_export_brief(Exporter):
         # Shifting a record marks all its keys as given.
         shifted = any(json.loads(building.origin))
         data = _on_the_map(building, brief).model_dump(mode="json", exclude_unset=True, exclude_defaults=shifted)
-        self.write(_indented(schema | {"version": brief.version} | data) + "\n")
+        self.write(indented(schema | {"version": brief.version} | data) + "\n")
 
 
 class FLOORPLAN_OT_export_plan(Exporter):

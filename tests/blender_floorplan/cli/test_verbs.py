@@ -5,8 +5,8 @@ import sys
 import pytest
 
 from blender_floorplan.cli import main
-from solver_core import check, read_plan, score
-from tests.briefs import cottage, two_storeys
+from solver_core import check, read_brief, read_plan, score
+from tests.briefs import cottage, rectangle, sound_plan, two_storeys
 
 
 @pytest.fixture
@@ -122,3 +122,18 @@ def test_variants_are_numbered_by_score_and_compared_on_a_page(brief, tmp_path, 
     assert main(["check", str(out / "house.1.plan.json"), "--weights", "daylight=0"]) == 0
     assert f"Score: {totals[0]:.1f} of 100" in capsys.readouterr().out
     assert main(["check", str(out / "house.1.plan.json"), "--weights", "dayligt=0"]) == 2
+
+
+def test_a_plan_added_to_a_library_guides_a_bare_outline(brief, tmp_path):
+    library, filled = str(tmp_path / "library.json"), tmp_path / "filled.json"
+    assert main(["library", brief(sound_plan(), "cottage.plan"), "-o", library]) == 0
+    outline = brief({"storeys": [{"outline": rectangle(10, 7)}]})
+    assert main(["suggest", outline, "-o", str(filled), "--library", library]) == 0
+    assert [entry.type for entry in read_brief(filled).storeys[0].rooms if entry.near] == [
+        "hall",
+        "living",
+        "kitchen",
+        "bathroom",
+        "bedroom",
+    ]
+    assert main(["suggest", outline, "-o", outline]) == 2
