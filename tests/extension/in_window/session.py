@@ -303,7 +303,7 @@ def open_every_panel():
 
 
 def _opened(panel, number):
-    drawing = {name: value for name, value in vars(panel).items() if name in ("draw", "draw_building", "bl_label")}
+    drawing = {name: value for name, value in vars(panel).items() if name.startswith(("draw", "_draw", "bl_label"))}
     return drawing | {"bl_options": set(), "bl_category": f"Test {number}"}
 
 
