@@ -15,7 +15,9 @@ from solver_core.model.values import MAX_CORNERS, Record, did_you_mean
 
 MAX_FILE_BYTES = 64 * 2**20
 MAX_NESTING = 100
-MAX_LIST_ITEMS = 100_000
+MAX_LISTED_POINTS = 100_000
+VAST = 3
+"""A list this many times its limit is refused without finding its place in the file."""
 FORMAT_VERSION = 1
 ERRORS_SHOWN = 5
 
@@ -113,12 +115,13 @@ def load_json(path: FilePath, limit: int = MAX_FILE_BYTES) -> Any:
 def _refuse_vast_lists(path: FilePath, content: bytes) -> None:
     """Parsing takes many times the file's size in memory, so a list far past every limit is found in the bytes."""
     skeleton = content.translate(None, _ALL_BUT_BRACKETS)
-    for item in b"[]", b"{}":
-        if item * (MAX_LIST_ITEMS + 1) in skeleton:
-            raise InputError(
-                f"{path}: a list has over {MAX_LIST_ITEMS} items. The limits are {MAX_CORNERS} corners a polygon, "
-                f"{MAX_ROOMS} rooms a storey and {MAX_STOREYS} storeys."
-            )
+    points, records = b"[]" * (MAX_LISTED_POINTS + 1), b"{}" * (VAST * MAX_ROOMS)
+    vast_storeys = b'"storeys"' in content and content.count(b'"outline"') > VAST * MAX_STOREYS
+    if points in skeleton or records in skeleton or vast_storeys:
+        raise InputError(
+            f"{path}: a list is far too long. The limits are {MAX_CORNERS} corners a polygon, "
+            f"{MAX_ROOMS} rooms a storey and {MAX_STOREYS} storeys."
+        )
 
 
 def _refuse_deep_nesting(data: Any) -> None:

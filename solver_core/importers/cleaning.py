@@ -53,6 +53,9 @@ def cleaned(polygon: Polygon, tell: Tell) -> Polygon:
     holes = [ring for ring in polygon.interiors if Polygon(ring).area >= LEAST_HOLE_M2]
     if dropped := len(polygon.interiors) - len(holes):
         tell(f"holes under {LEAST_HOLE_M2} m² were filled: {dropped}.")
+    rough = shapely.simplify(polygon.boundary, NOISE_M / 2, preserve_topology=False)
+    # The later steps seldom halve the corners, and take long on so many.
+    require_at_most(int(shapely.get_num_coordinates(rough)) / 2, MAX_CORNERS, "corners", "Simplify the outline.")
     result = given = Polygon(polygon.exterior, holes)
     for step in _simplified, _without_tiny_edges, _simplified, _squared, _simplified, _rounded:
         if (changed := step(result)).is_valid and not changed.is_empty:
@@ -89,7 +92,7 @@ def _simplified(polygon: Polygon) -> Polygon:
             points = np.array(corners)
             chords = shapely.linestrings(np.stack([np.roll(points, 1, axis=0), np.roll(points, -1, axis=0)], axis=1))
             offsets = shapely.distance(shapely.points(points), chords)
-            if offsets.min() > NOISE_M or len(corners) > 2 * MAX_CORNERS:
+            if offsets.min() > NOISE_M:
                 break
             del corners[int(offsets.argmin())]
         rings.append(corners)
@@ -102,7 +105,7 @@ def _without_tiny_edges(polygon: Polygon) -> Polygon:
     for ring in _rings(polygon):
         while len(ring) > 4:
             lengths = np.hypot(*(np.roll(ring, -1, axis=0) - ring).T)
-            if lengths[index := int(lengths.argmin())] >= TINY_EDGE_M or len(ring) > 2 * MAX_CORNERS:
+            if lengths[index := int(lengths.argmin())] >= TINY_EDGE_M:
                 break
             before, start, end, after = np.take(ring, range(index - 1, index + 3), axis=0, mode="wrap")
             meeting, ways = (start + end) / 2, np.column_stack([start - before, end - after])
@@ -117,8 +120,6 @@ def _without_tiny_edges(polygon: Polygon) -> Polygon:
 
 def _squared(polygon: Polygon) -> Polygon:
     """Edges that are nearly square to the main direction become so, where that moves them only a little."""
-    if shapely.get_num_coordinates(polygon) > 2 * MAX_CORNERS:
-        return polygon
     edges = boundary_segments([polygon])[0]
     slack = np.minimum(SQUARE_WITHIN_RADIANS, 2 * MAX_SQUARING_M / lengths_of(edges))
     edges = edges[square_to(edges, main_directions(polygon)[0], slack)]  # type: ignore[arg-type]

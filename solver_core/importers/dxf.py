@@ -20,12 +20,15 @@ from solver_core.formats.reading import parse
 from solver_core.geometry.shapes import Floats
 from solver_core.importers.draft import Draft, outline_draft
 from solver_core.importers.dxf_marked import marked_draft
-from solver_core.importers.limits import MAX_NESTING, MAX_SHAPES, require_at_most
+from solver_core.importers.limits import MAX_NESTING, MAX_POINTS, MAX_SHAPES, matches_in, require_at_most
 from solver_core.importers.linework import outline_in
 from solver_core.importers.options import ImportOptions, Tell
 from solver_core.importers.units import settled_unit
 
 LINES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE"}
+FEWER_ENTITIES = "Save only the layers with the outline."
+ENTITY_START = rb"\n(?:LINE|LWPOLYLINE|VERTEX|ARC|CIRCLE|ELLIPSE|SPLINE|INSERT|M?TEXT|HATCH|POINT|3DFACE)\r?\n"
+VAST_POLYLINE = rb"AcDbPolyline\s+90\s+\d{%d}" % len(str(MAX_POINTS))
 METRES_PER_UNIT_CODE = {
     1: 0.0254,
     2: 0.3048,
@@ -47,9 +50,12 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 
 def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
+    require_at_most(matches_in(path, ENTITY_START, MAX_SHAPES), MAX_SHAPES, "entities", FEWER_ENTITIES)
+    if matches_in(path, VAST_POLYLINE, 0):
+        raise InputError(f"a polyline has {MAX_POINTS} points or more, which is past the limit. Simplify it.")
     document = _opened(path, tell)
     declared, space = METRES_PER_UNIT_CODE.get(document.header.get("$INSUNITS", 0)), document.modelspace()
-    require_at_most(_expanded(space, {}, 0), MAX_SHAPES, "entities", "Save only the layers with the outline.")
+    require_at_most(_expanded(space, {}, 0), MAX_SHAPES, "entities", FEWER_ENTITIES)
     marked = [(_mark(entity), _points(entity)) for entity in space.query("LWPOLYLINE") if entity.has_xdata(APPLICATION)]
     if any(mark.role == "outline" for mark, _ in marked) and options.layer is None and options.pick is None:
         return marked_draft([(mark, points * (options.unit or declared or 1)) for mark, points in marked], tell)

@@ -152,12 +152,14 @@ def _footprints(feature: Any, number: int) -> list[Footprint]:
     tags = (tags["tags"] if isinstance(tags.get("tags"), dict) else {}) | tags
     names = (feature.get("id"), *(tags.get(key) for key in ("@id", "id", "osm_id", "name")))
     name = next(filter(None, map(_text, names)), f"footprint {number}")
+    geometry = feature.get("geometry", feature)
     try:
-        polygons = list(_polygons(feature.get("geometry") if feature.get("type") == "Feature" else feature))
+        polygons = list(_polygons(geometry))
     except InputError as error:
         return [Footprint(name, tags, fault=str(error))]
     if not polygons:
-        return [Footprint(name, tags, fault="it has no Polygon or MultiPolygon. Draw the building as an area.")]
+        given = f'is of type "{_text(geometry.get("type"))}"' if isinstance(geometry, dict) else "is missing"
+        return [Footprint(name, tags, fault=f"it has no Polygon or MultiPolygon with rings: its geometry {given}.")]
     return [
         Footprint(f"{name} part {part}" if len(polygons) > 1 else name, tags, rings)
         for part, rings in enumerate(polygons, 1)

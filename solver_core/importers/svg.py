@@ -44,6 +44,7 @@ class _Node:
 
 def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
     content = read_bytes(path, MAX_SVG_BYTES)
+    require_at_most(content.count(b"<") - content.count(b"</"), MAX_SHAPES, "elements", "Save only the outline.")
     _check(content, tell)
     try:
         page = svgelements.SVG.parse(
@@ -88,12 +89,8 @@ def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
 
 def _check(content: bytes, tell: Tell) -> None:
     trail, named, outside = [_Node()], {}, []
-    elements = 0
 
     def visit(name: str, attributes: dict[str, str], depth: int) -> None:
-        nonlocal elements
-        elements += 1
-        require_at_most(elements, MAX_SHAPES, "elements", "Save only the outline.")
         if len(data := attributes.get("d") or attributes.get("points") or "") > MAX_POINTS:
             marks = max(data.count(","), data.count(" ") // 2)
             require_at_most(marks, MAX_POINTS, "points in one path", "Simplify it.")

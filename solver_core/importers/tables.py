@@ -140,6 +140,10 @@ def _sheets(content: bytes, wanted: str | None) -> list[Table]:
                 data = archive.read(member)
                 # A part may have any name, so its content decides. Comments' boxes (VML) are often not well formed.
                 if data.lstrip(BEFORE_XML).startswith(b"<") and not member.filename.endswith((".vml", ".svg")):
+                    last_row = re.match(
+                        rb'<row r="(\d{1,9})"', data[data.rfind(b"<row ", 0, data.rfind(b"</v>") + 1) :]
+                    )
+                    require_at_most(int(last_row[1]) if last_row else 0, MAX_ROWS, "rows", "Save only the schedule.")
                     scan_xml(data)
             values, formulas = (
                 openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=saved, keep_links=False)

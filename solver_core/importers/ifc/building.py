@@ -25,7 +25,7 @@ from solver_core.importers.ifc import envelope
 from solver_core.importers.ifc.envelope import Floor
 from solver_core.importers.ifc.programme import OUTDOORS, Space, homes_in, room_list, space_of, with_stairs
 from solver_core.importers.ifc.survey import Element, surveyed, union_of
-from solver_core.importers.limits import require_at_most
+from solver_core.importers.limits import matches_in, require_at_most
 from solver_core.importers.options import ImportOptions, Tell
 from solver_core.model.brief import MAX_EXTENT_M, MAX_ROOMS, MAX_STOREYS
 from solver_core.model.dimensions import Dimensions
@@ -46,8 +46,8 @@ UNMOVED_M2 = 0.02
 
 
 def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
+    require_at_most(matches_in(path, rb"IFCBUILDINGSTOREY\s*\(", MAX_STOREYS), MAX_STOREYS, "storeys", "Export fewer.")
     model = _opened(path)
-    require_at_most(len(model.by_type("IfcBuildingStorey")), MAX_STOREYS, "storeys", "Export fewer.")
     buildings = [one for one in model.by_type("IfcBuilding") if _storeys(one)]
     if not buildings:
         raise InputError("it has no building with storeys. Export it with its levels as IfcBuildingStorey.")

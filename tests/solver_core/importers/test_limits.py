@@ -3,6 +3,7 @@ import tracemalloc
 import zipfile
 
 import ezdxf
+import openpyxl
 import pytest
 
 from solver_core import InputError, read_brief
@@ -31,8 +32,12 @@ def test_too_large_a_file_is_refused_unread(imported, tmp_path, suffix):
         assert refused_lightly(lambda: read_brief(path), "over the limit of")
 
 
-def test_a_vast_outline_is_refused_unparsed(saved):
-    path = saved("brief.json", '{"storeys": [{"outline": [' + "[1,2]," * 300_000 + "[0,0]]}]}")
+@pytest.mark.parametrize(
+    ("before", "item", "after"),
+    [('[{"outline": [', "[1,2]", "]}]"), ('[{"rooms": [', '{"a":1}', "]}]"), ("[", '{"outline":[]}', "]")],
+)
+def test_a_vast_list_is_refused_unparsed(saved, before, item, after):
+    path = saved("brief.json", '{"storeys": ' + before + ",".join([item] * 200_000) + after + "}")
     assert refused_lightly(lambda: read_brief(path), "2000 corners", megabytes=8)
 
 
@@ -49,11 +54,17 @@ def test_zones_nest_deeply_but_not_without_end(saved):
 
 
 def test_a_workbook_that_unpacks_to_too_much_is_not_unpacked(imported, tmp_path):
-    import openpyxl  # noqa: F401  Loaded first, so that it is not measured.
-
     with zipfile.ZipFile(tmp_path / "rooms.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", bytes(limits.MAX_UNPACKED_BYTES + 1))
     assert refused_lightly(lambda: imported(tmp_path / "rooms.xlsx"), "MB unpacked")
+
+
+def test_a_room_far_down_a_sheet_is_refused_and_not_lost(imported, tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["A2"], book.active["A90000"], book.active["B90000"] = "Room", "Den", "WC", 2
+    book.save(tmp_path / "rooms.xlsx")
+    with pytest.raises(InputError, match="more rows"):
+        imported(tmp_path / "rooms.xlsx")
 
 
 @pytest.mark.parametrize(("loop", "cause"), [(False, "more entities"), (True, "levels of blocks")])
@@ -86,6 +97,10 @@ def test_blocks_that_multiply_or_hold_themselves_are_not_expanded(imported, tmp_
         ("rooms.csv", "Room,Qty\nWC,999999999\n", "count: .*5000"),
         ("rooms.csv", "Room,Qty\nWC,3000\nDen,3000\n", "more rooms a storey"),
         ("map.geojson", collection(feature("a", rectangle(9, 9), building_levels="999999999")), "more storeys"),
+        ("plan.dxf", "0\nLINE\n" * (limits.MAX_SHAPES + 1), "more entities"),
+        ("plan.dxf", "100\nAcDbPolyline\n 90\n250000\n", "100000 points or more"),
+        ("model.ifc", "#1=IFCBUILDINGSTOREY();\n" * 201, "more storeys"),
+        ("plan.dxf", "", "cut short"),
         ("plan.dwg", "", "Save it as DXF"),
     ],
     ids=lambda value: value[:24],
