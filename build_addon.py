@@ -108,6 +108,7 @@ def asset_library(scratch: Path) -> Path:
     if find_spec("bpy") and find_spec("solver_core") and find_spec("floorplan_assets"):
         run(sys.executable, "-m", "blender_floorplan", "assets", "write", folder)
     else:
+        print("Writing the furniture with bpy, in .venv; the first time this takes a few minutes.", flush=True)
         run(sys.executable, bootstrap.__file__, "floorplan", "assets", "write", folder)
     return folder
 

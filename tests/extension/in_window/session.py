@@ -245,7 +245,7 @@ def iterate():
 
 def edit_live():
     building().live = True
-    yield from until(lambda: WORKER.job, "live mode to start")
+    yield from until(lambda: live._watch.solved, "live mode to start")
     yield from solved()
     outline = building().storeys[0].outline
     for edge in outline.data.edges:
