@@ -18,6 +18,7 @@ from solver_core.graphs.transfer import transferred
 from solver_core.model.site import Site
 
 from .operators.base import BuildingOperator, Result, SceneOperator
+from .operators.editing import SUGGESTED
 from .panels.base import BuildingPanel, paragraph
 from .panels.plans import THUMBNAIL_ROWS, THUMBNAILS_SHOWN
 from .panels.thumbnails import icon_of
@@ -136,10 +137,11 @@ class FLOORPLAN_OT_add_folder_to_library(SceneOperator):
 
 
 class FLOORPLAN_PT_layouts(BuildingPanel):
-    bl_label = "Layouts from the Library"
+    bl_label = "Suggestions"
     bl_order = 2
 
     def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        layout.operator("floorplan.apply_preset", text="Suggest Rooms", icon="LIGHT").preset = SUGGESTED
         try:
             matches = _matches(_active_site(building))
         except InputError as error:

@@ -85,7 +85,7 @@ class Stage:
         """Lines of the brief as straight segments in the frame."""
         merged = shapely.line_merge(shapely.MultiLineString(list(segments_of(lines))))
         if self.curved:
-            return segments_of(self._plain.boundary & self.frame.shape_in(merged).buffer(1.2 * SAGITTA_M))
+            return segments_of(self._plain.boundary & self.frame.shape_in(merged).buffer(1.1 * SAGITTA_M))
         return self.frame.points_in(segments_of(merged.simplify(0.008)))
 
     @cached_property
@@ -210,7 +210,7 @@ def _boundary_contacts(stage: Stage, room: RoomBrief, share: Share) -> list[Cont
         contacts.append(Contact(alone, stage.lines(near_ducts(site)), DUCT_CONTACT_M))
     if room.needs_daylight:
         longest = lengths_of(stage.glazable).max(initial=0)
-        needed = MIN_WINDOW_M if site.storey.windows else max(min(WINDOW_CONTACT_M, 0.9 * longest), MIN_WINDOW_M + 0.1)
+        needed = MIN_WINDOW_M if site.storey.windows else max(min(WINDOW_CONTACT_M, 0.9 * longest), MIN_WINDOW_M + 0.05)
         contacts.append(Contact(alone, stage.glazable, needed))
     if room.kind.glazing and not room.kind.circulation and room.daylight is not False and len(stage.outlook):
         glass = room.kind.glazing * share.aim / (site.brief.dimensions.window_head - room.kind.sill)

@@ -13,7 +13,7 @@ from solver_core.layout.problem import Layout
 
 SAME_COORDINATE_M = 0.0015
 FACET_M = 0.65
-SAGITTA_M = 0.022
+SAGITTA_M = 0.026
 """A door or window on a chord this close to a curved wall still lies in that wall."""
 SLIVER_M = 0.62
 CRUMB_M2 = 1e-4

@@ -66,7 +66,7 @@ def _spread(runs: Floats, outlook: Floats, glass: float, needed: bool) -> Iterat
     for index in np.argsort(-np.round(view + 0.2 * lengths, 3), kind="stable"):
         length, first = lengths[index], left == glass
         usable = length - 2 * PIER_M
-        if first and needed and length >= MIN_WINDOW_M + 0.1:
+        if first and needed and length >= MIN_WINDOW_M + 0.03:
             usable = max(usable, MIN_WINDOW_M)
         elif view[index] < 0.5 * length:
             continue
