@@ -1,5 +1,6 @@
 """Runs jobs on a Dask cluster. Results come back to the caller, so the workers need no shared disk."""
 
+import logging
 from collections.abc import Generator, Iterator
 from concurrent.futures import CancelledError
 from contextlib import suppress
@@ -22,6 +23,8 @@ JOBS_A_THREAD = 2
 
 def on_cluster(jobs: Iterator[Job], settings: Settings, address: str) -> Generator[tuple[Job, Outcome], None, None]:
     """Outcomes in the order that they come. The scheduler itself gives a dead worker's job to another."""
+    # It logs tracebacks for a lost scheduler, which is reported below in a sentence.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         client: Any = Client(address, timeout=CONNECTING_S, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -37,6 +37,7 @@ def polygon_from(rings: Sequence[ArrayLike], tell: Tell) -> Polygon:
     if len(np.unique(points[0], axis=0)) < 3:
         raise InputError("the outline has fewer than 3 different corners.")
     polygon = Polygon(points[0], [ring for ring in points[1:] if len(ring) > 2])
+    _refuse_intricate(polygon)
     if polygon.is_valid:
         return polygon
     parts = polygons_of(shapely.make_valid(polygon))
@@ -53,9 +54,7 @@ def cleaned(polygon: Polygon, tell: Tell) -> Polygon:
     holes = [ring for ring in polygon.interiors if Polygon(ring).area >= LEAST_HOLE_M2]
     if dropped := len(polygon.interiors) - len(holes):
         tell(f"holes under {LEAST_HOLE_M2} m² were filled: {dropped}.")
-    rough = shapely.simplify(polygon.boundary, NOISE_M / 2, preserve_topology=False)
-    # The later steps seldom halve the corners, and take long on so many.
-    require_at_most(int(shapely.get_num_coordinates(rough)) / 2, MAX_CORNERS, "corners", "Simplify the outline.")
+    _refuse_intricate(polygon)
     result = given = Polygon(polygon.exterior, holes)
     for step in _simplified, _without_tiny_edges, _simplified, _squared, _simplified, _rounded:
         if (changed := step(result)).is_valid and not changed.is_empty:
@@ -69,6 +68,12 @@ def cleaned(polygon: Polygon, tell: Tell) -> Polygon:
             f"and its area went from {given.area:.2f} to {result.area:.2f} m²."
         )
     return result
+
+
+def _refuse_intricate(polygon: Polygon) -> None:
+    """Cleaning seldom halves the corners that a quick pass leaves, and takes long on so many."""
+    rough = shapely.simplify(polygon.boundary, NOISE_M / 2, preserve_topology=False)
+    require_at_most(int(shapely.get_num_coordinates(rough)) / 2, MAX_CORNERS, "corners", "Simplify the outline.")
 
 
 def _rings(polygon: Polygon) -> list[Floats]:

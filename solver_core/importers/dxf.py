@@ -1,8 +1,10 @@
 """Outlines from DXF. A drawing that Floorplan wrote also gives back its storeys and rooms."""
 
+import io
 import json
 import logging
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -29,6 +31,8 @@ LINES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE"}
 FEWER_ENTITIES = "Save only the layers with the outline."
 ENTITY_START = rb"\n(?:LINE|LWPOLYLINE|VERTEX|ARC|CIRCLE|ELLIPSE|SPLINE|INSERT|M?TEXT|HATCH|POINT|3DFACE)\r?\n"
 VAST_POLYLINE = rb"AcDbPolyline\s+90\s+\d{%d}" % len(str(MAX_POINTS))
+PADDED_KEYWORD = re.compile(rb"(\n[A-Z$]+) +(?=\r?\n)")
+"""Some programs pad their lines, and ezdxf would pass over such entities without a word."""
 METRES_PER_UNIT_CODE = {
     1: 0.0254,
     2: 0.3048,
@@ -75,11 +79,9 @@ def _opened(path: Path, tell: Tell) -> Any:
     try:
         if is_binary_dxf_file(str(path)):
             return filemanagement.readfile(path)
-        with path.open("rb") as file:
-            file.seek(max(path.stat().st_size - 4096, 0))
-            if b"EOF" not in file.read():
-                raise InputError("it is cut short, or is no DXF file. Save it again as DXF.")
-        document, auditor = recover.readfile(path)
+        if b"EOF" not in (content := path.read_bytes())[-4096:]:
+            raise InputError("it is cut short, or is no DXF file. Save it again as DXF.")
+        document, auditor = recover.read(io.BytesIO(PADDED_KEYWORD.sub(rb"\1", content)))
     except InputError:
         raise
     except (DXFError, OSError, ValueError, LookupError, StopIteration) as error:

@@ -2,6 +2,7 @@ import json
 import multiprocessing
 import subprocess
 import sys
+import threading
 from contextlib import ExitStack
 
 import pytest
@@ -107,6 +108,28 @@ def test_a_killed_worker_changes_nothing_in_the_results(street, tmp_path):
     assert len(killed) == 2
     assert contents(tmp_path) == contents(expected)
     assert set(multiprocessing.active_children()) == before
+
+
+def test_a_building_whose_workers_keep_dying_fails_alone_and_is_not_kept(tmp_path):
+    before, given_up = set(multiprocessing.active_children()), threading.Event()
+
+    def kill_workers():
+        while not given_up.wait(0.005):
+            for worker in set(multiprocessing.active_children()) - before:
+                worker.kill()
+
+    def relent(result, kept):
+        given_up.set()
+        killer.join()
+
+    (killer := threading.Thread(target=kill_workers, daemon=True)).start()
+    try:
+        first, second = run(jobs_of(tmp_path, *STREET[:2]), tmp_path, workers=1, watch=relent)
+    finally:
+        given_up.set()
+    assert (first.status, second.status) == ("failed", "done")
+    assert "its worker died 2 times" in first.reason
+    assert [path.name for path in (tmp_path / ".receipts").iterdir()] == ["way-2.json"]
 
 
 def test_an_interrupted_run_resumes_without_redoing_finished_work(street, tmp_path):

@@ -155,6 +155,13 @@ def test_a_dxf_s_outside_reference_is_not_followed(imported, dxf, told, tmp_path
     assert '"other" was not followed' in told[0]
 
 
+def test_a_dxf_with_padded_lines_is_read(imported, saved):
+    sides = np.hstack([ELL, np.roll(ELL, -1, axis=0)])
+    entity = "".join("0\nLINE\n10\n{}\n20\n{}\n11\n{}\n21\n{}\n".format(*side) for side in sides)
+    text = f"0\nSECTION\n2\nENTITIES\n{entity}0\nENDSEC\n0\nEOF\n"
+    assert_same(imported(saved("plan.dxf", text.replace("\n", "  \r\n"))), Polygon(ELL))
+
+
 def test_a_dxf_that_is_cut_short_is_refused(imported, dxf):
     path = dxf(ELL)
     path.write_bytes(path.read_bytes()[:-2000])
