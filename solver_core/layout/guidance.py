@@ -8,17 +8,15 @@ from solver_core.geometry.shapes import Floats
 from solver_core.graphs.encoding import predicted_boxes
 from solver_core.layout.problem import Problem
 
-PLACED_SHARE = 0.7
-"""With fewer of the rooms placed than this, there is no graph to speak of."""
 PULL = 0.8
 """What a room gains by lying wholly in its box."""
 
 
 def guided(problem: Problem, door: Floats | None) -> Problem:
     """The solver then does the paper's alignment: it tiles the floor as close to the boxes as a valid plan can."""
-    placed = [(room, room.near) for room in problem.rooms if room.near is not None]
-    if len(placed) < PLACED_SHARE * len(problem.rooms):
+    if not problem.placed:
         return problem
+    placed = [(room, room.near) for room in problem.rooms if room.near is not None]
     index = {room.name: number for number, (room, _) in enumerate(placed)}
     pairs = [(link.room, *link.others) for link in problem.links if len(link.others) == 1]
     doors = [(index[first], index[second]) for first, second in pairs if first in index and second in index]

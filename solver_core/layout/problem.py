@@ -26,6 +26,7 @@ LEANING = 0.45
 """What a seed would pay to move a room across the floor."""
 CORRIDOR = 0.025
 """The cost of a square metre of a corridor that the solver draws."""
+PLACED_SHARE = 0.7
 BEARING = 0.3
 """The cost of a bearing wall inside a room."""
 DOOR_CONTACT_M = 0.95
@@ -163,6 +164,11 @@ class Problem:
     @cached_property
     def index(self) -> dict[str, int]:
         return {room.name: number for number, room in enumerate(self.rooms)}
+
+    @property
+    def placed(self) -> bool:
+        """Whether so many rooms have `near` that they amount to a layout graph."""
+        return sum(room.near is not None for room in self.rooms) >= PLACED_SHARE * len(self.rooms)
 
     @property
     def passage(self) -> float:

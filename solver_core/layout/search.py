@@ -34,6 +34,8 @@ FATIGUE = 0.08
 USUAL_EXCESS = 0.07
 """The cost a room, above what is good enough, that earns the effort's nominal polish."""
 MOST_POLISH = 4
+POLISH_WHEN_PLACED = 0.5
+"""Rooms that have their places leave few layouts to choose among."""
 WORK_PER_FINISH = 0.002
 """For each room."""
 
@@ -83,11 +85,12 @@ class StoreySearch:
         effort = self.budget.effort
         rooms = len(self.settings[0].problem.rooms)
         size = max(rooms / 8, 0.6)
+        polish = effort.polish * (POLISH_WHEN_PLACED if self.settings[0].problem.placed else 1)
         while self.budget.lasts:
             spent = (self.budget.spent - self.start) / size
             leader = self._leader()
             excess = (leader.flaws / rooms if leader else np.inf) - effort.good_enough
-            if spent >= min(effort.polish * np.clip(excess / USUAL_EXCESS, 0, MOST_POLISH), effort.patience):
+            if spent >= min(polish * np.clip(excess / USUAL_EXCESS, 0, MOST_POLISH), effort.patience):
                 if best := self.best_valid():
                     return best
                 if spent >= effort.patience:

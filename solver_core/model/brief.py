@@ -265,7 +265,7 @@ class Brief(RoomList):
     apart: tuple[tuple[Name, Name], ...] = ()
     counts: Counts = Field(default_factory=dict)
     """How many rooms of these types the home has. The rest of an empty storey's rooms are proposed."""
-    guidance: Literal["near", "network"] = "near"
+    guidance: Literal["near", "network"] = "network"
     """What guides rooms that have `near`: the points alone, or also the boxes that the network draws from them."""
     rules: Rules = Field(default_factory=Rules)
     weights: Weights = Field(default_factory=Weights)
