@@ -84,7 +84,7 @@ def _opened(path: Path, tell: Tell) -> Any:
         document, auditor = recover.read(io.BytesIO(PADDED_KEYWORD.sub(rb"\1", content)))
     except InputError:
         raise
-    except (DXFError, OSError, ValueError, LookupError, StopIteration) as error:
+    except (DXFError, OSError, ValueError, LookupError, StopIteration, AssertionError, TypeError) as error:
         raise InputError(f"not a readable DXF file ({str(error).strip()}). Save it again as DXF.") from None
     if auditor.has_errors:
         tell(f"the file is damaged, and was read as far as it could be: {auditor.errors[0].message}")

@@ -42,6 +42,7 @@ class _Node:
     size: int | None = None
 
 
+@np.errstate(all="ignore")  # A line that is not finite is left out later.
 def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
     content = read_bytes(path, MAX_SVG_BYTES)
     require_at_most(content.count(b"<") - content.count(b"</"), MAX_SHAPES, "elements", "Save only the outline.")

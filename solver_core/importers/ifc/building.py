@@ -48,6 +48,14 @@ UNMOVED_M2 = 0.02
 def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
     require_at_most(matches_in(path, rb"IFCBUILDINGSTOREY\s*\(", MAX_STOREYS), MAX_STOREYS, "storeys", "Export fewer.")
     model = _opened(path)
+    try:
+        return _draft(model, options, tell)
+    except (AttributeError, TypeError, IndexError, RuntimeError) as error:
+        # IfcOpenShell opens a model that breaks its schema, and leaves None where an entity should be.
+        raise InputError(f"the model is damaged or incomplete ({error}). Export it again.") from None
+
+
+def _draft(model: Any, options: ImportOptions, tell: Tell) -> Draft:
     buildings = [one for one in model.by_type("IfcBuilding") if _storeys(one)]
     if not buildings:
         raise InputError("it has no building with storeys. Export it with its levels as IfcBuildingStorey.")

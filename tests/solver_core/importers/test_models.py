@@ -1,5 +1,7 @@
 """Models made with IfcOpenShell's own authoring functions, in millimetres, as another program would make them."""
 
+import re
+
 import ifcopenshell.api as api
 import numpy as np
 import pytest
@@ -144,8 +146,11 @@ def test_one_home_of_a_pair_can_be_picked_and_planned_anew(imported, told, tmp_p
 
 def test_a_broken_or_empty_model_is_explained(imported, saved, tmp_path):
     text = Author().save(tmp_path / "empty.ifc").read_text()
+    whole = house(tmp_path / "house.ifc").read_text()
     for content, cause in (
         (text, "no building with storeys"),
+        (re.sub(r"IFCSIUNIT\(.*\);", "IFCSIUNIT();", whole), "plainly in millimetres"),
+        (re.sub(r"(IFCRELVOIDSELEMENT.*,)#\d+\);", r"\1$);", whole), "damaged"),
         (text[:-40], "cut short"),
         (text.replace("IFC4", "IFC9"), "not a readable IFC"),
     ):
