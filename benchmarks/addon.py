@@ -2,9 +2,9 @@
 
     python benchmarks/addon.py [BRIEF...] [--seeds N]
 
-The direct solve loads ortools into this process, which the add-on never does. Each seed is run both ways, after one
-untimed run of each. The waits are those of the calls that the modal operator and the overlay make; drawing by Blender
-itself is not counted.
+The direct solve loads ortools into this process, which the add-on never does, so the waits are taken first. They are
+those of the calls that the modal operator and the overlay make; drawing by Blender itself is not counted. Then each
+seed is run both ways, after one untimed run of each.
 """
 
 import argparse
@@ -64,7 +64,7 @@ def cancel() -> None:
     WORKER.warm()
 
 
-def waits_ms(path: Path) -> dict[str, float]:
+def longest_wait_ms(path: Path) -> float:
     building = imported(path, 0)
     waits = {"start": seconds(submit, building), "poll": 0.0}
     while WORKER.job:
@@ -73,22 +73,21 @@ def waits_ms(path: Path) -> dict[str, float]:
     submit(building)
     time.sleep(5 * POLL_EVERY_S)
     waits["cancel"] = seconds(cancel)
-    return {step: 1000 * wait for step, wait in waits.items()}
+    print(f"{path.stem}: longest waits:", ", ".join(f"{step} {1000 * wait:.0f} ms" for step, wait in waits.items()))
+    return 1000 * max(waits.values())
 
 
-def report(path: Path, seeds: int) -> tuple[float, float]:
+def cost_ratio(path: Path, seeds: int) -> float:
     direct, generate = [], []
     for seed in range(-1, seeds):
         brief = brief_of(imported(path, seed))
         generate.append(seconds(bpy.ops.floorplan.generate))
         bpy.ops.wm.read_homefile(use_empty=True)
         direct.append(seconds(directly, brief, seed))
-    ratio, waits = sum(generate[1:]) / sum(direct[1:]), waits_ms(path)
-    print(
-        f"{path.stem}: Generate {sum(generate[1:]) / seeds:.2f} s, directly {sum(direct[1:]) / seeds:.2f} s, "
-        f"ratio {ratio:.2f}; longest waits: {', '.join(f'{step} {wait:.0f} ms' for step, wait in waits.items())}"
-    )
-    return ratio, max(waits.values())
+    ratio = sum(generate[1:]) / sum(direct[1:])
+    means = f"Generate {sum(generate[1:]) / seeds:.2f} s, directly {sum(direct[1:]) / seeds:.2f} s"
+    print(f"{path.stem}: {means}, ratio {ratio:.2f}")
+    return ratio
 
 
 def main() -> None:
@@ -99,7 +98,8 @@ def main() -> None:
     args = parser.parse_args()
 
     blender_floorplan.register()
-    ratio, wait = map(max, zip(*(report(path, args.seeds) for path in args.briefs)))
+    wait = max(longest_wait_ms(path) for path in args.briefs)
+    ratio = max(cost_ratio(path, args.seeds) for path in args.briefs)
     print(f"worst ratio: {ratio:.2f} (limit {LIMIT_RATIO}); longest wait: {wait:.0f} ms (limit {LIMIT_WAIT_MS})")
     blender_floorplan.unregister()
 

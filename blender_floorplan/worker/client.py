@@ -1,12 +1,13 @@
 """Starts the worker, keeps it warm, and asks it how a job is going without ever waiting for it."""
 
+import gc
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
 import weakref
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import floorplan_assets
@@ -17,6 +18,7 @@ from solver_core.worker.mailbox import Done, Failed, Mailbox, Reply, Working
 from solver_core.worker.tasks import Job, Progress
 
 POLL_EVERY_S = 0.005
+NEVER = 2**30
 # Blender isolates its Python with -I, so the child is told where the extension's wheels are.
 LAUNCH = (
     "import sys; folder, extra, *homes = sys.argv[1:]; sys.path[:0] = homes; sys.path += [extra] if extra else []; "
@@ -69,6 +71,7 @@ class Worker:
         """A folder in which the worker also looks for packages, such as gurobipy."""
         self._child: _Child | None = None
         self._job: Job | None = None
+        self._after_job = ExitStack()
 
     @property
     def job(self) -> Job | None:
@@ -97,6 +100,10 @@ class Worker:
         assert self._child and self._child.process.stdin
         self._child.mailbox.post(job)
         self._job = job
+        # A full collection stops Blender's Python for 60 ms or more, so it waits until the job is over.
+        young, middle, _ = thresholds = gc.get_threshold()
+        gc.set_threshold(young, middle, NEVER)
+        self._after_job.callback(gc.set_threshold, *thresholds)
         with suppress(OSError):  # If it has just died, the next poll says so.
             self._child.process.stdin.write(b"\n")
 
@@ -107,7 +114,7 @@ class Worker:
         died = self._child.process.poll() is not None
         reply = self._child.mailbox.latest()
         if isinstance(reply, Done | Failed):
-            self._job = None
+            self._end_job()
         elif died:
             reply = Failed(self._child.obituary())
             self.stop()
@@ -137,7 +144,12 @@ class Worker:
     def stop(self) -> None:
         if self._child:
             self._child.end()
-        self._child = self._job = None
+        self._child = None
+        self._end_job()
+
+    def _end_job(self) -> None:
+        self._job = None
+        self._after_job.close()
 
 
 WORKER = Worker()

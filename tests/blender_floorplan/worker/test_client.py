@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 import subprocess
@@ -70,6 +71,17 @@ def test_a_cancelled_job_never_answers(worker):
     worker.cancel()
     assert worker.job is None and worker.poll() is None
     assert len(worker.run(job(cottage()))[0].storeys) == 1
+
+
+def test_full_garbage_collections_wait_for_the_job_however_it_ends(worker):
+    usual = gc.get_threshold()
+    worker.submit(job(two_storeys()))
+    assert gc.get_threshold()[2] > 1000 * usual[2]
+    worker.run(job(cottage()))
+    assert gc.get_threshold() == usual
+    worker.submit(job(two_storeys()))
+    worker.cancel()
+    assert gc.get_threshold() == usual
 
 
 def test_the_caller_never_loads_ortools_and_leaves_no_files(tmp_path):
