@@ -79,7 +79,7 @@ def batch(count: int, workers: int, effort: str) -> Run:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--houses", type=int, default=80, help="for the throughput (default: %(default)s)")
+    parser.add_argument("--houses", type=int, default=240, help="for the throughput (default: %(default)s)")
     houses = parser.parse_args().houses
     print("footprints  workers  effort  done  seconds  a minute  main MB  worker MB")
     one, two = (batch(houses, workers, "normal") for workers in (1, 2))
