@@ -82,6 +82,3 @@ def _chosen(storey: Storey, rooms: Sequence[str]) -> list[str]:
         for room in storey.rooms
         if not room.kind.shaft and (room.name in rooms or (room.shape & around).area > 0.005)
     ]
-
-
-_keeping, _staged, _with_storey = keeping, staged, with_storey
