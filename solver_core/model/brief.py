@@ -224,7 +224,8 @@ class StoreyBrief(RoomList):
         polygon = self.polygon
         left, bottom, right, top = polygon.bounds
         if (extent := max(right - left, top - bottom)) > MAX_EXTENT_M:
-            raise ValueError(f"outline: it is {extent:g} m across, over the limit of {MAX_EXTENT_M}. Use metres")
+            unit = "It looks like millimetres. " if 3 <= extent / 1000 <= MAX_EXTENT_M else ""
+            raise ValueError(f"outline: it is {extent:g} m across, over the limit of {MAX_EXTENT_M}. {unit}Use metres")
         if not polygon.is_valid:
             raise ValueError("holes: each must lie inside the outline, clear of the others")
         band = polygon.boundary.buffer(ON_OUTLINE_M)

@@ -16,7 +16,7 @@ from ...export import FORMATS, export
 from ..scene.buildings import active_building, new_building
 from ..scene.showing import shown_plan
 from .base import BuildingOperator, Result, SceneOperator, warm_worker
-from .files import NAME_CHARACTERS, _load, _on_the_map
+from .files import NAME_CHARACTERS, load_document, on_the_map
 
 FROM_FILE = "FILE"
 IMPORTS = {
@@ -70,7 +70,7 @@ class FLOORPLAN_OT_import_other(SceneOperator):
         options = ImportOptions(**{name: value for name, value in given.items() if value and value != FROM_FILE})
         brief = import_brief(paths, options, lambda text: self.report({"WARNING"}, text))
         name = "".join(filter(str.isprintable, brief.name or ""))[:NAME_CHARACTERS].strip()
-        _load(new_building(context.scene, name or "Building"), brief, (0.0, 0.0))
+        load_document(new_building(context.scene, name or "Building"), brief, (0.0, 0.0))
         warm_worker()
 
 
@@ -113,7 +113,7 @@ class FLOORPLAN_OT_export_other(BuildingOperator):
         if not (path := Path(bpy.path.abspath(self._with_suffix()))).name or path.is_dir():
             raise InputError("Name a file to write.")
         if path.suffix.lower().removeprefix(".") in PLAN_FORMATS:
-            export_plan(_on_the_map(building, shown_plan(building)), path)
+            export_plan(on_the_map(building, shown_plan(building)), path)
         elif building.root and building.root.users_collection:
             export(building.root.users_collection[0], path)
         else:

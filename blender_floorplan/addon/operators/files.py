@@ -48,7 +48,7 @@ def _brief_in(document: Brief | Plan) -> Brief:
     return document.brief if isinstance(document, Plan) else document
 
 
-def _load(building: Any, document: Brief | Plan, origin: XY) -> None:
+def load_document(building: Any, document: Brief | Plan, origin: XY) -> None:
     load_brief(building, _brief_in(document))
     building.origin = json.dumps(origin)
     if isinstance(document, Plan):
@@ -66,7 +66,7 @@ class FLOORPLAN_OT_import_file(JsonFile, SceneOperator):
 
     def act(self, context: Any, building: Any) -> None:
         document, origin, name = _read(self.filepath)
-        _load(new_building(context.scene, name), document, origin)
+        load_document(new_building(context.scene, name), document, origin)
         warm_worker()
 
 
@@ -88,10 +88,10 @@ class FLOORPLAN_OT_build_from_file(JsonFile, SceneOperator):
             settings.building_index = settings.buildings.find(name)
         else:
             new_building(context.scene, name).view = WHOLE
-        _load(active_building(context.scene), document, origin)
+        load_document(active_building(context.scene), document, origin)
 
 
-def _on_the_map(building: Any, document: Any) -> Any:
+def on_the_map(building: Any, document: Any) -> Any:
     x, y = json.loads(building.origin)
     return measured_from(document, (-x, -y))
 
@@ -125,7 +125,7 @@ class FLOORPLAN_OT_export_brief(Exporter):
         schema = {"$schema": brief.schema_address} if brief.schema_address else {}
         # Shifting a record marks all its keys as given.
         shifted = any(json.loads(building.origin))
-        data = _on_the_map(building, brief).model_dump(mode="json", exclude_unset=True, exclude_defaults=shifted)
+        data = on_the_map(building, brief).model_dump(mode="json", exclude_unset=True, exclude_defaults=shifted)
         self.write(indented(schema | {"version": brief.version} | data) + "\n")
 
 
@@ -141,7 +141,7 @@ class FLOORPLAN_OT_export_plan(Exporter):
         return None if building.variants else "Generate a plan first"
 
     def act(self, context: Any, building: Any) -> None:
-        self.write(_on_the_map(building, shown_plan(building)).to_json())
+        self.write(on_the_map(building, shown_plan(building)).to_json())
 
 
 CLASSES = [FLOORPLAN_OT_import_file, FLOORPLAN_OT_build_from_file, FLOORPLAN_OT_export_brief, FLOORPLAN_OT_export_plan]

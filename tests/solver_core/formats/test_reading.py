@@ -54,7 +54,7 @@ def saved(tmp_path, content):
         (cottage(outline=[[0, 0], [4, 0], [9, 0]]), "has no area"),
         (cottage(outline=[[0, 0], [9, 0], [9]]), "outline[2][1]: too few values"),
         (cottage(outline=[[0, 0], [9, 0], [9, float("inf")]]), "outline[2][1]: Infinity is not a finite number"),
-        (cottage(outline=rectangle(9000, 7000)), "Use metres"),
+        (cottage(outline=rectangle(9000, 7000)), "It looks like millimetres. Use metres"),
         (cottage(holes=[rectangle(2, 2, 8, 1)]), "holes: each must lie inside"),
         (cottage(entrance=[[4, 1], [5, 1]]), "entrance: the segment does not lie along the outline"),
     ],
