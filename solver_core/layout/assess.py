@@ -32,7 +32,8 @@ from solver_core.model.wishes import ADJOINING_M
 BREACH = 1.0
 """The least that a missed requirement costs. An area that is 10% off costs about 0.13."""
 NOTCH, CIRCULATION_NOTCH, JOG = 0.09, 0.04, 0.08
-SKEW = 0.05
+SKEW = 0.08
+"""For a partition that meets the facade askew, and up to four times that where it cuts a sharp tip."""
 DEAD_END_M = 1.3
 ISLAND = 0.3
 """For a duct or pillar that stands free in a room."""
@@ -229,5 +230,6 @@ def _corner_costs(problem: Problem, edges: Floats, owner: Ints) -> Floats:
     price = np.array([CIRCULATION_NOTCH if room.kind.circulation else NOTCH for room in problem.rooms])
     outer = on_floor > 0.5 * lengths_of(edges)
     following = gaps.argmin(axis=1)
-    skewed = (outer != outer[following]) & (np.abs((along * after).sum(axis=1)) > 0.09) & bool(problem.wings)
+    cosine = np.abs((along * after).sum(axis=1))
+    skewed = (outer != outer[following]) * (cosine > 0.09) * bool(problem.wings) * (1 + 3 * cosine**4)
     return np.bincount(owner, (notch & inner) * price[owner] + JOG * jog + SKEW * skewed).astype(float)

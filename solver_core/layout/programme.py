@@ -77,12 +77,12 @@ def _wants_hall(site: Site, programme: Programme) -> bool:
     if any(room.kind.circulation and not room.kind.shaft for room in programme.rooms):
         return False
     spare = 1 - sum(_wanted(room, 0, home_area(site.brief)) for room in programme.rooms) / site.floor.area
-    private = {room.name for room in programme.rooms if not room.kind.walk_through}
+    private = {room.name for room in programme.rooms if not room.kind.walk_through or room.kind.shaft}
     unplaced = sum(link.room in private for link in programme.links[len(asked_links(site.storey)) :])
     return (
         spare > 4 * SPARE_FOR_HALL
         or (unplaced >= 2 and spare > SPARE_FOR_HALL)
-        or (unplaced >= 3 and not all(map(target_of, programme.rooms)))
+        or (unplaced >= 2 and len(programme.rooms) > 4 and not all(map(target_of, programme.rooms)))
     )
 
 

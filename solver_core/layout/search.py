@@ -26,8 +26,8 @@ FirstLayout = Callable[[Problem, float, Budget, np.random.Generator], Layout | N
 REFINEMENT_RANGE_M = 3.0
 FRESH_SHARE = 0.4
 """Of the steps, those that start from nothing rather than refine."""
-WING_SHARE = 0.5
-"""Of the refinements, those that turn to a wing, where the floor has one."""
+WING_SHARE = 0.4
+"""A layout's first refinement turns to a wing whose rooms are skewed, and so does this share of the later ones."""
 MOST_REFINEMENTS = 12
 FATIGUE = 0.08
 """Each refinement that fails makes a layout look this much costlier, so that others get their turn."""
@@ -188,11 +188,17 @@ class StoreySearch:
         candidate.refinements += 1
         reach = REFINEMENT_RANGE_M * (1 if self.random.random() < 0.7 else 4)
         looseness = self.random.uniform(0, 0.6)
-        wings = list(rooms_by_wing(problem, assessment.layout)) if self.random.random() < WING_SHARE else []
+        wings = (
+            list(rooms_by_wing(problem, assessment.layout))
+            if candidate.refinements == 1 or self.random.random() < WING_SHARE
+            else []
+        )
         if wings:
             angle, names = wings[self.random.integers(len(wings))]
-            part = Subdomain(problem, assessment.layout, with_hubs(problem, assessment, names, self.random), reach)
-            found = part.search_turned(angle, looseness, self.budget, self.random)
+            part = Subdomain(
+                problem, assessment.layout, with_hubs(problem, assessment, names, self.random), 4 * REFINEMENT_RANGE_M
+            )
+            found = part.search_turned(angle, looseness / 2, self.budget, self.random)
         else:
             part = Subdomain(problem, assessment.layout, around_worst_room(problem, assessment, self.random), reach)
             found = part.search(looseness, self.budget, self.random)

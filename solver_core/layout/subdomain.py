@@ -45,7 +45,8 @@ def with_hubs(problem: Problem, current: Assessment, names: list[str], random: n
     return [
         room.name
         for room, adjoins, chance in zip(problem.rooms, beside, random.random(len(beside)))
-        if room.name in names or (adjoins and not room.kind.shaft and chance < (0.85 if room.kind.flowing else 0.35))
+        if room.name in names
+        or (adjoins and not room.kind.shaft and chance < (0.85 if room.kind.circulation else 0.15))
     ]
 
 
@@ -74,7 +75,7 @@ class Subdomain:
     ) -> Layout | None:
         """The same on a grid at an angle, so that the rooms stand square to a wing's facade."""
         frame = wing_frame(angle)
-        found = find_topology(turned(self.problem, frame), looseness, budget, random, decomposed=True)
+        found = find_topology(turned(self.problem, frame), looseness, budget, random)
         return found and {name: frame.shape_out(shape) for name, shape in found.items()}
 
     def merged(self, part: Layout) -> Layout | None:

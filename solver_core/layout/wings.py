@@ -7,21 +7,25 @@ from dataclasses import replace
 import numpy as np
 
 from solver_core.geometry.frame import Frame, square_to
-from solver_core.geometry.segments import boundary_segments, shared_lengths
+from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths
 from solver_core.layout.problem import Layout, Problem
 from solver_core.layout.tidy import squared
 
 
 def rooms_by_wing(problem: Problem, layout: Layout) -> Iterator[tuple[float, list[str]]]:
-    """For each wing's angle, the rooms that have more of its facade than of the main direction's."""
+    """For each wing's angle, the rooms that have more of its facade than of the main one, unless they are square to it."""
     edges, owner = boundary_segments([layout[room.name] for room in problem.rooms])
+
+    walls = shared_lengths(edges, problem.edges).sum(axis=1) < 0.5 * lengths_of(edges)
 
     def facade(angle: float) -> np.ndarray:
         return np.bincount(owner, shared_lengths(edges, problem.facade[square_to(problem.facade, angle)]).sum(axis=1))
 
     for angle in problem.wings:
         own = facade(angle) > np.maximum(facade(0), 1.5)
-        if names := [room.name for room, inside in zip(problem.rooms, own) if inside and not room.kind.shaft]:
+        skewed = own[owner] & walls & ~square_to(edges, angle)
+        names = [room.name for room, inside in zip(problem.rooms, own) if inside and not room.kind.shaft]
+        if len(names) > 1 and skewed.any():
             yield angle, names
 
 

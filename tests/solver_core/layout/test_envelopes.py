@@ -110,7 +110,7 @@ def test_rooms_in_a_wing_stand_square_to_its_facade():
     wing = affinity.rotate(box(7, 0, 18, 5.5), 30, origin=(9, 0))
     outline = (box(0, 0, 9, 7) | (wing & box(0, 0, 30, 30))).simplify(0.01)
     rooms = [
-        room("living", area=38),
+        room("living", area=38, covers=[[1, 1]]),
         room("kitchen", area=12),
         room("bedroom", count=3, area=14),
         room("bathroom", area=7),
