@@ -34,7 +34,7 @@ FATIGUE = 0.08
 USUAL_EXCESS = 0.07
 """The cost a room, above what is good enough, that earns the effort's nominal polish."""
 MOST_POLISH = 4
-POLISH_WHEN_PLACED = 0.5
+POLISH_WHEN_PLACED = 0.65
 """Rooms that have their places leave few layouts to choose among."""
 WORK_PER_FINISH = 0.002
 """For each room."""

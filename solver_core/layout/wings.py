@@ -13,7 +13,7 @@ from solver_core.layout.tidy import squared
 
 
 def rooms_by_wing(problem: Problem, layout: Layout) -> Iterator[tuple[float, list[str]]]:
-    """For each wing's angle, the rooms that have more of its facade than of the main one, unless they are square to it."""
+    """For each wing's angle, the rooms that lie mainly on its facade, unless they are square to it already."""
     edges, owner = boundary_segments([layout[room.name] for room in problem.rooms])
 
     walls = shared_lengths(edges, problem.edges).sum(axis=1) < 0.5 * lengths_of(edges)
