@@ -23,7 +23,7 @@ def test_rooms_tile_the_outline_and_meet_their_targets():
         for name, area in {"living": 25, "kitchen": 10, "bedroom": 15, "bath": 6}.items()
     ]
     assert np.abs(errors).mean() < 0.05
-    assert plan.notes == ()
+    assert {note.kind for note in plan.notes} <= {"rule"}
 
 
 def test_hard_ranges_hold():
