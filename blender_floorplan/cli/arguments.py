@@ -5,6 +5,7 @@ from pathlib import Path
 
 from solver_core.layout.options import EFFORTS, SOLVERS
 
+from .build_arguments import add_building
 from .file_arguments import PLAN_FORMAT_WORDS, add_batching, add_importing
 
 EXIT_STATUS = (
@@ -38,28 +39,7 @@ def parser() -> argparse.ArgumentParser:
     build = verb("build", "solve a brief or take a plan, furnish it, and write the plan, its drawing and 3D files")
     build.add_argument("source", type=Path, metavar="BRIEF_OR_PLAN")
     _add_solving(build)
-    build.add_argument(
-        "--format",
-        default="blend,glb",
-        metavar="LIST",
-        help=f"of blend, glb, fbx, usd, usdz, obj, {PLAN_FORMAT_WORDS} (default: %(default)s)",
-    )
-    build.add_argument(
-        "--style", default="modern", help="modern, brick, blockout or a style file (default: %(default)s)"
-    )
-    build.add_argument("--roof", default="hipped", help="hipped, gabled, flat or none (default: %(default)s)")
-    build.add_argument("--lights", action="store_true", help="put a light in each room")
-    build.add_argument("--shut-doors", action="store_true", help="build the doors shut")
-    build.add_argument("--no-furniture", action="store_true", help="leave the rooms empty")
-    build.add_argument(
-        "--library",
-        action="append",
-        default=[],
-        help="a folder of furniture, or the name of an asset library; may be repeated",
-    )
-    build.add_argument(
-        "--render", action="store_true", help="also render an outside view and a cut-away of each storey"
-    )
+    add_building(build)
 
     check = verb("check", "print a plan's room schedule, scores and broken rules")
     check.add_argument("plan", type=Path, metavar="PLAN")

@@ -1,0 +1,30 @@
+"""The options that say how a plan is built and exported."""
+
+import argparse
+
+from .file_arguments import PLAN_FORMAT_WORDS
+
+
+def add_building(build: argparse.ArgumentParser) -> None:
+    build.add_argument(
+        "--format",
+        default="blend,glb",
+        metavar="LIST",
+        help=f"of blend, glb, fbx, usd, usdz, obj, {PLAN_FORMAT_WORDS} (default: %(default)s)",
+    )
+    build.add_argument(
+        "--style", default="modern", help="modern, brick, blockout or a style file (default: %(default)s)"
+    )
+    build.add_argument("--roof", default="hipped", help="hipped, gabled, flat or none (default: %(default)s)")
+    build.add_argument("--lights", action="store_true", help="put a light in each room")
+    build.add_argument("--shut-doors", action="store_true", help="build the doors shut")
+    build.add_argument("--no-furniture", action="store_true", help="leave the rooms empty")
+    build.add_argument(
+        "--library",
+        action="append",
+        default=[],
+        help="a folder of furniture, or the name of an asset library; may be repeated",
+    )
+    build.add_argument(
+        "--render", action="store_true", help="also render an outside view and a cut-away of each storey"
+    )
