@@ -10,6 +10,7 @@ from pydantic import Field, model_validator
 from solver_core.model.brief import Brief
 from solver_core.model.room_types import RoomType, room_type
 from solver_core.model.values import (
+    XY,
     Flag,
     Name,
     NonNegative,
@@ -23,6 +24,11 @@ from solver_core.model.values import (
 )
 
 
+def _unset(value: object) -> bool:
+    """What only game levels have is left out of the files of other plans."""
+    return value is None or value == ()
+
+
 class Room(Record):
     """Room polygons meet on the wall centre-lines and tile the outline."""
 
@@ -31,6 +37,10 @@ class Room(Record):
     polygon: Ring
     holes: tuple[Ring, ...] = ()
     zone: Name | None = None
+    dressing: Name | None = Field(None, exclude_if=_unset)
+    """A Blender collection of the user's, which is instanced at the room's centre."""
+    turn: Number | None = Field(None, exclude_if=_unset)
+    """How far the dressing is turned, in degrees anticlockwise."""
 
     @property
     def shape(self) -> shapely.Polygon:
@@ -58,6 +68,8 @@ class Door(Record):
     """The end of the segment that the leaf hangs on."""
     opens_into: Literal[0, 1] | None = None
     """The side, as an index into rooms, that the leaf swings into."""
+    lock: Name | None = Field(None, exclude_if=_unset)
+    """The door is locked, and opens to the key marker of this name."""
 
     @model_validator(mode="after")
     def _two_sides(self) -> Self:
@@ -96,6 +108,16 @@ class Piece(Record):
     """From its underside to its top. The default is the catalogue's."""
 
 
+class Marker(Record):
+    """A place that matters to a game."""
+
+    kind: Literal["spawn", "key", "goal"]
+    room: Name
+    point: XY
+    name: Name | None = None
+    """A key has the name of its lock."""
+
+
 class Note(Record):
     """Something that gave way or was added, which the user should know."""
 
@@ -115,6 +137,7 @@ class Storey(Record):
     doors: tuple[Door, ...] = ()
     windows: tuple[Window, ...] = ()
     furniture: tuple[Piece, ...] = ()
+    markers: tuple[Marker, ...] = Field((), exclude_if=_unset)
 
     @property
     def polygon(self) -> shapely.Polygon:
@@ -136,6 +159,7 @@ class Storey(Record):
         used = [(f"doors[{index}]", name) for index, door in enumerate(self.doors) for name in door.rooms]
         used += [(f"windows[{index}]", window.room) for index, window in enumerate(self.windows)]
         used += [(f"furniture[{index}]", piece.room) for index, piece in enumerate(self.furniture)]
+        used += [(f"markers[{index}]", marker.room) for index, marker in enumerate(self.markers)]
         for place, name in used:
             if name is not None and name not in names:
                 raise ValueError(f'{place}: no room is named "{name}". {did_you_mean(name, names)}')
