@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 import shapely
 from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
+from solver_core.model.blocks import Circulation, Unit
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.room_types import ROOM_TYPES, RoomType, room_type
 from solver_core.model.rules import Counts, Rules, Weights
@@ -252,7 +253,7 @@ class Brief(RoomList):
     """Where editors find the JSON Schema."""
     version: Literal[1] = 1
     name: Name | None = None
-    building: Literal["dwelling", "apartments", "office", "mall", "supermarket"] = "dwelling"
+    building: Literal["dwelling", "apartments", "hotel", "office", "mall", "supermarket"] = "dwelling"
     north: Number = 0
     """Where north points, in degrees clockwise from +y."""
     dimensions: Dimensions = Field(default_factory=Dimensions)
@@ -266,6 +267,9 @@ class Brief(RoomList):
     apart: tuple[tuple[Name, Name], ...] = ()
     counts: Counts = Field(default_factory=dict)
     """How many rooms of these types the home has. The rest of an empty storey's rooms are proposed."""
+    units: tuple[Unit, ...] = Field((), max_length=20)
+    """The mix of flats or hotel rooms that fills storeys without rooms. By default a usual one."""
+    circulation: Circulation = Field(default_factory=Circulation)
     guidance: Literal["near", "network"] = "network"
     """What guides rooms that have `near`: the points alone, or also the boxes that the network draws from them."""
     rules: Rules = Field(default_factory=Rules)
@@ -282,6 +286,17 @@ class Brief(RoomList):
     def _counts_have_a_storey(self) -> Self:
         if self.counts and (self.rooms or all(storey.rooms for storey in self.storeys)):
             raise ValueError('counts: they guide storeys that list no "rooms". Drop one or the other')
+        return self
+
+    @model_validator(mode="after")
+    def _units_have_a_storey(self) -> Self:
+        if self.units and self.building not in ("apartments", "hotel"):
+            raise ValueError('units: they are flats or hotel rooms. Set "building" to "apartments" or "hotel"')
+        if self.units and (self.rooms or all(storey.rooms for storey in self.storeys)):
+            raise ValueError('units: they fill storeys that list no "rooms". Drop one or the other')
+        for name, count in Counter(unit.name for unit in self.units).items():
+            if count > 1:
+                raise ValueError(f'units: two are named "{name}". Rename one')
         return self
 
     @model_validator(mode="after")
