@@ -10,10 +10,13 @@ from solver_core.errors import BackendError, FloorplanError, InfeasibleError, In
 
 if TYPE_CHECKING:
     from solver_core.formats.reading import read_brief, read_plan
+    from solver_core.formats.specs import read_level
     from solver_core.formats.svg import to_svg
     from solver_core.furnishing import furnish
     from solver_core.layout.refining import refine
     from solver_core.layout.solving import alternatives, solve
+    from solver_core.levels.solving import solve_level
+    from solver_core.levels.spec import LevelSpec
     from solver_core.model.brief import Brief
     from solver_core.model.plan import Plan
     from solver_core.scoring.score import Score, score
@@ -26,6 +29,7 @@ __all__ = [
     "FloorplanError",
     "InfeasibleError",
     "InputError",
+    "LevelSpec",
     "NoPlanError",
     "Plan",
     "Score",
@@ -33,10 +37,12 @@ __all__ = [
     "check",
     "furnish",
     "read_brief",
+    "read_level",
     "read_plan",
     "refine",
     "score",
     "solve",
+    "solve_level",
     "to_svg",
 ]
 
@@ -44,16 +50,19 @@ __all__ = [
 _HOMES = {
     "Brief": "model.brief",
     "Fault": "validation.check",
+    "LevelSpec": "levels.spec",
     "Plan": "model.plan",
     "Score": "scoring.score",
     "alternatives": "layout.solving",
     "check": "validation.check",
     "furnish": "furnishing",
     "read_brief": "formats.reading",
+    "read_level": "formats.specs",
     "read_plan": "formats.reading",
     "refine": "layout.refining",
     "score": "scoring.score",
     "solve": "layout.solving",
+    "solve_level": "levels.solving",
     "to_svg": "formats.svg",
 }
 

@@ -41,6 +41,8 @@ def parser() -> argparse.ArgumentParser:
     _add_solving(build)
     add_building(build)
 
+    _add_tiling(verb("level", "lay out a game level from room templates, and write <stem>.plan.json and <stem>.svg"))
+
     check = verb("check", "print a plan's room schedule, scores and broken rules")
     check.add_argument("plan", type=Path, metavar="PLAN")
     _add_weights(check)
@@ -78,12 +80,22 @@ def parser() -> argparse.ArgumentParser:
     return main
 
 
-def _add_solving(verb: argparse.ArgumentParser) -> None:
+def _add_searching(verb: argparse.ArgumentParser) -> None:
     verb.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder to write into")
     verb.add_argument("--seed", type=int, default=0, metavar="N", help="another seed gives another plan (default: 0)")
     verb.add_argument("--effort", choices=EFFORTS, default="normal", help="trades time for quality (default: normal)")
+    verb.add_argument("--time-limit", type=float, metavar="SECONDS", help="a safety net for each file")
+
+
+def _add_tiling(verb: argparse.ArgumentParser) -> None:
+    verb.add_argument("spec", type=Path, metavar="SPEC")
+    _add_searching(verb)
+    verb.add_argument("--format", metavar="LIST", help=f"also write any of {PLAN_FORMAT_WORDS}")
+
+
+def _add_solving(verb: argparse.ArgumentParser) -> None:
+    _add_searching(verb)
     verb.add_argument("--solver", choices=SOLVERS, default="cpsat", help="(default: cpsat)")
-    verb.add_argument("--time-limit", type=float, metavar="SECONDS", help="a safety net for each brief")
     verb.add_argument("--density", type=_share, metavar="0..1", help="of furniture, from essentials only to full")
 
 

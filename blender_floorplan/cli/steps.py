@@ -15,6 +15,7 @@ from solver_core import BackendError, Brief, FloorplanError, InputError, Plan
 from solver_core.formats.writing import write_text
 from solver_core.furnishing import DEFAULT_DENSITY
 from solver_core.model.plan import Note
+from solver_core.worker.tasks import Design, Spec
 
 
 def stem_of(path: Path) -> str:
@@ -38,12 +39,23 @@ def require_blender() -> None:
 
 def solved(brief: Brief, source: Path, args: Namespace) -> Plan:
     with _solving(source, args) as options:
-        return _engine().solve(brief, args.seed, **options)
+        return _engine().solve(brief, args.seed, solver=args.solver, **options)
 
 
 def variants(brief: Brief, source: Path, args: Namespace) -> list[Plan]:
     with _solving(source, args) as options:
-        return _engine().alternatives(brief, args.variants, args.seed, weights=args.weights, **options)
+        return _engine().alternatives(
+            brief, args.variants, args.seed, solver=args.solver, weights=args.weights, **options
+        )
+
+
+def designed(spec: Spec, args: Namespace) -> Any:
+    """The plan of a level or a facility, or the map of streets."""
+    with _solving(args.spec, args) as options:
+        if "bpy" in sys.modules:
+            return _engine().design(spec, args.seed, **options)
+        progress = options.pop("progress")
+        return Design(spec, args.seed, options).run(progress)[0]
 
 
 def _engine() -> Any:
@@ -67,7 +79,7 @@ def _solving(source: Path, args: Namespace) -> Iterator[dict[str, Any]]:
             bar.update(int(100 * share) - bar.n)
 
         try:
-            yield {"effort": args.effort, "solver": args.solver, "time_limit": args.time_limit, "progress": show}
+            yield {"effort": args.effort, "time_limit": args.time_limit, "progress": show}
         except FloorplanError as error:
             error.args = (f"{source}: {error}",)
             raise

@@ -3,7 +3,7 @@
 from typing import Any
 
 from solver_core import Brief, Plan
-from solver_core.worker.tasks import Alternatives, Job, Progress, Solve
+from solver_core.worker.tasks import Alternatives, Design, Job, Progress, Solve, Spec
 
 from .client import WORKER
 
@@ -16,3 +16,8 @@ def alternatives(
     brief: Brief, count: int, seed: int = 0, *, progress: Progress | None = None, **options: Any
 ) -> list[Plan]:
     return list(WORKER.run(Job(Alternatives(brief, count, seed, options)), progress))
+
+
+def design(spec: Spec, seed: int = 0, *, progress: Progress | None = None, **options: Any) -> Any:
+    """`solve_level`, `solve_facility` or `solve_streets`, whichever takes this spec."""
+    return WORKER.run(Job(Design(spec, seed, options)), progress)[0]

@@ -32,6 +32,7 @@ def read_brief(path: FilePath) -> Brief:
     data = load_json(path)
     if _is_plan(data):
         raise InputError(f"{path}: this is a plan, not a brief.")
+    _refuse_specs(path, data)
     return parse(Brief, data, str(path))
 
 
@@ -45,7 +46,16 @@ def read_plan(path: FilePath) -> Plan:
 
 def read_brief_or_plan(path: FilePath) -> Brief | Plan:
     data = load_json(path)
+    _refuse_specs(path, data)
     return parse(Plan, data, str(path)) if _is_plan(data) else parse(Brief, data, str(path))
+
+
+def _refuse_specs(path: FilePath, data: Any) -> None:
+    if isinstance(data, dict) and not isinstance(data.get("storeys"), list) and data.keys() & {"templates", "levels"}:
+        raise InputError(
+            f"{path}: this is a spec, not a brief or a plan. "
+            "Solve it with `floorplan level`, `floorplan facility` or `floorplan streets`."
+        )
 
 
 def parse(record: type[R], data: Any, source: str) -> R:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any, Literal, Self
 
 import shapely
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from solver_core.model.brief import Brief
-from solver_core.model.room_types import RoomType, room_type
+from solver_core.model.brief import MAX_STOREYS, Brief, StoreyBrief
+from solver_core.model.room_types import Access, RoomType, room_type
 from solver_core.model.values import (
     XY,
     Flag,
@@ -26,7 +27,7 @@ from solver_core.model.values import (
 
 def _unset(value: object) -> bool:
     """What only game levels have is left out of the files of other plans."""
-    return value is None or value == ()
+    return value is None or value is False or value == ()
 
 
 class Room(Record):
@@ -37,6 +38,8 @@ class Room(Record):
     polygon: Ring
     holes: tuple[Ring, ...] = ()
     zone: Name | None = None
+    through: Flag = Field(False, exclude_if=_unset)
+    """It is part of the way through a game level, so it is not private whatever its type."""
     dressing: Name | None = Field(None, exclude_if=_unset)
     """A Blender collection of the user's, which is instanced at the room's centre."""
     turn: Number | None = Field(None, exclude_if=_unset)
@@ -48,7 +51,8 @@ class Room(Record):
 
     @property
     def kind(self) -> RoomType:
-        return room_type(self.type)
+        kind = room_type(self.type)
+        return replace(kind, access=min(kind.access, Access.SHARED)) if self.through else kind
 
     @model_validator(mode="after")
     def _holes_inside(self) -> Self:
@@ -166,6 +170,22 @@ class Storey(Record):
         return self
 
 
+class JoinedStorey(StoreyBrief):
+    """A storey that lists no rooms, and whose `connect` names those of the plan."""
+
+    @model_validator(mode="after")
+    def _sound_programme(self) -> Self:
+        if self.rooms or self.open or self.apart:
+            raise ValueError('a storey whose "connect" names the plan\'s rooms has no "rooms", "open" or "apart"')
+        return self
+
+
+class JoinedBrief(Brief):
+    """The brief of a game level, whose rooms have types that a brief cannot ask for."""
+
+    storeys: tuple[JoinedStorey, ...] = Field(min_length=1, max_length=MAX_STOREYS)
+
+
 class Plan(Record):
     """A solved building, with the brief that it answers."""
 
@@ -187,10 +207,23 @@ class Plan(Record):
         outlines = [{key: storey[key] for key in ("outline", "holes") if key in storey} for storey in storeys]
         return data | {"brief": {"storeys": outlines}}
 
+    @field_validator("brief", mode="before")
+    @classmethod
+    def _brief_of_a_level(cls, data: Any) -> Any:
+        match data:
+            case {"storeys": [{"connect": [_, *_]} as lowest, *_]} if not lowest.get("rooms"):
+                return JoinedBrief.model_validate(data)
+        return data
+
     @model_validator(mode="after")
     def _one_storey_each(self) -> Self:
         if len(self.storeys) != len(self.brief.storeys):
             raise ValueError(f"the plan has {len(self.storeys)} storeys but its brief has {len(self.brief.storeys)}")
+        for level, (asked, storey) in enumerate(zip(self.brief.storeys, self.storeys)):
+            names = dict.fromkeys(room.name for room in storey.rooms)
+            for first, others in asked.door_choices() if isinstance(asked, JoinedStorey) else ():
+                if missing := [name for name in (first, *others) if name not in names]:
+                    raise ValueError(f'brief.storeys[{level}].connect: no room is named "{missing[0]}"')
         return self
 
     def to_json(self) -> str:

@@ -8,11 +8,14 @@ from floorplan_assets.catalogue import Size
 
 import solver_core
 from solver_core import Brief, Plan
+from solver_core.levels.spec import LevelSpec
 from solver_core.model.values import XY
 from solver_core.worker.reshuffling import reshuffle
 
 Progress = Callable[[float, str], None]
+Spec = LevelSpec
 
+SOLVERS = {LevelSpec: "solve_level"}
 FURNISHING_SHARE = 0.15
 """The part of the progress bar that is kept for furniture."""
 
@@ -72,7 +75,20 @@ class Drag:
         return [drag_partition(self.plan, self.storey, self.start, self.end)]
 
 
-Task = Solve | Alternatives | Refine | Drag
+@dataclass(frozen=True)
+class Design:
+    spec: Spec
+    seed: int = 0
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """`effort` and `time_limit`."""
+
+    def run(self, progress: Progress) -> list[Any]:
+        """One plan, or for streets one map."""
+        solve = getattr(solver_core, SOLVERS[type(self.spec)])
+        return [solve(self.spec, self.seed, progress=progress, **self.options)]
+
+
+Task = Solve | Alternatives | Refine | Drag | Design
 
 
 @dataclass(frozen=True)

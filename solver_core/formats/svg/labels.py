@@ -9,11 +9,13 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.formats.schedule import ScheduleRow
 from solver_core.formats.svg.canvas import GREY, LETTER_WIDTH, MM_PER_M, Canvas
+from solver_core.formats.svg.game import game_marks
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.shapes import Floats, polygons_of
 from solver_core.geometry.walls import Walls
 
 NAME_SIZES_MM = (2.6, 2.2, 1.8, 1.5, 1.2)
+LEVEL_SIZES_MM = (5.0, 4.0, 3.2, *NAME_SIZES_MM)
 AREA_SHARE = 0.78
 """Size of the areas' letters against the name's."""
 
@@ -23,9 +25,11 @@ def draw_labels(canvas: Canvas, frame: Frame, walls: Walls, rows: list[ScheduleR
     sweeps = [leaf.sweep for door in walls.storey.doors for leaf in walls.leaves(door)]
     for row in rows:
         pieces = [Polygon(piece.polygon) for piece in walls.storey.furniture if piece.room == row.name and piece.blocks]
-        floor = frame.shape_in(walls.net[row.name] or walls.storey.room(row.name).shape)
+        room = walls.rooms[row.name]
+        floor = frame.shape_in(walls.net[row.name] or room.shape)
+        clutter = frame.shape_in(shapely.union_all([*pieces, *sweeps, *game_marks(walls, room)]))
         lines = [f"{row.area:.1f} m²", f"{row.net_area:.1f} net"]
-        at, size, upright = _place(floor, frame.shape_in(shapely.union_all([*pieces, *sweeps])), row.name)
+        at, size, upright = _place(floor, clutter, row.name, LEVEL_SIZES_MM if room.through else NAME_SIZES_MM)
         small = AREA_SHARE * size
         canvas.text(row.name, at, size, row=-1.1 * small, upright=upright, bold=True)
         canvas.text(lines[0], at, small, row=0.15 * size, upright=upright)
@@ -35,7 +39,9 @@ def draw_labels(canvas: Canvas, frame: Frame, walls: Walls, rows: list[ScheduleR
         canvas.text(outdoor.type, at, size, upright=upright, colour=GREY)
 
 
-def _place(floor: BaseGeometry, clutter: BaseGeometry, name: str) -> tuple[Floats, float, bool]:
+def _place(
+    floor: BaseGeometry, clutter: BaseGeometry, name: str, sizes: tuple[float, ...] = NAME_SIZES_MM
+) -> tuple[Floats, float, bool]:
     """The best trade between large letters, level text, clear floor and the middle of the room."""
     parts = polygons_of(floor) or [floor.envelope.buffer(0.1)]
     middle = shapely.get_coordinates(shapely.maximum_inscribed_circle(parts[0], 0.05))[0]
@@ -45,7 +51,7 @@ def _place(floor: BaseGeometry, clutter: BaseGeometry, name: str) -> tuple[Float
     points = np.array([middle, *product(np.linspace(left, right, 13)[1:-1], np.linspace(bottom, top, 13)[1:-1])])
     best: tuple[float, Floats, float, bool] = np.inf, middle, NAME_SIZES_MM[-1], False
     shapely.prepare(floor)
-    for (rank, size), upright in product(enumerate(NAME_SIZES_MM), (False, True)):
+    for (rank, size), upright in product(enumerate(sizes), (False, True)):
         if (handicap := 0.3 * rank + 0.5 * upright) >= best[0]:
             continue
         block = np.array([max(1.12 * len(name), 7 * AREA_SHARE) * LETTER_WIDTH * size + 0.6, 2.9 * size]) / MM_PER_M / 2

@@ -9,6 +9,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.formats.svg.canvas import FAINT, GREY, INK, THIN, Canvas, Pen
+from solver_core.formats.svg.game import draw_game, room_colours
 from solver_core.furnishing.symbols import symbol_of
 from solver_core.geometry.shapes import Floats, grown, left_of, strip
 from solver_core.geometry.stairs import Flight, fit_flight, largest_rectangle
@@ -24,8 +25,9 @@ def draw_storey(canvas: Canvas, walls: Walls) -> None:
     floors = canvas.group("floors")
     for outdoor in given.outdoor:
         floors.area(Polygon(outdoor.polygon), OUTDOOR)
+    colours = room_colours(walls.plan)
     for room in walls.storey.rooms:
-        floors.area(room.shape, Pen(room.kind.colour, room.kind.colour))
+        floors.area(room.shape, Pen(colours[room.type], colours[room.type]))
     _draw_furniture(canvas.group("furniture"), walls)
     _draw_shafts(canvas.group("stairs"), walls)
     voids = shapely.union_all([Polygon(item.polygon) for item in given.fixed if item.type == "void"])
@@ -38,6 +40,7 @@ def draw_storey(canvas: Canvas, walls: Walls) -> None:
             _crossed(canvas.group(item.type), grown(Polygon(item.polygon), -0.04), "white")
     _draw_windows(canvas.group("windows"), walls)
     _draw_doors(canvas.group("doors"), walls)
+    draw_game(canvas, walls)
 
 
 def _draw_furniture(canvas: Canvas, walls: Walls) -> None:

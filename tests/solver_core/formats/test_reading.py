@@ -106,7 +106,7 @@ def test_the_schemas_are_current_and_agree_with_the_readers():
     schemas = {name: json.loads(schema_text(name)) for name in ("brief", "plan")}
     for name, schema in schemas.items():
         assert json.loads((EXAMPLES.parent / "schemas" / f"{name}.schema.json").read_text()) == schema
-    for path in EXAMPLES.glob("*.json"):
+    for path in set(EXAMPLES.glob("*.json")) - {EXAMPLES / "level.json"}:
         jsonschema.validate(json.loads(path.read_text()), schemas["brief"])
     jsonschema.validate(json.loads(solved(cottage()).to_json()), schemas["plan"])
     for wrong in cottage({"bath": {"type": "spa"}}), cottage(doors=[]), cottage({"bath": {"area": -1}}):

@@ -1,0 +1,12 @@
+"""`floorplan level`."""
+
+from argparse import Namespace
+
+import solver_core
+
+from .tiled import write_tiled
+
+
+def run(args: Namespace) -> int:
+    write_tiled(solver_core.read_level(args.spec), args)
+    return 0

@@ -1,0 +1,20 @@
+"""Reads the specs of levels, facilities and streets. An InputError names the file, the place and the cause."""
+
+from solver_core.errors import InputError
+from solver_core.formats.reading import FilePath, R, load_json, parse
+from solver_core.levels.spec import LevelSpec
+
+
+def read_level(path: FilePath) -> LevelSpec:
+    """Read the spec of a game level from a JSON file."""
+    return _read(LevelSpec, path)
+
+
+def _read(record: type[R], path: FilePath) -> R:
+    data = load_json(path)
+    if isinstance(data, dict) and isinstance(data.get("storeys"), list):
+        raise InputError(
+            f'{path}: "storeys" is a list, as in a brief or a plan. Use `floorplan build` for those; in a spec it is '
+            "a number."
+        )
+    return parse(record, data, str(path))

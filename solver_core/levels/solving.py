@@ -1,0 +1,82 @@
+"""Solves a level: tilings are drawn until one has the way through that is asked for."""
+
+from itertools import count
+
+from solver_core.errors import InfeasibleError, NoPlanError
+from solver_core.layout.notes import budget_notes
+from solver_core.layout.progress import Progress
+from solver_core.levels.board import Board
+from solver_core.levels.locks import set_puzzle
+from solver_core.levels.planning import plan_of
+from solver_core.levels.refusals import require_possible
+from solver_core.levels.rooms import Rooms
+from solver_core.levels.spec import LevelSpec
+from solver_core.levels.tiling import Tiling, draw_tiling
+from solver_core.levels.ways import NoWay, choose_ways
+from solver_core.model.plan import Plan
+from solver_core.networks.run import Run
+from solver_core.tiling.floor import floor_of
+from solver_core.validation.check import check
+
+PATIENCE = 6.0
+"""Work for each storey, after which the search gives up."""
+FIRST_TILING_WORK = 0.05
+TILING_WORK_GROWTH = 1.25
+WAY_WORK = 0.1
+WORK_PER_ROOM = 5e-4
+"""For the geometry of a tiling."""
+UNORDERED_EVERY = 4
+"""Every so many draws are left to CP-SAT's own order, which proves sooner that there is no tiling."""
+
+
+def solve_level(
+    spec: LevelSpec,
+    seed: int = 0,
+    *,
+    effort: str = "normal",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> Plan:
+    """Lay out a game level. The options and errors are those of `solve`."""
+    run = Run.of(spec, LevelSpec, seed, effort, time_limit, progress)
+    board = Board(spec, floor_of(spec))
+    require_possible(board)
+    refused: list[Tiling] = []
+    reasons: dict[str, None] = {}
+    work = FIRST_TILING_WORK * spec.storeys
+    run.stage("laying rooms", 0, 1, patience := PATIENCE * spec.storeys * max(run.scale, 1))
+    for draw in count(1):
+        if run.budget.spent > patience or not run.budget.lasts:
+            break
+        tiling, proven = draw_tiling(board, refused, run, work, draw % UNORDERED_EVERY != 0)
+        if proven:
+            raise _impossible(board, list(reasons))
+        if tiling is None:
+            work *= TILING_WORK_GROWTH
+            continue
+        rooms = Rooms(board, tiling)
+        run.budget.spend(WORK_PER_ROOM * len(tiling))
+        try:
+            ways = choose_ways(rooms, run, WAY_WORK * spec.storeys * run.scale)
+            plan = plan_of(rooms, ways, set_puzzle(rooms, ways), int(seed))
+            if faults := check(plan):
+                raise NoWay(faults[0].text.rstrip("."), proven=False)
+            return plan.model_copy(update={"notes": tuple(budget_notes(run.budget))})
+        except NoWay as failure:
+            reasons[str(failure)] = None
+            refused += [tiling] * failure.proven
+    found = f"In the tilings tried, {next(iter(reasons))}." if reasons else "No tiling was found."
+    raise NoPlanError(f"{found} Add a small template without a count, or {run.way_out}.")
+
+
+def _impossible(board: Board, reasons: list[str]) -> InfeasibleError:
+    if reasons:
+        return InfeasibleError(
+            f"In every tiling, {', or '.join(reasons)}. Add a template of another size, move an end, "
+            "or choose another topology."
+        )
+    roles = " and roles" * any(template.part for template in board.spec.templates)
+    return InfeasibleError(
+        f"The templates cannot tile the outline with their counts{roles}, although their areas add up. "
+        "Add a smaller template, widen a count, or change the cell size."
+    )

@@ -1,0 +1,110 @@
+"""A floor cut into cells."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely import Polygon
+
+from solver_core.errors import InputError
+from solver_core.geometry.frame import Frame
+from solver_core.geometry.segments import boundary_segments, lengths_of
+from solver_core.geometry.shapes import Floats, polygons_of
+from solver_core.layout.tidy import squared
+from solver_core.model.values import XY
+from solver_core.networks.mesh import Mesh
+from solver_core.networks.spec import Ground
+
+WHOLE_SHARE = 0.9
+"""A cell with this much inside the outline must be in a room. One with less may join a neighbour afterwards."""
+CRUMB_SHARE = 0.01
+NARROWEST_SHARE = 0.6
+"""Of a cell: walls closer than this get no grid line each."""
+ALONG_AXIS_M = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Floor:
+    outline: Polygon
+    """In the spec's coordinates. All else is in the frame's."""
+    frame: Frame
+    shape: Polygon
+    mesh: Mesh
+
+    @cached_property
+    def pieces(self) -> NDArray[np.object_]:
+        """The part of each cell that is on the floor."""
+        return np.asarray(shapely.intersection(self.mesh.polygons, self.shape, grid_size=1e-6))
+
+    @cached_property
+    def shares(self) -> list[float]:
+        return list((shapely.area(self.pieces) / shapely.area(self.mesh.polygons)).round(4).tolist())
+
+    @cached_property
+    def needed(self) -> frozenset[int]:
+        return frozenset(face for face, share in enumerate(self.shares) if share >= WHOLE_SHARE)
+
+    @cached_property
+    def centres(self) -> Floats:
+        return np.asarray(self.mesh.points[np.array(self.mesh.faces)].mean(axis=1))
+
+    @cached_property
+    def facade(self) -> list[float]:
+        """The length of outer wall in or along each cell."""
+        reach = shapely.buffer(self.mesh.polygons, ALONG_AXIS_M, join_style="mitre")
+        return list(shapely.length(shapely.intersection(reach, self.shape.boundary)).round(1).tolist())
+
+    def neighbours(self, face: int) -> list[int]:
+        return [other for edge in self.mesh.sides[face] for other in self.mesh.faces_beside[edge] if other != face]
+
+    def face_at(self, point: XY) -> int:
+        """The needed cell nearest to a point of the spec."""
+        faces = sorted(self.needed)
+        gaps = shapely.distance(self.mesh.polygons[faces], shapely.Point(self.frame.points_in(point)))
+        return faces[int(gaps.round(6).argmin())]
+
+    def place_of(self, face: int) -> str:
+        """How messages name a cell."""
+        x, y = self.frame.points_out(self.centres[face]).round(1) + 0.0
+        return f"({x:.10g}, {y:.10g})"
+
+
+def floor_of(ground: Ground) -> Floor:
+    """The user's mesh less the cells under obstacles, or a grid along the walls of the outline and the obstacles."""
+    barred = ground.barred
+    if ground.mesh:
+        cells = ground.mesh.polygons
+        kept = [index for index, cell in enumerate(cells) if (cell & barred).area < CRUMB_SHARE * cell.area]
+        parts = polygons_of(shapely.union_all([cells[index] for index in kept]).simplify(0))
+    else:
+        parts = polygons_of(ground.polygon - barred if ground.obstacles else ground.polygon)
+    if len(parts) != 1:
+        raise InputError(f"obstacles: they leave {len(parts)} separate parts of the floor. Leave it in one piece.")
+    frame = Frame.fitted(parts[0])
+    if ground.mesh:
+        mesh = Mesh.of(frame.points_in(ground.mesh.points), [ground.mesh.faces[index] for index in kept])
+        return Floor(parts[0], frame, polygons_of(shapely.union_all(mesh.polygons))[0], mesh)
+    shape = polygons_of(squared([frame.shape_in(parts[0])])[0])[0]
+    xs, ys = (_grid_lines(shape, axis, ground.cell) for axis in (0, 1))
+    boxes = shapely.box(xs[None, :-1], ys[:-1, None], xs[None, 1:], ys[1:, None])
+    inside = shapely.area(shapely.intersection(boxes, shape)) / shapely.area(boxes)
+    if inside.max() < WHOLE_SHARE:
+        raise InputError(f"cell: no whole cell of {ground.cell:g} m fits in the outline. Use a smaller cell.")
+    return Floor(parts[0], frame, shape, Mesh.of_lattice(np.stack(np.meshgrid(xs, ys), axis=-1), inside > CRUMB_SHARE))
+
+
+def _grid_lines(shape: Polygon, axis: int, cell: float) -> Floats:
+    """Through the walls across this axis, the longest first, and evenly between them."""
+    edges = boundary_segments([shape])[0]
+    walls = edges[(np.ptp(edges[:, :, axis], axis=1) < ALONG_AXIS_M) & (lengths_of(edges) >= NARROWEST_SHARE * cell)]
+    stops = [shape.bounds[axis], shape.bounds[axis + 2]]
+    for value in walls[np.argsort(-lengths_of(walls).round(3), kind="stable"), 0, axis].tolist():
+        if all(abs(value - stop) >= NARROWEST_SHARE * cell for stop in stops):
+            stops.append(value)
+    runs = [
+        np.linspace(low, high, max(round((high - low) / cell), 1) + 1)[:-1] for low, high in pairwise(sorted(stops))
+    ]
+    return np.append(np.concatenate(runs), max(stops)).round(6)
