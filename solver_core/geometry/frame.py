@@ -27,9 +27,12 @@ class Frame:
     def fitted(cls, outline: BaseGeometry, rank: int = 0) -> Self:
         """The frame along the outline's main direction, or along a lesser one when `rank` is above 0."""
         angles = main_directions(outline)
-        angle = angles[rank % len(angles)]
+        return cls.turned(angles[rank % len(angles)], np.round(outline.bounds[:2], 2))
+
+    @classmethod
+    def turned(cls, angle: float, origin: ArrayLike = (0, 0)) -> Self:
         cos, sin = math.cos(angle), math.sin(angle)
-        return cls(np.round(outline.bounds[:2], 2), np.array([[cos, sin], [-sin, cos]]))
+        return cls(np.asarray(origin, dtype=float), np.array([[cos, sin], [-sin, cos]]))
 
     def points_in(self, points: ArrayLike) -> Floats:
         return np.round((np.asarray(points, dtype=float) - self.origin) @ self.axes.T, 6)

@@ -32,6 +32,11 @@ def grown(shape: BaseGeometry, distance: float) -> BaseGeometry:
         return shape.buffer(distance, join_style="mitre")
 
 
+def opened(shape: BaseGeometry, width: float) -> BaseGeometry:
+    """The shape without its parts that are narrower than this."""
+    return grown(grown(shape, -width / 2), width / 2)
+
+
 def width_of(shape: BaseGeometry) -> float:
     """The diameter of the largest circle inside."""
     return max((2 * shapely.maximum_inscribed_circle(part, 0.005).length for part in polygons_of(shape)), default=0.0)

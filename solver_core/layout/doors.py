@@ -1,6 +1,7 @@
 """Puts doors on a laid-out storey: near a corner, swinging back against a wall and clear of each other."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -67,8 +68,9 @@ class _Placer:
         self.walkable = {name: _walkable(shape) for name, shape in self.shapes.items()}
         self.outline = stage.frame.shape_in(stage.site.outline).boundary
         self.doors: list[Door] = []
-        self.taken: list[Polygon] = []
-        """The floor that doors swing over or lead onto."""
+        self.joined: set[frozenset[str | None]] = set()
+        self.taken: dict[str | None, list[Polygon]] = defaultdict(list)
+        """In each room, the floor that doors swing over or lead onto."""
         self.arrival: Floats | None = None
 
     def add_entrance(self) -> None:
@@ -107,17 +109,19 @@ class _Placer:
         walls = {name: shared_segments(self.edges[link.room], self.edges[name]) for name in link.others}
         longest = {name: lengths_of(runs).max(initial=0) for name, runs in walls.items()}
         other = best_option(link.others, longest, DOOR_CONTACT_M - 0.002)
-        if any({link.room, other} == set(door.rooms) for door in self.doors):
+        if frozenset((link.room, other)) in self.joined:
             return
         kinds = self.rooms[link.room].kind, self.rooms[other].kind
         asked = any(name == link.room and other in others for name, others in self.stage.site.storey.door_choices())
         alike = kinds[0].access == kinds[1].access and kinds[0].walk_through
-        if link.opening or (alike and not asked) or any(kind.shaft for kind in kinds):
+        if kinds[0].open_sided and kinds[1].circulation:
+            self._add_open_sides(link.room, other, walls[other])
+        elif link.opening or (alike and not asked) or any(kind.shaft for kind in kinds):
             self._add_opening(link.room, other, walls[other])
         else:
             narrow = any(kind.narrow_door for kind in kinds)
             width = self.dimensions.narrow_door_width if narrow else self.dimensions.door_width
-            self._add_door(link.room, other, walls[other], width, "door")
+            self._add_door(link.room, other, walls[other], max(width, kinds[0].door_width), "door")
 
     def add_garage_doors(self) -> None:
         """In the narrowest outer wall that takes a car, so that it drives in along the garage."""
@@ -204,6 +208,13 @@ class _Placer:
         )
         self._add(name, other, _Spot(best), "opening")
 
+    def _add_open_sides(self, name: str, other: str, runs: Floats) -> None:
+        sides = [np.array([start, start + length * along]) for start, along, length in self._clear(runs, 0.01)]
+        if not sides:
+            raise _NoPlace
+        for side in sides:
+            self._add(name, other, _Spot(side), "opening")
+
     def _approach_cost(self, name: str, other: str | None, segment: Floats) -> float:
         """A door should be easy to step up to from both sides, and near the way in."""
         middle = segment.mean(axis=0)
@@ -220,9 +231,8 @@ class _Placer:
         sweeps = np.array([spot.sweep for spot in spots])
         rooms = np.array([self.shapes[sides[spot.opens_into]] for spot in spots])
         blocked = shapely.area(shapely.difference(sweeps, rooms))
-        clash = (
-            shapely.area(shapely.intersection(sweeps[:, None], self.taken)).sum(axis=1) if self.taken else 0 * blocked
-        )
+        taken = [shape for side in sides for shape in self.taken[side]]
+        clash = shapely.area(shapely.intersection(sweeps[:, None], taken)).sum(axis=1) if taken else 0 * blocked
         approach: dict[int, float] = {}
         costs = []
         for spot, room, outside, overlap in zip(spots, rooms, blocked, clash):
@@ -247,7 +257,9 @@ class _Placer:
         if self.arrival is None:
             self.arrival = spot.segment.mean(axis=0)
         leafless = kind == "opening"
-        self.taken.append(strip(spot.segment, left_of(*spot.segment), -0.4, 0.4) if leafless else spot.sweep)
+        self.joined.add(frozenset((name, other)))
+        for side in (name, other) if leafless else [(name, other)[spot.opens_into]]:
+            self.taken[side].append(strip(spot.segment, left_of(*spot.segment), -0.4, 0.4) if leafless else spot.sweep)
         swing = {} if leafless else {"hinge": spot.hinge, "opens_into": spot.opens_into}
         segment = [rounded(end) for end in self.stage.frame.points_out(spot.segment)]
         self.doors.append(Door.model_validate({"rooms": (name, other), "segment": segment, "kind": kind} | swing))

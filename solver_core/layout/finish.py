@@ -1,5 +1,7 @@
 """Turns a layout into a storey of a plan."""
 
+from collections.abc import Sequence
+
 import shapely
 from pydantic import ValidationError
 from shapely import Polygon
@@ -15,32 +17,36 @@ from solver_core.layout.programme import Programme
 from solver_core.layout.tidy import CRUMB_M2, absorb, cut_along_walls, squared
 from solver_core.layout.windows import place_windows
 from solver_core.model.brief import RoomBrief
-from solver_core.model.plan import Room, Storey
+from solver_core.model.plan import Door, Room, Storey
 
 HAIRLINE_M = 0.004
 
 
-def finish_storey(stage: Stage, programme: Programme, layout: Layout) -> Storey | None:
-    """Add the doors and windows. None if a door has no place, or a room would not survive rounding."""
+def finish_storey(stage: Stage, programme: Programme, layout: Layout, exits: Sequence[Door] = ()) -> Storey | None:
+    """Add the doors, beside these further exits, and the windows.
+
+    None if a door has no place, or a room would not survive rounding.
+    """
     try:
         doors = place_doors(stage, programme, layout)
         if doors is None:
             return None
+        doors += exits
         shafts = {shaft.name: shaft.shape for shaft in stage.shafts}
         windows = place_windows(stage, programme.rooms, layout | shafts, doors)
         shapes = _stitched(_over_whole_outline(stage, layout) | shafts)
-        rooms = tuple(_room(stage, room, shapes[room.name]) for room in programme.rooms)
+        zones = stage.site.storey.zones()
+        rooms = tuple(_room(stage, room, shapes[room.name], zones.get(room.name)) for room in programme.rooms)
     except (GEOSException, ValidationError):
         return None
     given = stage.site.storey
     return Storey(outline=given.outline, holes=given.holes, rooms=rooms, doors=tuple(doors), windows=tuple(windows))
 
 
-def _room(stage: Stage, asked: RoomBrief, shape: Polygon) -> Room:
+def _room(stage: Stage, asked: RoomBrief, shape: Polygon, zone: str | None) -> Room:
     placed = shapely.set_precision(stage.frame.shape_out(shape), 10.0**-DECIMALS)
     placed = shapely.orient_polygons(polygons_of(placed.normalize())[0])
     holes = tuple(ring_of(hole) for hole in placed.interiors if Polygon(hole).area > CRUMB_M2)
-    zone = stage.site.storey.zones().get(asked.name)
     return Room(name=asked.name, type=asked.type or "", polygon=ring_of(placed.exterior), holes=holes, zone=zone)
 
 
@@ -49,6 +55,7 @@ def _stitched(layout: Layout) -> Layout:
     if square_to(boundary_segments(list(layout.values()))[0], 0, 1e-6).all():
         return layout
     stitched: Layout = {}
+    names, tree = list(layout), shapely.STRtree(list(layout.values()))
     for name, shape in layout.items():
         plain = grown(grown(grown(shape, -HAIRLINE_M / 2), HAIRLINE_M), -HAIRLINE_M / 2)
         if (
@@ -57,10 +64,11 @@ def _stitched(layout: Layout) -> Layout:
             and abs(plain.area - shape.area) < 0.01
         ):
             shape = plain
+        beside = [
+            other for at in sorted(tree.query(shape, "dwithin", HAIRLINE_M)) if (other := stitched.get(names[at]))
+        ]
         snapped = (
-            shapely.snap(shape, shapely.multipoints(shapely.get_coordinates(list(stitched.values()))), HAIRLINE_M)
-            if stitched
-            else shape
+            shapely.snap(shape, shapely.multipoints(shapely.get_coordinates(beside)), HAIRLINE_M) if beside else shape
         )
         stitched[name] = snapped if isinstance(snapped, Polygon) and snapped.is_valid else shape
     return stitched

@@ -16,9 +16,11 @@ def budget_notes(budget: Budget) -> list[Note]:
     return [] if budget.seconds_left else [Note(kind="time_limit", text=text)]
 
 
-def checked(plan: Plan, notes: tuple[Note, ...]) -> Plan:
+def checked(plan: Plan, notes: tuple[Note, ...], house_rules: bool = True) -> Plan:
     """The plan with these notes and those on relaxed targets and rules, provided that it is valid."""
-    plan = plan.model_copy(update={"notes": (*_relaxed_notes(plan), *notes, *rule_notes(plan))})
+    plan = plan.model_copy(
+        update={"notes": (*_relaxed_notes(plan), *notes, *(rule_notes(plan) if house_rules else ()))}
+    )
     if faults := check(plan):
         raise NoPlanError(f"The best plan found breaks a rule: {faults[0]} Try another seed.")
     return plan
@@ -27,10 +29,10 @@ def checked(plan: Plan, notes: tuple[Note, ...]) -> Plan:
 def _relaxed_notes(plan: Plan) -> Iterator[Note]:
     for level, storey in enumerate(plan.storeys):
         site = Site(plan.brief, level)
-        for name, asked in site.rooms.items():
-            if is_relaxed(asked, area := (storey.room(name).shape - site.fixed).area):
-                text = f'The target of "{name}" was relaxed from {target_of(asked):g} to {area:.1f} m².'
-                yield Note(kind=RELAXED, text=text, storey=level, room=name)
+        for room in storey.rooms:
+            if (asked := site.rooms.get(room.name)) and is_relaxed(asked, area := (room.shape - site.fixed).area):
+                text = f'The target of "{room.name}" was relaxed from {target_of(asked):g} to {area:.1f} m².'
+                yield Note(kind=RELAXED, text=text, storey=level, room=room.name)
 
 
 def added_notes(plan: Plan) -> Iterator[Note]:

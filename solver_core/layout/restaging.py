@@ -27,12 +27,7 @@ def staged(plan: Plan, level: int, names: list[str]) -> tuple[Stage, Programme]:
     rooms = [
         asked.get(room.name) or RoomBrief(name=room.name, type=room.type, area=room.shape.area) for room in storey.rooms
     ]
-    storeys = (
-        *plan.brief.storeys[:level],
-        given.model_copy(update={"entrance": entrance}),
-        *plan.brief.storeys[level + 1 :],
-    )
-    site = Site(plan.brief.model_copy(update={"storeys": storeys}), level)
+    site = Site(plan.brief, level).with_storey(entrance=entrance)
     fitted = Frame.fitted(shapely.MultiPolygon([storey.room(name).shape for name in names] or [site.outline]))
     frame = replace(fitted, origin=Frame.fitted(site.outline).origin)
     links = plan_links(site.storey, rooms) or asked_links(site.storey)

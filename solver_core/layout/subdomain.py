@@ -8,6 +8,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import boundary_segments, shared_lengths
 from solver_core.geometry.shapes import grown, polygons_of
 from solver_core.layout.assess import Assessment, contact_length
@@ -16,7 +17,7 @@ from solver_core.layout.coarse import find_topology
 from solver_core.layout.grid import Guide
 from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, Problem, Shunned, best_option
 from solver_core.layout.tidy import absorb, cut_along_walls, squared, whole_rooms
-from solver_core.layout.wings import turned, wing_frame
+from solver_core.layout.wings import turned
 
 SMALLEST_GAP_M2 = 0.3
 GAP_RANGE_M = 1.0
@@ -74,7 +75,7 @@ class Subdomain:
         self, angle: float, looseness: float, budget: Budget, random: np.random.Generator
     ) -> Layout | None:
         """The same on a grid at an angle, so that the rooms stand square to a wing's facade."""
-        frame = wing_frame(angle)
+        frame = Frame.turned(angle)
         found = find_topology(turned(self.problem, frame), looseness, budget, random)
         return found and {name: frame.shape_out(shape) for name, shape in found.items()}
 

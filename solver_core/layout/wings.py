@@ -1,6 +1,5 @@
 """Wings that stand at an angle to the main grid: finding their rooms, and posing them in the wing's own direction."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -27,11 +26,6 @@ def rooms_by_wing(problem: Problem, layout: Layout) -> Iterator[tuple[float, lis
         names = [room.name for room, inside in zip(problem.rooms, own) if inside and not room.kind.shaft]
         if len(names) > 1 and skewed.any():
             yield angle, names
-
-
-def wing_frame(angle: float) -> Frame:
-    cos, sin = math.cos(angle), math.sin(angle)
-    return Frame(np.zeros(2), np.array([[cos, sin], [-sin, cos]]))
 
 
 def turned(problem: Problem, frame: Frame) -> Problem:

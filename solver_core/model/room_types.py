@@ -33,6 +33,10 @@ class RoomType:
     """May be entered from a bedroom."""
     shaft: bool = False
     narrow_door: bool = False
+    door_width: float = 0.0
+    """Where its door should be wider than usual."""
+    open_sided: bool = False
+    """Has an opening on each side that it shows to circulation."""
     reached_from: tuple[str, ...] = (ANY_CIRCULATION, "living")
     """The types that its door should lead to when the brief does not say, the best first."""
     entry: int = 3
@@ -78,8 +82,9 @@ ROOM_TYPES: dict[str, RoomType] = {
     "open_office": RoomType(60, _SHARED, good_width=4.0, daylight=True, glazing=0.18, flowing=True, colour=_DAY,
                             reached_from=_OFFICE_FLOOR),
     "meeting": RoomType(20, min_width=2.4, good_width=3.2, glazing=0.15, reached_from=_OFFICE_FLOOR, colour=_DAY),
-    "shop": RoomType(40, min_width=2.5, good_width=3.5, glazing=0.2, sill=0.3, reached_from=_OFFICE_FLOOR, colour=_DAY),
-    "shelf": RoomType(6, good_width=0.9, reached_from=(ANY_CIRCULATION,)),
+    "shop": RoomType(40, min_width=2.5, good_width=3.5, glazing=0.2, sill=0.3, door_width=1.2, colour=_DAY,
+                     reached_from=_OFFICE_FLOOR),
+    "shelf": RoomType(6, good_width=0.9, open_sided=True, reached_from=(ANY_CIRCULATION,)),
     "hall": RoomType(6, _WAY, good_width=1.4, glazing=0.06, flowing=True, entry=0, colour=_GREY),
     "corridor": RoomType(7, _WAY, good_width=1.1, glazing=0.06, flowing=True, entry=1, colour=_GREY),
     "landing": RoomType(6, _WAY, good_width=1.1, glazing=0.06, flowing=True, entry=1, colour=_GREY),

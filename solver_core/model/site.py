@@ -82,6 +82,12 @@ class Site:
         dx, dy = share * (x1 - x0), share * (y1 - y0)
         return (x0 - dx, y0 - dy), (x1 + dx, y1 + dy)
 
+    def with_storey(self, **changes: object) -> "Site":
+        """The site of a brief whose storey differs in these keys."""
+        storeys = list(self.brief.storeys)
+        storeys[self.level] = self.storey.model_copy(update=changes)
+        return Site(self.brief.model_copy(update={"storeys": tuple(storeys)}), self.level)
+
     def edge(self, index: int) -> LineString:
         corners = self.storey.outline
         return LineString([corners[index], corners[(index + 1) % len(corners)]])

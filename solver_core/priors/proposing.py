@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solver_core.errors import InputError, NoPlanError
+from solver_core.errors import NoPlanError
 from solver_core.model.brief import Brief, RoomBrief, StoreyBrief
 from solver_core.model.room_types import room_type
 from solver_core.model.site import Site
@@ -56,10 +56,6 @@ def with_proposed_rooms(brief: Brief, random: np.random.Generator) -> Brief:
     ]
     if not floors:
         return brief
-    if brief.building != "dwelling":
-        raise InputError(
-            f'{floors[0].site.label}: list its "rooms". Only a dwelling gets a room list of its own accord.'
-        )
     _choose_types(brief, floors)
     storeys = list(brief.storeys)
     for floor in floors:

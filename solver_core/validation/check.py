@@ -1,7 +1,8 @@
 """Runs every rule on a plan."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
 
 from solver_core.model.plan import Plan
 from solver_core.model.site import Site
@@ -43,12 +44,28 @@ class Fault:
 def check(plan: Plan) -> list[Fault]:
     """Every rule that the plan breaks. A valid plan gives an empty list."""
     faults = []
+    known: dict[object, list[Fault]] = {}
+
+    def once(key: object, level: int, find: Callable[[], list[Fault]]) -> list[Fault]:
+        """A repeated storey has the faults of its first."""
+        if key not in known:
+            known[key] = find()
+        return [replace(fault, storey=level) for fault in known[key]]
+
+    numbers: dict[object, int] = {}
+    alike = [
+        numbers.setdefault((pair, level == 0), level)
+        for level, pair in enumerate(zip(plan.brief.storeys, plan.storeys))
+    ]
     for level, storey in enumerate(plan.storeys):
         relaxed = frozenset(note.room or "" for note in plan.notes if (note.kind, note.storey) == (RELAXED, level))
-        faults += storey_faults(Survey(Site(plan.brief, level), storey, relaxed))
-        faults += _faults("stairs", level, shafts_line_up(plan, level))
+        survey = Survey(Site(plan.brief, level), storey, relaxed)
+        around = tuple(alike[max(level - 1, 0) : level + 2]), level == 0
+        faults += once((alike[level], relaxed), level, partial(storey_faults, survey))
+        faults += once(("stairs", around), level, partial(_faults, "stairs", level, shafts_line_up(plan, level)))
         if storey.furniture:
-            faults += _faults("furniture", level, furniture_faults(plan, level))
+            findings = furniture_faults(plan, level)
+            faults += once(("furniture", around), level, partial(_faults, "furniture", level, findings))
     return faults
 
 

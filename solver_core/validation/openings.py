@@ -1,6 +1,7 @@
 """Rules on doors and windows, and on the way from the entrance to every room."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 
 import networkx as nx
@@ -31,8 +32,10 @@ def doors_sit_in_their_walls(survey: Survey) -> Iterator[Finding]:
             yield _inner(door), f"{_named(door)} is not in the wall between them."
         if door.kind == "door" and (LineString(segment) & fixed).length > 0.1:
             yield _inner(door), f"{_named(door)} runs through a fixed element."
-    for first, _ in np.argwhere(np.triu(shared_lengths(segments, segments) > OVERLAP_M, 1)):
-        yield _inner(doors[first]), f"{_named(doors[first])} overlaps another door."
+    lines = shapely.linestrings(segments)
+    for first, second in sorted(shapely.STRtree(lines).query(lines, "dwithin", 0.03).T.tolist()):
+        if first < second and shared_lengths(segments[[first]], segments[[second]]).sum() > OVERLAP_M:
+            yield _inner(doors[first]), f"{_named(doors[first])} overlaps another door."
 
 
 def asked_doors_exist(survey: Survey) -> Iterator[Finding]:
@@ -68,8 +71,12 @@ def every_room_is_reached(survey: Survey) -> Iterator[Finding]:
             if may_cross(here.type, here.zone, there.type, there.zone, frozenset((first, second)) in asked):
                 ways.add_edge(here.name, there.name)
     reached = nx.descendants(ways, start)
+    own = defaultdict(list)
+    for door in survey.storey.doors:
+        for side in door.rooms:
+            own[side].append(door.segment)
     for name, floor in survey.floors.items():
-        doors = shapely.linestrings(_array([door.segment for door in survey.storey.doors_of(name)]))
+        doors = shapely.linestrings(_array(own[name]))
         if name not in reached:
             yield name, f'"{name}" cannot be reached without crossing a private room.'
         elif not any(

@@ -1,0 +1,93 @@
+"""Rooms too large for a row, such as a stockroom among shelves, stand against the outline with corridors round them."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from solver_core.geometry.segments import boundary_segments, shared_lengths
+from solver_core.geometry.shapes import grown, polygons_of
+from solver_core.large.corridors import Block
+from solver_core.large.massing import Wing
+from solver_core.large.refusal import Refusal
+from solver_core.large.sections import Section
+from solver_core.large.tenants import Tenant
+from solver_core.large.uses import Use
+from solver_core.layout.posing import Stage
+
+LONGEST_IN_ROW = 4.5
+"""A room's length along a row, over the row's depth."""
+ASPECT, LOBBY_ASPECT = 1.5, 3.0
+PLACES_A_SIDE = 9
+
+
+def is_anchor(tenant: Tenant, section: Section, use: Use) -> bool:
+    if use.shelving:
+        return tenant.rooms[0].type != "shelf"
+    return tenant.area > LONGEST_IN_ROW * section.depth**2
+
+
+def place_anchors(
+    stage: Stage, wings: Sequence[Wing], tenants: Sequence[Tenant], taken: Sequence[Block], width: float
+) -> list[Block]:
+    """Those with a point to cover come first. The others go where they ask, or else far from the entrance."""
+    blocks: list[Block] = []
+    door = stage.frame.points_in(stage.site.entrance) if stage.site.entrance else None
+    for tenant in sorted(tenants, key=lambda tenant: (not len(tenant.covers), -tenant.area)):
+        options = []
+        for shape in _places(stage, wings, tenant, [*taken, *blocks], width):
+            edges = boundary_segments([shape])[0]
+            needs = [*tenant.contacts, (stage.glazable, tenant.light)]
+            at_door = door is not None and shape.dwithin(shapely.LineString(door), width)
+            if (
+                all(shared_lengths(edges, lines).sum() >= length for lines, length in needs)
+                and shapely.dwithin(shape, shapely.points(tenant.covers), 0.01).all()
+                and (len(tenant.covers) or not at_door)
+            ):
+                centre = shape.centroid.coords[0]
+                wishes = [*tenant.covers, *([] if tenant.near is None else [tenant.near])]
+                walls = shared_lengths(edges, stage.edges).sum() + sum(
+                    (shape.boundary & grown(block.shape, 0.01)).length for block in blocks
+                )
+                away = 0 if door is None else math.dist(centre, door[0])
+                cost = math.dist(centre, np.mean(wishes, axis=0)) if wishes else -0.2 * away - walls
+                options.append((round(cost, 3), shape))
+        if not options:
+            raise Refusal(f"{tenant.label} does not fit: no wall has room for its {tenant.area:.0f} m²", tenant.area)
+        blocks.append(Block(tenant.name, min(options, key=lambda option: option[0])[1]))
+    return blocks
+
+
+def _places(
+    stage: Stage, wings: Sequence[Wing], tenant: Tenant, taken: Sequence[Block], width: float
+) -> Iterator[Polygon]:
+    room = tenant.rooms[0]
+    aspect = sum(room.aspect) / 2 if room.aspect else LOBBY_ASPECT if room.type == "lobby" else ASPECT
+    for wing in (way for wing in wings for way in (wing, wing.turned())):
+        left, bottom, right, top = wing.bounds
+        depth = min(max(math.sqrt(tenant.area / aspect), room.kind.min_width + 0.1), wing.breadth - width - 1)
+        if room.size:
+            depth = room.size[int(np.abs(stage.frame.axes.T @ wing.frame.axes[1]).argmax())]
+        if depth < room.kind.min_width or (length := tenant.area / depth) > wing.length:
+            continue
+        starts = np.linspace(left, right - length, PLACES_A_SIDE).tolist()
+        if len(tenant.covers):
+            starts.append(wing.frame.points_in(tenant.covers)[:, 0].mean() - length / 2)
+        for block in taken:
+            low, _, high, _ = wing.frame.shape_in(block.shape).bounds
+            starts += [high, low - length]
+        for start in (start for start in starts if left <= start <= right - length):
+            # The box reaches out through the wall, so that a ragged outline leaves no sliver behind it.
+            ends = start - 0.5 * (start == left), start + length + 0.5 * (start == right - length)
+            for across in (bottom - 0.5, bottom + depth), (top - depth, top + 0.5):
+                box = wing.frame.shape_out(shapely.box(ends[0], across[0], ends[1], across[1]))
+                for shape in polygons_of(box & stage.floor)[:1]:
+                    clear = all(
+                        (shape & block.shape).area < 0.01
+                        and (block.front is None or not shape.dwithin(block.shape, width))
+                        for block in taken
+                    )
+                    if clear and tenant.low <= shape.area <= min(tenant.high, 1.03 * tenant.area):
+                        yield shape

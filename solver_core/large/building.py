@@ -1,0 +1,124 @@
+"""Solves a large building: its most cramped storey first, with the cores, and then each storey that differs."""
+
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import shapely
+from shapely.errors import GEOSException
+
+from solver_core.errors import InputError, NoPlanError
+from solver_core.geometry.frame import Frame
+from solver_core.large.homes import lay_out_homes
+from solver_core.large.listed import lay_out_listed
+from solver_core.large.proposing import proposed_storey
+from solver_core.large.refusal import Refusal
+from solver_core.large.storeys import Framework, StoreyJob
+from solver_core.large.suites import SuiteSolver
+from solver_core.large.uses import USES
+from solver_core.layout.budget import Budget, generator
+from solver_core.layout.duplex import distributed
+from solver_core.layout.notes import added_notes, budget_notes, checked
+from solver_core.layout.posing import Stage
+from solver_core.layout.progress import Progress
+from solver_core.model.brief import Brief
+from solver_core.model.plan import Plan, Storey
+from solver_core.model.site import Site
+from solver_core.proofs.counting import refute_by_counting
+from solver_core.proofs.zones import refute_zones
+
+ATTEMPTS = 3
+FULLNESS = (1, 0.8, 0.55, 0.3)
+"""Of the usual number of rooms, for a storey that lists none."""
+
+
+def solve_large(
+    brief: Brief, seed: int, effort: str, solver: str, budget: Budget, progress: Progress | None, workers: int
+) -> Plan:
+    random = generator(seed)
+    brief, notes = distributed(brief, random)
+    use = USES[brief.building]
+    for level, storey in enumerate(brief.storeys):
+        if not storey.rooms and not use.units and not use.stock:
+            raise InputError(f'storey {level + 1}: list its "rooms", as the other storeys of so large a house do.')
+    refute_zones(brief)
+    refute_by_counting(brief)
+    refusals = []
+    with closing(SuiteSolver(seed, effort, solver, budget, workers)) as suites:
+        building = _Building(brief, suites, random, budget, progress)
+        for _ in range(ATTEMPTS):
+            try:
+                plan = Plan(brief=brief, seed=seed, storeys=building.attempt())
+            except Refusal as refusal:
+                refusals.append((refusal.shortfall, f"storey {building.level + 1}: {refusal}"))
+                if refusal.shortfall < np.inf and building.level == building.first.level:
+                    break
+            else:
+                return checked(plan, (*notes, *added_notes(plan), *budget_notes(budget)), house_rules=False)
+    raise NoPlanError(
+        f"{min(refusals)[1]}.\nRemove rooms or lower their areas, narrow the corridors, or try another seed."
+    )
+
+
+class _Building:
+    def __init__(
+        self, brief: Brief, suites: SuiteSolver, random: np.random.Generator, budget: Budget, progress: Progress | None
+    ) -> None:
+        self.suites, self.random, self.budget, self.progress = suites, random, budget, progress
+        self.use = USES[brief.building]
+        self.sites = [Site(brief, level) for level in range(len(brief.storeys))]
+        self.first = min(reversed(self.sites), key=lambda site: round(site.floor.area, 2))
+        self.frame = Frame.fitted(self.first.outline)
+        self.common = self.frame.shape_in(shapely.intersection_all([site.floor for site in self.sites]))
+        self.level, self.share = self.first.level, 0.0
+
+    def attempt(self) -> tuple[Storey, ...]:
+        order = [self.first, *(site for site in reversed(self.sites) if site is not self.first)]
+        distinct = len({(site.storey, site.level == 0) for site in order})
+        solved: dict[object, Storey] = {}
+        storeys: dict[int, Storey] = {}
+        given, typical = None, None
+        for site in order:
+            self.level = site.level
+            if (key := _likeness(site, given)) not in solved:
+                tell = partial(self._tell, len(solved), distinct)
+                job = StoreyJob(
+                    Stage(site, self.frame), self.use, self.common, self.suites, self.random, tell, given, typical
+                )
+                storey, framework = self._laid_out(job)
+                given, typical = given or framework, typical or storey
+                solved[key := _likeness(site, given)] = storey
+            storeys[site.level] = solved[key]
+        return tuple(storeys[site.level] for site in self.sites)
+
+    def _laid_out(self, job: StoreyJob) -> tuple[Storey, Framework]:
+        site = job.stage.site
+        job.tell(0, "corridors")
+        try:
+            if site.storey.rooms:
+                return lay_out_listed(job)
+            if self.use.units:
+                return lay_out_homes(job)
+            for fullness in FULLNESS:
+                proposal = site.with_storey(rooms=proposed_storey(site, self.use, fullness).rooms)
+                try:
+                    return lay_out_listed(replace(job, stage=Stage(proposal, self.frame)))
+                except Refusal as refusal:
+                    last = refusal
+            raise last
+        except GEOSException as error:
+            raise Refusal("its outline has edges too nearly coincident to lay rooms along") from error
+
+    def _tell(self, done: int, total: int, share: float, label: str) -> None:
+        if not self.budget.seconds_left:
+            raise NoPlanError("No plan was found within the time limit. Allow more time.")
+        self.share = max(self.share, min((done + share) / total, 0.99))
+        if self.progress:
+            self.progress(self.share, f"storey {self.level + 1} of {len(self.sites)}, {label}")
+
+
+def _likeness(site: Site, given: Framework | None) -> object:
+    """Storeys that agree in this get one layout."""
+    shafts = tuple(site.level in levels for core in (given.cores if given else ()) for _, levels in core.shafts)
+    return site.storey.model_copy(update={"height": None}), site.level == 0, shafts

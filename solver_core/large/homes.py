@@ -1,0 +1,174 @@
+"""Lays out a storey of flats or hotel rooms from its bare outline."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from solver_core.geometry.shapes import Floats, grown, opened, polygons_of
+from solver_core.large.assembling import Occupied
+from solver_core.large.corridors import CorridorPlan, plan_corridors
+from solver_core.large.cutting import Slot
+from solver_core.large.filling import Filling, flat_of, guest_room_of
+from solver_core.large.refusal import Refusal
+from solver_core.large.rows import Row
+from solver_core.large.sections import Section
+from solver_core.large.storeys import Framework, StoreyJob
+from solver_core.large.tenants import Tenant
+from solver_core.large.uses import corridor_widths
+from solver_core.model.brief import RoomBrief
+from solver_core.model.plan import Storey
+
+STEP_M = 0.1
+DEPTHS_M = (6.8, 5.0)
+REACHES = (0.95, 0.7, 0.4)
+"""Of the mean unit's floor, the share that may lie beyond a corridor's end."""
+CORRIDOR = 0.02
+"""The cost of a square metre, beside the flats' misfit."""
+TRIED, REFILLS = 3, 4
+
+
+@dataclass(frozen=True, eq=False)
+class _Draft:
+    frame: Framework
+    doors: list[Floats]
+    spare: list[Polygon]
+    filling: Filling
+
+
+def lay_out_homes(job: StoreyJob) -> tuple[Storey, Framework]:
+    brief = job.stage.site.brief
+    units = brief.units or job.use.units
+    shares = [unit.share for unit in units]
+    kinds = (
+        job.given.kinds
+        if job.given and job.given.kinds
+        else [(guest_room_of if brief.building == "hotel" else flat_of)(unit) for unit in units]
+    )
+    mean = float(np.average([unit.area for unit in units], weights=shares))
+    width = corridor_widths(brief)[0]
+    flipped = bool(job.random.integers(2))
+    sections = [Section(depth, width, mean < 35, reach * mean, flipped) for depth, reach in product(DEPTHS_M, REACHES)]
+    refusals: list[Refusal] = []
+    for group in [job.given.plan.section] if job.given and job.given.kinds else [], sections:
+        drafts, seen = [], set()
+        for section in group:
+            try:
+                cores = [core.block for core in job.given.cores] if job.given else []
+                plan = plan_corridors(
+                    job.stage, job.use, job.wings, section, cores, job.stage.frame.shape_in(job.stage.site.fixed)
+                )
+                if (key := np.round(plan.lines, 2).tobytes()) not in seen:
+                    seen.add(key)
+                    drafts.append(_drafted(job, plan, Filling(kinds, shares, job.random)))
+            except Refusal as refusal:
+                refusals.append(refusal)
+        drafts.sort(
+            key=lambda draft: round(
+                draft.filling.cost
+                + CORRIDOR * (draft.frame.plan.shape.area + sum(core.block.shape.area for core in draft.frame.cores)),
+                4,
+            )
+        )
+        for draft in drafts[:TRIED]:
+            try:
+                return _finished(job, draft)
+            except Refusal as refusal:
+                refusals.append(refusal)
+    raise min(refusals, key=lambda refusal: refusal.shortfall)
+
+
+def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:
+    site = job.stage.site
+    smallest = min(kind.low for kind in filling.kinds)
+    if site.entrance:
+        if (passage := plan.way_in(job.stage.frame.points_in(site.entrance))) is None:
+            raise Refusal("no straight passage leads from the entrance to a corridor")
+        plan = replace(plan, passages=(passage,))
+    frame, doors = job.framed(plan, STEP_M, smallest), list[Floats]()
+    above = job.given.slots if job.given else []
+    if not site.level and not site.entrance:
+        frame, doors = frame.with_street_doors([slot.row.shape for slot in above])
+    rows, spare = frame.plan.rows(STEP_M, smallest)
+    slots, rest = [], []
+    for row in rows:
+        kept, left = _inherited(row, above, smallest)
+        slots += kept
+        rest += left
+    filling.made += filling.count([slot.tenant for slot in slots])
+    for cutting in filling.fill(rest):
+        own, gaps = cutting.slots()
+        slots += own
+        spare += gaps
+    if not any(slot.tenant.suite for slot in slots):
+        raise Refusal(
+            f"no {job.use.unit_word} fits beside its corridor and stairs: the smallest needs {smallest:.0f} m² with a facade",
+            smallest,
+        )
+    return _Draft(replace(frame, slots=slots, kinds=filling.kinds), doors, spare, filling)
+
+
+def _inherited(row: Row, above: list[Slot], smallest: float) -> tuple[list[Slot], list[Row]]:
+    """The homes of the storey above that this row can repeat, so that their wet rooms line up; and the rest of it."""
+    roomy = grown(row.shape, 0.01)
+    kept = [Slot(slot.tenant, replace(slot.row, around=row.around)) for slot in above if roomy.covers(slot.row.shape)]
+    kept = [slot for slot in kept if slot.row.light[-1] >= slot.tenant.light - 0.01 and slot.row.frontage[-1] > 1]
+    while kept:
+        rest = polygons_of(opened(row.shape - shapely.union_all([slot.row.shape for slot in kept]), 0.02))
+        rows = [replace(row, shape=part.simplify(1e-4)) for part in rest]
+        useless = [one for one in rows if one.frontage[-1] < 1.3 or one.depth < 1.5 or one.at[-1] - one.at[0] < 1.5]
+        if not useless:
+            return kept, rows
+        kept.remove(min(kept, key=lambda slot: round(slot.row.shape.distance(useless[0].shape), 2)))
+    return [], [row]
+
+
+def _finished(job: StoreyJob, draft: _Draft) -> tuple[Storey, Framework]:
+    """A home that has no plan hands its floor back, to be filled again with smaller ones."""
+    slots, spare = list(draft.frame.slots), list(draft.spare)
+    way = RoomBrief(name=job.use.way, type=job.use.way)
+    for _ in range(REFILLS):
+        slots.sort(key=lambda slot: np.round(slot.row.shape.centroid.coords[0], 1).tolist())
+        floor = Occupied(draft.frame.plan, draft.frame.cores, way, slots, spare, draft.doors)
+        storey, faults = job.completed(floor, _names(slots, job.use.unit_word))
+        if storey:
+            return storey, replace(draft.frame, slots=slots)
+        for number in sorted(faults, reverse=True):
+            failed = slots.pop(number)
+            eased = _eased(failed.tenant)
+            cuttings = Filling(eased, [1] * len(eased), job.random).fill([failed.row]) if eased else []
+            for own, gaps in [cutting.slots() for cutting in cuttings] or [([], [failed.row.shape])]:
+                slots += own
+                spare += gaps
+    raise Refusal(f"a {job.use.unit_word} does not fit: {next(iter(faults.values()))}")
+
+
+def _eased(tenant: Tenant) -> list[Tenant]:
+    """The same floor with one room fewer that needs daylight."""
+    if bedrooms := tenant.counts.get("bedroom"):
+        return [
+            replace(
+                tenant,
+                counts=tenant.counts | {"bedroom": bedrooms - 1},
+                light=tenant.light / 2,
+                low=0.7 * tenant.low,
+                high=1.5 * tenant.high,
+            )
+        ]
+    lit = [room for room in tenant.rooms if room.needs_daylight]
+    if len(lit) > 1:
+        return [
+            replace(tenant, rooms=tuple(room for room in tenant.rooms if room is not lit[-1]), light=tenant.light / 2)
+        ]
+    return [replace(tenant, low=1e3, high=1e3)] if tenant.suite else []
+
+
+def _names(slots: list[Slot], word: str) -> list[str]:
+    counts = {True: 0, False: 0}
+    names = []
+    for slot in slots:
+        counts[slot.tenant.suite] += 1
+        names.append(f"{word if slot.tenant.suite else slot.tenant.name} {counts[slot.tenant.suite]}")
+    return names

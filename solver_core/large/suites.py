@@ -1,0 +1,189 @@
+"""Flats, hotel rooms and other suites, each solved as a home on its own floor. Congruent ones are solved once."""
+
+import math
+import multiprocessing
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from solver_core.errors import FloorplanError
+from solver_core.geometry.frame import Frame
+from solver_core.geometry.segments import (
+    boundary_segments,
+    directions_of,
+    lengths_of,
+    segments_of,
+    shared_lengths,
+    shared_segments,
+)
+from solver_core.geometry.shapes import Floats, grown, polygons_of, ring_of, rounded
+from solver_core.large.cutting import Slot
+from solver_core.layout.budget import Budget, budget_for
+from solver_core.layout.job import Job
+from solver_core.layout.posing import Stage
+from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.plan import Storey
+from solver_core.model.values import Segment
+
+PATIENCE = 0.4
+"""Of a house's: the storey has other floors to offer."""
+DOOR_PLACES = (0.0, 0.3, -0.3)
+"""Off the middle of the suite, as a share of its frontage."""
+BESIDE_DOOR_M = 0.2
+WORTH_A_PROCESS = 4
+"""Starting a process takes as long as solving this many suites."""
+
+
+@dataclass(frozen=True, eq=False)
+class Suite:
+    """A solved suite, in coordinates of its own."""
+
+    storey: Storey
+    frame: Frame
+    """From the storey's brief to those coordinates."""
+
+
+class SuiteSolver:
+    """A suite's plan depends only on its brief and the seed, so it is the same for any number of workers."""
+
+    def __init__(self, seed: int, effort: str, solver: str, budget: Budget, workers: int) -> None:
+        self._solve = partial(_solved, seed=seed, effort=effort, solver=solver)
+        self._budget, self._workers = budget, workers
+        self._known: dict[str, Storey | str] = {}
+        self._pool: ProcessPoolExecutor | None = None
+
+    def close(self) -> None:
+        if self._pool:
+            self._pool.shutdown(wait=False, cancel_futures=True)
+
+    def solve(
+        self, stage: Stage, slots: Sequence[Slot], labels: Sequence[str], tell: Callable[[float, str], None]
+    ) -> list[Suite | str]:
+        """Each suite, or the reason why it has no plan."""
+        posed = [_posed(stage, slot) for slot in slots]
+        keys = ["".join(brief.to_json() for brief in briefs) for _, briefs in posed]
+        new = {key: (briefs, label) for key, (_, briefs), label in zip(keys, posed, labels) if key not in self._known}
+        if self._pool is None and self._workers > 1 and len(new) >= WORTH_A_PROCESS:
+            # A forked copy of a process with threads is not safe.
+            self._pool = ProcessPoolExecutor(min(self._workers, len(new)), multiprocessing.get_context("spawn"))
+        solve = partial(self._solve, seconds=self._budget.seconds_left)
+        results = (self._pool.map if self._pool else map)(solve, [briefs for briefs, _ in new.values()])
+        for number, (key, (_, label)) in enumerate(new.items()):
+            tell(number / len(new), label)
+            self._known[key] = next(results) if self._budget.seconds_left else "the time ran out"
+        found = [self._known[key] for key in keys]
+        return [one if isinstance(one, str) else Suite(one, frame) for one, (frame, _) in zip(found, posed)]
+
+
+def _solved(briefs: Sequence[Brief], seed: int, effort: str, solver: str, seconds: float) -> Storey | str:
+    """The plan of the first brief that has one."""
+    reason = "it has no wall on a corridor that takes a door"
+    for brief in briefs:
+        own_seed = zlib.crc32(f"{seed} {brief.to_json()}".encode())
+        budget = budget_for(own_seed, effort, seconds if 0 < seconds < math.inf else None)
+        budget.effort = replace(budget.effort, patience=PATIENCE * budget.effort.patience)
+        try:
+            job = Job(brief, own_seed, budget, solver, None, plans=1)
+            if solved := job.search.attempt(0, 0):
+                return solved.storeys[0]
+            reason = "its rooms find no layout on its floor"
+        except FloorplanError as error:
+            if error.exit_status == 2:
+                raise
+            reason = str(error).partition(": ")[2].partition(".\n")[0]
+    return reason
+
+
+def _posed(stage: Stage, slot: Slot) -> tuple[Frame, list[Brief]]:
+    """The suite's own frame, and briefs for it with the front door in one place after another."""
+    tenant, row, site = slot.tenant, slot.row, stage.site
+    upright = any(room.width or room.depth or room.size for room in tenant.rooms)
+    axes = np.eye(2) if upright else -row.front * row.frame.axes @ stage.frame.axes
+    floor = stage.frame.shape_out(row.shape)
+    fixed = [
+        (item, part)
+        for item in site.storey.fixed
+        for part in polygons_of(Polygon(item.polygon) & grown(floor, 0.3) & site.outline)
+    ]
+    whole = polygons_of(shapely.union_all([floor, *(grown(part, 1e-4) for _, part in fixed)]))[0]
+    frame = Frame((shapely.get_coordinates(whole) @ axes.T).min(axis=0) @ axes, axes)
+    outline = shapely.orient_polygons(shapely.set_precision(frame.shape_in(whole).simplify(2e-3), 1e-4).normalize())
+    edges = boundary_segments([outline])[0]
+
+    def local(lines: Floats) -> Floats:
+        return frame.points_in(stage.frame.points_out(lines))
+
+    windows = shared_segments(edges, frame.points_in(np.reshape(site.storey.windows, (-1, 2, 2))))
+    facade = shared_segments(edges, local(stage.lines(site.facade)))
+    facade = facade if len(windows) or not site.storey.windows else facade[:0]
+    blind = (
+        outline.boundary - shapely.multilinestrings(facade).buffer(0.02, cap_style="flat")
+        if len(facade)
+        else outline.boundary
+    )
+    names = {room.name for room in tenant.rooms}
+    storey: dict[str, Any] = {
+        "outline": ring_of(outline.exterior),
+        "holes": [ring_of(hole) for hole in outline.interiors],
+        "party_walls": _stored(shared_segments(edges, segments_of(blind))),
+        "windows": _stored(windows),
+        "fixed": [{"type": item.type, "polygon": ring_of(frame.shape_in(part).exterior)} for item, part in fixed],
+        "outdoor": [
+            {"type": item.type, "polygon": ring_of(frame.shape_in(shape).exterior)}
+            for item in site.storey.outdoor
+            if (shape := Polygon(item.polygon)).dwithin(floor, 0.1)
+        ],
+        "rooms": [_moved(stage, room, frame, edges[: len(outline.exterior.coords) - 1]) for room in tenant.rooms],
+        "connect": [
+            (name, inside)
+            for name, others in site.storey.door_choices()
+            if name in names and (inside := [one for one in others if one in names])
+        ],
+        "open": [pair for pair in site.storey.open if names.issuperset(pair)],
+        "apart": [pair for pair in site.storey.apart if names.issuperset(pair)],
+    }
+    shared = {"dimensions": site.brief.dimensions, "rules": site.brief.rules, "counts": tenant.counts}
+    frontage = shared_segments(edges, local(row.around.corridor))
+    doors = dict.fromkeys(_front_doors(frontage, outline, site.brief.dimensions.door_width + 0.1))
+    return frame, [Brief.model_validate(shared | {"storeys": [storey | {"entrance": door}]}) for door in doors]
+
+
+def _stored(segments: Floats) -> list[Segment]:
+    return sorted((rounded(start), rounded(end)) for start, end in segments if math.dist(start, end) > 0.05)
+
+
+def _moved(stage: Stage, room: RoomBrief, frame: Frame, edges: Floats) -> RoomBrief:
+    """The room with its wishes in the suite's coordinates, and its edges numbered as the suite's."""
+    on_wished = [
+        set(np.flatnonzero(shared_lengths(edges, frame.points_in(segments_of(lines))).sum(axis=1) > 0.9).tolist())
+        for lines in stage.site.edge_wishes(room).values()
+    ]
+    return room.model_copy(
+        update={
+            "covers": tuple(rounded(frame.points_in(point)) for point in room.covers),
+            "near": room.near and rounded(frame.points_in(room.near)),
+            "edges": tuple(sorted(set.intersection(*on_wished))) if on_wished else (),
+            "facing": (),
+        }
+    )
+
+
+def _front_doors(frontage: Floats, outline: Polygon, width: float) -> Iterator[Segment]:
+    frontage = frontage[lengths_of(frontage) >= width + 0.2]
+    centre = np.array(outline.centroid.coords[0])
+    for offset in DOOR_PLACES if len(frontage) else ():
+        along, lengths = directions_of(frontage), lengths_of(frontage)
+        margin = np.minimum(width / 2 + BESIDE_DOOR_M, lengths / 2)
+        wanted = ((centre - frontage[:, 0]) * along).sum(axis=1) + offset * lengths
+        # A narrow suite keeps its door to one side, which leaves the other for its bathroom.
+        wanted = np.where((lengths < 4.8) & (offset == 0), 0, wanted)
+        middles = frontage[:, 0] + np.clip(wanted, margin, lengths - margin)[:, None] * along
+        best = np.round(np.linalg.norm(middles - centre, axis=1), 3).argmin()
+        yield rounded(middles[best] - along[best] * width / 2), rounded(middles[best] + along[best] * width / 2)
