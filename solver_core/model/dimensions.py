@@ -1,10 +1,14 @@
 """The one table of default dimensions, which a brief's `dimensions` overrides. It claims no code compliance."""
 
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, SerializerFunctionWrapHandler, model_serializer, model_validator
 
+from solver_core.model.player import Metres, Player
 from solver_core.model.values import Number, Record
+
+LINTEL_M = 0.15
+"""The wall over the tallest opening, in a storey that has grown for the player."""
 
 
 class Dimensions(Record):
@@ -16,6 +20,8 @@ class Dimensions(Record):
     """Thickness of the floor between two storeys."""
     outer_wall: Number = Field(0.3, ge=0.05, le=1)
     inner_wall: Number = Field(0.1, ge=0.02, le=0.4)
+    party_wall: Metres = Field(0.2, ge=0.02, le=0.6)
+    """Between two flats or hotel rooms. It is never thinner than inner_wall."""
     outline_at: Literal["outer", "centre", "inner"] = "centre"
     """The part of the outer wall that the outline traces: its outer face, centre-line or inner face."""
     corridor_width: Number = Field(0.9, ge=0.8, le=4)
@@ -32,18 +38,43 @@ class Dimensions(Record):
     min_going: Number = Field(0.254, ge=0.2, le=0.45)
     headroom: Number = Field(2.03, ge=1.8, le=4)
     guard_height: Number = Field(0.9, ge=0.7, le=1.5)
+    player: Player | None = None
+    """Widens and raises doors, corridors, stairs and storeys where a game's player needs more."""
+
+    _stated: dict[str, float] = PrivateAttr(default_factory=dict)
+    """What the brief says of the dimensions that the player has changed."""
 
     @model_validator(mode="after")
-    def _openings_fit(self) -> Self:
+    def _suits_player_and_openings(self) -> Self:
+        if self.player:
+            suited = {key: max(getattr(self, key), least) for key, least in self.player.least_dimensions().items()}
+            clear = max(suited["door_height"], suited["window_head"], suited["headroom"]) + LINTEL_M
+            suited["storey_height"] = max(self.storey_height, clear + self.slab)
+            suited["max_riser"] = min(self.max_riser, self.player.step)
+            for key, value in suited.items():
+                if abs(value - getattr(self, key)) > 1e-6:
+                    self._stated[key], vars(self)[key] = getattr(self, key), round(value, 6)
         self.require_room_for_openings(self.storey_height)
         return self
+
+    def stated(self) -> Self:
+        """As the brief gives them, before they are suited to the player. This is what files hold."""
+        copy = self.model_copy()
+        vars(copy).update(self._stated)
+        copy._stated = {}
+        return copy
+
+    @model_serializer(mode="wrap")
+    def _as_stated(self, serialize: SerializerFunctionWrapHandler) -> Any:
+        return serialize(self.stated())
 
     def require_room_for_openings(self, height: float) -> None:
         for key in "door_height", "window_head":
             if getattr(self, key) + self.slab >= height:
+                cause = ". The player needs that: raise the storey, or lower the player" if key in self._stated else ""
                 raise ValueError(
                     f"{key} ({getattr(self, key):g} m) does not fit under the ceiling of a storey {height:g} m high "
-                    f"with a slab of {self.slab:g} m"
+                    f"with a slab of {self.slab:g} m{cause}"
                 )
 
     @property
