@@ -1,6 +1,6 @@
 """Writes one building to a file, whatever else the scene holds."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,30 +8,80 @@ from typing import TYPE_CHECKING, Any
 from solver_core import InputError
 from solver_core.formats.reading import FilePath
 from solver_core.formats.writing import replacing
-from solver_core.model.values import did_you_mean
+from solver_core.model.values import did_you_mean, indented
+
+from .engines.targets import Engine, engine_named
+from .engines.unity import write_importer
 
 if TYPE_CHECKING:
     from bpy.types import Collection
 
 
-def export(collection: "Collection", path: FilePath) -> Path:
-    """Write the collection in the format that the suffix names. The file is replaced whole or not at all."""
-    target = Path(path)
-    suffix = target.suffix.lower().removeprefix(".")
+def export(collection: "Collection", path: FilePath, *, target: str | None = None) -> Path:
+    """Write the collection in the format that the suffix names. The file is replaced whole or not at all.
+
+    `target` is "godot" for a .glb, or "unreal" or "unity" for an .fbx. The file then has that engine's units and
+    axes, colliders, lightmap UVs and hinges, and `<stem>.rooms.json` is written beside it.
+    """
+    model = Path(path)
+    suffix = model.suffix.lower().removeprefix(".")
+    engine = None if target is None else engine_named(target)
+    if engine and suffix != engine.suffix:
+        raise InputError(f"{model}: an export for {engine.name} is a .{engine.suffix} file. End its name in that.")
     if suffix not in FORMATS:
-        raise InputError(f'{target}: unknown format "{suffix}". {did_you_mean(suffix, FORMATS)}')
-    with replacing(target) as scratch:
+        raise InputError(f'{model}: unknown format "{suffix}". {did_you_mean(suffix, FORMATS)}')
+    with replacing(model) as scratch:
         try:
-            _WRITERS[suffix](collection, str(scratch.absolute()))
+            if engine:
+                _write_for_engine(collection, scratch.absolute(), engine)
+            else:
+                _WRITERS[suffix](collection, str(scratch.absolute()))
         except RuntimeError as error:
-            raise InputError(f"{target}: cannot be written: {str(error).strip().splitlines()[-1]}") from None
+            raise InputError(f"{model}: cannot be written: {str(error).strip().splitlines()[-1]}") from None
+        if target == "unity":
+            write_importer(model.parent)
         # Materials and textures go first, so that the model never names a file that is not there yet.
         for companion in sorted(scratch.parent.rglob("*")):
             if companion.is_file() and companion != scratch:
-                home = target.parent / companion.relative_to(scratch.parent)
+                home = model.parent / companion.relative_to(scratch.parent)
                 home.parent.mkdir(parents=True, exist_ok=True)
                 companion.replace(home)
-    return target
+    return model
+
+
+def _write_for_engine(collection: "Collection", path: Path, engine: Engine) -> None:
+    import bpy
+
+    from .building.source import sources_in
+    from .engines.graph import graph_of
+    from .engines.nodes import nodes_of
+    from .engines.stage import name_for_engines, staged
+
+    sources = sources_in(collection)
+    nodes = nodes_of(collection, sources)
+    if not nodes:
+        raise InputError(f'"{collection.name}" has nothing to export: its objects are deleted or disabled in renders.')
+    name_for_engines(nodes)
+    graph = graph_of({name: source.plan for name, source in sources.items()}, nodes, engine)
+    path.with_suffix(".rooms.json").write_text(indented(graph) + "\n", encoding="utf-8")
+    with staged(nodes, engine, graph) as scene:
+        if engine.suffix == "glb":
+            _write_scene_as_glb(str(path))
+            return
+        with _textures_beside(scene.objects, path):
+            # The objects are in the engine's units and axes already, so the file only has to say which those are.
+            bpy.ops.export_scene.fbx(
+                filepath=str(path),
+                axis_forward="-Z" if engine.is_y_up else "Y",
+                axis_up="Y" if engine.is_y_up else "Z",
+                use_space_transform=False,
+                apply_scale_options="FBX_SCALE_ALL",
+                use_custom_props=True,
+                use_mesh_modifiers=False,
+                mesh_smooth_type="FACE",
+                path_mode="STRIP",
+                bake_anim=False,
+            )
 
 
 def _write_blend(collection: "Collection", path: str) -> None:
@@ -46,15 +96,19 @@ def _write_blend(collection: "Collection", path: str) -> None:
 
 
 def _write_glb(collection: "Collection", path: str) -> None:
+    with _alone(collection), _in_metres(collection):
+        _write_scene_as_glb(path)
+
+
+def _write_scene_as_glb(path: str) -> None:
     import bpy
 
     from .building.clean_exit import release_bpy_at_exit
 
     release_bpy_at_exit()
-    with _alone(collection), _in_metres(collection):
-        bpy.ops.export_scene.gltf(
-            filepath=path, use_active_scene=True, export_extras=True, export_lights=True, export_apply=True
-        )
+    bpy.ops.export_scene.gltf(
+        filepath=path, use_active_scene=True, export_extras=True, export_lights=True, export_apply=True
+    )
 
 
 def _write_fbx(collection: "Collection", path: str) -> None:
@@ -76,14 +130,14 @@ def _write_usd(collection: "Collection", path: str) -> None:
 def _write_obj(collection: "Collection", path: str) -> None:
     import bpy
 
-    with _alone(collection), _in_metres(collection), _textures_beside(collection, Path(path)):
+    with _alone(collection), _in_metres(collection), _textures_beside(collection.all_objects, Path(path)):
         bpy.ops.wm.obj_export(filepath=path, path_mode="STRIP")
 
 
 @contextmanager
-def _textures_beside(collection: "Collection", model: Path) -> Iterator[None]:
-    """OBJ's exporter names images by their paths but writes none, and a packed or generated image has no file."""
-    materials: set[Any] = {slot.material for obj in collection.all_objects for slot in obj.material_slots}
+def _textures_beside(objects: Iterable[Any], model: Path) -> Iterator[None]:
+    """The OBJ and FBX exporters name images by their paths, and a packed or generated image has no file."""
+    materials: set[Any] = {slot.material for obj in objects for slot in obj.material_slots}
     trees = [material.node_tree for material in materials if material and material.node_tree]
     images = {node.image for tree in trees for node in tree.nodes if node.type == "TEX_IMAGE" and node.image}
     paths = {image: image.filepath_raw for image in sorted(images, key=lambda image: image.name)}
@@ -103,17 +157,10 @@ def _textures_beside(collection: "Collection", model: Path) -> Iterator[None]:
 @contextmanager
 def _alone(collection: "Collection") -> Iterator[None]:
     """Make a scene of the collection's renderable objects the current one."""
-    from .building.staging import renderable, scratch_scene, showing
+    from .building.staging import alone, renderable, spelt_out
 
-    with scratch_scene(collection.name) as scene:
-        for obj in renderable(collection):
-            scene.collection.objects.link(obj)
-        with showing(scene):
-            # The exporters read world matrices, which are stale until the objects are evaluated.
-            for obj in scene.objects:
-                obj.update_tag()
-            scene.view_layers[0].update()
-            yield
+    with spelt_out(renderable(collection)) as objects, alone(collection.name, objects):
+        yield
 
 
 @contextmanager

@@ -18,8 +18,8 @@ from solver_core.formats.reading import FilePath
 from solver_core.formats.writing import replacing
 from solver_core.geometry.shapes import Floats
 
-from .building.builder import STOREY
 from .building.materials import new_material
+from .building.ownership import STOREY
 from .building.staging import renderable, scratch_scene
 from .building.style import Look, Swatch
 
@@ -60,7 +60,10 @@ def render_views(
     size: tuple[int, int] = (1024, 768),
     samples: int = 8,
 ) -> list[Path]:
-    """Write `<stem>.storey1.png` and so on, each a cut-away, and then `<stem>.outside.png`."""
+    """Write `<stem>.storey1.png` and so on, each a cut-away, and then `<stem>.outside.png`.
+
+    A storey that repeats a lower one gets no picture of its own.
+    """
     objects = renderable(collection)
     numbers = sorted({obj.get(STOREY, 0) for obj in objects if obj.get("floorplan_part") == "wall"})
     if not numbers:

@@ -136,6 +136,13 @@ class Mesh:
             point[a], point[b] = pivot[a] + u * cos - v * sin, pivot[b] + u * sin + v * cos
             self.points[index] = point[0], point[1], point[2]
 
+    @contextmanager
+    def moved(self, x: float, y: float) -> Iterator[None]:
+        """Shift what the block adds across the floor."""
+        first = len(self.points)
+        yield
+        self.points[first:] = [(at_x + x, at_y + y, z) for at_x, at_y, z in self.points[first:]]
+
     def fitted(self, size: Point) -> NDArray[np.float64]:
         """The points, nudged so that their bounds are exactly this size and stand centred on the origin."""
         points = np.array(self.points)

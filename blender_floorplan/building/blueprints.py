@@ -1,24 +1,29 @@
-"""Describes the objects of one storey: its solids, lights and furniture."""
+"""Describes the objects of one storey: its solids, lights, furniture, markers and dressings."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
 import bpy
+import numpy as np
 from mathutils import Matrix
 
+from solver_core.furnishing.items import axes_at
 from solver_core.geometry.shapes import Floats
-from solver_core.model.plan import Piece
+from solver_core.model.plan import Marker, Piece, Room
 from solver_core.solids.parts import Lamp, Part
 
+from ..furniture.placing import Placement
 from .fingerprints import digest
 from .meshes import new_mesh, slot_finishes
-from .ownership import PREFIX, Blueprint
+from .ownership import Blueprint
 
 LAMP_WATTS_PER_M2 = 2.5
 LAMP_RADIUS_M = 0.1
 LAMP_COLOUR = (1.0, 0.97, 0.93)
+MARKER_DISPLAYS = {"spawn": "SINGLE_ARROW", "key": "SPHERE", "goal": "CUBE"}
 
 
 def part_blueprint(part: Part, grain: Floats, elevation: float) -> Blueprint:
@@ -48,13 +53,42 @@ def lamp_blueprint(lamp: Lamp, units_per_metre: float) -> Blueprint:
     return Blueprint(name, name, facts, Matrix.Translation(lamp.location), digest(round(watts, 3)), new_light)
 
 
-def piece_blueprint(piece: Piece, model: bpy.types.Object) -> Blueprint:
-    """From an object that the furniture library has placed."""
-    name, data = f"{piece.kind.replace('_', ' ').capitalize()} {piece.room}", model.data
-    own = {key.removeprefix(PREFIX): value for key, value in model.items() if key.startswith(PREFIX)}
-    facts = {**own, "part": "furniture", "room": piece.room, "kind": piece.kind}
-    content = digest(data and data.name)
-    return Blueprint(name, name, facts, model.matrix_basis.copy(), content, lambda _: data, shared_data=True)
+def piece_blueprint(piece: Piece, placement: Placement) -> Blueprint:
+    name, data = f"{piece.kind.replace('_', ' ').capitalize()} {piece.room}", placement.data
+    facts = {"model": placement.model, "part": "furniture", "room": piece.room, "kind": piece.kind}
+    return Blueprint(
+        name,
+        name,
+        {**facts, "blocks": piece.blocks},
+        placement.matrix_basis,
+        digest(data.name),
+        lambda _: data,
+        shared_data=True,
+    )
+
+
+def marker_blueprint(marker: Marker) -> Blueprint:
+    name = f"{marker.kind.capitalize()} {marker.name or marker.room}"
+    facts = {"part": "marker", "kind": marker.kind, "room": marker.room} | (
+        {"name": marker.name} if marker.name else {}
+    )
+    return Blueprint(name, name, facts, Matrix.Translation((*marker.point, 0)), display=MARKER_DISPLAYS[marker.kind])
+
+
+def dressing_blueprint(room: Room, collection: bpy.types.Collection | None) -> Blueprint:
+    """At the middle of the room's bounds, about which its template was turned. Without a collection it is empty."""
+    name, turn = f"Dressing {room.name}", math.radians(room.turn or 0)
+    axes = axes_at(turn)
+    corners = np.array(room.polygon) @ axes.T
+    x, y = (corners.min(axis=0) + corners.max(axis=0)) / 2 @ axes
+    facts = {"part": "dressing", "room": room.name, "collection": room.dressing}
+    matrix = Matrix.Translation((x, y, 0)) @ Matrix.Rotation(turn, 4, "Z")
+    return Blueprint(name, name, facts, matrix, digest(room.dressing), instance=collection)
+
+
+def key_of(storey: int, part: str, name: str, count: int) -> str:
+    """Of the count-th object of that name in a storey."""
+    return f"{storey}/{part}/{name}/{count}"
 
 
 def in_storey(blueprints: Iterable[Blueprint], number: int) -> Iterator[Blueprint]:
@@ -66,7 +100,7 @@ def in_storey(blueprints: Iterable[Blueprint], number: int) -> Iterator[Blueprin
         count = seen[blueprint.key]
         yield replace(
             blueprint,
-            key=f"{number}/{blueprint.facts['part']}/{blueprint.key}/{count}",
+            key=key_of(number, str(blueprint.facts["part"]), blueprint.key, count),
             name=f"S{number + 1} {blueprint.name}" + (f" #{count}" if totals[blueprint.key] > 1 else ""),
             facts={**blueprint.facts, "storey": number},
         )

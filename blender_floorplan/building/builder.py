@@ -7,22 +7,31 @@ import bpy
 from mathutils import Matrix
 
 from solver_core import Plan
-from solver_core.model.plan import Piece
+from solver_core.geometry.walls import Walls
 from solver_core.model.values import XY
 from solver_core.solids.assembly import assemble, grain_of
 from solver_core.solids.origin import measured_from, origin_of
-from solver_core.solids.parts import Facts
+from solver_core.solids.parts import Fabric, Facts
+from solver_core.solids.shelving import shelving_of
 
-from ..furniture.placing import piece_objects
-from .blueprints import in_storey, lamp_blueprint, part_blueprint, piece_blueprint
+from ..furniture.placing import placements_of
+from .blueprints import (
+    dressing_blueprint,
+    in_storey,
+    lamp_blueprint,
+    marker_blueprint,
+    part_blueprint,
+    piece_blueprint,
+)
 from .clean_exit import release_bpy_at_exit
+from .dressings import find_dressings
 from .leftovers import remove_all
 from .materials import Palette
 from .options import Options
-from .ownership import Blueprint, Inventory
+from .ownership import BUILDING, STOREY, Blueprint, Inventory
+from .repeats import LAYERS, OVERHEAD, REPEATED, Original
+from .source import remember_source
 
-BUILDING = "floorplan_building"
-STOREY = "floorplan_storey"
 EARLIER_EDITS = "floorplan_earlier_edits"
 UNITS_PER_METRE = "floorplan_units_per_metre"
 
@@ -38,9 +47,24 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
     if bpy.context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
     inventory = Inventory(scene, options.name, Palette(options.style))
-    furniture = _furniture(plan, options, inventory, warn)
+    contents = _contents(plan, sorted({storey.like for storey in storeys}), options, inventory, warn)
     units = units_per_metre(scene)
     building, root = _root(scene, options.name, inventory, origin)
+    remember_source(building, plan, options)
+    homes = _homes(building)
+    repeated = {storey.like for number, storey in enumerate(storeys) if storey.like != number}
+    originals: dict[int, Original] = {}
+
+    def blueprints_of(fabric: Fabric, elevation: float) -> list[Blueprint]:
+        solids = [part_blueprint(part, grain, elevation) for part in fabric.parts]
+        return solids + [lamp_blueprint(lamp, units) for lamp in fabric.lamps]
+
+    def place(blueprint: Blueprint, collection: bpy.types.Collection, anchor: bpy.types.Object) -> bpy.types.Object:
+        obj = inventory.place(blueprint, collection, anchor)
+        if homes.get(obj, collection) != collection and obj.name not in collection.objects:
+            homes[obj].objects.unlink(obj)
+            collection.objects.link(obj)
+        return obj
 
     for number, storey in enumerate(storeys):
         label = f"{options.name} storey {number + 1}"
@@ -48,12 +72,24 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
         facts: Facts = {"part": "storey", "storey": number, "height": plan.brief.height_of(number)}
         floor = Blueprint(str(number), label, facts, Matrix.Translation((0, 0, storey.elevation)))
         anchor = inventory.place(floor, collection, root)
-        blueprints = [part_blueprint(part, grain, storey.elevation) for part in storey.parts]
-        blueprints += [lamp_blueprint(lamp, units) for lamp in storey.lamps]
-        for blueprint in in_storey([*blueprints, *furniture[number]], number):
-            inventory.place(blueprint, collection, anchor)
+        for blueprint in in_storey(blueprints_of(storey.structure, storey.elevation), number):
+            place(blueprint, collection, anchor)
+        if storey.like != number:
+            original = originals[storey.like]
+            for blueprint in in_storey(original.instances(), number):
+                original.follow(place(blueprint, collection, anchor))
+            continue
+        rooms = ceilings = collection
+        if number in repeated:
+            rooms, ceilings = (_collection(collection, REPEATED, key, f"{label} {key}") for key in LAYERS)
+            originals[number] = Original(number, anchor, rooms, ceilings)
+        for blueprint in in_storey([*blueprints_of(storey.rooms, storey.elevation), *contents[number]], number):
+            place(blueprint, ceilings if blueprint.facts["part"] in OVERHEAD else rooms, anchor)
 
     _set_aside(inventory.close(), building, warn)
+    in_use = {layer for original in originals.values() for layer in (original.rooms, original.ceilings)}
+    layers = [child for child in building.children_recursive if child.get(REPEATED) and child not in in_use]
+    remove_all(child for child in layers if not child.objects and not child.children)
     spare = [child for child in building.children if child.get(STOREY, 0) >= len(storeys)]
     remove_all(child for child in spare if not child.objects and not child.children)
     return building
@@ -79,18 +115,31 @@ def units_per_metre(scene: bpy.types.Scene) -> float:
     return 1.0 if settings.system == "NONE" else float(f"{1 / settings.scale_length:.6g}")
 
 
-def _furniture(
-    plan: Plan, options: Options, inventory: Inventory, warn: Callable[[str], None]
-) -> list[list[Blueprint]]:
-    """For each storey. The libraries are asked once, so that each warning is given once."""
-    pieces: list[Piece] = [piece for storey in plan.storeys for piece in storey.furniture]
-    if not pieces:
-        return [[] for _ in plan.storeys]
-    models = piece_objects(pieces, libraries=options.libraries, warn=warn)
-    blueprints = iter([piece_blueprint(piece, model) for piece, model in zip(pieces, models, strict=True)])
-    inventory.leftovers.watch(models)
-    remove_all(models)
-    return [[next(blueprints) for _ in storey.furniture] for storey in plan.storeys]
+def _contents(
+    plan: Plan, numbers: list[int], options: Options, inventory: Inventory, warn: Callable[[str], None]
+) -> dict[int, list[Blueprint]]:
+    """What stands in each of these storeys. The libraries are asked once, so that each warning is given once."""
+    storeys = {number: plan.storeys[number] for number in numbers}
+    pieces = {number: [*storey.furniture, *shelving_of(Walls(plan, number))] for number, storey in storeys.items()}
+    everything = [piece for own in pieces.values() for piece in own]
+    placed = placements_of(everything, libraries=options.libraries, warn=warn) if everything else []
+    inventory.leftovers.watch(placement.data for placement in placed)
+    placements = iter(placed)
+    dressings = find_dressings([room for storey in storeys.values() for room in storey.rooms], options, warn)
+    return {
+        number: [
+            *(piece_blueprint(piece, next(placements)) for piece in pieces[number]),
+            *map(marker_blueprint, storey.markers),
+            *(dressing_blueprint(room, dressings[room.dressing]) for room in storey.rooms if room.dressing),
+        ]
+        for number, storey in storeys.items()
+    }
+
+
+def _homes(building: bpy.types.Collection) -> dict[bpy.types.Object, bpy.types.Collection]:
+    """The generated collection that each object is in, which changes when its storey starts or stops repeating."""
+    generated = [child for child in building.children_recursive if child.get(STOREY, child.get(REPEATED)) is not None]
+    return {obj: child for child in generated for obj in child.objects}
 
 
 def _collection(parent: bpy.types.Collection, key: str, value: str | int, name: str) -> bpy.types.Collection:

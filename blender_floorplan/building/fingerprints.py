@@ -18,10 +18,10 @@ def object_fingerprint(obj: bpy.types.Object, *, shared_data: bool) -> str:
     """Of its placement and its data. Data that many objects share counts only by name."""
     data, placement = obj.data, np.array(obj.matrix_basis)
     if isinstance(data, bpy.types.Mesh) and not shared_data:
-        uvs = [_values(layer.uv, "vector", 2, np.float32) for layer in data.uv_layers]
+        uvs = [values_of(layer.uv, "vector", 2, np.float32) for layer in data.uv_layers]
         points, slots = (
-            _values(data.vertices, "co", 3, np.float32),
-            _values(data.polygons, "material_index", 1, np.int32),
+            values_of(data.vertices, "co", 3, np.float32),
+            values_of(data.polygons, "material_index", 1, np.int32),
         )
         return digest(placement, points, slots, *uvs, len(data.color_attributes))
     if isinstance(data, bpy.types.Light):
@@ -29,7 +29,7 @@ def object_fingerprint(obj: bpy.types.Object, *, shared_data: bool) -> str:
     return digest(placement, data and data.name)
 
 
-def _values(items: Any, name: str, size: int, kind: type) -> np.ndarray:
+def values_of(items: Any, name: str, size: int, kind: type) -> np.ndarray:
     values: np.ndarray = np.empty(size * len(items), kind)
     items.foreach_get(name, values)
     return values

@@ -17,13 +17,16 @@ class Leftovers:
         self._older = set(bpy.data.materials)
         self._data: set[bpy.types.ID] = set()
         self._materials: set[bpy.types.Material] = set()
-        self.watch(objects)
-
-    def watch(self, objects: Iterable[bpy.types.Object]) -> None:
         for obj in objects:
             if obj.data:
                 self._data.add(obj.data)
             self._materials.update(slot.material for slot in obj.material_slots if slot.material)
+
+    def watch(self, meshes: Iterable[bpy.types.Mesh]) -> None:
+        """Also meshes that were made for the rebuild, but that it may not come to use."""
+        for mesh in set(meshes):
+            self._data.add(mesh)
+            self._materials.update(filter(None, mesh.materials))
 
     def sweep(self) -> None:
         for material in set(bpy.data.materials) - self._older:

@@ -1,4 +1,4 @@
-"""Copies plain mesh arrays into Blender."""
+"""Copies plain mesh arrays into Blender, and back."""
 
 from typing import Any
 
@@ -9,13 +9,15 @@ from solver_core.geometry.shapes import Floats
 from solver_core.solids.finishes import Finish
 from solver_core.solids.mesh import Mesh
 
+from .fingerprints import values_of
+
 
 def slot_finishes(mesh: Mesh) -> list[Finish]:
     """The finish of each material slot."""
     return [Finish(value) for value in np.unique(mesh.finishes)]
 
 
-def new_mesh(name: str, mesh: Mesh, uvs: Floats) -> bpy.types.Mesh:
+def new_mesh(name: str, mesh: Mesh, uvs: Floats | None) -> bpy.types.Mesh:
     data: Any = bpy.data.meshes.new(name)
     data.vertices.add(len(mesh.vertices))
     data.loops.add(len(mesh.corners))
@@ -26,5 +28,14 @@ def new_mesh(name: str, mesh: Mesh, uvs: Floats) -> bpy.types.Mesh:
     data.polygons.foreach_set("material_index", np.unique(mesh.finishes, return_inverse=True)[1].astype(np.int32))
     data.update(calc_edges=True)
     data.shade_flat()
-    data.uv_layers.new(name="UVMap", do_init=False).uv.foreach_set("vector", uvs.astype(np.float32).ravel())
+    if uvs is not None:
+        data.uv_layers.new(name="UVMap", do_init=False).uv.foreach_set("vector", uvs.astype(np.float32).ravel())
     return data
+
+
+def arrays_of(data: bpy.types.Mesh) -> Mesh:
+    """Its vertices and faces. The finishes mean nothing."""
+    vertices = values_of(data.vertices, "co", 3, np.float32).reshape(-1, 3).astype(np.float64)
+    corners = values_of(data.loops, "vertex_index", 1, np.int32).astype(np.int64)
+    sizes = values_of(data.polygons, "loop_total", 1, np.int32).astype(np.int64)
+    return Mesh(vertices, corners, sizes, np.zeros_like(sizes))

@@ -23,6 +23,9 @@ from .materials import Palette
 
 PREFIX = "floorplan_"
 STAMP = "floorplan_stamp"
+BUILDING = "floorplan_building"
+STOREY = "floorplan_storey"
+PART = "floorplan_part"
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,10 @@ class Blueprint:
     """Given a name, makes the mesh or light; an empty has none."""
     finishes: Sequence[Finish] = ()
     shared_data: bool = False
+    display: str = "PLAIN_AXES"
+    """How an empty is drawn."""
+    instance: bpy.types.Collection | None = None
+    """What an empty is an instance of."""
 
 
 @dataclass(frozen=True)
@@ -96,10 +103,15 @@ class Inventory:
         if obj is None:
             obj = bpy.data.objects.new(blueprint.name, blueprint.data(blueprint.name))
             collection.objects.link(obj)
+            if not obj.data:
+                obj.empty_display_type = blueprint.display  # type: ignore[assignment]
         elif outdated and obj.data:
             _replace_data(obj, blueprint)
         if outdated:
             obj.parent, obj.matrix_basis = obj.parent or parent, blueprint.matrix
+        if not obj.data and obj.instance_collection != blueprint.instance and (outdated or not obj.instance_collection):
+            obj.instance_collection = blueprint.instance
+            obj.instance_type = "COLLECTION" if blueprint.instance else "NONE"
         if blueprint.finishes:
             self._palette.dress(obj, blueprint.finishes, chosen)
         for fact in set(old.facts).difference(blueprint.facts):

@@ -11,19 +11,23 @@ from solver_core.model.values import did_you_mean
 from .. import build
 from ..building.options import ROOFS
 from ..building.style import read_style
+from ..engines.targets import engine_named
 from ..export import FORMATS
+from .build_arguments import with_player
 from .formats import chosen_formats, write_exports, write_models
 from .steps import density_of, require_blender, require_folder, solved, stem_of, teller, write_plan
 
 
 def run(args: Namespace) -> int:
     formats = chosen_formats("--format", args.format, (*FORMATS, *PLAN_FORMATS))
+    engine = None if args.target is None else engine_named(args.target, "--target")
+    formats += [engine.suffix] if engine and engine.suffix not in formats else []
     in_3d = args.render or any(suffix in FORMATS for suffix in formats)
     if args.roof not in ROOFS:
         raise InputError(f'--roof: unknown value "{args.roof}". {did_you_mean(args.roof, ROOFS)}')
     read_style(args.style)
     require_folder(args.output)
-    document = read_brief_or_plan(args.source)
+    document = with_player(read_brief_or_plan(args.source), args)
     if in_3d or args.library:
         require_blender()
     tell, stem = teller(args.source), stem_of(args.source)
@@ -50,7 +54,7 @@ def run(args: Namespace) -> int:
         libraries=args.library,
         warn=tell,
     )
-    write_models(collection, args.output / stem, formats)
+    write_models(collection, args.output / stem, formats, args.target)
     if args.render:
         from ..render import render_views
 

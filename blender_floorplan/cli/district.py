@@ -41,7 +41,7 @@ def write_district(
             tell(f"left out of the scene: {error}")
             continue
         # Eaves would cut into the neighbours.
-        roof = "flat" if any(storey.party_walls for storey in plan.brief.storeys) else "hipped"
+        roof = "flat" if any(storey.party_walls for storey in plan.brief.storeys) else "auto"
         building = build(plan, name=result.name, roof=roof, warn=teller(result.name))
         scene.collection.children.unlink(building)
         district.children.link(building)

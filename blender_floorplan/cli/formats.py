@@ -10,6 +10,7 @@ from solver_core import InputError, Plan
 from solver_core.exporters.exporting import PLAN_FORMATS, export_plan, require_formats
 from solver_core.model.values import did_you_mean
 
+from ..engines.targets import ENGINES
 from ..export import FORMATS, export
 
 
@@ -31,9 +32,11 @@ def write_exports(plan: Plan, stem: Path, formats: Sequence[str]) -> None:
             print(export_plan(plan, f"{stem}.{suffix}"))
 
 
-def write_models(collection: Any, stem: Path, formats: Sequence[str]) -> None:
+def write_models(collection: Any, stem: Path, formats: Sequence[str], target: str | None = None) -> None:
+    """The format that the target engine reads is written for it, and the others as ever."""
     for suffix in formats:
         if suffix in FORMATS:
+            is_for_engine = target is not None and ENGINES[target].suffix == suffix
             with redirect_stdout(io.StringIO()):  # The glTF exporter lists every mesh.
-                path = export(collection, f"{stem}.{suffix}")
-            print(path)
+                path = export(collection, f"{stem}.{suffix}", target=target if is_for_engine else None)
+            print(path, *[path.with_suffix(".rooms.json")] * is_for_engine, sep="\n")

@@ -246,6 +246,9 @@ def write_mapping(library: FilePath, path: FilePath | None = None, warn: Warn = 
         if not found.mapping.key_for(model) and (match := found.match(model)):
             usual = {key: None for key in ("scale", "turn") if getattr(match.choice, key) == getattr(found, key)}
             pieces[model.name] = match.choice.model_copy(update=usual)
+    # An entry that is named like its kind would also stand in for the models of that kind that nothing matched.
+    unmatched = [model for model in MODELS.values() if model.name not in pieces and not found.mapping.key_for(model)]
+    pieces |= {model.name: None for model in unmatched if model.kind.name in pieces}
     beside = target.parent.resolve()
     folder = assets.relative_to(beside) if assets.is_relative_to(beside) else assets
     settled = {"folder": folder.as_posix(), "scale": found.scale, "turn": float(found.turn), "pieces": pieces}

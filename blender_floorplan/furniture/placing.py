@@ -1,4 +1,4 @@
-"""Turns the pieces of a plan into Blender objects."""
+"""Finds the mesh and the transform of each piece of a plan."""
 
 import warnings
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from functools import cached_property
 import bpy
 from floorplan_assets.catalogue import Kind, Model, Size
 from floorplan_assets.mesh import Mesh, across
-from mathutils import Matrix
+from mathutils import Euler, Matrix
 
 from solver_core.formats.reading import FilePath
 from solver_core.furnishing.items import Frame, Item, item_of
@@ -58,10 +58,19 @@ class Stock:
         return self._meshes[key]
 
 
-def piece_objects(
+@dataclass(frozen=True)
+class Placement:
+    """Where a mesh of the stock stands for a piece, in metres from the floor of its storey."""
+
+    model: str
+    data: bpy.types.Mesh
+    matrix_basis: Matrix
+
+
+def placements_of(
     pieces: Sequence[Piece], *, libraries: Sequence[FilePath] = (), warn: Warn = warnings.warn
-) -> list[bpy.types.Object]:
-    """One new, unlinked object for each piece, in metres from the floor of its storey.
+) -> list[Placement]:
+    """One for each piece. Meshes that the file lacks are made.
 
     `libraries` are searched in order before the built-in furniture. Each is a folder, an asset file, a mapping file
     or the name of an asset library in Blender's preferences. Raises InputError for a malformed mapping.
@@ -72,18 +81,17 @@ def piece_objects(
     models = {item.model.name: item.model for item in planned if item.model}
     stock = Stock(best_matches(models.values(), libraries, warn))
     items = _at_real_sizes(planned, [piece.room for piece in pieces], stock) if stock.matches else planned
-    objects = []
-    for number, item in enumerate(items):
+    meshes = {name: stock.mesh(model) for name, model in models.items()}
+    placements = []
+    for item in items:
         model = item.model or STAND_IN
-        # Blender is slow to find a free name among many alike.
-        obj = bpy.data.objects.new(f"{model.title} {number + 1}", stock.mesh(model))
-        obj.location = item.frame.x, item.frame.y, item.elevation
-        obj.rotation_euler = 0, 0, item.frame.angle
         ratios = [wanted / real for wanted, real in zip(item.size, stock.size(model))]
-        obj.scale = [1 if abs(ratio - 1) < SAME_SIZE else ratio for ratio in ratios]
-        obj[MODEL] = model.name
-        objects.append(obj)
-    return objects
+        scale = [1 if abs(ratio - 1) < SAME_SIZE else ratio for ratio in ratios]
+        matrix = Matrix.LocRotScale(
+            (item.frame.x, item.frame.y, item.elevation), Euler((0, 0, item.frame.angle)), scale
+        )
+        placements.append(Placement(model.name, meshes.get(model.name) or stock.mesh(model), matrix))
+    return placements
 
 
 def _asset_mesh(match: Match, key: str) -> bpy.types.Mesh:

@@ -2,18 +2,19 @@
 
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from floorplan_assets.catalogue import MODELS, Size
 
 from solver_core.errors import InputError
+from solver_core.furnishing.congruence import Twins
 from solver_core.furnishing.items import Item
 from solver_core.furnishing.rehanging import rehangings, with_door
 from solver_core.furnishing.search import Arranger, RoomSearch
 from solver_core.furnishing.setting import Setting, settings_of
 from solver_core.furnishing.site import Site, sites_of
 from solver_core.furnishing.space import Space
-from solver_core.furnishing.vocabulary import ESSENTIAL
+from solver_core.furnishing.vocabulary import ESSENTIAL, Step
 from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Note, Plan, Storey
 from solver_core.model.values import did_you_mean
@@ -70,9 +71,10 @@ class Furnisher:
     density: float
     arrangers: tuple[Arranger, ...]
     """The next is tried when the essentials do not fit at the sizes of the last."""
+    twins: Twins[Furnishing] = field(default_factory=Twins)
 
     def storey(self, walls: Walls, settings: Mapping[str, Setting]) -> tuple[Storey, list[Note]]:
-        sites = {site.room.name: site for site in sites_of(walls)}
+        sites = {site.room.name: site for site in sites_of(walls, with_shop_fronts=True)}
         results = {name: self.room(site, settings[name]) for name, site in sites.items()}
         doors, notes = walls.storey.doors, []
         for name in [name for name, result in results.items() if result.missing]:
@@ -93,9 +95,22 @@ class Furnisher:
         return walls.storey.model_copy(update={"doors": doors, "furniture": furniture}), notes
 
     def room(self, site: Site, setting: Setting) -> Furnishing:
+        """In a large building, rooms of one shape are furnished alike. In a house each is its own."""
         steps = setting.steps(site, self.density)
+        if not steps or site.walls.plan.brief.building == "dwelling" or site.floor.is_empty:
+            return self._arranged(site, steps)
+        # Flats with different rooms still furnish many of them by the same steps.
+        use = tuple((step.gives, step.worth, step.per_area, *map(id, step.choices)) for step in steps)
+        if twin := self.twins.find(site, use):
+            there, here, furnishing = twin
+            return Furnishing(there.carry(furnishing.items, here), furnishing.missing)
+        furnishing = self._arranged(site, steps)
+        self.twins.add(site, use, furnishing)
+        return furnishing
+
+    def _arranged(self, site: Site, steps: list[Step]) -> Furnishing:
         essentials = [step.gives for step in steps if step.worth >= ESSENTIAL and step.gives]
-        if not steps or site.floor.is_empty or (empty := Space.empty(site)).walkable.is_empty:
+        if not steps or site.floor.is_empty or (empty := Space.empty(site)).way.area.is_empty:
             return Furnishing((), tuple(essentials))
         for arranger in self.arrangers:
             # Each room has its own seed, so changing one room leaves the others as they were.

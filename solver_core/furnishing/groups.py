@@ -110,6 +110,7 @@ TWO_ARMCHAIRS = Group(
 SIDEBOARD = Group(
     "sideboard", (_on("table_lamp", 0.4, -0.36), _on("vase", 0.5, 0.33), _hung("small_picture", 0.3)), liking=MID_WALL
 )
+HOTEL_TV = Group("tv_stand", (Member("tv", "top"),), liking=Liking(facing_furniture=2.0, under_window=-4))
 BOOKCASE = Group("bookcase", liking=Liking(corner=0.6, apart=0.8))
 
 
@@ -167,6 +168,13 @@ _AT_THE_BASIN = Liking(centred=0.3, under_window=-1.5, on_route=-0.8)
 VANITY = Group("vanity", (_hung("mirror", 0.0),), liking=_AT_THE_BASIN, min_area=4.5)
 BASIN = Group("basin", VANITY.members, liking=_AT_THE_BASIN)
 HAND_BASIN = replace(BASIN, model="hand_basin")
+CUBICLES = Group("toilet_cubicle", (), (Clear("front", 0.9),), "lining", Liking(secluded=1.5, apart=-1), min_area=7)
+BASINS = Group(
+    "basin",
+    BASIN.members,
+    (Clear("left", 0.1), Clear("right", 0.1), Clear("front", 0.8)),
+    liking=Liking(secluded=-1.0, corner=0.5, under_window=-1.5, on_route=-0.5),
+)
 
 WASHER = Group("washer", liking=IN_A_CORNER)
 WASHER_AND_DRYER = replace(WASHER, members=(Member("dryer", "right", gap=0.02),))

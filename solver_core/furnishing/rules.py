@@ -131,16 +131,42 @@ RULES: dict[str, tuple[Step, ...]] = {
         _extra(0.4, g.DISPLAY_TABLE),
         _extra(0.7, g.CLOTHES_RAILS),
     ),
-    "shelf": (_extra(0, g.SHOP_SHELVES, g.SMALL_RACKS, per_area=0.5),),
     "hall": _HALL,
     "corridor": (*_AT_THE_DOOR, _extra(0.5, g.PICTURE)),
     "landing": (_extra(0.6, g.BOOKCASE, area=9), _extra(0.4, g.PICTURE)),
 }
 
+SHARED_RULES: dict[str, tuple[Step, ...]] = {
+    "toilet": (
+        Step((g.CUBICLES, g.TOILET, g.COMPACT_TOILET), _VITAL, "toilet"),
+        Step((replace(g.BASINS, min_area=6), replace(g.BASIN, min_area=2.2), g.HAND_BASIN), 8),
+        _extra(0, g.BASINS, area=8, per_area=6),
+        _extra(0, g.CUBICLES, per_area=3),
+        _extra(0.5, _alone("basket"), area=6),
+    ),
+    "corridor": (),
+}
+"""For rooms that are in no home."""
+
 BUILDING_RULES: dict[tuple[str, str], tuple[Step, ...]] = {
     ("dwelling", "lobby"): _HALL,
     ("supermarket", "lobby"): (_extra(0, g.CHECKOUT_LANES, g.CHECKOUT, per_area=8),),
     ("mall", "lobby"): (_extra(0.2, g.BENCH, per_area=25), _extra(0.3, g.PLANT, per_area=20)),
-    **{(building, "corridor"): () for building in ("office", "mall", "supermarket")},
+    ("apartments", "lobby"): (_extra(0.2, g.BENCH), _extra(0.3, g.PLANT, per_area=12), _extra(0.4, g.PICTURE)),
+    ("hotel", "bedroom"): (
+        Step((*_BEDS, g.FREE_BED), _VITAL, "bed"),
+        Step((g.SMALL_DESK,), 4, density=0.1),
+        _extra(0.2, g.NARROW_WARDROBE),
+        _extra(0.3, g.HOTEL_TV),
+        _extra(0.4, g.READING_CORNER, area=15),
+    ),
+    ("hotel", "living"): (
+        RULES["living"][1],
+        _extra(0.3, g.SMALL_DESK),
+        _extra(0.5, g.TABLE_FOR_TWO),
+        _extra(0.5, g.PLANT),
+    ),
+    ("hotel", "bathroom"): tuple(step for step in RULES["bathroom"] if step.without_room != "laundry"),
+    ("hotel", "hall"): (_extra(0.4, g.COAT_STAND, area=3.5), _extra(0.4, g.PICTURE)),
 }
 """Where a type of room is used differently in one kind of building."""

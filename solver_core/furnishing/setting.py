@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from solver_core.furnishing.rules import BUILDING_RULES, RULES
+from solver_core.furnishing.rules import BUILDING_RULES, RULES, SHARED_RULES
 from solver_core.furnishing.site import Site
 from solver_core.furnishing.vocabulary import Step
+from solver_core.geometry.walls import WITH_PARTY_WALLS
 from solver_core.model.plan import Plan, Room
 
 
@@ -16,10 +17,14 @@ class Setting:
     """Of all the rooms in its home."""
     is_main: bool
     """Whether it is the largest of its type there."""
+    is_shared: bool = False
+    """Whether it is outside any home, as all rooms of an office are and the corridors of a block of flats."""
 
     def steps(self, site: Site, density: float) -> list[Step]:
         """The steps that apply, each with only the choices that suit the room."""
-        rules = BUILDING_RULES.get((site.walls.plan.brief.building, site.room.type), RULES.get(site.room.type, ()))
+        kind = site.room.type
+        usual = SHARED_RULES[kind] if self.is_shared and kind in SHARED_RULES else RULES.get(kind, ())
+        rules = BUILDING_RULES.get((site.walls.plan.brief.building, kind), usual)
         return [
             self._narrowed(step, site.net.area)
             for step in rules
@@ -39,11 +44,12 @@ class Setting:
 
 
 def settings_of(plan: Plan) -> list[dict[str, Setting]]:
-    """By storey and room name. A home is the whole building, or one zone of one storey in a block of flats."""
+    """By storey and room name. A home is the whole building, or one zone of one storey in a block or a hotel."""
+    building = plan.brief.building
     homes: dict[object, list[tuple[int, Room]]] = {}
     for level, storey in enumerate(plan.storeys):
         for room in storey.rooms:
-            home = (level, room.zone) if plan.brief.building == "apartments" else None
+            home = (level, room.zone) if building in WITH_PARTY_WALLS else None
             homes.setdefault(home, []).append((level, room))
     settings: list[dict[str, Setting]] = [{} for _ in plan.storeys]
     for rooms in homes.values():
@@ -51,6 +57,7 @@ def settings_of(plan: Plan) -> list[dict[str, Setting]]:
         largest = {room.type: (level, room.name) for level, room in by_size}
         for level, room in rooms:
             # Outside homes no room is a lesser one, so the repeated floors of an office block stay alike.
-            is_main = largest[room.type] == (level, room.name) or plan.brief.building not in ("dwelling", "apartments")
-            settings[level][room.name] = Setting(frozenset(largest), is_main)
+            is_main = largest[room.type] == (level, room.name) or building not in ("dwelling", "apartments")
+            is_shared = building != "dwelling" and not (building in WITH_PARTY_WALLS and room.zone)
+            settings[level][room.name] = Setting(frozenset(largest), is_main, is_shared)
     return settings

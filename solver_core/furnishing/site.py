@@ -11,13 +11,16 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.furnishing.items import Item
-from solver_core.geometry.shapes import Floats, edges_of, grown, polygons_of, strip
+from solver_core.geometry.segments import segments_of
+from solver_core.geometry.shapes import Floats, edges_of, grown, polygons_of, straight_runs, strip
 from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Door, Room, Window
 from solver_core.model.values import Segment
 
 PERSON_RADIUS_M = 0.275
 """Half the narrowest way that furniture may leave."""
+PLAYER_MARGIN_M = 0.1
+"""What a navigation mesh loses to its cells on each side."""
 WALL_GAP_M = 0.004
 CENTRE_LINE_GAP_M = 0.03
 """Furniture keeps this far from fixed elements, and from the centre-line of even the thinnest wall."""
@@ -54,7 +57,10 @@ class Doorway:
     @property
     def threshold(self) -> Polygon:
         """Where the middle of a person is who has just come in."""
-        return self.zone(PERSON_RADIUS_M + 0.08, self._open_ends + 0.1)
+        return self.threshold_for(PERSON_RADIUS_M)
+
+    def threshold_for(self, radius: float) -> Polygon:
+        return self.zone(radius + 0.08, self._open_ends + 0.1)
 
     @property
     def keep_clear(self) -> Polygon:
@@ -137,7 +143,7 @@ class Site:
     @cached_property
     def front_doors(self) -> Floats:
         """The middle of each door that leads in from outside, or from the rest of the building into its zone."""
-        return np.array([np.mean(way.door.segment, axis=0) for way in self.doorways if self._is_front(way)])
+        return np.array([np.mean(way.door.segment, axis=0) for way in self.doorways if self.is_front(way)])
 
     @cached_property
     def swings(self) -> BaseGeometry:
@@ -175,8 +181,17 @@ class Site:
         return prepared(shapely.union_all([glazing.zone for glazing in self.glazing]))
 
     @cached_property
+    def open_sides(self) -> BaseGeometry:
+        """The lines along which it runs on into other rooms without a wall."""
+        floor = self.walls.open_floors.get(self.room.name)
+        if floor is None:
+            return shapely.MultiLineString()
+        return shapely.MultiLineString(straight_runs(self.room.shape.boundary & floor.clear))
+
+    @cached_property
     def faces(self) -> Faces:
         gaps = [(way.door.segment, way.face) for way in self.doorways]
+        gaps += [((tuple(start), tuple(end)), 0.0) for start, end in segments_of(self.open_sides)]
         fixed = self.walls.plan.brief.storeys[self.walls.level].fixed
         voids = [Polygon(item.polygon) for item in fixed if item.type == "void"]
         gaps += [((tuple(start), tuple(end)), 0.0) for void in voids for start, end in edges_of(void)]
@@ -204,19 +219,27 @@ class Site:
         close = (np.abs(out) < BACKING_M) & (along > -BACKING_M) & (along < faces.lengths + BACKING_M)
         return bool(close.all(axis=0).any())
 
-    def _is_front(self, way: Doorway) -> bool:
+    def is_front(self, way: Doorway) -> bool:
         leaves_zone = way.beyond is not None and self.room.zone is not None and way.beyond.zone != self.room.zone
         return way.door.kind == "entrance" or leaves_zone
 
-    def ways_in(self, walkable: BaseGeometry) -> tuple[BaseGeometry, list[Doorway]]:
+    @property
+    def player_radius(self) -> float | None:
+        """Half the way that a game's player needs between the doors, where that is more than a person does."""
+        player = self.walls.dimensions.player
+        radius = player.radius + PLAYER_MARGIN_M if player else 0
+        return radius if radius > PERSON_RADIUS_M else None
+
+    def ways_in(self, walkable: BaseGeometry, radius: float = PERSON_RADIUS_M) -> tuple[BaseGeometry, list[Doorway]]:
         """The part of a walkable area that leads to the most doors, and those doors."""
-        thresholds = [way.threshold for way in self.doorways]
+        thresholds = [way.threshold_for(radius) for way in self.doorways]
         parts = polygons_of(walkable) or [Polygon()]
         best = max(parts, key=lambda part: sum(part.intersects(threshold) for threshold in thresholds))
         return best, [way for way, threshold in zip(self.doorways, thresholds) if best.intersects(threshold)]
 
 
-def sites_of(walls: Walls) -> list[Site]:
+def sites_of(walls: Walls, *, with_shop_fronts: bool = False) -> list[Site]:
+    """Shop fronts are kept clear as windows are, but a plan that covers one breaks no rule."""
     storey = walls.storey
     rooms = {room.name: room for room in storey.rooms}
     doors: dict[str | None, list[Door]] = {}
@@ -224,7 +247,7 @@ def sites_of(walls: Walls) -> list[Site]:
     for door in storey.doors:
         for name in door.rooms:
             doors.setdefault(name, []).append(door)
-    for window in storey.windows:
+    for window in (*storey.windows, *(walls.shop_fronts if with_shop_fronts else ())):
         windows.setdefault(window.room, []).append(window)
     sites = []
     for room in storey.rooms:

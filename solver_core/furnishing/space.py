@@ -15,8 +15,8 @@ from solver_core.furnishing.items import TOUCH_M, Frame, Item, beside, padded
 from solver_core.furnishing.site import PERSON_RADIUS_M, Site, prepared
 from solver_core.geometry.shapes import Floats, grown
 
-WALKING_RADIUS_M = PERSON_RADIUS_M + 0.015
-"""A little over the rule, since arcs are cut into chords."""
+ARC_LOSS_M = 0.015
+"""Ways are this much wider than the rule on each side, since arcs are cut into chords."""
 ARC_SEGMENTS = 4
 
 
@@ -30,24 +30,47 @@ class Trimming:
 
 
 @dataclass(frozen=True)
+class Way:
+    """Where the middle of someone can get to, and the places that this must reach."""
+
+    radius: float
+    area: BaseGeometry
+    stops: tuple[BaseGeometry, ...]
+
+    @classmethod
+    def through(cls, site: Site, radius: float) -> Way:
+        """Between the doors of an empty room."""
+        area, doorways = site.ways_in(site.net.buffer(-radius - ARC_LOSS_M, quad_segs=ARC_SEGMENTS), radius)
+        return cls(radius, area, tuple(way.threshold_for(radius) for way in doorways))
+
+    def past(self, bodies: BaseGeometry, more_stops: Sequence[BaseGeometry] = ()) -> Way | None:
+        """What is left with these in the room, or None if that no longer reaches every stop."""
+        stops = (*self.stops, *more_stops)
+        parts = shapely.get_parts(self.area - bodies.buffer(self.radius + ARC_LOSS_M, quad_segs=ARC_SEGMENTS))
+        area = next((part for part in parts if shapely.intersects(prepared(part), stops).all()), None)
+        return None if area is None else Way(self.radius, area, stops)
+
+
+@dataclass(frozen=True)
 class Space:
     site: Site
     unbuilt: BaseGeometry
     """The floor that nothing stands on."""
     unclaimed: BaseGeometry
     """The part of it that no door or piece needs clear."""
-    walkable: BaseGeometry
-    """Where the middle of a person can get to."""
-    stops: tuple[BaseGeometry, ...]
-    """Places that the walkable area must reach."""
+    way: Way
+    """A person's, to every door and piece."""
+    player_way: Way | None
+    """That of a game's player who is wider, to every door."""
     items: tuple[Item, ...] = ()
     trimmings: tuple[Trimming, ...] = ()
 
     @classmethod
     def empty(cls, site: Site) -> Space:
-        walkable, doorways = site.ways_in(site.net.buffer(-WALKING_RADIUS_M, quad_segs=ARC_SEGMENTS))
+        player_way = Way.through(site, site.player_radius) if site.player_radius else None
+        player_way = player_way if player_way and player_way.stops else None
         unclaimed = prepared(site.floor - site.keep_clear)
-        return cls(site, site.floor, unclaimed, walkable, tuple(way.threshold for way in doorways))
+        return cls(site, site.floor, unclaimed, Way.through(site, PERSON_RADIUS_M), player_way)
 
     def tightened(self) -> Space:
         """An empty room, with as little as possible kept clear at its doors."""
@@ -76,16 +99,15 @@ class Space:
         if clear and not shapely.covers(self.unbuilt, clear).all():
             return None
         bodies = shapely.geometrycollections([item.footprint for item in solid])
-        stops = (*self.stops, *(stop for item in solid if (stop := item.standing_room()) is not None))
-        parts = shapely.get_parts(self.walkable - bodies.buffer(WALKING_RADIUS_M, quad_segs=ARC_SEGMENTS))
-        walkable = next((part for part in parts if shapely.intersects(prepared(part), stops).all()), None)
-        if walkable is None:
+        way = self.way.past(bodies, [stop for item in solid if (stop := item.standing_room()) is not None])
+        player_way = way and self.player_way and self.player_way.past(bodies)
+        if way is None or (self.player_way and not player_way):
             return None
         # Growing joins neighbours that only touch, which would otherwise leave hairline slits.
         built = grown(bodies, TOUCH_M / 4)
         claimed = shapely.union_all([built, *clear])
         unbuilt, unclaimed = prepared(self.unbuilt - built), prepared(self.unclaimed - claimed)
-        return replace(added, unbuilt=unbuilt, unclaimed=unclaimed, walkable=walkable, stops=stops)
+        return replace(added, unbuilt=unbuilt, unclaimed=unclaimed, way=way, player_way=player_way)
 
     def trimmed(self, density: float) -> Space:
         """The room with those waiting trimmings that fit."""

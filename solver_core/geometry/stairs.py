@@ -104,7 +104,7 @@ def fit_flight(plan: Plan, level: int, name: str) -> Flight | None:
     """
     if not any(room.name == name for storey in plan.storeys[level + 1 : level + 2] for room in storey.rooms):
         return None
-    floor = Walls(plan, level).net[name] & Walls(plan, level + 1).net[name]
+    floor = Walls(plan, level).net_of(name) & Walls(plan, level + 1).net_of(name)
     below, above = ([LineString(door.segment) for door in plan.storeys[at].doors_of(name)] for at in (level, level + 1))
     wanted = next((room.stair for room in plan.brief.storeys[level].leaves() if room.name == name), None)
     reach = plan.brief.dimensions.outer_wall + plan.brief.dimensions.inner_wall

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -10,7 +11,7 @@ import shapely
 from shapely import LineString, Polygon
 
 from solver_core.geometry.shapes import Floats, strip
-from solver_core.geometry.walls import Passage, Walls
+from solver_core.geometry.walls import Passage, Walls, sides_of
 from solver_core.model.plan import Door, Window
 from solver_core.model.values import Segment
 
@@ -42,7 +43,7 @@ class Aperture(Generic[Opening]):
 
     @property
     def rooms(self) -> list[str]:
-        return _rooms_of(self.opening)
+        return sides_of(self.opening)
 
     @property
     def width(self) -> float:
@@ -79,11 +80,11 @@ class Aperture(Generic[Opening]):
 
 
 def fit_apertures(walls: Walls, ceiling: float) -> tuple[list[Aperture[Door]], list[Aperture[Window]]]:
-    """The storey's doors and windows. One that others leave no wall for is left out."""
+    """The storey's doors, windows and shop fronts. One that others leave no wall for is left out."""
     taken: dict[str, list[Polygon]] = defaultdict(list)
 
     def fit(opening: Opening, extra: float, bottom: float, top: float) -> Aperture[Opening] | None:
-        passage, rooms = walls.passage(opening), _rooms_of(opening)
+        passage, rooms = walls.passage(opening), sides_of(opening)
         start, end = np.asarray(opening.segment)
         width = math.dist(start, end)
         along = (end - start) / width
@@ -100,7 +101,7 @@ def fit_apertures(walls: Walls, ceiling: float) -> tuple[list[Aperture[Door]], l
             if min(far, high, width) - max(near, low, 0) >= width / 2:
                 low, high = max(near, low), min(far, high)
         line = LineString(probe)
-        if others := [hole for hole in taken[rooms[0]] if hole.intersects(line)]:
+        if others := list(compress(taken[rooms[0]], shapely.intersects(line, taken[rooms[0]] or None).flat)):
             near, far = longest(line - shapely.union_all(others))
             low, high = max(near, low), min(far, high)
         first, last = max(-extra, low + NIB_M), min(width + extra, high - NIB_M)
@@ -116,17 +117,14 @@ def fit_apertures(walls: Walls, ceiling: float) -> tuple[list[Aperture[Door]], l
         dimensions = walls.dimensions
         if door.kind != "opening":
             return fit(door, LINING_M, 0.0, dimensions.door_height + LINING_M)
-        to_stairs = any(walls.rooms[name].type == "stairs" for name in _rooms_of(door))
+        to_stairs = any(walls.rooms[name].type == "stairs" for name in sides_of(door))
         head = ceiling - STAIR_LINTEL_M if to_stairs else dimensions.window_head
         return fit(door, 0.0, 0.0, max(head, dimensions.door_height))
 
-    doors = [fit_door(door) for door in walls.storey.doors]
-    windows = [fit(window, 0.0, *walls.window_heights(window)) for window in walls.storey.windows]
+    doors = [fit_door(door) for door in walls.storey.doors if not walls.is_wall_less(door)]
+    glazed: list[Window] = [*walls.storey.windows, *walls.shop_fronts]
+    windows = [fit(window, 0.0, *walls.window_heights(window)) for window in glazed]
     return [door for door in doors if door], [window for window in windows if window]
-
-
-def _rooms_of(opening: Door | Window) -> list[str]:
-    return [name for name in opening.rooms if name] if isinstance(opening, Door) else [opening.room]
 
 
 def _segment(start: Floats, end: Floats) -> Segment:

@@ -1,18 +1,25 @@
 """Gathers every part of a building, storey by storey."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import cache
+
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, edges_of
 from solver_core.model.plan import Plan
-from solver_core.solids.apertures import MIN_HOLE_M
+from solver_core.model.player import DOOR_MARGIN_M
+from solver_core.solids.apertures import MIN_HOLE_M, NIB_M
 from solver_core.solids.doors import door_parts
 from solver_core.solids.floors import ceiling_parts, floor_parts, slab_part
 from solver_core.solids.lamps import lamps_of
 from solver_core.solids.levels import Level, floor_holes
+from solver_core.solids.lifts import lift_parts
 from solver_core.solids.outdoors import outdoor_parts
-from solver_core.solids.parts import BuiltStorey
-from solver_core.solids.roofs import roof_parts
+from solver_core.solids.parts import BuiltStorey, Fabric, Part
+from solver_core.solids.repeats import levels_of
+from solver_core.solids.roofs import roof_parts, usual_roof
 from solver_core.solids.stairs import guard_parts, stair_parts
 from solver_core.solids.walls import skirting_part, wall_part
 from solver_core.solids.windows import window_parts
@@ -21,28 +28,62 @@ from solver_core.solids.windows import window_parts
 def assemble(
     plan: Plan, *, roof: str, open_doors: bool, lights: bool, warn: Callable[[str], None]
 ) -> list[BuiltStorey]:
-    """The solids of a plan that lies near the origin. `roof` is one of `roofs.ROOFS`."""
-    levels = [Level(plan, index) for index in range(len(plan.storeys))]
-    belows, aboves = [None, *levels[:-1]], [*levels[1:], None]
-    holes = [floor_holes(level, below) for level, below in zip(levels, belows)]
-    storeys, elevation = [], 0.0
-    for level, below, above, own_holes, holes_above in zip(levels, belows, aboves, holes, [*holes[1:], {}]):
-        _report_misfits(level, above, warn)
+    """The solids of a plan that lies near the origin. `roof` is one of `roofs.ROOFS`.
+
+    What several storeys have in common is made once, and is the same `Fabric` in each.
+    """
+    levels, likes = levels_of(plan)
+    roof = usual_roof(plan) if roof == "auto" else roof
+
+    def at(index: int) -> Level | None:
+        return levels[index] if 0 <= index < len(levels) else None
+
+    @cache
+    def holes(index: int) -> dict[str, BaseGeometry]:
+        return floor_holes(levels[index], at(index - 1)) if at(index) else {}
+
+    def fabric(level: Level, rooms: list[str], parts: Iterable[Part]) -> Fabric:
+        lamps = tuple(lamps_of(level, rooms)) if lights else ()
+        return Fabric(tuple(part for part in parts if len(part.mesh.sizes)), lamps)
+
+    @cache
+    def rooms(index: int) -> Fabric:
+        level, above = levels[index], at(index + 1)
+        _report_openings(level, warn)
+        names = [name for name, room in level.rooms.items() if not room.kind.shaft]
         parts = [
-            slab_part(level, own_holes),
             wall_part(level),
-            skirting_part(level, own_holes),
-            *floor_parts(level, own_holes),
-            *ceiling_parts(level, holes_above),
+            skirting_part(level),
+            *floor_parts(level, names, level.voids),
+            *ceiling_parts(level, names, shapely.union_all(list(above.voids.values()) if above else [])),
             *door_parts(level, open_doors=open_doors),
             *window_parts(level),
-            *stair_parts(level, below),
-            *guard_parts(level, below, own_holes),
             *outdoor_parts(level),
+        ]
+        return fabric(level, names, parts)
+
+    @cache
+    def structure(index: int) -> Fabric:
+        level, below, above = levels[index], at(index - 1), at(index + 1)
+        _report_flights(level, above, warn)
+        names = [name for name, room in level.rooms.items() if room.kind.shaft]
+        parts = [
+            slab_part(level, holes(index)),
+            *floor_parts(level, names, holes(index)),
+            *ceiling_parts(level, names, shapely.union_all(list(holes(index + 1).values()))),
+            *stair_parts(level, below),
+            *lift_parts(level, below),
+            *guard_parts(level, below, holes(index)),
             *roof_parts(level, above, roof, warn),
         ]
-        lamps = tuple(lamps_of(level)) if lights else ()
-        storeys.append(BuiltStorey(elevation, tuple(part for part in parts if len(part.mesh.sizes)), lamps))
+        return fabric(level, names, parts)
+
+    storeys, elevation = [], 0.0
+    firsts: dict[tuple[int, ...], int] = {}
+    for index, level in enumerate(levels):
+        # A stairwell depends on the flight that leaves the storey above, so the structure looks two storeys up.
+        first = firsts.setdefault(tuple([-1, *likes, -1, -1][index : index + 4]), index)
+        storeys.append(BuiltStorey(elevation, likes[index], rooms(likes[index]), structure(first)))
         elevation += level.height
     return storeys
 
@@ -53,15 +94,26 @@ def grain_of(plan: Plan) -> Floats:
     return (end - start) / math.dist(start, end)
 
 
-def _report_misfits(level: Level, above: Level | None, warn: Callable[[str], None]) -> None:
-    place = f"storey {level.level + 1}"
-    built = {aperture.opening for aperture in level.apertures}
+def _report_openings(level: Level, warn: Callable[[str], None]) -> None:
+    place, player = f"storey {level.level + 1}", level.dimensions.player
+    built = {aperture.opening for aperture in level.apertures} | set(filter(level.is_wall_less, level.storey.doors))
     for key, openings in ("doors", level.storey.doors), ("windows", level.storey.windows):
         for index, opening in enumerate(openings):
             if opening not in built:
                 warn(
                     f"{place}: {key}[{index}] is left out: it has under {MIN_HOLE_M} m of free wall. Move or widen it."
                 )
+    for door in level.doors:
+        if player and (width := math.dist(*door.opening.segment)) < 2 * player.radius + DOOR_MARGIN_M / 2 - NIB_M:
+            rooms = " and ".join(f'"{name}"' for name in door.rooms)
+            warn(
+                f"{place}: the doorway of {rooms} is {width:.2f} m wide, too narrow for a player of radius "
+                f"{player.radius:g} m. Give those rooms more area, or try another seed."
+            )
+
+
+def _report_flights(level: Level, above: Level | None, warn: Callable[[str], None]) -> None:
+    place = f"storey {level.level + 1}"
     for name, room in level.rooms.items():
         if room.type == "stairs" and above and name in above.rooms:
             flight = level.flights.get(name)

@@ -11,6 +11,7 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
+from solver_core.geometry.partitions import WALKWAYS
 from solver_core.geometry.walls import Leaf
 from solver_core.model.plan import Door
 from solver_core.solids.apertures import LINING_M, NIB_M, Aperture
@@ -59,7 +60,12 @@ def door_parts(level: Level, *, open_doors: bool) -> Iterator[Part]:
             by_room[hung.swings_into].append(hung)
     for room, leaves in by_room.items():
         for hung, swing in _swings(leaves, level.spaces[room] if room else None).items():
-            yield _leaf_part(hung, swing, stands_open=open_doors and not _guards_a_drop(level, hung.aperture))
+            aperture = hung.aperture
+            stays_shut = bool(aperture.opening.lock) or _guards_a_drop(level, aperture)
+            is_glazed = any(level.rooms[name].type == "shop" for name in aperture.rooms) and any(
+                level.rooms[name].type in WALKWAYS for name in aperture.rooms
+            )
+            yield _leaf_part(hung, swing, stands_open=open_doors and not stays_shut, is_glazed=is_glazed)
 
 
 def _label(aperture: Aperture[Door]) -> str:
@@ -67,10 +73,12 @@ def _label(aperture: Aperture[Door]) -> str:
 
 
 def _facts(aperture: Aperture[Door]) -> Facts:
-    return dict(zip(("room", "other_room"), aperture.rooms)) | {"kind": aperture.opening.kind}
+    door = aperture.opening
+    lock = {"lock": door.lock} if door.lock else {}
+    return dict(zip(("room", "other_room"), aperture.rooms)) | {"kind": door.kind} | lock
 
 
-def _leaf_part(hung: _HungLeaf, swing: float, *, stands_open: bool) -> Part:
+def _leaf_part(hung: _HungLeaf, swing: float, *, stands_open: bool, is_glazed: bool) -> Part:
     leaf, aperture = hung.leaf, hung.aperture
     hand = math.copysign(1, leaf.shut[0] * leaf.open[1] - leaf.shut[1] * leaf.open[0])
     shut = round(math.degrees(math.atan2(leaf.shut[1], leaf.shut[0])), 3)
@@ -78,10 +86,11 @@ def _leaf_part(hung: _HungLeaf, swing: float, *, stands_open: bool) -> Part:
     return Part(
         "door",
         f"Door {_label(aperture)}",
-        _leaf(aperture, leaf.width, hand),
+        _leaf(aperture, leaf.width, hand, is_glazed=is_glazed),
         (leaf.hinge[0], leaf.hinge[1], 0),
         math.radians(opened if stands_open and swing else shut),
         {**_facts(aperture), "shut_angle": shut, "open_angle": opened},
+        lambda: [box((0, leaf.width), (-hand * LEAF_THICKNESS_M, 0), (0, aperture.top - LINING_M), Finish.DOOR)],
     )
 
 
@@ -102,7 +111,7 @@ def _frame(aperture: Aperture[Door]) -> Mesh:
     return frame((-aperture.width / 2, aperture.width / 2), (0, aperture.top), profile, finish, closed=False)
 
 
-def _leaf(aperture: Aperture[Door], width: float, hand: float) -> Mesh:
+def _leaf(aperture: Aperture[Door], width: float, hand: float, *, is_glazed: bool) -> Mesh:
     """Along +x from the hinge, swinging towards +y if `hand` is 1 and -y if it is -1."""
     x, z = (LEAF_GAP_M, width - LEAF_GAP_M), (2 * LEAF_GAP_M, aperture.top - LINING_M - LEAF_GAP_M)
     middle = -hand * LEAF_THICKNESS_M / 2
@@ -110,7 +119,7 @@ def _leaf(aperture: Aperture[Door], width: float, hand: float) -> Mesh:
     stile = min(STILE_M, width / 4)
     if aperture.opening.kind == "entrance":
         rim, panel, thickness = Finish.FRONT_DOOR, Finish.FRONT_DOOR, 0.012
-    elif len(aperture.rooms) == 1:
+    elif is_glazed or len(aperture.rooms) == 1:
         rim, panel, thickness = Finish.WINDOW_FRAME, Finish.GLASS, 0.004
     else:
         rim, panel, thickness = Finish.DOOR, Finish.DOOR, 0.012

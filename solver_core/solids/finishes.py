@@ -31,6 +31,8 @@ class Finish(IntEnum):
     FLAT_ROOF = auto()
     PITCHED_ROOF = auto()
     FASCIA = auto()
+    SHOP_SIGN = auto()
+    LIFT_CAR = auto()
 
 
 @dataclass(frozen=True)

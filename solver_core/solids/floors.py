@@ -1,12 +1,14 @@
 """The level parts of a storey: its slab, and each room's floor and ceiling."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.solids.extrusion import Coat, repainted, slab
 from solver_core.solids.finishes import Finish
+from solver_core.solids.hulls import prism_hulls
 from solver_core.solids.levels import COVERING_M, Level
 from solver_core.solids.parts import Facts, Part
 from solver_core.solids.tiling import wider_than
@@ -17,20 +19,20 @@ def slab_part(level: Level, holes: dict[str, BaseGeometry]) -> Part:
     edge = Finish.FACADE if level.level else Finish.PLINTH
     shape = level.extent - shapely.union_all(list(holes.values()))
     mesh = slab(shape, COVERING_M - level.dimensions.slab, -COVERING_M, Coat(Finish.STRUCTURE, edge, Finish.CEILING))
-    return Part(
-        "slab", "Slab", repainted(mesh, edge, [(hole, level.finishes(name).wall) for name, hole in holes.items()])
-    )
+    paints = [(hole, level.finishes(name).wall) for name, hole in holes.items()]
+    hulls = partial(prism_hulls, shape, COVERING_M - level.dimensions.slab, 0)
+    return Part("slab", "Slab", repainted(mesh, edge, paints), hulls=hulls)
 
 
-def floor_parts(level: Level, holes: dict[str, BaseGeometry]) -> Iterator[Part]:
-    for name in level.rooms:
+def floor_parts(level: Level, rooms: Iterable[str], holes: dict[str, BaseGeometry]) -> Iterator[Part]:
+    for name in rooms:
         mesh = slab(floor_of(level, name, holes), -COVERING_M, 0, level.finishes(name).floor)
         yield Part("floor", f"Floor {name}", mesh, facts=room_facts(level, name))
 
 
-def ceiling_parts(level: Level, holes_above: dict[str, BaseGeometry]) -> Iterator[Part]:
-    open_above = shapely.union_all(list(holes_above.values()))
-    for name, space in level.spaces.items():
+def ceiling_parts(level: Level, rooms: Iterable[str], open_above: BaseGeometry) -> Iterator[Part]:
+    for name in rooms:
+        space = level.spaces[name]
         shape = wider_than(space - open_above) if space.intersects(open_above) else space
         mesh = slab(shape, level.ceiling, level.wall_top, Finish.CEILING)
         yield Part("ceiling", f"Ceiling {name}", mesh, facts=room_facts(level, name))

@@ -1,7 +1,7 @@
 """Where the lights of a storey hang."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise, product
 
 import numpy as np
@@ -16,12 +16,13 @@ MAX_SPACING_M = 6.0
 MIN_LIT_AREA_M2 = 2.0
 
 
-def lamps_of(level: Level) -> Iterator[Lamp]:
+def lamps_of(level: Level, rooms: Iterable[str]) -> Iterator[Lamp]:
     """One in the roomiest spot of each room, or of each bay of a large one."""
-    for name, space in level.spaces.items():
-        if space.is_empty:
+    for name in rooms:
+        space = level.spaces[name]
+        if space.is_empty or level.rooms[name].type == "shelf":
             continue
-        if flight := level.flights.get(name):
+        if level.rooms[name].type == "stairs" and (flight := level.flights.get(name)):
             # The middle of a stair room may be inside the flight.
             x, y = flight.steps[0].corners.mean(axis=0)
             yield Lamp(name, (x, y, level.ceiling), space.area)

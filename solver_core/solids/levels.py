@@ -86,6 +86,14 @@ class Level(Walls):
         return self.net | {name: welded([self.net[name], void]) for name, void in self.voids.items()}
 
     @cached_property
+    def hollows(self) -> dict[str, BaseGeometry]:
+        """The air between walls: `enclosures` with their voids."""
+        voids: dict[str, list[BaseGeometry]] = {}
+        for name, void in self.voids.items():
+            voids.setdefault(self.open_floors[name].rooms[0] if name in self.open_floors else name, []).append(void)
+        return self.enclosures | {name: welded([self.enclosures[name], *own]) for name, own in voids.items()}
+
+    @cached_property
     def thresholds(self) -> dict[str, list[BaseGeometry]]:
         """The floor that each room has in its doorways."""
         found: dict[str, list[BaseGeometry]] = {name: [] for name in self.rooms}
@@ -122,6 +130,15 @@ class Level(Walls):
     def extent(self) -> BaseGeometry:
         """What the storey's slab covers: the footprint and the outdoor spaces."""
         return welded([self.footprint, *(deck.shape for deck in self.decks)]) if self.decks else self.footprint
+
+    def repeated_at(self, level: int) -> Level:
+        """An equal storey higher up. It shares all that is seen from above, but for its flights."""
+        twin = Level(self.plan, level)
+        vars(twin).update({name: getattr(self, name) for name in _SAME_ON_REPEATS})
+        return twin
+
+
+_SAME_ON_REPEATS = "rooms", "footprint", "net", "_apertures", "voids", "spaces", "thresholds", "decks", "extent"
 
 
 def floor_holes(level: Level, below: Level | None) -> dict[str, BaseGeometry]:

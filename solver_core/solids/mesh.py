@@ -72,13 +72,13 @@ class Mesh:
     def flipped(self) -> Self:
         return replace(self, corners=self.corners[::-1], sizes=self.sizes[::-1], finishes=self.finishes[::-1])
 
-    def uvs(self, grain: Floats, elevation: float = 0.0) -> Floats:
+    def uvs(self, grain: Floats, elevation: float = 0.0, normals: Floats | None = None) -> Floats:
         """Texture coordinates of each corner, in metres.
 
         u runs level along a face and v up it, so coplanar faces share one pattern however they are cut.
-        On level faces u follows the unit vector `grain`.
+        On level faces u follows the unit vector `grain`. Each face is seen along its normal, unless others are given.
         """
-        normals = self.normals
+        normals = self.normals if normals is None else normals
         slope = np.hypot(normals[:, :1], normals[:, 1:2])
         level = np.column_stack([-normals[:, 1], normals[:, 0], np.zeros(len(normals))])
         across = np.where(slope < LEVEL_BELOW, [*grain, 0], level / np.maximum(slope, LEVEL_BELOW))

@@ -1,6 +1,7 @@
 """Balconies, terraces and gardens. The storey's slab runs out under them."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import shapely
 
@@ -9,7 +10,7 @@ from solver_core.solids.extrusion import slab
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import COVERING_M, Level
 from solver_core.solids.parts import Part
-from solver_core.solids.railings import INSET_M, POST_M, level_spans, railing, rim
+from solver_core.solids.railings import INSET_M, POST_M, level_spans, railing, railing_hulls, rim
 
 PLANTED = ("garden",)
 
@@ -26,4 +27,5 @@ def outdoor_parts(level: Level) -> Iterator[Part]:
             fenced.append(grown(deck.shape, 0.001))
     if fenced:
         edge = (rim(level.extent, -INSET_M) & shapely.union_all(fenced)) - grown(level.footprint, POST_M / 2)
-        yield Part("railing", "Outdoor railing", railing(level_spans(edge), level.dimensions.guard_height))
+        guard = level_spans(edge), level.dimensions.guard_height
+        yield Part("railing", "Outdoor railing", railing(*guard), hulls=partial(railing_hulls, *guard))

@@ -1,6 +1,6 @@
 """What a building is assembled from."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from solver_core.solids.mesh import Mesh
@@ -21,6 +21,8 @@ class Part:
     turn: float = 0.0
     """Radians about z."""
     facts: Facts = field(default_factory=dict)
+    hulls: Callable[[], Iterable[Mesh]] = tuple
+    """Works out the convex solids, in the part's own frame, that a player collides with."""
 
 
 @dataclass(frozen=True)
@@ -31,8 +33,28 @@ class Lamp:
     """The square metres of floor that it lights."""
 
 
+@dataclass(frozen=True, eq=False)
+class Fabric:
+    """Some of what a storey is made of."""
+
+    parts: tuple[Part, ...]
+    lamps: tuple[Lamp, ...]
+
+
 @dataclass(frozen=True)
 class BuiltStorey:
     elevation: float
-    parts: tuple[Part, ...]
-    lamps: tuple[Lamp, ...]
+    like: int
+    """The lowest storey with the same rooms and furniture, which may be this one."""
+    rooms: Fabric
+    """What is the same on all such storeys."""
+    structure: Fabric
+    """What depends on the storeys below and above: slab, shafts, stairs and roof."""
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return self.structure.parts + self.rooms.parts
+
+    @property
+    def lamps(self) -> tuple[Lamp, ...]:
+        return self.structure.lamps + self.rooms.lamps

@@ -1,7 +1,7 @@
 """Railings: posts, a handrail and balusters, along level edges and up flights."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import shapely
@@ -47,6 +47,13 @@ def railing(spans: Iterable[Floats], height: float, footing: float = 0.0) -> Mes
         feet, halves = np.array(list(posts)) - (0, 0, footing), np.array(list(posts.values())) * POST_M / 2
         shells.append(bars(feet - halves, feet + halves, POST_M, footing + height + RAIL_M, Finish.RAILING))
     return joined(shells)
+
+
+def railing_hulls(spans: Iterable[Floats], height: float) -> Iterator[Mesh]:
+    """A thin wall for each line that `railing` guards."""
+    for start, end in spans:
+        if math.dist(start[:2], end[:2]) >= 2 * POST_M:
+            yield bars(start[None], end[None], POST_M, height, Finish.RAILING)
 
 
 def handrail(span: Floats, height: float) -> Mesh:

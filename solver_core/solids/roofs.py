@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -10,16 +11,20 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import grown, polygons_of
+from solver_core.model.plan import Plan
 from solver_core.solids import slopes
 from solver_core.solids.extrusion import Coat, sheet, slab
 from solver_core.solids.finishes import Finish
+from solver_core.solids.hulls import convex_rings, hull, prism_hulls
 from solver_core.solids.levels import COVERING_M, Level
 from solver_core.solids.mesh import Mesh, joined
 from solver_core.solids.parts import Part
 from solver_core.solids.skeleton import straight_skeleton
 from solver_core.solids.tiling import wider_than
 
-ROOFS = ("hipped", "gabled", "flat", "none")
+ROOFS = ("hipped", "gabled", "flat", "none", "auto")
+MAX_PITCHED_M2 = 1000
+"""A house that covers more than this gets a flat roof, unless another is asked for."""
 
 PARAPET_M = 0.45
 COPING_M = 0.04
@@ -39,6 +44,12 @@ MIN_RISE_M = 0.15
 MAX_EAVE_CORNERS = 150
 
 
+def usual_roof(plan: Plan) -> str:
+    """What "auto" stands for."""
+    is_house = plan.brief.building == "dwelling" and plan.storeys[0].polygon.area <= MAX_PITCHED_M2
+    return "hipped" if is_house else "flat"
+
+
 def roof_parts(level: Level, above: Level | None, roof: str, warn: Callable[[str], None]) -> Iterator[Part]:
     exposed = wider_than(level.footprint - above.extent) if above else level.footprint
     if roof == "none" or exposed.is_empty:
@@ -51,14 +62,34 @@ def roof_parts(level: Level, above: Level | None, roof: str, warn: Callable[[str
         flat = wider_than(flat - region)
     if not flat.is_empty:
         shells.append(_flat(level, above, flat))
-    yield Part("roof", "Roof", joined(shells))
+
+    def hulls() -> Iterator[Mesh]:
+        yield from prism_hulls(exposed, level.wall_top, level.height)
+        yield from prism_hulls(_parapet(level, flat), level.height, level.height + PARAPET_M + COPING_M)
+        yield from _slope_hulls(shells[0], level.height) if flat is not exposed else ()
+
+    yield Part("roof", "Roof", joined(shells), hulls=hulls)
+
+
+def _slope_hulls(roof: Mesh, base: float) -> Iterator[Mesh]:
+    """The roof space under each face of the covering."""
+    is_covering = np.isin(roof.finishes, (Finish.PITCHED_ROOF, Finish.FLAT_ROOF))
+    for face, normal in compress(zip(roof.faces, roof.normals), is_covering):
+        corners = roof.vertices[face]
+        for ring in convex_rings(shapely.make_valid(Polygon(corners[:, :2]))):
+            tops = corners[0, 2] - (ring - corners[0, :2]) @ normal[:2] / normal[2]
+            yield hull(ring, min(base, tops.min() - ROOF_THICKNESS_M), tops)
+
+
+def _parapet(level: Level, region: BaseGeometry) -> BaseGeometry:
+    inside = grown(level.footprint, -level.dimensions.outer_wall)
+    return wider_than((wider_than(region, MIN_ROOF_M) & region) - inside)
 
 
 def _flat(level: Level, above: Level | None, region: BaseGeometry) -> Mesh:
     """A slab, with a parapet that continues the outer wall."""
     deck, top = level.height - COVERING_M, level.height + PARAPET_M
-    inside = grown(level.footprint, -level.dimensions.outer_wall)
-    parapet = wider_than((wider_than(region, MIN_ROOF_M) & region) - inside)
+    parapet = _parapet(level, region)
     coping = grown(parapet, COPING_REACH_M)
     if above:
         coping = wider_than(coping - above.footprint)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -13,11 +14,12 @@ from solver_core.geometry.shapes import Floats, grown
 from solver_core.geometry.stairs import Flight, Step
 from solver_core.solids.finishes import Finish
 from solver_core.solids.floors import floor_of
+from solver_core.solids.hulls import hull
 from solver_core.solids.levels import Level
 from solver_core.solids.mesh import Mesh, joined
 from solver_core.solids.parts import Part
 from solver_core.solids.primitives import blocks, loft
-from solver_core.solids.railings import INSET_M, POST_M, handrail, level_spans, railing, rim
+from solver_core.solids.railings import INSET_M, POST_M, handrail, level_spans, railing, railing_hulls, rim
 
 BOARD_M = 0.03
 NOSING_M = 0.018
@@ -25,6 +27,8 @@ NOSING_M = 0.018
 WAIST_M = 0.14
 """From the inner corner of a step straight down to the soffit."""
 WALL_GUARDS_WITHIN_M = 0.1
+STEEPEST_RAMP_DEGREES = 43
+"""Engines let a character walk up about 45. A ramp that would be steeper starts before the first step."""
 
 
 def stair_parts(level: Level, below: Level | None) -> Iterator[Part]:
@@ -36,9 +40,12 @@ def stair_parts(level: Level, below: Level | None) -> Iterator[Part]:
         shells += [_landing(flight, landing) for landing in landings]
         facts = {"room": name, "shape": flight.shape, "risers": flight.risers}
         sizes = {"riser": round(flight.riser, 4), "going": round(flight.going, 4)}
-        yield Part("stairs", f"Stairs {name}", joined(shells), facts={**facts, **sizes})
-        rails = _flight_railing(flight, runs, landings, level.spaces[name], level.dimensions.guard_height)
-        yield Part("railing", f"Stair railing {name}", rails, facts={"room": name})
+        ramps = partial(_ramps, flight, runs, landings)
+        yield Part("stairs", f"Stairs {name}", joined(shells), facts={**facts, **sizes}, hulls=ramps)
+        height = level.dimensions.guard_height
+        rails, spans = _flight_railing(flight, runs, landings, level.spaces[name], height)
+        hulls = partial(railing_hulls, spans, height)
+        yield Part("railing", f"Stair railing {name}", rails, facts={"room": name}, hulls=hulls)
 
 
 def guard_parts(level: Level, below: Level | None, holes: dict[str, BaseGeometry]) -> Iterator[Part]:
@@ -54,8 +61,9 @@ def guard_parts(level: Level, below: Level | None, holes: dict[str, BaseGeometry
             doors = [door for door in level.doors if name in door.rooms and door.opening.kind != "opening"]
             free += [door.passage.footprint(2 * INSET_M) for door in doors]
         edge = (rim(hole, INSET_M) & floor_of(level, name, holes)) - shapely.union_all(free)
-        mesh = railing(level_spans(edge), level.dimensions.guard_height)
-        yield Part("railing", f"Guard {name}", mesh, facts={"room": name})
+        guard = level_spans(edge), level.dimensions.guard_height
+        hulls = partial(railing_hulls, *guard)
+        yield Part("railing", f"Guard {name}", railing(*guard), facts={"room": name}, hulls=hulls)
 
 
 def _forward(step: Step) -> Floats:
@@ -95,10 +103,24 @@ def _landing(flight: Flight, step: Step) -> Mesh:
     return joined([body, blocks(_at(step.corners, top - BOARD_M)[None], BOARD_M, Finish.TREAD)])
 
 
+def _ramps(flight: Flight, runs: Sequence[Sequence[Step]], landings: Sequence[Step]) -> Iterator[Mesh]:
+    """One slope for each run, from the level before it to the level after it, and the landings between."""
+    for run in runs:
+        low, high = (run[0].number - 1) * flight.riser, (run[-1].number + 1) * flight.riser
+        length, foot = len(run) * flight.going, run[0].corners[:2]
+        early = min(max((high - low) / math.tan(math.radians(STEEPEST_RAMP_DEGREES)) - length, 0), flight.going)
+        corners = np.concatenate([foot - early * _forward(run[0]), run[-1].corners[2:]])
+        tops = np.array([low, low, high, high])
+        yield hull(corners, tops - np.array([0, 0, flight.riser, flight.riser]) - WAIST_M, tops)
+    for landing in landings:
+        top = landing.number * flight.riser
+        yield hull(landing.corners, top - flight.riser - WAIST_M, top)
+
+
 def _flight_railing(
     flight: Flight, runs: Sequence[Sequence[Step]], landings: Sequence[Step], room: BaseGeometry, height: float
-) -> Mesh:
-    """A railing on every side that no wall guards; a run between two walls gets a handrail."""
+) -> tuple[Mesh, list[Floats]]:
+    """A railing on every side that no wall guards, and its lines. A run between two walls gets a handrail."""
     away_from_walls = grown(room, -WALL_GUARDS_WITHIN_M - INSET_M)
     sloping, shells = [], []
     for run in runs:
@@ -110,10 +132,13 @@ def _flight_railing(
     shells.append(railing(sloping, height, footing=flight.riser))
     ends = [edge for run in runs for edge in (run[0].corners[:2], run[-1].corners[2:])]
     ways = shapely.union_all([LineString(edge).buffer(2 * INSET_M, cap_style="flat") for edge in ends])
+    spans = list(sloping)
     for landing in landings:
         edge = (rim(landing.polygon, -INSET_M) & grown(room, -WALL_GUARDS_WITHIN_M)) - ways
-        shells.append(railing(level_spans(edge, landing.number * flight.riser), height))
-    return joined(shells)
+        level = level_spans(edge, landing.number * flight.riser)
+        shells.append(railing(level, height))
+        spans += level
+    return joined(shells), spans
 
 
 def _side(flight: Flight, run: Sequence[Step], side: int) -> Floats:

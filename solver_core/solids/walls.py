@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import shapely
@@ -12,8 +13,9 @@ from solver_core.solids.apertures import OVERCUT_M, Aperture
 from solver_core.solids.doors import casing_width
 from solver_core.solids.extrusion import Coat, Prism, carved, repainted, slab
 from solver_core.solids.finishes import Finish
+from solver_core.solids.hulls import hull, prism_hulls
 from solver_core.solids.levels import COVERING_M, Level
-from solver_core.solids.mesh import joined
+from solver_core.solids.mesh import Mesh, joined
 from solver_core.solids.parts import Part
 
 SKIRTING_HEIGHT_M = 0.08
@@ -22,7 +24,7 @@ SKIRTING_DEPTH_M = 0.01
 
 def wall_part(level: Level) -> Part:
     """Each face takes the finish of the room that it looks into, and the facade's otherwise."""
-    holes = [Prism(space, -COVERING_M, level.wall_top) for space in level.spaces.values()]
+    holes = [Prism(space, -COVERING_M, level.wall_top) for space in level.hollows.values()]
     paints = [(space, level.finishes(name).wall) for name, space in level.spaces.items()]
     apertures: list[tuple[Aperture[Any], float]] = [(door, -COVERING_M) for door in level.doors]
     apertures += [(window, window.bottom) for window in level.windows]
@@ -32,23 +34,32 @@ def wall_part(level: Level) -> Part:
         paints += [(half, level.finishes(room).wall) for room, half in zip(aperture.rooms, halves)]
     coat = Coat(Finish.WALL_TOP, Finish.FACADE, Finish.FACADE)
     mesh = carved([Prism(level.footprint, -COVERING_M, level.wall_top)], holes, coat)
-    return Part("wall", "Walls", repainted(mesh, Finish.FACADE, paints))
+    return Part("wall", "Walls", repainted(mesh, Finish.FACADE, paints), hulls=partial(_wall_hulls, level))
 
 
-def skirting_part(level: Level, holes: dict[str, BaseGeometry]) -> Part:
+def _wall_hulls(level: Level) -> Iterator[Mesh]:
+    """Open at each doorway, under a lintel. Windows are as solid as the wall."""
+    doorways = [door.passage.footprint(OVERCUT_M) for door in level.doors]
+    yield from prism_hulls(level.footprint - shapely.union_all([*level.hollows.values(), *doorways]), 0, level.wall_top)
+    for door in level.doors:
+        yield hull(shapely.get_coordinates(door.passage.footprint())[:-1], door.top, level.wall_top)
+
+
+def skirting_part(level: Level) -> Part:
     gaps: dict[str, list[BaseGeometry]] = defaultdict(list)
     for aperture, extra in _breaks_in_skirting(level):
         passage = aperture.passage
         gap = strip(aperture.widened(extra), passage.normal, -passage.behind - OVERCUT_M, passage.ahead + OVERCUT_M)
         for room in aperture.rooms:
             gaps[room].append(gap)
-    for room, hole in holes.items():
+    for room, hole in level.voids.items():
         gaps[room].append(grown(hole, 2 * SKIRTING_DEPTH_M))
-    boards = [
-        floor - shapely.union_all([grown(floor, -SKIRTING_DEPTH_M), *gaps[name]])
-        for name, floor in level.net.items()
-        if level.finishes(name).skirting
-    ]
+    boards = []
+    for name, floor in level.enclosures.items():
+        rooms = level.open_floors[name].rooms if name in level.open_floors else (name,)
+        if level.finishes(name).skirting:
+            own = [gap for room in rooms for gap in gaps[room]]
+            boards.append(floor - shapely.union_all([grown(floor, -SKIRTING_DEPTH_M), *own]))
     return Part("skirting", "Skirting", joined(slab(board, 0, SKIRTING_HEIGHT_M, Finish.TRIM) for board in boards))
 
 

@@ -9,6 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.furnishing.items import Item, item_of
 from solver_core.furnishing.site import PERSON_RADIUS_M, Site, sites_of
+from solver_core.furnishing.space import ARC_LOSS_M
 from solver_core.geometry.stairs import fit_flight
 from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Piece, Plan
@@ -117,4 +118,18 @@ def _leaves_a_way(site: Site, things: list[Thing]) -> Iterator[str]:
         yield f"nobody can get to {thing} to use it"
 
 
-_CHECKS = _inside_the_room, _apart, _supported, _clear_of_doors_and_windows, _off_the_stairs, _leaves_a_way
+def _lets_the_player_through(site: Site, things: list[Thing]) -> Iterator[str]:
+    if radius := site.player_radius:
+        floor = site.net - shapely.union_all([thing.footprint for thing in things if thing.piece.blocks])
+        before, after = (
+            site.ways_in(shape.buffer(-radius - loss), radius)[1]
+            for shape, loss in ((site.net, ARC_LOSS_M), (floor, 0))
+        )
+        if len(after) < len(before):
+            yield f"furniture leaves the player no way {2 * radius:g} m wide to every door"
+
+
+_CHECKS = (
+    *(_inside_the_room, _apart, _supported, _clear_of_doors_and_windows),
+    *(_off_the_stairs, _leaves_a_way, _lets_the_player_through),
+)

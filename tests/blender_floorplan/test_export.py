@@ -1,9 +1,7 @@
 import json
-import shutil
 import struct
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,13 +11,13 @@ from blender_floorplan import build
 from blender_floorplan.building.options import STYLES
 from blender_floorplan.export import FORMATS, export
 from solver_core import InputError
+from tests.blender_floorplan.engines.walking import ROOT, require_node
 from tests.solver_core.solids.sample_plans import house
 
 bpy = pytest.importorskip("bpy")
 
 pytestmark = pytest.mark.usefixtures("scene")
 
-ROOT = Path(__file__).parents[2]
 VALIDATE = """
 const bytes = new Uint8Array(require("fs").readFileSync(process.argv[1]));
 require("gltf-validator").validateBytes(bytes, {maxIssues: 0}).then(report => console.log(JSON.stringify(report)));
@@ -38,8 +36,7 @@ def gltf_of(path):
 
 @pytest.mark.parametrize("style", STYLES)
 def test_the_glb_passes_the_khronos_validator(tmp_path, style):
-    if not shutil.which("node") or not (ROOT / "node_modules" / "gltf-validator").is_dir():
-        pytest.skip("needs Node and gltf-validator: run `npm install --no-package-lock`")
+    require_node("gltf-validator")
     path = export(build(solver_core.furnish(house(degrees=17)), style=style, lights=True), tmp_path / "house.glb")
     output = subprocess.run(["node", "-e", VALIDATE, path], cwd=ROOT, capture_output=True, check=True).stdout
     report = json.loads(output)

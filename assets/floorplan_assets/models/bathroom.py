@@ -19,6 +19,18 @@ def toilet(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     mesh.lathe("steel", 0, d / 2 - 0.09, [(h - 0.012, 0.025), (h, 0.025)], 8)
 
 
+def cubicle(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
+    """A toilet between two screens, behind a door."""
+    with mesh.moved(0, (d - 0.66) / 2 - 0.01):
+        toilet(mesh, 0.38, 0.65, 0.8, "ceramic")
+    for x in across(w - 0.02):
+        mesh.box(finish, across(0.02, x), (0.04 - d / 2, d / 2), (0.15, h - 0.01))
+    for x in across(w - 0.12):
+        mesh.box("grey", across(0.12, x), (0.015 - d / 2, 0.04 - d / 2), (0, h))
+    mesh.box(finish, across(w - 0.25), (0.017 - d / 2, 0.037 - d / 2), (0.15, h - 0.05))
+    mesh.box("steel", across(0.05, w / 2 - 0.18), (-d / 2, 0.02 - d / 2), (1.0, 1.05))
+
+
 def _bowl(mesh: Mesh, w: float, d: float, h: float) -> None:
     rim, ledge = BASIN_RIM_M, d / 2 - 0.08
     profile = (rim - 0.15, 0.07), (rim - 0.05, 0), (rim, 0), (rim, 0.025), (rim - 0.11, 0.07)

@@ -12,7 +12,8 @@ from solver_core.geometry.shapes import rounded
 from solver_core.layout.programme import unused_name
 from solver_core.model.values import XY
 
-from ...building.builder import BUILDING, building_root
+from ...building.builder import building_root
+from ...building.ownership import BUILDING
 from .outlines import OWN_OUTLINE, Footprint, footprint_of, outline_mesh
 
 FORMAT = 1

@@ -17,7 +17,7 @@ from mathutils import Matrix  # noqa: E402
 from blender_floorplan.furniture.asset_library import register_library  # noqa: E402
 from blender_floorplan.furniture.builtin import model_mesh  # noqa: E402
 from blender_floorplan.furniture.libraries import library_sizes, list_matches, write_mapping  # noqa: E402
-from blender_floorplan.furniture.placing import piece_objects  # noqa: E402
+from blender_floorplan.furniture.placing import placements_of  # noqa: E402
 
 pytestmark = pytest.mark.usefixtures("scene")
 SOFA = MODELS["sofa"].size
@@ -65,7 +65,7 @@ def matches(library):
 def test_wrong_units_origin_and_facing_are_put_right(tmp_path, piece, placed_points, file, scale, turn):
     asset(tmp_path / file, "sofa", scale, turn, (40, -7, 3))
     sofa = [piece("sofa", 2, 3, 0.4)]
-    (theirs,), (ours,) = piece_objects(sofa, libraries=[tmp_path], warn=pytest.fail), piece_objects(sofa)
+    (theirs,), (ours,) = placements_of(sofa, libraries=[tmp_path], warn=pytest.fail), placements_of(sofa)
     assert theirs.data != ours.data
     gaps = np.linalg.norm(placed_points(theirs)[:, None] - placed_points(ours), axis=2).min(axis=1)
     assert gaps.max() < 0.002
@@ -158,7 +158,7 @@ def test_a_written_mapping_reproduces_the_matches_and_keeps_edits(tmp_path):
 def test_an_asset_keeps_its_proportions_and_carries_what_stands_on_it(tmp_path, piece, placed_points):
     asset(tmp_path / "nightstand.glb", "nightstand", 0.8)
     pieces = [piece("nightstand"), piece("table_lamp", elevation=0.5)]
-    stand, lamp = map(placed_points, piece_objects(pieces, libraries=[tmp_path], warn=pytest.fail))
+    stand, lamp = map(placed_points, placements_of(pieces, libraries=[tmp_path], warn=pytest.fail))
     assert np.ptp(stand, axis=0) == pytest.approx(np.multiply(MODELS["nightstand"].size, 0.8), abs=1e-3)
     assert stand[:, 1].max() == pytest.approx(MODELS["nightstand"].size[1] / 2, abs=1e-3)
     assert lamp[:, 2].min() == pytest.approx(stand[:, 2].max(), abs=1e-3)
@@ -166,7 +166,7 @@ def test_an_asset_keeps_its_proportions_and_carries_what_stands_on_it(tmp_path, 
 
 def test_an_asset_larger_than_its_place_shrinks_into_it(tmp_path, piece, placed_points):
     asset(tmp_path / "sofa.glb", "sofa", 1.25)
-    (obj,) = piece_objects([piece("sofa")], libraries=[tmp_path])
+    (obj,) = placements_of([piece("sofa")], libraries=[tmp_path])
     assert np.ptp(placed_points(obj), axis=0) == pytest.approx(SOFA, abs=1e-3)
 
 
@@ -176,8 +176,8 @@ def test_loading_leaves_one_shared_mesh_and_the_scene_as_it_was(tmp_path, piece,
     mine = bpy.data.objects.new("Mine", None)
     bpy.context.scene.collection.objects.link(mine)
     mine.select_set(True)
-    objects = [obj for _ in range(2) for obj in piece_objects([piece("sofa")], libraries=[tmp_path])]
-    assert set(bpy.data.objects) == {mine, *objects}
+    objects = [obj for _ in range(2) for obj in placements_of([piece("sofa")], libraries=[tmp_path])]
+    assert set(bpy.data.objects) == {mine}
     assert (len(bpy.data.meshes), len(bpy.data.scenes), len(bpy.data.collections), len(bpy.data.libraries)) == (
         1,
         1,
@@ -193,7 +193,7 @@ def test_what_the_user_linked_from_the_same_file_stays(tmp_path, piece):
     with bpy.data.libraries.load(str(tmp_path / "sofa.blend"), link=True) as (_, taken):
         taken.objects = ["Thing"]
     bpy.context.scene.collection.objects.link(taken.objects[0])
-    (obj,) = piece_objects([piece("sofa")], libraries=[tmp_path], warn=pytest.fail)
+    (obj,) = placements_of([piece("sofa")], libraries=[tmp_path], warn=pytest.fail)
     (linked,) = bpy.context.scene.objects
     assert linked.library
     assert not obj.data.library
@@ -245,9 +245,9 @@ def _unknown_name(folder):
 def test_a_missing_or_broken_asset_gives_the_built_in_piece_and_one_warning(tmp_path, piece, spoil, message):
     spoil(tmp_path)
     warnings = []
-    objects = piece_objects([piece("sofa"), piece("small_sofa")], libraries=[tmp_path], warn=warnings.append)
+    objects = placements_of([piece("sofa"), piece("small_sofa")], libraries=[tmp_path], warn=warnings.append)
     assert [obj.data.name for obj in objects] == ["Sofa", "Small sofa"]
-    assert len(bpy.data.meshes) == len(bpy.data.objects) == 2
+    assert (len(bpy.data.meshes), len(bpy.data.objects)) == (2, 0)
     assert len(warnings) == 1
     gc.collect()
     assert message in warnings[0]
@@ -258,5 +258,5 @@ def test_listing_a_missing_library_or_building_with_a_bad_mapping_is_an_error(tm
         list_matches(tmp_path / "gone")
     mapped(tmp_path, scale=-1)
     with pytest.raises(InputError, match="scale"):
-        piece_objects([piece("sofa")], libraries=[tmp_path])
+        placements_of([piece("sofa")], libraries=[tmp_path])
     assert not bpy.data.objects

@@ -1,0 +1,22 @@
+"""Finds the storeys that repeat a lower one, as the floors of a tower do."""
+
+from solver_core.model.plan import Plan
+from solver_core.solids.levels import Level
+
+
+def levels_of(plan: Plan) -> tuple[list[Level], list[int]]:
+    """Each storey, and the number of the lowest one that is like it. The lowest storey is like no other."""
+    levels: list[Level] = []
+    likes: list[int] = []
+    distinct: list[tuple[int, object]] = []
+    for index, storey in enumerate(plan.storeys):
+        given, above = plan.brief.storeys[index], plan.brief.storeys[index + 1 : index + 2]
+        voids_above = [item for one in above for item in one.fixed if item.type == "void"]
+        flights = [(room.name, room.stair) for room in given.leaves() if room.stair]
+        key = index > 0, plan.brief.height_of(index), given.fixed, given.outdoor, voids_above, flights, storey
+        like = next((first for first, other in distinct if other == key), index)
+        if like == index:
+            distinct.append((index, key))
+        levels.append(Level(plan, index) if like == index else levels[like].repeated_at(index))
+        likes.append(like)
+    return levels, likes
