@@ -87,9 +87,8 @@ def placements_of(
         model = item.model or STAND_IN
         ratios = [wanted / real for wanted, real in zip(item.size, stock.size(model))]
         scale = [1 if abs(ratio - 1) < SAME_SIZE else ratio for ratio in ratios]
-        matrix = Matrix.LocRotScale(
-            (item.frame.x, item.frame.y, item.elevation), Euler((0, 0, item.frame.angle)), scale
-        )
+        turn = Euler((0, 0, item.frame.angle)).to_matrix().to_4x4()
+        matrix = Matrix.Translation((item.frame.x, item.frame.y, item.elevation)) @ turn @ Matrix.Diagonal((*scale, 1))
         placements.append(Placement(model.name, meshes.get(model.name) or stock.mesh(model), matrix))
     return placements
 

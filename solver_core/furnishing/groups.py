@@ -227,8 +227,21 @@ GONDOLAS = Group("gondola", (), (Clear("front", 1.1), Clear("back", 1.1)), "rows
 CHECKOUT = Group(
     "checkout", (), (Clear("back", 0.8), Clear("left", 0.7)), turn=1, liking=Liking(secluded=-1.0), mirrors=True
 )
-CHECKOUT_LANES = Group(
-    "checkout", (), (Clear("front", 1.4), Clear("left", 2.8), Clear("right", 2.8)), "rows", Liking(centred=1.0)
+
+
+def _tills(ends: float) -> Group:
+    """Side by side, with a trolley's way between each two and `ends` metres to queue and to pack in."""
+    clear = Clear("front", 1.4), Clear("left", ends), Clear("right", ends)
+    return Group("checkout", (), clear, "lanes", Liking(by_entrance=1.0, on_route=-4))
+
+
+CHECKOUT_LANES = _tills(2.8), _tills(1.5), _tills(0.7)
+WALKWAY_SEATS = Group(
+    "bench",
+    (Member("plant", "left", gap=0.1, shift=0.0), Member("plant", "right", gap=0.1, shift=0.0)),
+    (Clear("front", 1.6), Clear("back", 1.6)),
+    "free",
+    Liking(roomy=2.0, apart=1.0, secluded=2.0, on_route=0, chance=0),
 )
 DISPLAY_TABLE = Group(
     "display_table",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 import shapely
@@ -59,6 +60,8 @@ def likely_places(space: Space, group: Group, arrangement: Arrangement) -> Place
     if group.stance == "free":
         has_front = group.liking.facing_doors or group.liking.facing_furniture
         places = _on_the_floor(space, arrangement, 4 if has_front else 2)
+    elif group.stance in ("rows", "lanes"):
+        places = _in_rows(space, arrangement, _row_angles(space.site, group))
     else:
         places = _STANCES[group.stance](space, arrangement)
     first = arrangement.items[0]
@@ -203,16 +206,26 @@ def _on_the_floor(space: Space, arrangement: Arrangement, turns: int) -> Places:
     return Places(*(np.concatenate(parts) for parts in zip(*(vars(places).values() for places in found))))
 
 
-def _in_rows(space: Space, arrangement: Arrangement) -> Places:
-    """Neighbours share the clear zone between them. The rows run whichever way holds more."""
+def _row_angles(site: Site, group: Group) -> list[float]:
+    """Lanes lead in from the front door."""
+    inward = [way.inward for way in site.doorways if group.stance == "lanes" and way.door.kind == "entrance"]
+    return [math.atan2(inward[0][1], inward[0][0])] if inward else [site.angle, site.angle + math.pi / 2]
+
+
+def _in_rows(space: Space, arrangement: Arrangement, angles: list[float]) -> Places:
+    """Neighbours share the clear zone between them. The rows run whichever way holds more.
+
+    Where shelves line the walls, one row fewer may hold more.
+    """
     site, found = space.site, []
     extent, reach = np.reshape(arrangement.extent, (2, 2)), np.reshape(arrangement.reach, (2, 2))
     pitch = extent[1] - extent[0] + np.abs(reach - extent).max(axis=0)
-    for angle in site.angle, site.angle + math.pi / 2:
+    for angle, fewer in product(angles, ((0, 0), (0, 1))):
         low, high = _bounds_at(site, angle)
-        counts = np.floor((high - low - reach[1] + reach[0]) / pitch) + 1
+        counts = np.floor((high - low - reach[1] + reach[0]) / pitch) + 1 - fewer
         places = _lattice(site, arrangement, angle, pitch, np.minimum(counts, math.isqrt(MAX_ROW_PLACES)))
-        found.append(places[places.inside(space.unclaimed, arrangement.body_probes).all(axis=1)])
+        places = places[places.inside(space.unclaimed, arrangement.body_probes).all(axis=1)]
+        found.append(places[places.inside(space.unbuilt, arrangement.clear_probes).all(axis=1)])
     return max(found, key=len)
 
 
@@ -221,4 +234,4 @@ def _bounds_at(site: Site, angle: float) -> tuple[Floats, Floats]:
     return points.min(axis=0), points.max(axis=0)
 
 
-_STANCES = {"wall": _against_walls, "lining": _lining_walls, "rows": _in_rows}
+_STANCES = {"wall": _against_walls, "lining": _lining_walls}

@@ -150,8 +150,9 @@ SHARED_RULES: dict[str, tuple[Step, ...]] = {
 
 BUILDING_RULES: dict[tuple[str, str], tuple[Step, ...]] = {
     ("dwelling", "lobby"): _HALL,
-    ("supermarket", "lobby"): (_extra(0, g.CHECKOUT_LANES, g.CHECKOUT, per_area=8),),
+    ("supermarket", "lobby"): (_extra(0, *g.CHECKOUT_LANES, g.CHECKOUT, per_area=8),),
     ("mall", "lobby"): (_extra(0.2, g.BENCH, per_area=25), _extra(0.3, g.PLANT, per_area=20)),
+    ("mall", "aisle"): (_extra(0.3, g.WALKWAY_SEATS, area=60, per_area=60),),
     ("apartments", "lobby"): (_extra(0.2, g.BENCH), _extra(0.3, g.PLANT, per_area=12), _extra(0.4, g.PICTURE)),
     ("hotel", "bedroom"): (
         Step((*_BEDS, g.FREE_BED), _VITAL, "bed"),

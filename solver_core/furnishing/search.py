@@ -64,7 +64,7 @@ class RoomSearch:
         """The room with the step's first choice that fits, as many times as the step asks."""
         count = max(1, min(MAX_REPEATS, int(space.site.floor.area * density / step.per_area))) if step.per_area else 1
         for choice in step.choices:
-            if isinstance(choice, Group) and choice.stance in ("lining", "rows"):
+            if isinstance(choice, Group) and choice.stance in ("lining", "rows", "lanes"):
                 fuller = self._in_line(space, choice, count)
             else:
                 fuller = self._scattered(space, choice, count)
@@ -83,7 +83,7 @@ class RoomSearch:
     def _in_line(self, space: Space, group: Group, count: int) -> Space:
         """Places in rows cannot clash, so they are tried many at a time, and singly only where that fails."""
         places = ((arrangement, frame) for _, arrangement, frame in self._ranked(space, group))
-        while batch := list(islice(places, min(count, ROW_BATCH if group.stance == "rows" else 1))):
+        while batch := list(islice(places, min(count, 1 if group.stance == "lining" else ROW_BATCH))):
             if len(batch) > 1 and (added := put(space, batch)):
                 space, count = added, count - len(batch)
                 continue

@@ -78,8 +78,9 @@ class Group:
     model: str
     members: tuple[Member, ...] = ()
     clear: tuple[Clear, ...] = ()
-    stance: Literal["wall", "lining", "free", "rows"] = "wall"
-    """Against a wall, side by side along the walls, anywhere on the floor, or in rows across it."""
+    stance: Literal["wall", "lining", "free", "rows", "lanes"] = "wall"
+    """Against a wall, side by side along the walls, anywhere on the floor, in rows across it, or in rows that
+    lie end-on to the front door."""
     liking: Liking = field(default_factory=Liking)
     turn: int = 0
     """Quarter turns of the first piece from having its back to the wall."""

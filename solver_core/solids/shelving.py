@@ -35,11 +35,14 @@ def shelving_of(walls: Walls) -> Iterator[Piece]:
 
 
 def _units(corners: Floats, ways: shapely.STRtree) -> Iterator[Item]:
-    """They face the side of a rectangle that shows most to an aisle, and also the opposite one if that does."""
+    """Along the two opposite sides of a rectangle that show most to aisles, facing one of them or both."""
     middle = corners.mean(axis=0)
     sides = [corners[[at, (at + 1) % 4]] for at in range(4)]
     shown = [_shown_to_aisles(side, middle, ways) for side in sides]
-    front = max(range(4), key=lambda at: (round(shown[at], 2), round(math.dist(*sides[at]), 2)))
+    front = max(
+        range(4),
+        key=lambda at: (round(shown[at] + shown[at - 2], 2), round(shown[at], 2), round(math.dist(*sides[at]), 2)),
+    )
     length, outward = math.dist(*sides[front]), sides[front].mean(axis=0) - middle
     depth = 2 * float(np.linalg.norm(outward))
     if min(length, depth) < MIN_DEPTH_M:

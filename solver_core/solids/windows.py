@@ -45,12 +45,12 @@ def _window(aperture: Aperture[Window]) -> Mesh:
     board = half - max(INNER_SILL_REACH_M - aperture.spare, 0)
     drip = -behind - OUTER_SILL_REACH_M
     outer_sill = [(back, 0), (back, SILL_THICKNESS_M), (drip, 0.005), (drip, -0.035), (-behind, -0.035), (-behind, 0)]
-    shells = [
-        *_glazing(aperture, back, front, MAX_PANE_M),
+    casing, glass, *mullions = _glazing(aperture, back, front, MAX_PANE_M)
+    sills = [
         box((-board, board), (front, ahead + INNER_SILL_REACH_M), (0, SILL_THICKNESS_M), Finish.TRIM),
         loft(np.array([[(x, y, z) for y, z in outer_sill] for x in (-half, half)]), Finish.COPING),
     ]
-    return joined(shells)
+    return joined([casing, glass, *sills, *mullions])
 
 
 def _shop_front(aperture: Aperture[Window], ceiling: float) -> Mesh:
@@ -67,7 +67,7 @@ def _shop_front(aperture: Aperture[Window], ceiling: float) -> Mesh:
 
 def _glazing(aperture: Aperture[Window], back: float, front: float, widest_pane: float) -> list[Mesh]:
     half, height, held = aperture.width / 2, aperture.top - aperture.bottom, FRAME_WIDTH_M / 2
-    glass = (back + front - GLASS_M) / 2, (back + front + GLASS_M) / 2
+    glass = aperture.divide - GLASS_M / 2, aperture.divide + GLASS_M / 2
     shells = [
         frame((-half, half), (0, height), rectangle((0, FRAME_WIDTH_M), (back, front)), Finish.WINDOW_FRAME),
         box((held - half, half - held), glass, (held, height - held), Finish.GLASS),
