@@ -69,8 +69,10 @@ def draw() -> None:
 
 def _draw_storey(painter: Painter, building: Any, level: int, gesture: str | None) -> None:
     """The brief while it is being worked on, and otherwise the plan of the storey that can be seen."""
-    sketch, conflicts = sketch_of(building, level), status_of(building).conflicts
-    if conflicts or not sketch.planned or gesture not in (None, PARTITION):
+    conflicts = status_of(building).conflicts
+    is_planned = bool(building.variants) and level < len(shown_plan(building).storeys)
+    if conflicts or not is_planned or gesture not in (None, PARTITION):
+        sketch = sketch_of(building, level)
         _draw_envelope(painter, building.id_data, sketch, numbered=gesture == "edges")
         _draw_links(painter, building.storeys[level], sketch)
         selected = building.storeys[level].room_index
@@ -84,19 +86,26 @@ def _draw_storey(painter: Painter, building: Any, level: int, gesture: str | Non
 
 def _draw_plan(region: Any, building: Any, level: int) -> None:
     """On the tops of the walls, which from above hide their doors and windows."""
-    painter, rows = Painter(FloorView(region, floor_matrix(building, level + 1))), building.storeys[level].planned
+    painter = Painter(FloorView(region, floor_matrix(building, level + 1)))
+    locked, selected = (
+        {row.name for row in building.storeys[level].planned if getattr(row, key)} for key in ("locked", "selected")
+    )
     for planned in shown_plan(building).storeys[level : level + 1]:
         if region.data.view_rotation.to_matrix()[2][2] > FROM_ABOVE_COSINE:
-            for window in planned.windows:
-                painter.line(window.segment, MARK_COLOURS["window"], 3)
-            for door in planned.doors:
-                painter.line(door.segment, MARK_COLOURS.get(door.kind, WHITE), 3, dashed=door.kind == "opening")
-        for room in planned.rooms:
-            row = rows.get(room.name)
-            if row and row.locked:
-                painter.line(room.polygon, ACCENT, closed=True)
-            text = f"{room.name} (locked)" if row and row.locked else room.name
-            painter.label(label_point(room.polygon, room.holes), text, ACCENT if row and row.selected else WHITE)
+            painter.lines((window.segment for window in planned.windows), MARK_COLOURS["window"], 3)
+            for kind in "door", "opening", "entrance":
+                segments = (door.segment for door in planned.doors if door.kind == kind)
+                painter.lines(segments, MARK_COLOURS.get(kind, WHITE), 3, dashed=kind == "opening")
+        painter.lines(((*room.polygon, room.polygon[0]) for room in planned.rooms if room.name in locked), ACCENT, 2)
+        rooms = sorted(planned.rooms, key=lambda room: room.name not in selected and room.name not in locked)
+        painter.labels(
+            (
+                label_point(room.polygon, room.holes),
+                f"{room.name} (locked)" if room.name in locked else room.name,
+                ACCENT if room.name in selected else WHITE,
+            )
+            for room in rooms
+        )
 
 
 def _draw_envelope(painter: Painter, scene: Any, sketch: Sketch, numbered: bool) -> None:
@@ -162,11 +171,12 @@ def _draw_bubble(painter: Painter, scene: Any, bubble: Bubble, selected: bool, c
     pixels = [painter.view.pixel(point) for point in (ring[0], ring[len(ring) // 2])]
     width = math.dist(pixels[0], pixels[1]) / painter.scale if pixels[0] and pixels[1] else 0
     ink = WHITE if conflict else INK
-    if width > max(6.5 * len(bubble.name), 50):
-        painter.label(bubble.centre, bubble.name, ink, CLEAR, line=0.8 if bubble.pins else 0.4)
+    name = bubble.name if bubble.count == 1 else f"{bubble.count} × {bubble.name.rpartition(' ')[0]}"
+    if width > max(6.5 * len(name), 50):
+        painter.label(bubble.centre, name, ink, CLEAR, line=0.8 if bubble.pins else 0.4)
         painter.label(bubble.centre, area_text(scene, bubble.area), ink, CLEAR, line=-0.8 if bubble.pins else -0.4)
     else:
-        painter.label(bubble.centre, bubble.name, ink, colour, line=bool(bubble.pins))
+        painter.label(bubble.centre, name, ink, colour, line=bool(bubble.pins))
     for pin in bubble.pins:
         painter.dot(pin, INK, 5)
         painter.dot(pin, ACCENT, 3)

@@ -1,8 +1,8 @@
 """Draws lines, fills and text that lie on a floor, flat over the viewport."""
 
 import math
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from itertools import pairwise, product
 from typing import Any
 
 import blf
@@ -40,8 +40,12 @@ class Painter:
     def line(
         self, points: Sequence[XY], colour: Colour, width: float = 2, *, closed: bool = False, dashed: bool = False
     ) -> None:
-        pixels = self._pixels([*points, *points[:1]] if closed else points)
-        pairs = [dash for pair in pairwise(pixels) for dash in (self._dashes(*pair) if dashed else [pair])]
+        self.lines([[*points, *points[:1]] if closed else points], colour, width, dashed=dashed)
+
+    def lines(self, lines: Iterable[Sequence[XY]], colour: Colour, width: float, *, dashed: bool = False) -> None:
+        """Many in one batch."""
+        pairs = [pair for points in lines for pair in pairwise(self._pixels(points))]
+        pairs = [dash for pair in pairs for dash in self._dashes(*pair)] if dashed else pairs
         if pairs:
             # Vulkan and Metal ignore the width of plain lines.
             shader = gpu.shader.from_builtin("POLYLINE_UNIFORM_COLOR")
@@ -60,6 +64,25 @@ class Painter:
         """Centred on the point, or that many lines above it."""
         for x, y in self._pixels([point]):
             self.caption((x, y + line * 1.6 * TEXT_POINTS * self.scale), text, colour, plate)
+
+    def labels(self, labels: Iterable[tuple[XY, str, Colour]]) -> None:
+        """Each that is in view and covers none before it, so that zooming in shows more."""
+        size, region = TEXT_POINTS * self.scale, self.view.region
+        blf.size(FONT, size)
+        taken: set[tuple[int, ...]] = set()
+        for point, text, colour in labels:
+            x, y = self.view.pixel(point) or (-1, -1)
+            if (
+                0 <= x <= region.width
+                and 0 <= y <= region.height
+                and (int(x / size * 2), int(y / size * 2)) not in taken
+            ):
+                half = blf.dimensions(FONT, text)[0] / 2 + 0.4 * size
+                spans = (x - half, x + half), (y - 0.75 * size, y + 0.75 * size)
+                cells = set(product(*(range(int(low / size * 2), int(high / size * 2) + 1) for low, high in spans)))
+                if taken.isdisjoint(cells):
+                    taken |= cells
+                    self.caption((x, y), text, colour)
 
     def caption(self, pixel: XY, text: str, colour: Colour = WHITE, plate: Colour = PLATE) -> None:
         size, (x, y) = TEXT_POINTS * self.scale, pixel

@@ -12,6 +12,7 @@ import shapely
 
 from solver_core import InputError
 from solver_core.geometry.shapes import rounded
+from solver_core.model.brief import MAX_ROOMS
 from solver_core.model.plan import Storey
 from solver_core.model.values import XY
 
@@ -25,6 +26,7 @@ from ..scene.showing import shown_plan
 BUBBLE_SCALE = 0.6
 """Of the radius that would give the room's true area, so that bubbles leave room for their links."""
 PARKING_GRID = 24
+MOST_BUBBLES = 40
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Bubble:
     pins: tuple[XY, ...]
     size: XY | None
     edges: tuple[int, ...]
+    count: int
+    """How many rooms it stands for. In a long list, the first room of an entry stands for them all."""
 
     @property
     def radius(self) -> float:
@@ -73,8 +77,11 @@ def sketch_of(building: Any, level: int) -> Sketch:
     storey, footprint = building.storeys[level], storey_footprint(building, level)
     storeys = shown_plan(building).storeys if building.variants else ()
     planned = storeys[level] if level < len(storeys) else None
-    in_plan = {room.name: label_point(room.polygon, room.holes) for room in planned.rooms} if planned else {}
-    rooms = [(name, entry, room) for entry, room in enumerate(storey.rooms) for name in leaf_names(room)]
+    each = 1 if sum(room.count for room in storey.rooms) > MOST_BUBBLES else None
+    rooms = [(name, entry, room) for entry, room in enumerate(storey.rooms) for name in leaf_names(room)[:each]]
+    names = {name for name, _, _ in rooms}
+    drawn = [room for room in planned.rooms if room.name in names] if planned else []
+    in_plan = {room.name: label_point(room.polygon, room.holes) for room in drawn}
     wished = [_wished_place(room) for _, _, room in rooms]
     places = tuple((wish or in_plan.get(name), _radius(area_of(room))) for (name, _, room), wish in zip(rooms, wished))
     bubbles = []
@@ -83,12 +90,15 @@ def sketch_of(building: Any, level: int) -> Sketch:
         with suppress(InputError):  # Generate explains it.
             edges = [number for number in edge_numbers(room) if number < len(footprint.outline)]
         pins, size = tuple(rounded(point.xy) for point in room.covers), rounded(room.size) if all(room.size) else None
-        bubbles.append(Bubble(name, entry, room.type, area_of(room), centre, bool(wish), pins, size, tuple(edges)))
+        count = room.count if each else 1
+        bubbles.append(
+            Bubble(name, entry, room.type, area_of(room), centre, bool(wish), pins, size, tuple(edges), count)
+        )
     marks = tuple(Mark(mark.kind, mark_points(mark, footprint)) for mark in storey.marks)
     return Sketch(footprint, marks, tuple(bubbles), planned)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=2 * MAX_ROOMS)
 def label_point(ring: tuple[XY, ...], holes: tuple[tuple[XY, ...], ...]) -> XY:
     """The centroid, unless a bent room has that near or beyond its walls."""
     shape = shapely.Polygon(ring, holes)

@@ -12,8 +12,9 @@ from solver_core.model.brief import MAX_STOREYS
 from ...building.builder import units_per_metre
 from ..drawing.sketch import sketch_of
 from ..presets import fitted, presets
+from ..presets.large import large_presets, recounted
 from ..properties.fields import title_of
-from ..properties.storey import OUTLINE_TYPES, ROOM_CHOICES, leaf_names
+from ..properties.storey import OUTLINE_TYPES, ROOM_CHOICES, ZONE, leaf_names
 from ..scene.buildings import (
     active_level,
     active_of,
@@ -25,9 +26,11 @@ from ..scene.buildings import (
     replace_outline,
     rooted,
 )
-from ..scene.loading import add_link, add_mark, load_brief, load_programme
+from ..scene.loading import add_link, add_mark, load_brief, load_kind, load_programme
 from ..scene.outlines import footprint_of
 from ..scene.rooms import area_available, new_room, remove_room, suggest_rooms
+from ..scene.zones import branch_of, move_branch, parents_of, put_in_zone
+from . import large
 from .base import BuildingOperator, SceneOperator, warm_worker
 
 SUGGESTED = "suggested"
@@ -37,6 +40,14 @@ PRESET_CHOICES = [
     *(
         (key, brief.name or title_of(key), ", ".join(room.name for storey in brief.storeys for room in storey.leaves()))
         for key, brief in presets().items()
+    ),
+    *(
+        (
+            key,
+            brief.name or title_of(key),
+            f"{title_of(brief.building)}, {len(brief.storeys)} storey{'s' * (len(brief.storeys) > 1)}",
+        )
+        for key, brief in large_presets().items()
     ),
 ]
 LISTS = [("rooms", "Room", ""), ("links", "Link", ""), ("marks", "Mark", "")]
@@ -86,7 +97,8 @@ class FLOORPLAN_OT_apply_preset(SceneOperator):
         if building is None:
             if self.preset == SUGGESTED:
                 raise InputError("Rooms are suggested for an outline. Draw one first, or choose another preset.")
-            load_brief(new_building(context.scene), presets()[self.preset].model_copy(update={"name": None}))
+            brief = (presets() | large_presets())[self.preset]
+            load_brief(new_building(context.scene), brief.model_copy(update={"name": None}))
         elif self.preset == SUGGESTED:
             suggest_rooms(building, range(len(building.storeys)))
         else:
@@ -95,13 +107,21 @@ class FLOORPLAN_OT_apply_preset(SceneOperator):
 
     def _fill(self, building: Any) -> None:
         """A preset of one storey goes on the selected storey; one of several goes on the lowest ones."""
-        storeys = presets()[self.preset].storeys
+        brief, is_large = (presets() | large_presets())[self.preset], self.preset in large_presets()
+        storeys = brief.storeys
         first = active_level(building) if len(storeys) == 1 else 0
         areas = [area_available(building, min(first + at, len(building.storeys) - 1)) for at in range(len(storeys))]
         while len(building.storeys) < len(storeys):
             _add_storey(building)
         for at, (given, area) in enumerate(zip(storeys, areas)):
-            load_programme(building.storeys[first + at], fitted(given, area))
+            load_programme(building.storeys[first + at], (recounted if is_large else fitted)(given, area))
+            if given.height:
+                building.storeys[first + at].height = given.height
+        # One storey of shops or offices does not change what the rest of a taller building is.
+        if len(building.storeys) == len(storeys) or len(storeys) > 1:
+            load_kind(building, brief)
+            for key in brief.dimensions.model_fields_set:
+                setattr(building.dimensions, key, getattr(brief.dimensions, key))
 
 
 def _add_storey(building: Any) -> None:
@@ -206,7 +226,7 @@ class FLOORPLAN_OT_remove_storey(BuildingOperator):
 
 
 class FLOORPLAN_OT_add_room(BuildingOperator):
-    """Add a room to the selected storey"""
+    """Add a room to the selected storey, in the zone of the selected row"""
 
     bl_idname = "floorplan.add_room"
     bl_label = "Add Room"
@@ -215,11 +235,18 @@ class FLOORPLAN_OT_add_room(BuildingOperator):
     type: EnumProperty(name="Type", description="The type of room", items=ROOM_CHOICES, default="bedroom")
 
     def act(self, context: Any, building: Any) -> None:
-        new_room(active_storey(building), self.type)
+        storey = active_storey(building)
+        zone = None
+        if selected := active_of(storey.rooms, storey.room_index):
+            index = min(storey.room_index, len(storey.rooms) - 1)
+            zone = index if selected.type == ZONE else parents_of(storey.rooms)[index]
+        new_room(storey, self.type)
+        if zone is not None:
+            put_in_zone(storey, len(storey.rooms) - 1, zone)
 
 
 class FLOORPLAN_OT_move_room(BuildingOperator):
-    """Move the selected room up or down the list, which decides the zone that it is nested under"""
+    """Move the selected room up or down the list, which decides its zone. A zone takes its rooms along"""
 
     bl_idname = "floorplan.move_room"
     bl_label = "Move Room"
@@ -230,6 +257,9 @@ class FLOORPLAN_OT_move_room(BuildingOperator):
         storey = active_storey(building)
         if storey.rooms:
             here = min(storey.room_index, len(storey.rooms) - 1)
+            if len(branch_of(storey.rooms, here)) > 1:
+                move_branch(storey, here, self.step)
+                return
             storey.room_index = min(here + self.step, len(storey.rooms) - 1)
             storey.rooms.move(here, storey.room_index)
 
@@ -325,4 +355,5 @@ CLASSES = [
     FLOORPLAN_OT_remove_item,
     FLOORPLAN_OT_edit_choices,
     FLOORPLAN_OT_edit_covers,
+    *large.CLASSES,
 ]

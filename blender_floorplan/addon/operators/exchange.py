@@ -14,7 +14,8 @@ from solver_core.importers.options import METRES_PER_UNIT, ImportOptions
 
 from ...export import FORMATS, export
 from ..scene.buildings import active_building, new_building
-from ..scene.showing import shown_plan
+from ..scene.showing import collection_of, shown_plan
+from . import engine
 from .base import BuildingOperator, Result, SceneOperator, warm_worker
 from .files import NAME_CHARACTERS, load_document, on_the_map
 
@@ -114,10 +115,8 @@ class FLOORPLAN_OT_export_other(BuildingOperator):
             raise InputError("Name a file to write.")
         if path.suffix.lower().removeprefix(".") in PLAN_FORMATS:
             export_plan(on_the_map(building, shown_plan(building)), path)
-        elif building.root and building.root.users_collection:
-            export(building.root.users_collection[0], path)
         else:
-            raise InputError("The building has been deleted from the scene. Press Generate.")
+            export(collection_of(building), path)
         self.report({"INFO"}, f"Wrote {path}")
 
 
@@ -141,4 +140,4 @@ def export_menu(menu: Any, context: Any) -> None:
     menu.layout.menu(FLOORPLAN_MT_export.__name__)
 
 
-CLASSES = [FLOORPLAN_OT_import_other, FLOORPLAN_OT_export_other, FLOORPLAN_MT_export]
+CLASSES = [FLOORPLAN_OT_import_other, FLOORPLAN_OT_export_other, FLOORPLAN_MT_export, *engine.CLASSES]

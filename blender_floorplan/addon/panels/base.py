@@ -1,14 +1,17 @@
 """What the panels share."""
 
 import textwrap
+from collections.abc import Sequence
 from typing import Any
 
 import bpy
 
+from ..properties.tables import TABLES, properties_to_show
 from ..scene.buildings import FORMAT, active_building
 
 CHARACTER_PIXELS = 6.4
 MARGIN_PIXELS = 60
+MOST_REMARKS = 12
 
 
 class SidebarPanel(bpy.types.Panel):
@@ -45,6 +48,25 @@ def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
     lines = [line for part in text.splitlines() for line in textwrap.wrap(part, max(int(width), 12))]
     for number, line in enumerate(lines):
         column.label(text=line, icon=icon if number == 0 or icon == "NONE" else "BLANK1")
+
+
+def remarks(layout: Any, context: Any, texts: Sequence[str], *, boxed: bool = False) -> None:
+    """Only the first few: a large building may have hundreds."""
+    for text in texts[:MOST_REMARKS]:
+        paragraph(layout.box() if boxed else layout, context, text, "INFO")
+    if len(texts) > MOST_REMARKS:
+        layout.label(text=f"And {len(texts) - MOST_REMARKS} more.")
+
+
+def draw_table(layout: Any, building: Any, key: str) -> None:
+    table, column = getattr(building, key), layout.column(align=True)
+    # The player has a place of its own.
+    for name in (name for name in TABLES[key].model_fields if name not in TABLES or key != "dimensions"):
+        row = column.row(align=True)
+        for number, one in enumerate(properties_to_show(table, name)):
+            cell = row.row(align=True)
+            cell.active = not number or getattr(table, f"use_{name}")
+            cell.prop(table, one, **{"text": ""} if number else {})
 
 
 def listed(layout: Any, owner: Any, name: str, rows: int = 3) -> Any:

@@ -6,10 +6,10 @@ from ..drawing.gestures import GESTURES
 from ..drawing.overlay import active_gesture
 from ..properties.fields import title_of
 from ..properties.storey import ZONE
-from ..properties.tables import TABLES, properties_to_show
 from ..scene.buildings import active_level, active_of, active_storey
 from ..scene.showing import FROM_FILE
-from .base import BuildingPanel, listed
+from . import engine, large
+from .base import BuildingPanel, draw_table, listed
 
 ROOM_TOOLS = ("room", "pin", "size", "edges", "connect", "open", "apart", "erase")
 MARK_TOOLS = ("entrance", "window", "party_wall", "stairs", "hole", "duct", "pillar", "wall", "void", "outdoor")
@@ -28,14 +28,6 @@ def _draw_tools(layout: Any, context: Any, gestures: tuple[str, ...]) -> None:
     grid = layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
     for gesture in gestures:
         tool_button(grid, context, gesture)
-
-
-def _draw_table(layout: Any, building: Any, key: str) -> None:
-    table, column = getattr(building, key), layout.column(align=True)
-    for name in TABLES[key].model_fields:
-        row = column.row(align=True)
-        for number, one in enumerate(properties_to_show(table, name)):
-            row.prop(table, one, **{"text": ""} if number else {})
 
 
 def _draw_pair(layout: Any, owner: Any, name: str, label: str, words: tuple[str, str]) -> None:
@@ -80,6 +72,10 @@ class FLOORPLAN_PT_rooms(BuildingPanel):
         else:
             row.prop(room, "area_shown", text="Area" if room.area else "Area (automatic)")
         row.prop(room, "use_area_range", text="", icon="ARROW_LEFTRIGHT")
+        row = layout.row(align=True)
+        row.operator("floorplan.add_zone", icon="GROUP")
+        row.operator("floorplan.nest_room", text="", icon="BACK").out = True
+        row.operator("floorplan.nest_room", text="", icon="FORWARD")
 
 
 class FLOORPLAN_PT_constraints(BuildingPanel):
@@ -159,6 +155,7 @@ class FLOORPLAN_PT_storeys(BuildingPanel):
         buttons = row.column(align=True)
         buttons.operator("floorplan.add_storey", text="", icon="ADD")
         buttons.operator("floorplan.remove_storey", text="", icon="REMOVE")
+        buttons.operator("floorplan.repeat_storey", text="", icon="DUPLICATE")
         layout.use_property_split = True
         storey = active_storey(building)
         layout.prop(storey, "outline", placeholder="As below" if active_level(building) else "")
@@ -205,7 +202,7 @@ class FLOORPLAN_PT_dimensions(BuildingPanel):
     bl_parent_id = "FLOORPLAN_PT_building"
 
     def draw_building(self, layout: Any, context: Any, building: Any) -> None:
-        _draw_table(layout, building, "dimensions")
+        draw_table(layout, building, "dimensions")
 
 
 class FLOORPLAN_PT_rules(BuildingPanel):
@@ -213,7 +210,7 @@ class FLOORPLAN_PT_rules(BuildingPanel):
     bl_parent_id = "FLOORPLAN_PT_building"
 
     def draw_building(self, layout: Any, context: Any, building: Any) -> None:
-        _draw_table(layout, building, "rules")
+        draw_table(layout, building, "rules")
 
 
 class FLOORPLAN_PT_files(BuildingPanel):
@@ -228,6 +225,7 @@ class FLOORPLAN_PT_files(BuildingPanel):
 
 
 CLASSES = [
+    *large.CLASSES,
     FLOORPLAN_PT_rooms,
     FLOORPLAN_PT_constraints,
     FLOORPLAN_PT_links,
@@ -238,4 +236,5 @@ CLASSES = [
     FLOORPLAN_PT_dimensions,
     FLOORPLAN_PT_rules,
     FLOORPLAN_PT_files,
+    *engine.CLASSES,
 ]

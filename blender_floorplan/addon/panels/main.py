@@ -3,12 +3,13 @@
 from typing import Any
 
 from solver_core import InputError
+from solver_core.geometry.walls import WITH_PARTY_WALLS
 
 from ..drawing.viewport import area_text
 from ..scene.buildings import FORMAT, NEWER, active_building, active_level, active_storey
 from ..scene.rooms import area_asked, area_available
 from ..status import status_of
-from .base import SidebarPanel, paragraph
+from .base import SidebarPanel, paragraph, remarks
 
 OVERFULL = 1.1
 """Targets give way a little, so only this much more than the floor is shown in red."""
@@ -66,6 +67,8 @@ def _draw_brief(layout: Any, context: Any, building: Any) -> None:
         row = layout.row()
         row.alert = asked > OVERFULL * floor
         row.label(text=f"{area_text(context.scene, asked)} asked of {whole}", icon="ERROR" if row.alert else "NONE")
+    elif building.use in WITH_PARTY_WALLS:
+        paragraph(layout, context, f"{whole}. Generate fills it with the mix of units unless you list rooms.")
     else:
         paragraph(layout, context, f"{whole}. Generate chooses the rooms unless you list some.")
 
@@ -79,16 +82,19 @@ def _draw_generate(layout: Any, context: Any, building: Any) -> None:
         split.operator("floorplan.generate", icon="HOME")
         split.prop(building, "live", toggle=True)
     else:
-        row.progress(factor=status.share, text=status.words.capitalize())
+        # The bar is too short for a storey and a zone.
+        stage, _, zone = status.words.partition(", ")
+        row.progress(factor=status.share, text=stage[:1].upper() + stage[1:])
         row.operator("floorplan.cancel", text="", icon="X")
+        if zone:
+            layout.label(text=zone, icon="GROUP")
     if status.failure:
         box = layout.box()
         heading = box.row()
         heading.alert = True
         heading.label(text="That did not work", icon="ERROR")
         paragraph(box, context, status.failure)
-    for warning in status.warnings:
-        paragraph(layout.box(), context, warning, "INFO")
+    remarks(layout, context, status.warnings, boxed=True)
     if building.variants:
         layout.row().prop(building, "view", expand=True)
 

@@ -8,7 +8,7 @@ from ..properties.fields import title_of
 from ..scene.buildings import active_building, active_storey
 from ..scene.scoring import score_of
 from ..scene.showing import shown_plan, shown_variant
-from .base import BuildingPanel, paragraph
+from .base import BuildingPanel, paragraph, remarks
 from .brief import tool_button
 from .thumbnails import icon_of
 
@@ -88,9 +88,11 @@ class FLOORPLAN_PT_notes(_PlanPanel):
 
     def draw_building(self, layout: Any, context: Any, building: Any) -> None:
         plan = shown_plan(building)
+        texts = []
         for note in plan.notes:
             place = f"Storey {note.storey + 1}: " if note.storey is not None and len(plan.storeys) > 1 else ""
-            paragraph(layout, context, place + note.text, "INFO")
+            texts.append(place + note.text)
+        remarks(layout, context, texts)
         if not plan.notes:
             layout.label(text="Nothing had to give way.")
 

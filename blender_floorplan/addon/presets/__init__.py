@@ -16,7 +16,12 @@ SMALL_ROOM_M2 = 8
 
 @cache
 def presets() -> dict[str, Brief]:
-    paths = sorted(Path(__file__).parent.glob("*.json"))
+    """Those of homes."""
+    return briefs_in(Path(__file__).parent)
+
+
+def briefs_in(folder: Path) -> dict[str, Brief]:
+    paths = sorted(folder.glob("*.json"))
     return {path.stem.partition("-")[2].replace("-", "_"): solver_core.read_brief(path) for path in paths}
 
 

@@ -16,14 +16,17 @@ from bpy.props import (
 from solver_core import Brief
 from solver_core.furnishing import DEFAULT_DENSITY
 from solver_core.layout.options import EFFORTS
+from solver_core.model.blocks import Unit
 
 from ...building.options import ROOFS, STYLES
+from ...engines.targets import ENGINES
 from ..scene.showing import FROM_FILE, ROOFLESS, STOREY, WHOLE, apply_view, refresh
-from .fields import choices, kept_keys
+from .fields import AREA, choices, kept_keys, shown
 from .storey import FLOORPLAN_PG_storey
-from .tables import GROUPS
+from .tables import GROUPS, limits_of
 
 MAX_VARIANTS = 12
+USUAL_FLAT_M2 = 55
 
 
 def _rebuild(building: Any, context: Any) -> None:
@@ -39,6 +42,19 @@ class FLOORPLAN_PG_variant(bpy.types.PropertyGroup):
     furnished_with: StringProperty(description="The furniture settings that it was furnished with")
 
 
+class FLOORPLAN_PG_unit(bpy.types.PropertyGroup):
+    name: StringProperty(name="Name", description="Of this kind of flat or hotel room")
+    area: FloatProperty(default=USUAL_FLAT_M2, **limits_of(Unit.model_fields["area"]))
+    area_shown: shown("area", "Area", "The area to aim for", AREA)
+    bedrooms: IntProperty(
+        name="Bedrooms", description="0 makes a studio", default=1, **limits_of(Unit.model_fields["bedrooms"])
+    )
+    share: FloatProperty(
+        name="Share", description="Its number, in proportion to the other kinds' shares", default=1, min=0.001, step=100
+    )
+    kept: kept_keys()
+
+
 class FLOORPLAN_PG_building(bpy.types.PropertyGroup):
     """`name` is the key by which the builder knows the building's objects, and never changes."""
 
@@ -48,13 +64,17 @@ class FLOORPLAN_PG_building(bpy.types.PropertyGroup):
 
     title: StringProperty(name="Name", description="The name in exported briefs and plans")
     use: EnumProperty(
-        name="Use",
+        name="Kind",
         description="The kind of building",
         items=choices((use, "") for use in get_args(Brief.model_fields["building"].annotation)),
         default="dwelling",
     )
     north: FloatProperty(name="North", description="Where north points, in degrees clockwise from y", step=100)
     dimensions: PointerProperty(type=GROUPS["dimensions"])
+    player: PointerProperty(type=GROUPS["player"])
+    circulation: PointerProperty(type=GROUPS["circulation"])
+    units: CollectionProperty(type=FLOORPLAN_PG_unit)
+    unit_index: IntProperty(name="Unit", description="The kind of flat or hotel room to edit", min=0)
     rules: PointerProperty(type=GROUPS["rules"])
     weights: PointerProperty(type=GROUPS["weights"])
     storeys: CollectionProperty(type=FLOORPLAN_PG_storey)
@@ -85,9 +105,9 @@ class FLOORPLAN_PG_building(bpy.types.PropertyGroup):
     style_file: StringProperty(name="File", description="A .toml style file", subtype="FILE_PATH", update=_rebuild)
     roof: EnumProperty(
         name="Roof",
-        description="The shape of the roof",
+        description="The shape of the roof. Auto is hipped on a house, and otherwise flat",
         items=choices((roof, "") for roof in ROOFS),
-        default="hipped",
+        default="auto",
         update=_rebuild,
     )
     lights: BoolProperty(name="Lights", description="Put a light in each room", update=_rebuild)
@@ -107,6 +127,14 @@ class FLOORPLAN_PG_building(bpy.types.PropertyGroup):
         subtype="DIR_PATH",
         update=_rebuild,
     )
+    engine: EnumProperty(
+        name="Engine",
+        description="The game engine to export for",
+        items=choices((key, f"A .{engine.suffix} file for {engine.name}") for key, engine in ENGINES.items()),
+        default="godot",
+    )
+    engine_file: StringProperty(description="The file that the last export for an engine wrote")
+    exported_for: StringProperty(description="The engine that it was for")
     view: EnumProperty(
         name="Show",
         description="How much of the building the viewport shows. Renders and exports have all of it",
@@ -125,4 +153,4 @@ class FLOORPLAN_PG_scene(bpy.types.PropertyGroup):
     building_index: IntProperty(name="Building", description="The building to edit", min=0)
 
 
-CLASSES = [FLOORPLAN_PG_variant, FLOORPLAN_PG_building, FLOORPLAN_PG_scene]
+CLASSES = [FLOORPLAN_PG_variant, FLOORPLAN_PG_unit, FLOORPLAN_PG_building, FLOORPLAN_PG_scene]

@@ -89,8 +89,9 @@ class FLOORPLAN_PG_room(bpy.types.PropertyGroup):
         default="bedroom",
     )
     nesting: IntProperty(
-        name="Nesting", description="Above that of a zone higher in the list, the room belongs to it", min=0, max=16
+        name="Nesting", description="Above that of a zone higher in the list, the room belongs to it", min=0
     )
+    folded: BoolProperty(name="Folded", description="Hide the zone's rooms in the list")
     count: IntProperty(name="Count", description="That many rooms alike", default=1, min=1, max=MAX_ROOMS, soft_max=12)
     area: FloatProperty(min=0)
     area_shown: shown("area", "Area", "The area to aim for. With 0 the solver chooses", AREA)

@@ -6,17 +6,32 @@ A setting that null switches off gets a switch named `use_<setting>`. One that i
 from typing import Any, Literal, get_args, get_origin
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, FloatProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from pydantic.fields import FieldInfo
 
+from solver_core.model.blocks import Circulation
 from solver_core.model.dimensions import Dimensions
+from solver_core.model.player import Player
 from solver_core.model.rules import Rules, Weights
 from solver_core.model.values import Record
 
 from .fields import choices, plain, shown, title_of
 
-TABLES: dict[str, type[Record]] = {"dimensions": Dimensions, "rules": Rules, "weights": Weights}
-"""By their key in a brief, which is also their property on a building."""
+TABLES: dict[str, type[Record]] = {
+    "dimensions": Dimensions,
+    "player": Player,
+    "circulation": Circulation,
+    "rules": Rules,
+    "weights": Weights,
+}
+"""By their property on a building. That is also their key in a brief, or for the player in its dimensions."""
+IN_METRES = ("dimensions", "player", "circulation")
+WHEN_SWITCHED_ON: dict[tuple[str, str], float] = {
+    ("circulation", "width"): 1.8,
+    ("circulation", "max_walk"): 30.0,
+    ("circulation", "lifts"): 1,
+}
+"""The first value of each number that is null by default."""
 
 
 def load_table(table: Any, record: Record) -> None:
@@ -56,14 +71,16 @@ def _group(key: str) -> type:
         elif get_origin(field.annotation) is Literal:
             items = choices((one, tip) for one in get_args(field.annotation))
             properties[name] = EnumProperty(items=items, default=field.default, **common)
-        elif isinstance(field.default, int | float):
-            properties[name] = FloatProperty(default=field.default, **_limits(field), **common)
-            if key == "dimensions":
+        elif int in get_args(field.annotation) and (key, name) in WHEN_SWITCHED_ON:
+            properties[name] = IntProperty(default=int(WHEN_SWITCHED_ON[key, name]), **limits_of(field), **common)
+        elif isinstance(default := WHEN_SWITCHED_ON.get((key, name), field.default), int | float):
+            properties[name] = FloatProperty(default=default, **limits_of(field), **common)
+            if key in IN_METRES:
                 properties[f"{name}_shown"] = shown(name, label, tip)
     return type(f"FLOORPLAN_PG_{key}", (bpy.types.PropertyGroup,), {"__annotations__": properties})
 
 
-def _limits(field: FieldInfo) -> dict[str, Any]:
+def limits_of(field: FieldInfo) -> dict[str, Any]:
     lows = [limit.ge for limit in field.metadata if hasattr(limit, "ge")]
     highs = [limit.le for limit in field.metadata if hasattr(limit, "le")]
     return {"min": max(lows, default=0), "max": min(highs, default=1e6)}

@@ -11,15 +11,18 @@ import shapely
 from solver_core import Brief, InputError
 from solver_core.formats.reading import parse
 from solver_core.geometry.shapes import rounded
+from solver_core.geometry.walls import WITH_PARTY_WALLS
+from solver_core.model.blocks import Unit
 from solver_core.model.brief import ON_OUTLINE_M, Compass
 from solver_core.model.values import XY
 
 from ..drawing.snapping import nearest_edge
 from ..properties.fields import plain
 from ..properties.storey import AUTOMATIC, FIXED_MARKS, SEGMENT_MARKS, ZONE
-from ..properties.tables import TABLES, table_values
+from ..properties.tables import table_values
 from .buildings import FORMAT, NEWER, storey_footprint
 from .outlines import Footprint
+from .zones import parents_of
 
 Data = dict[str, Any]
 NO_LIMIT = 1000.0
@@ -41,9 +44,14 @@ def brief_data(building: Any) -> Data:
         "building": (building.use, "dwelling"),
         "north": (plain(building.north), 0),
     }
-    for key in TABLES:
+    for key in "dimensions", "circulation", "rules", "weights":
         given = kept.get(key, {})
-        fields[key] = _over(given, table_values(getattr(building, key), key, given)), {}
+        values = table_values(getattr(building, key), key, given)
+        if key == "dimensions" and building.dimensions.use_player:
+            player = given.get("player") or {}
+            values["player"] = _over(player, table_values(building.player, "player", player)), None
+        fields[key] = _over(given, values), {}
+    fields["units"] = [_unit(unit) for unit in building.units if building.use in WITH_PARTY_WALLS], []
     fields["storeys"] = [_storey(building, level) for level in range(len(building.storeys))], None
     return _over({"version": 1} | kept, fields)
 
@@ -108,15 +116,19 @@ def _storey(building: Any, level: int) -> Data:
     return _over(json.loads(storey.kept), fields)
 
 
+def _unit(unit: Any) -> Data:
+    fields = {name: (plain(getattr(unit, name)), field.default) for name, field in Unit.model_fields.items()}
+    return _over(json.loads(unit.kept), fields)
+
+
 def _nested(rooms: Any) -> list[Data]:
     top: list[Data] = []
-    zones: list[tuple[int, list[Data]]] = []
-    for room in rooms:
-        while zones and zones[-1][0] >= room.nesting:
-            zones.pop()
-        (zones[-1][1] if zones else top).append(entry := _room(room))
-        if room.type == ZONE:
-            zones.append((room.nesting, entry.setdefault("rooms", [])))
+    entries, parents = [_room(room) for room in rooms], parents_of(rooms)
+    holders = set(parents)
+    for index, (room, entry, parent) in enumerate(zip(rooms, entries, parents)):
+        if room.type == ZONE and index not in holders:
+            raise InputError(f'The zone "{room.name}" is empty. Select it and add a room, or remove it.')
+        (top if parent is None else entries[parent].setdefault("rooms", [])).append(entry)
     return top
 
 

@@ -6,10 +6,11 @@ from typing import Any
 
 from solver_core import Brief
 from solver_core.model.brief import RoomBrief, StoreyBrief
+from solver_core.model.player import Player
 from solver_core.model.values import XY, Record
 
 from ..properties.storey import AUTOMATIC, ZONE
-from ..properties.tables import TABLES, load_table
+from ..properties.tables import load_table
 from .buildings import replace_outline, set_outline
 
 
@@ -17,19 +18,38 @@ def load_brief(building: Any, brief: Brief) -> None:
     """Replace the building's brief. Its plans stay."""
     schema = {"$schema": brief.schema_address} if brief.schema_address else {}
     building.kept = json.dumps(schema | _given(brief, "storeys"))
-    building.title, building.use, building.north = brief.name or "", brief.building, brief.north
-    for key in TABLES:
+    building.title, building.north = brief.name or "", brief.north
+    load_kind(building, brief)
+    for key in "rules", "weights":
         load_table(getattr(building, key), getattr(brief, key))
+    load_table(building.dimensions, brief.dimensions.stated())
+    load_table(building.player, brief.dimensions.player or Player())
     for storey in building.storeys:
         replace_outline(storey, None)
     building.storeys.clear()
     for level, given in enumerate(brief.storeys):
         storey = building.storeys.add()
-        storey.kept, storey.height = json.dumps(_given(given, "rooms", "outline")), given.height or 0
         if level == 0 or given.outline != brief.storeys[level - 1].outline:
             set_outline(building, level, given.outline)
-        _load_marks(storey, given)
-        load_programme(storey, given)
+        load_storey(storey, given)
+
+
+def load_kind(building: Any, brief: Brief) -> None:
+    """Replace the kind of building, with its mix of units and its circulation."""
+    building.use, building.unit_index = brief.building, 0
+    load_table(building.circulation, brief.circulation)
+    building.units.clear()
+    for given in brief.units:
+        unit = building.units.add()
+        load_table(unit, given)
+        unit.kept = json.dumps(_given(given))
+
+
+def load_storey(storey: Any, given: StoreyBrief) -> None:
+    """Fill a new storey with all but its outline."""
+    storey.kept, storey.height = json.dumps(_given(given, "rooms", "outline")), given.height or 0
+    _load_marks(storey, given)
+    load_programme(storey, given)
 
 
 def load_programme(storey: Any, given: StoreyBrief) -> None:

@@ -14,6 +14,7 @@ from ..properties.storey import FIXED_MARKS, ZONE, leaf_names
 from .buildings import storey_footprint
 from .gathering import brief_of
 from .loading import load_programme, set_points
+from .zones import branch_of, dissolve
 
 
 def new_room(storey: Any, kind: str) -> Any:
@@ -38,6 +39,7 @@ def suggest_rooms(building: Any, levels: Sequence[int]) -> None:
 def remove_room(storey: Any, index: int) -> None:
     """With its links. A zone's rooms stay."""
     gone = set(leaf_names(storey.rooms[index]))
+    dissolve(storey.rooms, index)
     storey.rooms.remove(index)
     storey.room_index = max(min(index, len(storey.rooms) - 1), 0)
     gone -= {name for room in storey.rooms for name in leaf_names(room)}
@@ -72,6 +74,13 @@ def area_of(room: Any) -> float:
 
 def area_asked(storey: Any) -> float:
     return sum(room.count * area_of(room) for room in storey.rooms if room.type != ZONE)
+
+
+def zone_totals(rooms: Any, index: int) -> tuple[int, float]:
+    """How many rooms a zone holds, and the area that they ask for."""
+    branch = branch_of(rooms, index)
+    leaves = [room for room in rooms[branch.start : branch.stop] if room.type != ZONE]
+    return sum(room.count for room in leaves), sum(room.count * area_of(room) for room in leaves)
 
 
 def area_available(building: Any, level: int) -> float:

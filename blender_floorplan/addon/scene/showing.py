@@ -116,6 +116,12 @@ def refresh(building: Any) -> None:
             set_failure(key_of(building), error)
 
 
+def collection_of(building: Any) -> Any:
+    if not (building.root and building.root.users_collection):
+        raise InputError("The building has been deleted from the scene. Press Generate.")
+    return building.root.users_collection[0]
+
+
 def own_objects(building: Any) -> list[Any]:
     """Those that the builder made."""
     found = building.root.children_recursive if building.root else ()

@@ -47,9 +47,12 @@ def everything():
     }
 
 
-@pytest.mark.parametrize(
-    "data", [everything(), *(json.loads(path.read_text()) for path in sorted(EXAMPLES.glob("*.json")))]
-)
+def example_briefs():
+    examples = [json.loads(path.read_text()) for path in sorted(EXAMPLES.glob("*.json"))]
+    return [data for data in examples if isinstance(data.get("storeys"), list)]
+
+
+@pytest.mark.parametrize("data", [everything(), *example_briefs()])
 def test_a_brief_comes_out_as_it_went_in(load, exported, data):
     load(data)
     assert exported() == data

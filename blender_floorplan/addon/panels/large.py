@@ -1,0 +1,36 @@
+"""What only large buildings have: the mix of flats or hotel rooms, and the shared circulation."""
+
+from typing import Any
+
+from solver_core.geometry.walls import WITH_PARTY_WALLS
+
+from ..scene.buildings import active_building, active_of
+from .base import BuildingPanel, draw_table, listed, paragraph
+
+
+class FLOORPLAN_PT_large(BuildingPanel):
+    bl_label = "Units and Circulation"
+    bl_options = set()
+    bl_order = 2
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return super().poll(context) and active_building(context.scene).use != "dwelling"
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        layout.prop(building, "use")
+        if building.use in WITH_PARTY_WALLS:
+            buttons = listed(layout, building, "units")
+            buttons.operator("floorplan.add_unit", text="", icon="ADD")
+            buttons.operator("floorplan.remove_unit", text="", icon="REMOVE")
+            if unit := active_of(building.units, building.unit_index):
+                column = layout.column(align=True)
+                for name in "area_shown", "bedrooms", "share":
+                    column.prop(unit, name)
+            else:
+                paragraph(layout, context, "Storeys that list no rooms get a usual mix.")
+        layout.label(text="Circulation, where not automatic")
+        draw_table(layout, building, "circulation")
+
+
+CLASSES = [FLOORPLAN_PT_large]
