@@ -4,6 +4,8 @@
 
 Every run starts from an empty file, so it includes making the materials and furniture meshes. The larger building
 is one storey of ten such houses side by side, joined into a terrace. Solving is not timed.
+
+It also times building a furnished block of 20 storeys against its distinct floors alone, stacked as a low block.
 """
 
 import argparse
@@ -25,6 +27,9 @@ from solver_core.solids.origin import measured_from
 TIMES_THE_ROOMS = 10
 LIMIT_S = 1.0
 LIMIT_RATIO = 12
+BLOCK_STOREYS = 20
+LIMIT_BLOCK_RATIO = 2
+BLOCK = {"building": "apartments", "storeys": [{"outline": [[0, 0], [40, 0], [40, 16], [0, 16]]}] * BLOCK_STOREYS}
 
 WIDTH_M, DEPTH_M = 16, 12
 AREAS = {"living": 34, "dining": 15, "kitchen": 13, "study": 10, "toilet": 3, "laundry": 5, "storage": 4, "hall": 9}
@@ -100,6 +105,35 @@ def report(label: str, plan: Plan, repeats: int) -> float:
     return total
 
 
+def distinct_floors(plan: Plan) -> Plan:
+    """The plan without the storeys that repeat a lower one."""
+    kept = [level for level, storey in enumerate(plan.storeys) if storey not in plan.storeys[:level]]
+    brief = plan.brief.model_copy(update={"storeys": tuple(plan.brief.storeys[level] for level in kept)})
+    return plan.model_copy(update={"brief": brief, "storeys": tuple(plan.storeys[level] for level in kept)})
+
+
+def report_block(repeats: int) -> None:
+    """The two are timed in turn, so that a busy machine slows both."""
+    furnished = solver_core.furnish(solver_core.solve(Brief.model_validate(BLOCK), seed=0), seed=0)
+    # As it comes from a file, where equal storeys are not one object.
+    block = Plan.model_validate_json(furnished.to_json())
+    floors = distinct_floors(block)
+
+    def seconds(plan: Plan) -> float:
+        bpy.ops.wm.read_factory_settings(use_empty=True)
+        start = time.perf_counter()
+        blender_floorplan.build(plan, roof="flat", lights=True)
+        bpy.context.view_layer.update()
+        return time.perf_counter() - start
+
+    alone, whole = map(median, zip(*((seconds(floors), seconds(block)) for _ in range(repeats))))
+    pieces = sum(len(storey.furniture) for storey in block.storeys)
+    print(
+        f"block: {BLOCK_STOREYS} storeys with {pieces} pieces as {len(bpy.data.objects)} objects in {whole:.2f} s; its "
+        f"{len(floors.storeys)} distinct floors in {alone:.2f} s: {whole / alone:.2f} times (limit {LIMIT_BLOCK_RATIO})"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("briefs", type=Path, nargs="*", help="more briefs to time")
@@ -114,6 +148,7 @@ def main() -> None:
     print(
         f"house: {house:.2f} s (limit {LIMIT_S:g}); ten times the rooms: {row / house:.1f} times (limit {LIMIT_RATIO})"
     )
+    report_block(args.repeats)
     print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
 
 
