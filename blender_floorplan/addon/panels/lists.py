@@ -56,7 +56,7 @@ class FLOORPLAN_UL_rooms(_List):
             row.prop(item, "folded", text="", emboss=False, icon="RIGHTARROW" if item.folded else "DOWNARROW_HLT")
             row.prop(item, "name", text="", emboss=False)
             count, area = zone_totals(storey_of(item).rooms, index)
-            _at_right(row, f"{count}, {area_text(context.scene, area)}")
+            _at_right(row, f"{area_text(context.scene, area)} ({count})")
         else:
             row.prop(
                 item, "name", text="", emboss=False, icon="ERROR" if row.alert else "PINNED" if item.covers else "DOT"

@@ -285,6 +285,30 @@ def save_and_reopen():
     yield from screenshot("house")
 
 
+def plan_large_buildings():
+    """The house stays the first building."""
+    for name, picture in ("mall", "zones"), ("hotel", "units"):
+        with hands.in_viewport():
+            bpy.context.scene.cursor.location.y += 60
+            bpy.ops.floorplan.import_file(filepath=str(Path(__file__).parents[1] / "examples" / f"{name}.json"))
+        large, view = bpy.context.scene.floorplan.buildings[-1], hands.region().data
+        large.effort, large.density = "draft", 0
+        view.view_distance, view.view_location = 75, (34, large.root.location.y + 12, 0)
+        yield from screenshot(picture)
+    yield from invoke("generate")
+    yield from until(lambda: ", " in status_of(large).words, "progress in a zone")
+    hands.grab("zone-progress")
+    yield from until(idle, "the hotel")
+    assert count("repeat") == 1, status_of(large).failure
+    large.view, large.storey_index, large.dimensions.use_player = "storey", 2, True
+    yield from screenshot("hotel")
+    with hands.in_viewport():
+        bpy.ops.floorplan.export_engine(filepath=str(Path.home() / "hotel"))
+    (Path.home() / "hotel.glb").unlink()
+    yield from invoke("export_engine")
+    assert (Path.home() / "hotel.glb").is_file()
+
+
 def open_every_panel():
     """A panel that fails to draw prints a traceback, which fails the test."""
     panels = [cls for cls in import_module(f"{MODULE}.addon.registration").CLASSES if issubclass(cls, bpy.types.Panel)]
@@ -308,6 +332,7 @@ def _opened(panel, number):
 
 
 def disable_while_solving():
+    bpy.context.scene.floorplan.building_index = 0
     yield from start_slow_solve()
     process = WORKER.process_id
     addon_utils.disable(MODULE)
@@ -320,7 +345,8 @@ def disable_while_solving():
 def session():
     for step in (
         *(open_sidebar, draw_an_l, generate_at_once, add_and_connect_rooms, generate_and_cancel, undo_and_redo),
-        *(explain_a_failure, iterate, edit_live, save_and_reopen, open_every_panel, disable_while_solving),
+        *(explain_a_failure, iterate, edit_live, save_and_reopen, plan_large_buildings, open_every_panel),
+        disable_while_solving,
     ):
         print(step.__name__, flush=True)
         yield from step()
