@@ -19,9 +19,12 @@ Party = tuple[Tenant, ...]
 STRAYING = 0.012
 """The cost of each metre between a room and its zone's territory."""
 WASTED_LIGHT = 0.15
+SLENDER = 0.06
 MOST_SQUEEZE = 1.2
+EASY_SQUEEZE = 0.015
+"""Rooms that must shrink by no more than this share fit well."""
 ROUNDS = 8
-SPARE = 0.004
+SPARE = 0.012
 """For each square metre left over, which rooms without a target had better take."""
 
 
@@ -30,7 +33,7 @@ def with_pins(rows: Sequence[Row], parties: Sequence[Party], axes: Floats) -> li
     rows = list(rows)
     for party in parties:
         for number, tenant in enumerate(party):
-            row = next((row for row in rows if len(tenant.covers) and _holds(row, tenant.covers)), None)
+            row = next((row for row in rows if _holds(row, tenant.covers)), None) if len(tenant.covers) else None
             widths = [one.demand(row, axes) / row.depth for one in party] if row else [np.inf]
             if row and np.isfinite(length := sum(widths)):
                 start = row.frame.points_in(tenant.covers)[:, 0].mean() - sum(widths[:number]) - widths[number] / 2
@@ -60,6 +63,11 @@ class Allotment:
         self.rows, self.parties, self.random = rows, parties, random
         self.axes = stage.frame.axes.T
         self.capacity = np.array([row.area[-1] for row in rows])
+        if sum(one.low for one in chain(*parties)) > self.capacity.sum():
+            short = sum(one.area for one in chain(*parties)) - self.capacity.sum()
+            raise self._refusal(
+                list(range(len(parties))), f"the floor beside the corridors is {short:.0f} m² short", short
+            )
         self.lots = lots_of(rows, width)
         self.lands = territories(stage, rows, self.lots, list(chain(*parties)), shelving, random)
         self.paths = [path_of(party[0]) for party in parties]
@@ -69,11 +77,17 @@ class Allotment:
         self.home = np.full(len(parties), -1)
         self._cuttings: dict[tuple[int, tuple[int, ...]], Cutting | None] = {}
         self._place_all()
+        self._gather()
 
     @property
     def squeeze(self) -> float:
         """By what share the rooms must shrink, on average."""
         return float(np.maximum(self._loads() / self.capacity - 1, 0)[self.home].mean())
+
+    @property
+    def misfit(self) -> float:
+        """The mean cost of a room's row."""
+        return float(self.cost[np.arange(len(self.home)), self.home].mean()) + 5 * self.squeeze
 
     def cuttings(self, on_zone: Callable[[str], None]) -> list[Cutting]:
         """A cutting for every row. A row that has none hands rooms back, and they are placed again."""
@@ -147,9 +161,10 @@ class Allotment:
         }
         bright = np.array([row.lit.mean() > 0.5 for row in self.rows])
         bright &= any(one.light for one in chain(*self.parties))
-        costs = []
+        costs, depths = [], np.array([row.depth for row in self.rows])
         for party, path, demand in zip(self.parties, self.paths, self.demand):
             cost = STRAYING * away[path] + np.minimum(demand / sum(one.area for one in party) - 1, 9) * 0.3
+            cost += SLENDER * np.clip(depths**2 / party[0].area - 2, 0, 2)
             cost += WASTED_LIGHT * bright * (not party[0].light) * (0.3 if party[0].rooms[0].kind.glazing > 0.1 else 1)
             for one in party:
                 if one.near is not None:
@@ -183,6 +198,19 @@ class Allotment:
                 quota[row] -= demand[row]
         if unplaced:
             raise self._refusal(unplaced, "")
+
+    def _gather(self) -> None:
+        """Rooms that strayed from their zones change rows with others, where both rows can bear it."""
+        every = np.arange(len(self.home))
+        for at in [*every.tolist()] * 2:
+            here, there, loads = self.home[at], self.home, self._loads()
+            gain = self.cost[at, here] + self.cost[every, there] - self.cost[at, there] - self.cost[every, here]
+            mine = loads[here] - self.demand[at, here] + self.demand[every, here]
+            theirs = loads[there] - self.demand[every, there] + self.demand[at, there]
+            limit = np.maximum(loads, (1 + EASY_SQUEEZE) * self.capacity) + 1e-6
+            gain = np.round(np.where((mine <= limit[here]) & (theirs <= limit[there]) & (there != here), gain, 0), 6)
+            if gain[other := gain.argmax()] > 0.01:
+                self.home[[at, other]] = self.home[[other, at]]
 
     def _quotas(self) -> dict[Path, Floats]:
         """The floor that each zone still has in each row."""
@@ -230,7 +258,7 @@ class Allotment:
                     places[index] = touching[np.abs(touching - places[index]).argmin()]
         return [order[index] for index in np.argsort(places, kind="stable")]
 
-    def _refusal(self, parties: list[int], words: str) -> Refusal:
+    def _refusal(self, parties: list[int], words: str, shortfall: float = 0) -> Refusal:
         tenants = [one for at in parties for one in self.parties[at]]
         short: Counter[str] = Counter()
         for one in tenants:
@@ -241,7 +269,7 @@ class Allotment:
             words = f"{area} m² of it find no place {'with daylight ' * lit}beside a corridor"
             others = sum(short.values()) - area
             words += f", nor do {others} m² of other rooms" * bool(others)
-        return Refusal(f"{label} does not fit: {words}", sum(short.values()))
+        return Refusal(f"{label} does not fit: {words}", shortfall or sum(short.values()))
 
 
 def _lights(row: Row, tenant: Tenant) -> bool:

@@ -65,7 +65,7 @@ def _places(
 ) -> Iterator[Polygon]:
     room = tenant.rooms[0]
     aspect = sum(room.aspect) / 2 if room.aspect else LOBBY_ASPECT if room.type == "lobby" else ASPECT
-    for wing in (way for wing in wings for way in (wing, wing.turned())):
+    for wing in [*wings, *map(Wing.turned, wings)]:
         left, bottom, right, top = wing.bounds
         depth = min(max(math.sqrt(tenant.area / aspect), room.kind.min_width + 0.1), wing.breadth - width - 1)
         if room.size:

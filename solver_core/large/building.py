@@ -19,7 +19,7 @@ from solver_core.large.suites import SuiteSolver
 from solver_core.large.uses import USES
 from solver_core.layout.budget import Budget, generator
 from solver_core.layout.duplex import distributed
-from solver_core.layout.notes import added_notes, budget_notes, checked
+from solver_core.layout.notes import added_notes, budget_notes, noted
 from solver_core.layout.posing import Stage
 from solver_core.layout.progress import Progress
 from solver_core.model.brief import Brief
@@ -27,6 +27,7 @@ from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
 from solver_core.proofs.counting import refute_by_counting
 from solver_core.proofs.zones import refute_zones
+from solver_core.validation.check import shaft_faults
 
 ATTEMPTS = 3
 FULLNESS = (1, 0.8, 0.55, 0.3)
@@ -50,12 +51,15 @@ def solve_large(
         for _ in range(ATTEMPTS):
             try:
                 plan = Plan(brief=brief, seed=seed, storeys=building.attempt())
+                for fault in shaft_faults(plan):
+                    building.level = fault.storey
+                    raise Refusal(fault.text.rstrip("."))
             except Refusal as refusal:
                 refusals.append((refusal.shortfall, f"storey {building.level + 1}: {refusal}"))
                 if refusal.shortfall < np.inf and building.level == building.first.level:
                     break
             else:
-                return checked(plan, (*notes, *added_notes(plan), *budget_notes(budget)), house_rules=False)
+                return noted(plan, (*notes, *added_notes(plan), *budget_notes(budget)), house_rules=False)
     raise NoPlanError(
         f"{min(refusals)[1]}.\nRemove rooms or lower their areas, narrow the corridors, or try another seed."
     )

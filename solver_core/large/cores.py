@@ -25,8 +25,10 @@ TALL_STOREYS = 8
 STRIDE_M = 1.0
 MOST_STOPS = 600
 LIGHT, FLOOR, WALK, REMNANT, WISH = 1.0, 0.12, 0.25, 6.0, 2.0
-"""What a core pays for each metre of facade, square metre, metre of mean walk, useless remnant and metre off its wish."""
+"""What a core pays for a metre of facade, a m², a metre of mean walk, a useless remnant and a metre off its wish."""
 ROOM_BEHIND_M = 3.8
+WRAPPING_M2 = 27
+"""Homes of this size can reach round a core to the facade behind it."""
 SPARE_M = 0.05
 
 
@@ -110,9 +112,9 @@ def place_cores(
 
 
 def _places(row: Row, size: tuple[float, ...], lifts: int, plan: CorridorPlan, least_room: float) -> Iterator[_Place]:
-    """Stairs across the row with the lifts beside them; or along it, where the row is too shallow or homes wrap round."""
+    """Stairs across the row, with lifts beside them; or along it, where the row is shallow or homes wrap round."""
     across, along = size
-    wrapped = bool(plan.section.reach) and row.depth >= across + ROOM_BEHIND_M + 0.5 and plan.section.reach > 25
+    wrapped = bool(plan.section.reach) and row.depth >= across + ROOM_BEHIND_M and least_room > WRAPPING_M2
     run = along if wrapped or row.depth < along else across
     length = run + lifts * LIFT_M
     if row.depth < across or row.at[-1] - row.at[0] < length:

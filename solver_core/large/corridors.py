@@ -17,11 +17,14 @@ from solver_core.large.refusal import Refusal
 from solver_core.large.routes import cut_back, is_joined, joined, prolonged, run_on, widened, within
 from solver_core.large.rows import Row, Surroundings
 from solver_core.large.sections import Profile, Section, profiles_of
+from solver_core.large.tenants import FRONTAGE_M
 from solver_core.large.uses import Use
 from solver_core.layout.posing import NO_LINES, Stage
-from solver_core.layout.tidy import absorb, squared
+from solver_core.layout.problem import Layout
+from solver_core.layout.tidy import absorb, squared, without_necks
 
 THINNEST_ROW_M = 0.86
+HAIRLINE_M = 0.01
 PILLAR_M2 = 4
 """Fixed elements up to this size stand in rooms; larger ones shape the wings."""
 SHORTEST_STUB_M, SHORTEST_CORRIDOR_M = 1.6, 8.5
@@ -85,20 +88,21 @@ class CorridorPlan:
     def rows(self, step: float, smallest: float) -> tuple[list[Row], list[Polygon]]:
         """The rows, and the scraps that only widen a corridor. A piece under `smallest` m² joins a row beside it."""
         stage = self.stage
-        rest = shapely.difference(self.free, self.shape, grid_size=GRID_M)
+        rest = shapely.STRtree(polygons_of(shapely.difference(self.free, self.shape, grid_size=GRID_M)))
         unbroken = [*stage.site.storey.windows, *filter(None, [stage.site.entrance])]
         pieces: list[tuple[Polygon, Frame]] = []
         scraps = []
         for profile in self.profiles:
-            for band in profile.bands():
-                for piece in polygons_of(shapely.intersection(_areas(band), _areas(rest), grid_size=GRID_M)):
-                    pieces.append((piece, profile.wing.frame))
+            for band in map(_areas, profile.bands()):
+                parts = shapely.intersection(band, rest.geometries[np.sort(rest.query(band))], grid_size=GRID_M)
+                pieces += [(piece, profile.wing.frame) for part in parts for piece in polygons_of(part)]
         edges = boundary_segments([self.shape])[0]
-        shapes = _merged([piece for piece, _ in pieces], edges, smallest)
+        whole = without_necks({str(number): piece for number, (piece, _) in enumerate(pieces)}, HAIRLINE_M)
+        shapes = _merged(whole, edges, smallest)
         kept = []
         for number, shape in shapes.items():
-            frame = pieces[number][1]
-            wide, thin = _without_tails(shape, self.shape)
+            frame = pieces[int(number)][1]
+            wide, thin = _without_tails(shape, edges)
             kept += [(part, frame) for part in wide]
             scraps += thin
         if scraps:
@@ -122,14 +126,21 @@ def plan_corridors(
     door = stage.frame.points_in(stage.site.entrance).mean(axis=0) if stage.site.entrance else None
     profiles = profiles_of(wings, section, use, stage.lines(stage.site.facade), kept_clear)
     along = [profile.lines() for profile in profiles]
-    reaches = [section.reach / _row_depth(profile, width) - SHORTEST_STUB_M for profile in profiles]
+    own = dict(section.own_reaches)
+    reaches = [
+        own.get(number, section.reach) / _row_depth(profile, width) - SHORTEST_STUB_M
+        for number, profile in enumerate(profiles)
+    ]
     barred = shapely.union_all([grown(block.shape, width / 2 - 0.02) for block in blocks])
     passable = grown(floor, 0.01) - barred
     parts = [within(lines, passable) if len(lines) else lines for lines in along]
     reach = np.repeat(reaches, [len(part) for part in parts]).clip(0)
     roomy = grown(floor, -max(width / 2 - 0.2, 0.45)) - barred
-    parts += [within(links, passable) for profile in profiles if len(links := profile.links(use, width, door))]
+    parts += [within(links, passable) for profile in profiles if len(links := profile.links(use, door))]
     parts += [within(_past(block, width), passable if block.front is None else grown(floor, 0.01)) for block in blocks]
+    if use.shelving:
+        parts = [within(part, grown(floor, -width / 2 + 0.03)) for part in parts if len(part)]
+        parts.append(within(profiles[0].perimeter(floor, width), passable))
     lines = np.concatenate(parts)
     if not len(lines):
         raise Refusal("the floor has no room for a corridor")
@@ -149,6 +160,10 @@ def united(shapes: Sequence[BaseGeometry], floor: BaseGeometry) -> BaseGeometry:
     """The union, without the hairline cracks between its parts."""
     whole = shapely.union_all([grown(shape, 0.002) for shape in shapes])
     return squared([opened(grown(whole, -0.002), 0.02).simplify(5e-4)], floor)[0]
+
+
+def _along(shape: Polygon, lines: Floats) -> float:
+    return float(shared_lengths(boundary_segments([shape])[0], lines).sum())
 
 
 def _areas(shape: BaseGeometry) -> BaseGeometry:
@@ -178,31 +193,25 @@ def _possible(lines: Floats, profiles: list[Profile], floor: Polygon, barred: Ba
     return np.concatenate([*found, prolonged(rims, 0.02)])
 
 
-def _merged(pieces: list[Polygon], corridor: Floats, smallest: float) -> dict[int, Polygon]:
+def _merged(pieces: Layout, corridor: Floats, smallest: float) -> Layout:
     """Pieces that are too small or out of the corridors' reach join the piece that they share most wall with."""
-    frontage = np.zeros(len(pieces))
-    for number, piece in enumerate(pieces):
-        frontage[number] = shared_lengths(boundary_segments([piece])[0], corridor).sum()
-    lesser = (frontage < 1.2) | (shapely.area(pieces) < smallest)
-    shapes = {str(number): piece for number, piece in enumerate(pieces) if not lesser[number]}
-    for number in sorted(np.flatnonzero(lesser).tolist(), key=lambda number: -pieces[number].area):
-        grown_rows = absorb(shapes, [pieces[number]])
-        shapes = grown_rows if grown_rows != shapes else shapes | {str(number): pieces[number]}
-    return {int(number): shape for number, shape in shapes.items()}
+    shapes = {
+        name: piece
+        for name, piece in pieces.items()
+        if piece.area >= smallest and _along(piece, corridor) >= FRONTAGE_M
+    }
+    for name in sorted(pieces.keys() - shapes.keys(), key=lambda name: (-round(pieces[name].area, 4), name)):
+        larger = absorb(shapes, [pieces[name]])
+        shapes = larger if larger != shapes else shapes | {name: pieces[name]}
+    return shapes
 
 
-def _without_tails(shape: Polygon, corridor: BaseGeometry) -> tuple[list[Polygon], list[Polygon]]:
+def _without_tails(shape: Polygon, corridor: Floats) -> tuple[list[Polygon], list[Polygon]]:
     """The wide parts of a row, and its thin ones that run along a corridor."""
-    thin = polygons_of(shapely.difference(shape, grown(opened(shape, THINNEST_ROW_M), 1e-4), grid_size=GRID_M))
-    thin = (
-        [
-            part
-            for part in thin
-            if part.area > 1e-3 and (part.boundary & grown(corridor, 0.01)).length > 0.3 * part.length
-        ]
-        if thin
-        else []
-    )
+    wide, thin = opened(shape, THINNEST_ROW_M), []
+    if shape.area - wide.area > 1e-3:
+        parts = polygons_of(shapely.difference(shape, grown(wide, 1e-4), grid_size=GRID_M))
+        thin = [part for part in parts if part.area > 1e-3 and _along(part, corridor) > 0.3 * part.length]
     if thin:
         shape_left = shapely.difference(shape, shapely.union_all([grown(part, 2e-4) for part in thin]))
         return [part.simplify(1e-3) for part in polygons_of(shape_left) if part.area > 0.05], thin

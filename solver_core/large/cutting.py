@@ -14,8 +14,17 @@ from solver_core.large.massing import FAR_M
 from solver_core.large.rows import Row
 from solver_core.large.tenants import FRONTAGE_M, Tenant
 
-GAP, GAP_AT_END = 0.3, 0.08
+GAP, GAP_AT_END = 0.7, 0.35
 """The cost of leaving a stretch to the corridor: within a zone, and at the end of a zone or row."""
+GAP_AT_CROSSING = 0.1
+"""The same where it only widens a corridor that passes the row's end."""
+STEP = 0.4
+"""For a room that has a step in its wall."""
+SHALLOW = 0.015
+"""For each square metre of a suite that is too shallow to plan well."""
+RECESS_FROM = 1.07
+"""A room whose narrowest slot is this much too large stands back from the corridor."""
+RECESS_STEP_M = 0.25
 NEAR = 0.02
 """For each metre between a tenant and its `near`."""
 LIGHT_WANTED = 1.2
@@ -44,8 +53,11 @@ class Cutting:
         slots, recesses = [], []
         for tenant, span in zip(self.tenants, self.spans):
             shape = pieces.pop(span)
-            if not tenant.suite and shape.area > tenant.high:
-                shape, recess = _set_back(self.row, shape, tenant.area)
+            if not tenant.suite and (
+                shape.area > tenant.high
+                or (tenant.weight == 1 and tenant.width * self.row.depth > RECESS_FROM * tenant.area)
+            ):
+                shape, recess = _set_back(self.row, shape, tenant.area, exact=tenant.area < 15 or tenant.weight < 1)
                 recesses += recess
             slots.append(Slot(tenant, replace(self.row, shape=shape)))
         return slots, [*pieces.values(), *recesses]
@@ -54,14 +66,17 @@ class Cutting:
 def cut_row(row: Row, tenants: Sequence[Tenant], axes: Floats, spare_cost: float) -> Cutting | None:
     """None if they do not fit. Each square metre that is left to the corridor costs `spare_cost`."""
     best = np.where(np.arange(len(row.at)) == 0, 0, np.inf)
-    steps = []
+    steps, left = [], sum(tenant.low for tenant in tenants)
     for before, tenant in pairwise([None, *tenants, None]):
         inside = before and tenant and before.zones[-1:] == tenant.zones[-1:]
-        price = np.inf if tenant and tenant.follows else GAP if inside else GAP_AT_END
+        crossing = (before is None and row.open_ends[0]) or (tenant is None and row.open_ends[1])
+        price = GAP if inside else GAP_AT_CROSSING if crossing else GAP_AT_END
+        # Where either end would do, all rows leave theirs at the same one.
+        price = np.inf if tenant and tenant.follows else price + 0.02 * (before is None)
         best, gap_from = _after_gap(row, best, price, spare_cost)
         start = gap_from
         if tenant:
-            best, start = _after_tenant(row, best, tenant, axes)
+            best, start = _after_tenant(row, best, tenant, axes, row.area[-1] - (left := left - tenant.low))
         if not np.isfinite(best).any():
             return None
         steps.append((gap_from, start))
@@ -82,24 +97,23 @@ def _after_gap(row: Row, best: Floats, price: float, spare_cost: float) -> tuple
     source = np.maximum.accumulate(np.where(net == least, cuts, 0))
     latest = np.searchsorted(row.frontage, row.frontage - 0.8 * FRONTAGE_M, "right") - 1
     # Only where a corridor passes the row's end may a gap be narrower than a passage.
-    ends = row.frontage[1] > 0.9 * row.depth, row.frontage[-1] - row.frontage[-2] > 0.9 * row.depth
     wide = np.searchsorted(row.at, row.at - FRONTAGE_M, "right") - 1
-    wide = np.maximum(wide, 0 if ends[0] else -1)
-    wide[-1] = len(best) - 2 if ends[1] else wide[-1]
+    wide = np.maximum(wide, 0 if row.open_ends[0] else -1)
+    wide[-1] = len(best) - 2 if row.open_ends[1] else wide[-1]
     latest = np.minimum(latest, wide)
     with_gap = np.where((latest >= 0) & row.cuttable, least[latest] + spare_cost * row.area + price, np.inf)
     return np.minimum(best, with_gap), np.where(with_gap < best, source[latest], cuts)
 
 
-def _after_tenant(row: Row, best: Floats, tenant: Tenant, axes: Floats) -> tuple[Floats, Ints]:
-    """The least cost of reaching each cut with this tenant last, and where it begins."""
+def _after_tenant(row: Row, best: Floats, tenant: Tenant, axes: Floats, limit: float) -> tuple[Floats, Ints]:
+    """The least cost of reaching each cut with this tenant last, and where it begins. It ends within `limit` m²."""
     result, begins = np.full(len(best), np.inf), np.zeros(len(best), dtype=np.int64)
     demand, (narrowest, widest) = tenant.demand(row, axes), tenant.widths(row, axes)
     reached = np.flatnonzero(np.isfinite(best))
     if not np.isfinite(demand):
         return result, begins
     low, high = tenant.low, max(tenant.high, 1.2 * demand if demand > tenant.area else 0)
-    open_to = row.area[reached[0]] + low, row.area[reached[-1]] + high
+    open_to = row.area[reached[0]] + low, min(row.area[reached[-1]] + high, limit + 1e-6)
     ends = np.flatnonzero(row.cuttable & (row.area >= open_to[0]) & (row.area <= open_to[1]))
     if not len(ends):
         return result, begins
@@ -114,6 +128,13 @@ def _after_tenant(row: Row, best: Floats, tenant: Tenant, axes: Floats) -> tuple
     error = np.abs(area / (tenant.area if tenant.suite else demand) - 1)
     cost = best[starts] + tenant.weight * error * (0.5 + (4 if tenant.suite else 10) * error)
     fit = (area <= high) & (width >= narrowest) & (width <= widest) & (between(row.frontage) >= FRONTAGE_M)
+    if not tenant.suite and len(row.jogs):
+        cost += STEP * (
+            np.searchsorted(np.sort(row.jogs), row.at - 1e-3)[ends, None]
+            > np.searchsorted(np.sort(row.jogs), row.at + 1e-3)[starts]
+        )
+    if tenant.suite:
+        cost += SHALLOW * between(row.shallow) + STEP * row.leaves_arm[ends, None]
     if tenant.light:
         light = between(row.light)
         fit &= light >= tenant.light
@@ -129,13 +150,17 @@ def _after_tenant(row: Row, best: Floats, tenant: Tenant, axes: Floats) -> tuple
     return result, begins
 
 
-def _set_back(row: Row, shape: Polygon, area: float) -> tuple[Polygon, list[Polygon]]:
+def _set_back(row: Row, shape: Polygon, area: float, exact: bool) -> tuple[Polygon, list[Polygon]]:
     """The part of a slot furthest from the corridor that has this area, and the rest."""
     local = row.frame.shape_in(shape)
     back, front = local.bounds[1::2][:: row.front]
+    face = front
     for _ in range(12):
         middle = (back + front) / 2
         behind = shapely.box(-FAR_M, -row.front * FAR_M, FAR_M, middle)
         back, front = (middle, front) if (local & behind).area < area else (back, middle)
+    # Neighbours of nearly one size stand in line.
+    if (stepped := round((face - middle) / RECESS_STEP_M) * RECESS_STEP_M) and not exact:
+        behind = shapely.box(-FAR_M, -row.front * FAR_M, FAR_M, face - stepped)
     room, *strays = polygons_of(local & behind)
     return row.frame.shape_out(room), [row.frame.shape_out(part) for part in strays + polygons_of(local - behind)]

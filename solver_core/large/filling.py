@@ -1,5 +1,6 @@
 """Fills rows with flats or hotel rooms, as near the unit mix as their floor and facade allow."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -13,7 +14,7 @@ from solver_core.model.brief import RoomBrief
 
 LIVING_FRONT_M, BEDROOM_FRONT_M, GUEST_FRONT_M = 3.1, 2.6, 3.1
 """The least facade for each of those rooms."""
-LEAST, MOST = 0.75, 1.4
+LEAST, MOST = 0.72, 1.65
 """Of a unit's area."""
 SMALLEST_HOME_M2 = 24
 SITTING_ROOM_FROM_M2 = 40
@@ -54,7 +55,8 @@ class Filling:
         self.shares = np.array(shares) / sum(shares)
         self.areas = np.array([kind.area for kind in kinds])
         self.made = np.zeros(len(kinds))
-        self.cost = 0.0
+        self.costs: defaultdict[int, float] = defaultdict(float)
+        """By the identity of each wing's frame."""
 
     def count(self, tenants: Sequence[Tenant]) -> np.ndarray:
         return np.array([sum(tenant is kind for tenant in tenants) for kind in self.kinds])
@@ -78,7 +80,7 @@ class Filling:
 
         best = min(cuttings, key=with_mix)
         self.made += self.count(best.tenants)
-        self.cost += cost(best)
+        self.costs[id(row.frame)] += cost(best)
         return best
 
     def _orders(self, row: Row) -> Iterator[list[Tenant]]:
@@ -86,6 +88,8 @@ class Filling:
         yield []
         if area < 2.5 * self.areas.max():
             yield from ([kind] for kind in self.kinds)
+            if light < 0.8 * area / row.depth:
+                yield from (order for kind in self.kinds for order in ([kind, _STORE], [_STORE, kind]))
         if light < 0.8 * area / row.depth or area < self.areas.min():
             yield [_STORE] * int(np.ceil(area / 35))
         for number in range(ORDERS if light else 0):

@@ -1,5 +1,6 @@
 """Lays out a storey of flats or hotel rooms from its bare outline."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -27,7 +28,10 @@ REACHES = (0.95, 0.7, 0.4)
 """Of the mean unit's floor, the share that may lie beyond a corridor's end."""
 CORRIDOR = 0.02
 """The cost of a square metre, beside the flats' misfit."""
-TRIED, REFILLS = 3, 4
+OWN_REACHES = (1.5, 1.15, 0.8, 0.5, 0.1)
+POOR_WING, MENDED_WINGS = 0.5, 3
+TRIED, REFILLS = 4, 5
+WASTE_M2 = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +40,17 @@ class _Draft:
     doors: list[Floats]
     spare: list[Polygon]
     filling: Filling
+
+    def worst_wing(self, besides: list[int]) -> int | None:
+        """The number of the wing whose rows are filled worst, if badly."""
+        costs = [self.filling.costs[id(profile.wing.frame)] for profile in self.frame.plan.profiles]
+        poor = [number for number, cost in enumerate(costs) if cost > POOR_WING and number not in besides]
+        return max(poor, key=costs.__getitem__, default=None)
+
+
+def _cost(draft: _Draft) -> float:
+    shared = draft.frame.plan.shape.area + sum(core.block.shape.area for core in draft.frame.cores)
+    return round(sum(draft.filling.costs.values()) + CORRIDOR * shared, 4)
 
 
 def lay_out_homes(job: StoreyJob) -> tuple[Storey, Framework]:
@@ -50,31 +65,36 @@ def lay_out_homes(job: StoreyJob) -> tuple[Storey, Framework]:
     mean = float(np.average([unit.area for unit in units], weights=shares))
     width = corridor_widths(brief)[0]
     flipped = bool(job.random.integers(2))
-    sections = [Section(depth, width, mean < 35, reach * mean, flipped) for depth, reach in product(DEPTHS_M, REACHES)]
+    sections = [
+        Section(depth, width, mean < 35, reach * mean, flipped=flipped) for depth, reach in product(DEPTHS_M, REACHES)
+    ]
     refusals: list[Refusal] = []
-    for group in [job.given.plan.section] if job.given and job.given.kinds else [], sections:
-        drafts, seen = [], set()
-        for section in group:
+    seen: set[bytes] = set()
+
+    def drafts_of(sections: Iterable[Section]) -> Iterator[_Draft]:
+        cores = [core.block for core in job.given.cores] if job.given else []
+        fixed = job.stage.frame.shape_in(job.stage.site.fixed)
+        for section in sections:
+            job.tell_zone("corridors")
             try:
-                cores = [core.block for core in job.given.cores] if job.given else []
-                plan = plan_corridors(
-                    job.stage, job.use, job.wings, section, cores, job.stage.frame.shape_in(job.stage.site.fixed)
-                )
+                plan = plan_corridors(job.stage, job.use, job.wings, section, cores, fixed)
                 if (key := np.round(plan.lines, 2).tobytes()) not in seen:
                     seen.add(key)
-                    drafts.append(_drafted(job, plan, Filling(kinds, shares, job.random)))
+                    yield _drafted(job, plan, Filling(kinds, shares, job.random))
             except Refusal as refusal:
                 refusals.append(refusal)
-        drafts.sort(
-            key=lambda draft: round(
-                draft.filling.cost
-                + CORRIDOR * (draft.frame.plan.shape.area + sum(core.block.shape.area for core in draft.frame.cores)),
-                4,
-            )
-        )
-        for draft in drafts[:TRIED]:
+
+    for group in [job.given.plan.section] if job.given and job.given.kinds else [], sections:
+        drafts = sorted(drafts_of(group), key=_cost)
+        mended = list[int]()
+        while drafts and len(mended) < MENDED_WINGS and (wing := drafts[0].worst_wing(mended)) is not None:
+            mended.append(wing)
+            best = drafts[0].frame.plan.section
+            others = [replace(best, own_reaches=(*best.own_reaches, (wing, reach * mean))) for reach in OWN_REACHES]
+            drafts = sorted([*drafts, *drafts_of(others)], key=_cost)
+        for lenient, draft in product((False, True), drafts[:TRIED]):
             try:
-                return _finished(job, draft)
+                return _finished(job, draft, lenient)
             except Refusal as refusal:
                 refusals.append(refusal)
     raise min(refusals, key=lambda refusal: refusal.shortfall)
@@ -125,8 +145,8 @@ def _inherited(row: Row, above: list[Slot], smallest: float) -> tuple[list[Slot]
     return [], [row]
 
 
-def _finished(job: StoreyJob, draft: _Draft) -> tuple[Storey, Framework]:
-    """A home that has no plan hands its floor back, to be filled again with smaller ones."""
+def _finished(job: StoreyJob, draft: _Draft, lenient: bool) -> tuple[Storey, Framework]:
+    """A home that has no plan hands its floor back, for a simpler one or, if `lenient`, for the corridor."""
     slots, spare = list(draft.frame.slots), list(draft.spare)
     way = RoomBrief(name=job.use.way, type=job.use.way)
     for _ in range(REFILLS):
@@ -138,8 +158,10 @@ def _finished(job: StoreyJob, draft: _Draft) -> tuple[Storey, Framework]:
         for number in sorted(faults, reverse=True):
             failed = slots.pop(number)
             eased = _eased(failed.tenant)
-            cuttings = Filling(eased, [1] * len(eased), job.random).fill([failed.row]) if eased else []
+            cuttings = Filling(eased, [1], job.random).fill([failed.row]) if eased else []
             for own, gaps in [cutting.slots() for cutting in cuttings] or [([], [failed.row.shape])]:
+                if not lenient and sum(gap.area for gap in gaps) > WASTE_M2:
+                    raise Refusal(f"a {job.use.unit_word} does not fit: {faults[number]}")
                 slots += own
                 spare += gaps
     raise Refusal(f"a {job.use.unit_word} does not fit: {next(iter(faults.values()))}")
@@ -162,7 +184,7 @@ def _eased(tenant: Tenant) -> list[Tenant]:
         return [
             replace(tenant, rooms=tuple(room for room in tenant.rooms if room is not lit[-1]), light=tenant.light / 2)
         ]
-    return [replace(tenant, low=1e3, high=1e3)] if tenant.suite else []
+    return []
 
 
 def _names(slots: list[Slot], word: str) -> list[str]:

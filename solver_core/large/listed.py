@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from solver_core.geometry.shapes import Floats
-from solver_core.large.allotting import Allotment, Party, with_pins
+from solver_core.large.allotting import EASY_SQUEEZE, Allotment, Party, with_pins
 from solver_core.large.anchors import is_anchor, place_anchors
 from solver_core.large.assembling import Occupied
 from solver_core.large.corridors import plan_corridors
@@ -26,10 +26,10 @@ from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Storey
 
 DEPTH_OVER_WIDTH = 1.4
-DEPTH_FACTORS = (1, 1.3, 0.78, 1.65)
+DEPTH_FACTORS = (1, 0.78, 1.3, 1.65)
 SHELF_DEPTHS_M = (1.3, 1.6, 1.9, 2.3)
-EASY_SQUEEZE = 0.015
-"""A section whose rooms must shrink by more is used only when no other does better."""
+COMPARED = 3
+GOOD_FIT = 0.08
 STEP_M = 0.05
 MOVES = 4
 WET_TYPES = ("toilet", "bathroom")
@@ -57,22 +57,40 @@ def lay_out_listed(job: StoreyJob) -> tuple[Storey, Framework]:
         job = replace(job, stage=Stage(stage.site.with_storey(entrance=door), stage.frame))
     parties = _lined_up(job, parties_of(job.stage, {way.name, *job.shaft_names}))
     refusals: list[Refusal] = []
-    tight = []
-    for section in _sections(job, list(chain(*parties))):
-        try:
-            draft = _drafted(job, section, parties)
-            if draft.allotment and draft.allotment.squeeze > EASY_SQUEEZE:
-                tight.append((draft.allotment.squeeze, draft))
-            else:
+    sections = _sections(job, list(chain(*parties)), refusals)
+    while drafts := _some_drafts(job, sections, parties, refusals):
+        for draft in drafts:
+            try:
                 return _finished(job, draft, way), draft.frame
-        except Refusal as refusal:
-            refusals.append(refusal)
-    for _, draft in sorted(tight, key=lambda item: round(item[0], 4)):
-        try:
-            return _finished(job, draft, way), draft.frame
-        except Refusal as refusal:
-            refusals.append(refusal)
+            except Refusal as refusal:
+                refusals.append(refusal)
     raise min(refusals, key=lambda refusal: refusal.shortfall)
+
+
+def _some_drafts(
+    job: StoreyJob, sections: Iterator[Section], parties: list[Party], refusals: list[Refusal]
+) -> list[_Draft]:
+    """Drafts of the next sections, until a few have room enough; the best first."""
+    drafts: list[_Draft] = []
+    easy: list[_Draft] = []
+    for section in sections:
+        job.tell_zone("corridors")
+        if any(
+            draft.frame.plan.section.depth == section.depth and draft.frame.plan.section.capped == section.capped
+            for draft in easy
+        ):
+            continue
+        try:
+            drafts.append(_drafted(job, section, parties))
+        except Refusal as refusal:
+            refusals.append(refusal)
+            continue
+        easy = [draft for draft in drafts if not draft.allotment or draft.allotment.squeeze <= EASY_SQUEEZE]
+        if len(easy) == COMPARED - job.use.shelving or any(
+            not draft.allotment or draft.allotment.misfit < GOOD_FIT for draft in easy
+        ):
+            break
+    return sorted(drafts, key=lambda draft: round(draft.allotment.misfit, 4) if draft.allotment else 0)
 
 
 def _way(job: StoreyJob) -> RoomBrief:
@@ -104,14 +122,21 @@ def _lined_up(job: StoreyJob, parties: list[Party]) -> list[Party]:
     return [tuple(map(drawn, party)) for party in parties]
 
 
-def _sections(job: StoreyJob, tenants: list[Tenant]) -> Iterator[Section]:
+def _sections(job: StoreyJob, tenants: list[Tenant], refusals: list[Refusal]) -> Iterator[Section]:
     """The most generous first."""
     widths = corridor_widths(job.stage.site.brief)
     if job.given:
-        yield replace(job.given.plan.section, reach=0)
+        yield replace(job.given.plan.section, reach=0, own_reaches=())
     if job.use.shelving:
         sections = [Section(depth, width) for depth in SHELF_DEPTHS_M for width in widths]
-        yield from sorted(sections, key=lambda section: section.depth / section.width)
+        needed, least = sum(tenant.area for tenant in tenants if tenant.rooms[0].type == "shelf") or 1, 0.0
+        for section in sorted(sections, key=lambda section: section.depth / section.width):
+            # One that falls far short shows that the next few would too.
+            if (fill := section.depth / (section.depth + section.width)) >= least or section is sections[-1]:
+                before = len(refusals)
+                yield section
+                short = min((refusal.shortfall for refusal in refusals[before:]), default=0)
+                least = fill / (1 - 0.8 * short / needed) if short < needed else 0
         return
     areas = np.sort([tenant.area for tenant in tenants] or [20.0])
     usual = areas[np.searchsorted(np.cumsum(areas), areas.sum() / 2)]
@@ -145,7 +170,9 @@ def _drafted(job: StoreyJob, section: Section, parties: list[Party]) -> _Draft:
             return _drafted_with(
                 job, section, [_at(door, party) if party is lobbies[0] else party for party in parties], None
             )
-        except Refusal:
+        except Refusal as refusal:
+            if refusal.shortfall < math.inf and not any(one.label in str(refusal) for one in lobbies[0]):
+                raise
             parties = [
                 tuple(replace(one, near=door[0]) for one in party) if party is lobbies[0] else party
                 for party in parties

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.frame import Frame, main_directions
 from solver_core.geometry.segments import boundary_segments, directions_of, lengths_of, shared_lengths
 from solver_core.geometry.shapes import Floats, opened, polygons_of
-from solver_core.layout.tidy import absorb
+from solver_core.layout.tidy import absorb, without_necks
 
 NARROWEST_M = 3.4
 SMALLEST_M2 = 30
@@ -52,6 +52,14 @@ class Wing:
         left, bottom, right, top = self.bounds
         frame = Frame(self.frame.origin, np.array([self.frame.axes[1], -self.frame.axes[0]]))
         return Wing(frame, (bottom, -right, top, -left), self.region)
+
+    def usual_sides(self) -> tuple[float, float]:
+        """Where its floor ends, across it, over most of its length: a long bay counts, a short one does not."""
+        local = self.frame.shape_in(self.region)
+        stops = np.linspace(self.bounds[0], self.bounds[2], 22)[1:-1]
+        cuts = shapely.intersection(shapely.linestrings([[(at, -FAR_M), (at, FAR_M)] for at in stops]), local)
+        low, high = np.nan_to_num(shapely.bounds(cuts)[:, 1::2], nan=self.bounds[1]).T
+        return min(float(np.sort(low)[11]), self.bounds[1]), max(float(np.sort(high)[8]), self.bounds[3])
 
     def sides_on(self, lines: Floats) -> Floats:
         """How much of its lower, far, upper and near side runs along these lines."""
@@ -130,12 +138,13 @@ def _with_scraps(wings: list[Wing], floor: Polygon) -> list[Wing]:
     rest: BaseGeometry = floor
     for along, across in (0, 0), (0, FAR_M), (FAR_M, 0):
         for number, wing in enumerate(wings):
-            pieces = polygons_of(shapely.intersection(rest, wing.box(along, across), grid_size=GRID_M))
+            claim = shapely.intersection(rest, wing.box(along, across), grid_size=GRID_M)
+            pieces = [piece for piece in polygons_of(claim) if (piece & wing.box(0.01, 0.01)).area > 0.008]
             own = [regions[str(number)]] if str(number) in regions else []
             if grown_wing := polygons_of(shapely.union_all(own + pieces, grid_size=GRID_M)):
                 regions[str(number)] = max(grown_wing, key=lambda part: (part & wing.box()).area)
                 rest = shapely.MultiPolygon(
                     polygons_of(shapely.difference(rest, regions[str(number)], grid_size=GRID_M))
                 )
-    regions = absorb(regions, polygons_of(rest))
+    regions = without_necks(absorb(regions, polygons_of(rest)), 1.0)
     return [replace(wings[int(number)], region=region) for number, region in regions.items()]

@@ -12,7 +12,7 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import directions_of, lengths_of, segments_of
-from solver_core.geometry.shapes import Floats, grown, left_of, strip
+from solver_core.geometry.shapes import Floats, left_of, strip
 from solver_core.large.massing import FAR_M
 
 TOUCH_M = 0.06
@@ -70,15 +70,14 @@ def prolonged(lines: Floats, by: float = FAR_M) -> Floats:
 
 
 def run_on(lines: Floats, passable: BaseGeometry, reach: float) -> Floats:
-    """Each loose end goes straight on to another corridor, where one lies within reach."""
+    """Each end goes straight on to another corridor, where one lies within reach."""
     lines = lines.copy()
     for index, end in [(index, end) for index in range(len(lines)) for end in (0, 1)]:
         others = shapely.multilinestrings(np.delete(lines, index, axis=0))
         tip, ahead = lines[index, end], directions_of(lines[index : index + 1])[0] * (1 if end else -1)
-        if not others.dwithin(shapely.Point(tip), TOUCH_M):
-            met = shapely.get_coordinates(LineString([tip, tip + reach * ahead]) & grown(others, 1e-3))
-            if len(met) and passable.covers(LineString([tip, stop := met[((met - tip) @ ahead).argmin()]])):
-                lines[index, end] = tip + ((stop - tip) @ ahead + 1e-3) * ahead
+        met = shapely.get_coordinates(LineString(tip + np.outer((2 * TOUCH_M, reach), ahead)) & others)
+        if len(met) and passable.covers(LineString([tip, stop := met[((met - tip) @ ahead).argmin()]])):
+            lines[index, end] = stop if (stop - tip) @ ahead > 3 * TOUCH_M else tip
     return lines
 
 

@@ -13,11 +13,15 @@ from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import Bools, boundary_segments, directions_of, lengths_of, shared_segments
 from solver_core.geometry.shapes import Floats, polygons_of
 from solver_core.large.massing import FAR_M
-from solver_core.layout.tidy import absorb
+from solver_core.layout.problem import DOOR_CONTACT_M
+from solver_core.layout.tidy import absorb, without_necks
 
 JOG_M = 0.5
 CLEAR_OF_JOG_M = 1.0
 """A cut meets a step in the row, or keeps this far from it."""
+WEDGE_M = 0.3
+ARM_M = 3.0
+"""A narrower arm of a home holds no room with a way past it."""
 BESIDE_OPENING_M = 0.15
 DARK_M = 3.0
 """A shorter stretch without daylight does not divide a row."""
@@ -55,7 +59,7 @@ class Row:
         return boundary_segments([Polygon(self.local.exterior)])[0]
 
     @cached_property
-    def _jogs(self) -> Floats:
+    def jogs(self) -> Floats:
         """Where the row steps, at the inward corner of each step."""
         along = directions_of(self._rim)
         before = np.roll(along, 1, axis=0)
@@ -69,8 +73,8 @@ class Row:
         left, _, right, _ = self.local.bounds
         step = self.around.step
         regular = np.arange(left + step, right - 0.5 * step, step)
-        regular = regular[np.abs(regular[:, None] - self._jogs).min(axis=1, initial=np.inf) > 0.4 * step]
-        return np.unique([left, right, *regular, *self._jogs])
+        regular = regular[np.abs(regular[:, None] - self.jogs).min(axis=1, initial=np.inf) > 0.4 * step]
+        return np.unique([left, right, *regular, *self.jogs])
 
     @cached_property
     def _crossed(self) -> tuple[Floats, Bools]:
@@ -97,7 +101,9 @@ class Row:
 
     @cached_property
     def frontage(self) -> Floats:
-        return self.length_on(self.around.corridor)
+        """Along the corridor, where the wall is long enough for a door."""
+        runs = shared_segments(self.edges, self.around.corridor)
+        return self.length_on(runs[lengths_of(runs) >= min(DOOR_CONTACT_M, 0.9 * self.depth)])
 
     @cached_property
     def light(self) -> Floats:
@@ -119,11 +125,22 @@ class Row:
         depth = np.minimum(depths[:-1], depths[1:])
         fit = (whole[:-1] | whole[1:]) & (depth < 1.4 * self.depth + 1) & (depth > min(0.55 * self.depth, 3))
         inner = self.at[1:-1, None]
-        from_jog = np.abs(inner - self._jogs).min(axis=1, initial=np.inf)
+        from_jog = np.abs(inner - self.jogs).min(axis=1, initial=np.inf)
         fit &= (from_jog < 1e-6) | (from_jog >= CLEAR_OF_JOG_M)
         openings = self.frame.points_in(shared_segments(self.edges, self.around.unbroken))[:, :, 0]
         low, high = openings.min(axis=1) - BESIDE_OPENING_M, openings.max(axis=1) + BESIDE_OPENING_M
         return np.concatenate([[True], fit & ~((low < inner) & (inner < high)).any(axis=1), [True]])
+
+    @cached_property
+    def shallow(self) -> Floats:
+        """The floor before each cut that is too shallow for a room with a passage beside it."""
+        return np.concatenate([[0], np.cumsum(np.clip(ARM_M + 1.2 - self._crossed[0], 0, 1) * np.diff(self.area))])
+
+    @cached_property
+    def leaves_arm(self) -> Bools:
+        from_jog = np.abs(self.at[:, None] - self.jogs).min(axis=1, initial=np.inf)
+        deep = np.append(self._crossed[0], 0) > self.depth + 1
+        return (from_jog > 1e-6) & (from_jog < ARM_M) & deep
 
     @cached_property
     def lit(self) -> Bools:
@@ -141,6 +158,11 @@ class Row:
         runs = self.frame.points_in(shared_segments(self.edges, self.around.corridor))
         return 1 if (runs[:, 0, 0] - runs[:, 1, 0]).sum() > 0 else -1
 
+    @cached_property
+    def open_ends(self) -> tuple[bool, bool]:
+        """Whether a corridor passes each end."""
+        return self.frontage[1] > 0.9 * self.depth, self.frontage[-1] - self.frontage[-2] > 0.9 * self.depth
+
     def nearest_cut(self, at: float) -> int:
         return int(np.where(self.cuttable, np.abs(self.at - at), np.inf).argmin())
 
@@ -150,6 +172,8 @@ class Row:
         parts = [polygons_of(self.local & shapely.box(low, -FAR_M, high, FAR_M)) for low, high in pairwise(stops)]
         main = {str(number): found[0] for number, found in enumerate(parts)}
         whole = absorb(main, [stray for found in parts for stray in found[1:]])
+        if len(self.jogs) and (tidy := without_necks(whole, WEDGE_M)).keys() == whole.keys():
+            whole = tidy
         return [self.frame.shape_out(piece) for piece in whole.values()]
 
     def divided(self, cuts: Sequence[int]) -> "list[Row]":

@@ -9,7 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments
-from solver_core.geometry.shapes import Floats
+from solver_core.geometry.shapes import Floats, grown
 from solver_core.large.massing import FAR_M, Wing
 from solver_core.large.uses import Use
 
@@ -31,7 +31,9 @@ class Section:
     capped: bool = False
     """Whether deep wings also have a row across each end, for its daylight."""
     reach: float = 0
-    """How far short of a wing's end its corridor stops, where large homes can wrap round it."""
+    """The square metres of a row that may lie beyond a corridor's end, where a home can wrap round that."""
+    own_reaches: tuple[tuple[int, float], ...] = ()
+    """The wings, by number, that have another reach."""
     flipped: bool = False
     """Whether a corridor with rooms on one side takes the other wall, where both are alike."""
 
@@ -57,14 +59,21 @@ class Profile:
             found += [[part.coords[0], part.coords[-1]] for part in parts if (part & self.wing.box()).length > 1]
         return np.reshape(found, (-1, 2, 2))
 
-    def links(self, use: Use, width: float, door: Floats | None) -> Floats:
+    def perimeter(self, floor: BaseGeometry, width: float) -> Floats:
+        """Aisles along the walls, other than those that the first and last row stand against."""
+        rim = boundary_segments([grown(floor, -width / 2).simplify(0.1)])[0]
+        across = self.wing.frame.points_in(rim)[:, :, 1]
+        backed = [(np.abs(across - side) < width / 2 + 0.3).all(axis=1) for side in self.wing.bounds[1::2]]
+        return rim[~np.any(backed, axis=0)]
+
+    def links(self, use: Use, door: Floats | None) -> Floats:
         """Cross corridors between parallel ones. One of them faces the front door, if that is near."""
         left, _, right, _ = self.wing.bounds
-        stops = np.linspace(left, right, max(round(self.wing.length / use.crossing), 2 - use.shelving) + 1)[1:-1]
-        if door is not None and len(stops):
-            facing = self.wing.frame.points_in(door)[0]
-            stops[(np.abs(stops - facing) < 0.3 * use.crossing) & (left + 8 < facing < right - 8)] = facing
-        stops = np.unique([*stops, *((left + width / 2, right - width / 2) if use.shelving else ())])
+        facing = [] if door is None else [self.wing.frame.points_in(door)[0]]
+        fixed = [left, *(at for at in facing if left + 0.3 * use.crossing < at < right - 0.3 * use.crossing), right]
+        least = 2 if len(fixed) == 2 and not use.shelving else 1
+        blocks = [np.linspace(a, b, max(round((b - a) / use.crossing), least) + 1)[1:] for a, b in pairwise(fixed)]
+        stops = np.concatenate(blocks)[:-1]
         ends = [[(at, self.corridors[0]), (at, self.corridors[-1])] for at in stops if len(self.corridors) > 1]
         return self.wing.frame.points_out(np.reshape(ends, (-1, 2, 2)))
 
@@ -73,15 +82,23 @@ def profiles_of(
     wings: list[Wing], section: Section, use: Use, facade: Floats, kept_clear: BaseGeometry
 ) -> list[Profile]:
     """A profile for each wing. Corridors step aside from `kept_clear` where they can."""
+    if use.shelving:
+        # Aisles keep one direction over the whole floor.
+        whole = shapely.union_all([grown(wing.region, 1e-4) for wing in wings])
+        wings = [Wing(wings[0].frame, wings[0].frame.shape_in(whole).bounds, whole)]
     if section.capped:
         wings = [part for wing in wings for part in _with_caps(wing, section, use, facade)]
     street = boundary_segments([shapely.multilinestrings(facade).convex_hull.buffer(0.01, quad_segs=1)])[0]
     profiles = []
     for wing in wings:
-        depths = _row_depths(wing.breadth, section, use)
+        low, high = wing.usual_sides()
+        depths = _row_depths(high - low, section, use)
+        # The corridors must stay in the rectangle, which is certain to be floor.
+        if not depths[0] or depths[0][0] < wing.bounds[1] - low or depths[-1][0] < high - wing.bounds[3]:
+            low, depths = wing.bounds[1], _row_depths(wing.breadth, section, use)
         outlook = wing.sides_on(facade) + 0.2 * wing.sides_on(street)
         upper = outlook[2] > outlook[0] + (0.5 if section.flipped else -0.5)
-        profiles.append(_profile(wing, depths if upper else depths[::-1], section.width, kept_clear))
+        profiles.append(_profile(wing, low, depths if upper else depths[::-1], section.width, kept_clear))
     return profiles
 
 
@@ -111,8 +128,8 @@ def _row_depths(breadth: float, section: Section, use: Use) -> list[tuple[float,
     return min(options, key=cost)
 
 
-def _profile(wing: Wing, depths: list[tuple[float, ...]], width: float, kept_clear: BaseGeometry) -> Profile:
-    at, corridors, divides = wing.bounds[1], [], []
+def _profile(wing: Wing, at: float, depths: list[tuple[float, ...]], width: float, kept_clear: BaseGeometry) -> Profile:
+    corridors, divides = [], []
     for before, after in pairwise(depths):
         divides += [at + before[0]] if len(before) == 2 else []
         at += sum(before) + width

@@ -113,7 +113,8 @@ class StoreyJob:
             if room.name in self.stage.site.rooms
         }
         for fault in faults:
-            number = slot_of.get(fault.room or "", slot_of.get(fault.room and storey.room(fault.room).zone or ""))
+            zone = storey.room(fault.room).zone if fault.room else None
+            number = slot_of.get(fault.room or "", slot_of.get(zone or ""))
             if number is None:
                 raise Refusal(fault.text.rstrip("."))
             failed.setdefault(number, fault.text.rstrip("."))

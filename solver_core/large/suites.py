@@ -114,7 +114,8 @@ def _posed(stage: Stage, slot: Slot) -> tuple[Frame, list[Brief]]:
     ]
     whole = polygons_of(shapely.union_all([floor, *(grown(part, 1e-4) for _, part in fixed)]))[0]
     frame = Frame((shapely.get_coordinates(whole) @ axes.T).min(axis=0) @ axes, axes)
-    outline = shapely.orient_polygons(shapely.set_precision(frame.shape_in(whole).simplify(2e-3), 1e-4).normalize())
+    plain = shapely.set_precision(frame.shape_in(whole).simplify(2e-3), 1e-4)
+    outline = shapely.orient_polygons(polygons_of(plain)[0].normalize())
     edges = boundary_segments([outline])[0]
 
     def local(lines: Floats) -> Floats:

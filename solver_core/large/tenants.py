@@ -79,7 +79,7 @@ class Tenant:
         demand = max(self.area, (least + row.around.step) * row.depth)
         narrowest = self.width if self.suite else self.rooms[0].kind.min_width
         if (
-            row.depth < min(narrowest, 3.5)
+            row.depth < min(narrowest, 2.9)
             or self.low / row.depth > most
             or demand * self.low / self.area > row.area[-1]
         ):
@@ -124,7 +124,8 @@ def parties_of(stage: Stage, without: set[str]) -> list[tuple[Tenant, ...]]:
     doors.add_nodes_from(tenants)
     pairs = [(name, others[0]) for name, others in storey.door_choices() if without.isdisjoint(others)]
     doors.add_edges_from(pair for pair in (*pairs, *storey.open) if without.isdisjoint(pair))
-    homes = {one.zones[-1].name: one.zones[-1] for one in tenants.values() if one.zones and _is_suite(one.zones[-1])}
+    innermost = {one.zones[-1].name: one.zones[-1] for one in tenants.values() if one.zones}
+    homes = {name: zone for name, zone in innermost.items() if _is_suite(zone)}
     for zone in homes.values():
         nx.add_star(doors, [room.name for room in zone.leaves() if room.name in tenants])
     order = {name: number for number, name in enumerate(tenants)}

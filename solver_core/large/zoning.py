@@ -71,7 +71,8 @@ def territories(
 
     def halve(path: Path, own: Ints, zones: list[list[Tenant]]) -> None:
         if len(zones) == 1:
-            return enter(path_of(zones[0][0])[: len(path) + 1], own, zones[0])
+            enter(path_of(zones[0][0])[: len(path) + 1], own, zones[0])
+            return
         areas = np.array([sum(one.area for one in zone) for zone in zones])
         wishes = [_wished(stage, zone, zone[0].zones[len(path)]) for zone in zones]
         options = []

@@ -10,7 +10,7 @@ from solver_core.layout.coarse import find_topology
 from solver_core.layout.completion import completed
 from solver_core.layout.duplex import distributed
 from solver_core.layout.explaining import no_plan_message
-from solver_core.layout.notes import added_notes, budget_notes, checked
+from solver_core.layout.notes import added_notes, budget_notes, noted
 from solver_core.layout.options import SOLVERS
 from solver_core.layout.polishing import polished
 from solver_core.layout.posing import POCKET_M2
@@ -51,7 +51,7 @@ class Job:
 
     def finished(self, solved: Solved, weights: Mapping[str, float] | None) -> Plan:
         plan, budget = Plan(brief=self.brief, seed=self.seed, storeys=solved.storeys), self.search.budget
-        plan = polished(checked(plan, (*self.notes, *added_notes(plan))), weights, budget, self.search.random)
+        plan = polished(noted(plan, (*self.notes, *added_notes(plan))), weights, budget, self.search.random)
         return plan.model_copy(update={"notes": (*plan.notes, *budget_notes(budget))})
 
 

@@ -1,4 +1,4 @@
-"""The last step of every solve: say what gave way, and let no invalid plan through."""
+"""The last step of every solve: say what gave way."""
 
 from collections.abc import Iterator
 
@@ -16,11 +16,16 @@ def budget_notes(budget: Budget) -> list[Note]:
     return [] if budget.seconds_left else [Note(kind="time_limit", text=text)]
 
 
-def checked(plan: Plan, notes: tuple[Note, ...], house_rules: bool = True) -> Plan:
-    """The plan with these notes and those on relaxed targets and rules, provided that it is valid."""
-    plan = plan.model_copy(
+def noted(plan: Plan, notes: tuple[Note, ...], house_rules: bool = True) -> Plan:
+    """The plan with these notes, and those on relaxed targets and rules."""
+    return plan.model_copy(
         update={"notes": (*_relaxed_notes(plan), *notes, *(rule_notes(plan) if house_rules else ()))}
     )
+
+
+def checked(plan: Plan, notes: tuple[Note, ...]) -> Plan:
+    """The same, provided that the plan is valid."""
+    plan = noted(plan, notes)
     if faults := check(plan):
         raise NoPlanError(f"The best plan found breaks a rule: {faults[0]} Try another seed.")
     return plan

@@ -8,7 +8,7 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, shared_lengths
-from solver_core.geometry.shapes import Floats, grown, polygons_of
+from solver_core.geometry.shapes import Floats, grown, opened, polygons_of
 from solver_core.layout.problem import Layout
 
 SAME_COORDINATE_M = 0.0015
@@ -88,6 +88,22 @@ def absorb(layout: Layout, pieces: Iterable[Polygon]) -> Layout:
     return layout
 
 
+def without_necks(shapes: Layout, width: float) -> Layout:
+    """Each shape's largest part that has no neck or tail narrower than this, with the other parts shared out."""
+    kept, rest = {}, []
+    for name, shape in shapes.items():
+        wide = polygons_of(opened(shape, width))
+        if wide and abs(wide[0].length - shape.length) < 0.02:
+            kept[name] = shape
+        elif wide:
+            kept[name] = polygons_of(shapely.intersection(wide[0], shape, grid_size=1e-6))[0].simplify(1e-5)
+            others = shapely.difference(shape, grown(kept[name], 2e-5), grid_size=1e-6)
+            rest += [*wide[1:], *polygons_of(others - shapely.union_all([grown(part, 2e-5) for part in wide[1:]]))]
+        else:
+            rest.append(shape)
+    return absorb(kept, [piece for piece in rest if piece.area > 5e-4 * piece.length])
+
+
 def cut_along_walls(regions: Iterable[Polygon], layout: Layout) -> list[Polygon]:
     """Regions cut where the walls that meet them would run on, so that each piece fits one room."""
     corners = shapely.get_coordinates(list(layout.values()))
@@ -118,7 +134,7 @@ def without_slivers(layout: Layout, floor: BaseGeometry) -> Layout:
 
 def thin_parts(shape: Polygon) -> list[Polygon]:
     """The parts of a room that are too narrow to stand in."""
-    wide = grown(grown(shape, -SLIVER_M / 2), SLIVER_M / 2)
+    wide = opened(shape, SLIVER_M)
     if shape.area - wide.area < 0.005:
         return []
     return [part for part in polygons_of(shapely.difference(shape, wide, grid_size=1e-6)) if part.area > 0.005]
@@ -138,6 +154,9 @@ def _join(layout: Layout, piece: Polygon, refused: str | None = None) -> bool:
     name = names[int(shared.argmax())]
     first, second = squared([layout[name], piece], layout[name])
     joined = polygons_of(shapely.union(first, second, grid_size=1e-6).simplify(1e-5))
+    if shared.max() > 0.1 and len(joined) > 1:
+        # Slanted edges may leave a crack that no snapping of coordinates closes.
+        joined = polygons_of(shapely.union(first, grown(second, 2e-4), grid_size=1e-6).simplify(5e-4))
     if shared.max() < 1e-3 or len(joined) != 1:
         return False
     layout[name] = joined[0]

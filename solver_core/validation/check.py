@@ -1,8 +1,8 @@
 """Runs every rule on a plan."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from functools import partial
 
 from solver_core.model.plan import Plan
 from solver_core.model.site import Site
@@ -43,29 +43,35 @@ class Fault:
 
 def check(plan: Plan) -> list[Fault]:
     """Every rule that the plan breaks. A valid plan gives an empty list."""
-    faults = []
-    known: dict[object, list[Fault]] = {}
+    relaxed: dict[int | None, set[str]] = defaultdict(set)
+    for note in plan.notes:
+        if note.kind == RELAXED:
+            relaxed[note.storey].add(note.room or "")
 
-    def once(key: object, level: int, find: Callable[[], list[Fault]]) -> list[Fault]:
-        """A repeated storey has the faults of its first."""
-        if key not in known:
-            known[key] = find()
-        return [replace(fault, storey=level) for fault in known[key]]
+    def find(level: int) -> list[Fault]:
+        storey = plan.storeys[level]
+        faults = storey_faults(Survey(Site(plan.brief, level), storey, frozenset(relaxed[level])))
+        faults += _faults("stairs", level, shafts_line_up(plan, level))
+        return faults + _faults("furniture", level, furniture_faults(plan, level) if storey.furniture else ())
 
+    return _over_storeys(plan, find, lambda level: frozenset(relaxed[level]))
+
+
+def shaft_faults(plan: Plan) -> list[Fault]:
+    """The rules that tie storeys together."""
+    return _over_storeys(plan, lambda level: _faults("stairs", level, shafts_line_up(plan, level)), lambda level: None)
+
+
+def _over_storeys(plan: Plan, find: Callable[[int], list[Fault]], notes: Callable[[int], object]) -> list[Fault]:
+    """A storey that repeats another, with the same neighbours and notes, has that one's faults."""
     numbers: dict[object, int] = {}
-    alike = [
-        numbers.setdefault((pair, level == 0), level)
-        for level, pair in enumerate(zip(plan.brief.storeys, plan.storeys))
-    ]
-    for level, storey in enumerate(plan.storeys):
-        relaxed = frozenset(note.room or "" for note in plan.notes if (note.kind, note.storey) == (RELAXED, level))
-        survey = Survey(Site(plan.brief, level), storey, relaxed)
-        around = tuple(alike[max(level - 1, 0) : level + 2]), level == 0
-        faults += once((alike[level], relaxed), level, partial(storey_faults, survey))
-        faults += once(("stairs", around), level, partial(_faults, "stairs", level, shafts_line_up(plan, level)))
-        if storey.furniture:
-            findings = furniture_faults(plan, level)
-            faults += once(("furniture", around), level, partial(_faults, "furniture", level, findings))
+    alike = [numbers.setdefault(pair, level) for level, pair in enumerate(zip(plan.brief.storeys, plan.storeys))]
+    known: dict[object, list[Fault]] = {}
+    faults = []
+    for level in range(len(alike)):
+        if (key := (tuple(alike[max(level - 1, 0) : level + 2]), min(level, 2), notes(level))) not in known:
+            known[key] = find(level)
+        faults += [replace(fault, storey=level) for fault in known[key]]
     return faults
 
 

@@ -89,21 +89,27 @@ def every_room_is_reached(survey: Survey) -> Iterator[Finding]:
 def daylight_is_given(survey: Survey) -> Iterator[Finding]:
     existing = survey.site.storey.windows
     windows = _array(existing or [window.segment for window in survey.storey.windows])
-    shares = {name: shared_lengths(windows, survey.edges[name], 0.04).sum(axis=1) for name in survey.rooms}
+    names, lines = list(survey.rooms), shapely.linestrings(windows)
+    close = shapely.STRtree(lines).query([room.shape for room in survey.rooms.values()], "dwithin", 0.05)
+    shares = np.zeros((len(names), len(windows)))
+    for room in np.unique(close[0]).tolist():
+        own = close[1, close[0] == room]
+        shares[room, own] = shared_lengths(windows[own], survey.edges[names[room]], 0.04).sum(axis=1)
     if not existing:
-        facade = segments_of(survey.site.facade)
+        on_facade = shared_lengths(windows, segments_of(survey.site.facade), 0.03).sum(axis=1)
         doors = _array([door.segment for door in survey.storey.doors])
-        for window, segment in zip(survey.storey.windows, windows):
-            if _length_on(segment, facade) < math.dist(*segment) - 0.05:
+        doors = doors[shapely.dwithin(survey.site.outline.boundary, shapely.linestrings(doors), 0.05)]
+        on_door = shared_lengths(windows, doors, 0.03).sum(axis=1)
+        for window, length, overlap in zip(survey.storey.windows, on_facade, on_door):
+            if length < math.dist(*window.segment) - 0.05:
                 yield window.room, f'a window of "{window.room}" is off the facade.'
-            if _length_on(segment, doors) > OVERLAP_M:
+            if overlap > OVERLAP_M:
                 yield window.room, f'a window of "{window.room}" overlaps a door.'
-    for segment, parts in zip(windows, np.transpose(list(shares.values()))):
-        if parts.sum() - parts.max() > 0.19:
-            yield None, "a partition ends in the window at ({:.2f}, {:.2f}).".format(*segment.mean(axis=0))
-    for name, room in survey.rooms.items():
+    for segment in windows[shares.sum(axis=0) - shares.max(axis=0) > 0.19]:
+        yield None, "a partition ends in the window at ({:.2f}, {:.2f}).".format(*segment.mean(axis=0))
+    for (name, placed), glass in zip(survey.rooms.items(), shares.sum(axis=1)):
         asked = survey.site.rooms.get(name)
-        if (asked.needs_daylight if asked else room.kind.daylight) and shares[name].sum() < MIN_WINDOW_M - 0.05:
+        if (asked.needs_daylight if asked else placed.kind.daylight) and glass < MIN_WINDOW_M - 0.05:
             yield name, f'"{name}" has no window.'
 
 
