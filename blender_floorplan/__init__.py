@@ -8,14 +8,14 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 if TYPE_CHECKING:
     from bpy.types import Collection
 
-    from solver_core import Brief, Plan
+    from solver_core import Brief, FacilitySpec, LevelSpec, Plan, StreetMap, StreetsSpec
 
-__all__ = ["build", "register", "solve", "unregister"]
+__all__ = ["build", "build_streets", "design", "register", "solve", "unregister"]
 
 
 def register() -> None:
@@ -36,6 +36,27 @@ def solve(brief: Brief, seed: int = 0, **options: Any) -> Plan:
     from .worker import solving
 
     return solving.solve(brief, seed, **options)
+
+
+@overload
+def design(spec: LevelSpec | FacilitySpec, seed: int = 0, **options: Any) -> Plan: ...
+@overload
+def design(spec: StreetsSpec, seed: int = 0, **options: Any) -> StreetMap: ...
+def design(spec: LevelSpec | FacilitySpec | StreetsSpec, seed: int = 0, **options: Any) -> Any:
+    """`solver_core.solve_level`, `solve_facility` or `solve_streets`, whichever takes the spec, run in the worker."""
+    from .worker import solving
+
+    return solving.design(spec, seed, **options)
+
+
+def build_streets(street_map: StreetMap, *, name: str | None = None) -> Collection:
+    """Build the roads, pavements, land and footprints in the current scene, and return their collection.
+
+    Streets of the same `name` (by default the spec's) get new meshes, and keep their objects and materials.
+    """
+    from .addon.networks.roads import build_roads
+
+    return build_roads(street_map, name or street_map.spec.name or "Streets")
 
 
 def build(

@@ -11,6 +11,7 @@ from bpy.props import PointerProperty
 from ..worker.client import WORKER
 from . import layouts, live, preferences
 from .drawing import outline_tool, overlay, sketch_tool
+from .networks import designing, marking, panel, settings
 from .operators import editing, exchange, files, solving, waiting
 from .panels import brief, lists, main, plans, thumbnails
 from .properties import building, fields, session, storey, tables
@@ -20,6 +21,7 @@ MODULES: tuple[Any, ...] = (
     *(fields, tables, storey, building, session, preferences),
     *(editing, files, exchange, solving, outline_tool, sketch_tool),
     *(lists, main, plans, brief, layouts),
+    *(settings, marking, designing, panel),
 )
 CLASSES = [cls for module in MODULES for cls in module.CLASSES]
 COMMAND = "floorplan"
@@ -59,6 +61,8 @@ def register() -> None:
         ):
             owner.floorplan = PointerProperty(type=group)
             undo.callback(delattr, owner, "floorplan")
+        types.Scene.floorplan_networks = PointerProperty(type=settings.FLOORPLAN_PG_networks)
+        undo.callback(delattr, types.Scene, "floorplan_networks")
         for handlers in bpy.app.handlers.undo_pre, bpy.app.handlers.redo_pre, bpy.app.handlers.load_pre:
             handlers.append(_before_data_is_replaced)
             undo.callback(handlers.remove, _before_data_is_replaced)
@@ -86,6 +90,7 @@ def _register_window_parts(undo: ExitStack) -> None:
     bpy.app.timers.register(live.look, persistent=True)
     undo.callback(_stop_timer)
     undo.callback(waiting.remove_timers)
+    undo.callback(designing.remove_timer)
 
 
 def _stop_timer() -> None:

@@ -41,7 +41,11 @@ def parser() -> argparse.ArgumentParser:
     _add_solving(build)
     add_building(build)
 
-    _add_tiling(verb("level", "lay out a game level from room templates, and write <stem>.plan.json and <stem>.svg"))
+    _add_designing(verb("level", "lay out a game level from room templates, and write <stem>.plan.json and <stem>.svg"))
+    _add_designing(verb("facility", "lay out the corridors and rooms of a large building from templates, likewise"))
+
+    streets = verb("streets", "lay out a district's streets and plots, and write GeoJSON, SVG and SUMO's plain files")
+    _add_designing(streets, "blend, glb, fbx or the like: the roads as meshes. Needs Blender")
 
     check = verb("check", "print a plan's room schedule, scores and broken rules")
     check.add_argument("plan", type=Path, metavar="PLAN")
@@ -76,7 +80,7 @@ def parser() -> argparse.ArgumentParser:
     )
 
     schema = verb("schema", "print the JSON Schema of a file format")
-    schema.add_argument("format", choices=("brief", "plan"))
+    schema.add_argument("format", choices=("brief", "plan", "level", "facility", "streets"))
     return main
 
 
@@ -87,10 +91,10 @@ def _add_searching(verb: argparse.ArgumentParser) -> None:
     verb.add_argument("--time-limit", type=float, metavar="SECONDS", help="a safety net for each file")
 
 
-def _add_tiling(verb: argparse.ArgumentParser) -> None:
+def _add_designing(verb: argparse.ArgumentParser, formats: str = PLAN_FORMAT_WORDS) -> None:
     verb.add_argument("spec", type=Path, metavar="SPEC")
     _add_searching(verb)
-    verb.add_argument("--format", metavar="LIST", help=f"also write any of {PLAN_FORMAT_WORDS}")
+    verb.add_argument("--format", metavar="LIST", help=f"also write any of {formats}")
 
 
 def _add_solving(verb: argparse.ArgumentParser) -> None:

@@ -2,13 +2,25 @@
 
 import json
 
+from solver_core.facilities.spec import FacilitySpec
+from solver_core.levels.spec import LevelSpec
 from solver_core.model.brief import Brief
 from solver_core.model.plan import Plan
+from solver_core.model.values import Record
+from solver_core.streets.spec import StreetsSpec
+
+RECORDS: dict[str, type[Record]] = {
+    "brief": Brief,
+    "plan": Plan,
+    "level": LevelSpec,
+    "facility": FacilitySpec,
+    "streets": StreetsSpec,
+}
 
 
 def schema_text(name: str) -> str:
-    """The schema of "brief" or "plan"."""
-    schema = (Brief if name == "brief" else Plan).model_json_schema()
+    """The schema of one of the RECORDS."""
+    schema = RECORDS[name].model_json_schema()
     if name == "plan":
         schema["required"].remove("brief")
     return json.dumps({"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema, indent=1) + "\n"

@@ -1,7 +1,7 @@
 """Writes files so that a reader sees the old content or the new, never a part."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -24,3 +24,10 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def write_beside(texts: Mapping[str, str], stem: str) -> list[Path]:
+    """Write each text to the stem with its suffix."""
+    for suffix, text in texts.items():
+        write_text(Path(stem + suffix), text)
+    return [Path(stem + suffix) for suffix in texts]

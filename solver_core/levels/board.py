@@ -9,7 +9,7 @@ import numpy as np
 
 from solver_core.levels.spec import LevelSpec
 from solver_core.tiling.floor import Floor
-from solver_core.tiling.placements import Placement, placements_of
+from solver_core.tiling.placements import SHAFT, Placement, placements_of
 from solver_core.tiling.shafts import shaft_placements, stair_size
 
 
@@ -50,7 +50,8 @@ class Board:
     @cached_property
     def crossings(self) -> list[tuple[int, int]]:
         """The pairs of faces that routes lead between, on the lowest storey."""
-        grid, pairs = self.grid.copy(), []
+        grid = self.grid.copy()
+        pairs: list[tuple[int, int]] = []
         for route in self.spec.routes:
             for start, end in pairwise(map(self.floor.face_at, route)):
                 (x0, y0), (x1, y1) = self.floor.centres[[start, end]]
@@ -95,4 +96,4 @@ class Board:
         return flights
 
     def is_boss(self, placement: Placement) -> bool:
-        return placement.template >= 0 and self.spec.templates[placement.template].part == "boss"
+        return placement.template != SHAFT and self.spec.templates[placement.template].part == "boss"

@@ -1,6 +1,6 @@
 """Solves a level: tilings are drawn until one has the way through that is asked for."""
 
-from itertools import count
+from itertools import cycle
 
 from solver_core.errors import InfeasibleError, NoPlanError
 from solver_core.layout.notes import budget_notes
@@ -11,7 +11,7 @@ from solver_core.levels.planning import plan_of
 from solver_core.levels.refusals import require_possible
 from solver_core.levels.rooms import Rooms
 from solver_core.levels.spec import LevelSpec
-from solver_core.levels.tiling import Tiling, draw_tiling
+from solver_core.levels.tiling import Order, Tiling, draw_tiling
 from solver_core.levels.ways import NoWay, choose_ways
 from solver_core.model.plan import Plan
 from solver_core.networks.run import Run
@@ -20,13 +20,11 @@ from solver_core.validation.check import check
 
 PATIENCE = 6.0
 """Work for each storey, after which the search gives up."""
-FIRST_TILING_WORK = 0.05
+FIRST_TILING_WORK = 0.1
 TILING_WORK_GROWTH = 1.25
-WAY_WORK = 0.1
 WORK_PER_ROOM = 5e-4
 """For the geometry of a tiling."""
-UNORDERED_EVERY = 4
-"""Every so many draws are left to CP-SAT's own order, which proves sooner that there is no tiling."""
+ORDERS = (Order.SWEEP, Order.SWEEP, Order.SCATTER, Order.SWEEP, Order.SCATTER, Order.NONE)
 
 
 def solve_level(
@@ -45,10 +43,11 @@ def solve_level(
     reasons: dict[str, None] = {}
     work = FIRST_TILING_WORK * spec.storeys
     run.stage("laying rooms", 0, 1, patience := PATIENCE * spec.storeys * max(run.scale, 1))
-    for draw in count(1):
+    kept: Tiling = []
+    for order in cycle(ORDERS):
         if run.budget.spent > patience or not run.budget.lasts:
             break
-        tiling, proven = draw_tiling(board, refused, run, work, draw % UNORDERED_EVERY != 0)
+        tiling, proven = draw_tiling(board, refused, kept, order, run, work)
         if proven:
             raise _impossible(board, list(reasons))
         if tiling is None:
@@ -57,7 +56,7 @@ def solve_level(
         rooms = Rooms(board, tiling)
         run.budget.spend(WORK_PER_ROOM * len(tiling))
         try:
-            ways = choose_ways(rooms, run, WAY_WORK * spec.storeys * run.scale)
+            ways = choose_ways(rooms, run)
             plan = plan_of(rooms, ways, set_puzzle(rooms, ways), int(seed))
             if faults := check(plan):
                 raise NoWay(faults[0].text.rstrip("."), proven=False)
@@ -65,6 +64,7 @@ def solve_level(
         except NoWay as failure:
             reasons[str(failure)] = None
             refused += [tiling] * failure.proven
+            kept = [one for one in tiling if failure.storey not in (None, *one.storeys) and order is not Order.SCATTER]
     found = f"In the tilings tried, {next(iter(reasons))}." if reasons else "No tiling was found."
     raise NoPlanError(f"{found} Add a small template without a count, or {run.way_out}.")
 

@@ -1,4 +1,6 @@
-"""Chooses the doors of a tiling: the shortest tree, path or loop that takes in every room."""
+"""Chooses the doors of a tiling: a short tree, path or loop that takes in every room."""
+
+from itertools import combinations
 
 import networkx as nx
 
@@ -10,35 +12,39 @@ from solver_core.networks.run import Run
 WHIM = 0.6
 """A walk between two rooms counts up to this share longer, at random, so that ways wind differently for each seed."""
 STEPS_PER_M = 2
+TOUR_WORK = 0.1
 
 
 class NoWay(Exception):
     """This tiling has no way through. The message completes "In every tiling, ..."."""
 
-    def __init__(self, reason: str, proven: bool = True) -> None:
+    def __init__(self, reason: str, storey: int | None = None, proven: bool = True) -> None:
         super().__init__(reason)
-        self.proven = proven
+        self.storey, self.proven = storey, proven
 
 
-def choose_ways(rooms: Rooms, run: Run, work: float) -> "nx.Graph[Node]":
-    """The part of the rooms' graph that gets doors."""
+def choose_ways(rooms: Rooms, run: Run) -> "nx.Graph[Node]":
+    """The part of the rooms' graph that gets doors. Stairs fix how a storey is entered, so each is solved alone."""
     graph, topology = rooms.graph.copy(), rooms.board.spec.topology
     if not all(graph.has_edge(*pair) for pair in rooms.routed):
-        raise NoWay("a route crosses a wall that can take no door")
+        raise NoWay("a route crosses a wall that can take no door", 0)
     for (_, _, way), whim in zip(graph.edges(data=True), run.rng.uniform(1, 1 + WHIM, len(graph.edges)).tolist()):
         way["cost"] = 0 if way["forced"] else 1 + round(STEPS_PER_M * whim * way["length"])
     guards = _guards(rooms)
     if guards is not None and topology != "circular":
         graph.remove_edges_from([(rooms.end, other) for other in graph[rooms.end] if other not in guards])
-    if not nx.is_connected(graph) or guards == []:
-        raise NoWay("some room has no wall long enough for the door that it needs")
-    if topology == "branching":
-        ways = nx.minimum_spanning_tree(graph, "cost")
-    else:
-        _require_even_colours(rooms, graph)
-        ways = _tour(rooms, graph, guards, run, work)
+    ways = nx.Graph(edge for edge in graph.edges(data=True) if edge[0][0] != edge[1][0])
+    for storey in range(rooms.board.spec.storeys):
+        own = graph.copy()
+        own.remove_nodes_from([node for node in graph if node[0] != storey])
+        if not nx.is_connected(own) or (guards == [] and rooms.end in own):
+            raise NoWay("some room has no wall long enough for the door that it needs", storey)
+        if topology == "branching":
+            ways.update(nx.minimum_spanning_tree(own, "cost"))
+        else:
+            ways.update(_tour(rooms, own, storey, guards if rooms.end in own else None, run))
     if not all(ways.has_edge(*pair) for pair in rooms.routed):
-        raise NoWay("the routes close a loop or lead past the boss")
+        raise NoWay("the routes close a loop or lead past the boss", 0)
     return ways
 
 
@@ -48,19 +54,26 @@ def _guards(rooms: Rooms) -> list[Node] | None:
     return [node for node in bosses if node in rooms.graph[rooms.end]] if bosses and rooms.end not in bosses else None
 
 
-def _require_even_colours(rooms: Rooms, graph: "nx.Graph[Node]") -> None:
-    """Where rooms lie like the squares of a chessboard, each door changes the colour."""
-    if not nx.is_bipartite(graph):
-        return
-    signs = {node: 2 * colour - 1 for node, colour in nx.bipartite.color(graph).items()}
-    looped = rooms.board.spec.topology == "circular"
-    if 2 * sum(signs.values()) != (0 if looped else signs[rooms.start] + signs[rooms.end]):
-        way = "no loop" if looped else "no path from start to end"
-        raise NoWay(f"the {len(graph)} rooms alternate like squares of a chessboard, so {way} can take in all of them")
+def _closings(rooms: Rooms, graph: "nx.Graph[Node]") -> list[tuple[Node, Node]]:
+    """Pairs of a storey's rooms which, if they were joined, would make its part of the way a loop."""
+    stairs = {node: rooms.placements[node].storeys for node in graph if rooms.is_stairs(node)}
+    if rooms.board.spec.topology == "circular":
+        return [pair for pair in combinations(stairs, 2) if stairs[pair[0]] == stairs[pair[1]]]
+    first = next((node for node, storeys in stairs.items() if storeys[1] == node[0]), rooms.start)
+    last = next((node for node, storeys in stairs.items() if storeys[0] == node[0]), rooms.end)
+    return [(last, first)]
 
 
-def _tour(rooms: Rooms, graph: "nx.Graph[Node]", guards: list[Node] | None, run: Run, work: float) -> "nx.Graph[Node]":
-    """With no branch, no dead end and no island, the network is a circuit. A path is one closed from end to start."""
+def _tour(rooms: Rooms, graph: "nx.Graph[Node]", storey: int, guards: list[Node] | None, run: Run) -> "nx.Graph[Node]":
+    """With no branch, no dead end and no island, the network is a circuit."""
+    closings = _closings(rooms, graph)
+    way = "loop" if rooms.board.spec.topology == "circular" else "path from start to end"
+    if nx.is_bipartite(graph):
+        signs = {node: 2 * colour - 1 for node, colour in nx.bipartite.color(graph).items()}
+        if 2 * sum(signs.values()) != sum(signs[node] for pair in closings for node in pair):
+            raise NoWay(f"the rooms alternate like the squares of a chessboard, so no {way} takes in all", storey)
+    if not closings and len(graph) < LEAST_IN_A_LOOP:
+        raise NoWay("there are too few rooms for a loop", storey)
     formula, number = Formula(), {node: index for index, node in enumerate(graph)}
     arcs = {(here, there): formula.boolean() for here in graph for there in graph[here]}
     for (here, there), literal in arcs.items():
@@ -69,15 +82,12 @@ def _tour(rooms: Rooms, graph: "nx.Graph[Node]", guards: list[Node] | None, run:
             formula.any_of([literal, arcs[there, here]])
     if guards:
         formula.any_of([arcs[guard, rooms.end] for guard in guards])
-    closing = []
-    if rooms.board.spec.topology == "linear":
-        closing = [(number[rooms.end], number[rooms.start], TRUE)]
-        if (rooms.end, rooms.start) in arcs:
-            formula.any_of([~arcs[rooms.end, rooms.start]])
-    elif len(graph) < LEAST_IN_A_LOOP:
-        raise NoWay("two rooms make no loop")
-    formula.circuit([(number[here], number[there], literal) for (here, there), literal in arcs.items()] + closing)
-    answer = formula.solve(run, work)
+    circuit = [(number[here], number[there], literal) for (here, there), literal in arcs.items()]
+    for here, there in closings:
+        forward = formula.boolean() if rooms.board.spec.topology == "circular" else TRUE
+        circuit += [(number[here], number[there], forward), (number[there], number[here], ~forward)]
+    formula.circuit(circuit)
+    answer = formula.solve(run, TOUR_WORK * run.scale)
     if answer.values is None:
-        raise NoWay(f"no {'path from start to end' if closing else 'loop'} takes in every room", answer.proven)
+        raise NoWay(f"no {way} takes in every room", storey, answer.proven)
     return nx.Graph((*pair, graph.edges[pair]) for pair, literal in arcs.items() if answer.holds(literal))

@@ -38,7 +38,7 @@ class Formula:
         self._costs: dict[int, int] = {}
         self._hints: dict[int, int] = {}
         self._count = self._rules = 0
-        self._impossible = False
+        self._impossible = self._ordered = False
         self.integer(1, 1, 1)
 
     def integer(self, low: int, high: int, hint: int | None = None) -> int:
@@ -101,13 +101,16 @@ class Formula:
             self._costs[variable] = self._costs.get(variable, 0) + weight
 
     def try_first(self, variables: Sequence[int]) -> None:
-        """A search with `in_order` sets these to true one after another, as far as it can."""
+        """The search sets these to true one after another, as far as it can, before it chooses for itself."""
+        if not variables:
+            return
+        self._ordered = True
         strategy = self._proto.search_strategy.add()
         strategy.variables.extend(variables)
         strategy.domain_reduction_strategy = cp_model.SELECT_MAX_VALUE
 
-    def solve(self, run: Run, work: float, *, first: bool = False, in_order: bool = False, lp: int = 0) -> Answer:
-        """Search once, on one worker. `first` stops at any answer, and `lp` is CP-SAT's linearisation level."""
+    def solve(self, run: Run, work: float, *, first: bool = False, relax: bool = False) -> Answer:
+        """Search once, on one worker. `first` stops at any answer. `relax` adds the linear relaxation, for proofs."""
         if self._impossible:
             run.budget.spend(WORK_PER_SOLVE + WORK_PER_RULE * self._rules)
             return Answer(None, True)
@@ -124,8 +127,8 @@ class Formula:
             "max_deterministic_time": work,
             "max_time_in_seconds": run.budget.seconds_left,
             "catch_sigint_signal": False,
-            "linearization_level": lp,
-            "search_branching": cp_model.FIXED_SEARCH if in_order else cp_model.AUTOMATIC_SEARCH,
+            "linearization_level": int(relax),
+            "search_branching": cp_model.PARTIAL_FIXED_SEARCH if self._ordered else cp_model.AUTOMATIC_SEARCH,
             "cp_model_presolve": False,
             "cp_model_probing_level": 0,
             "symmetry_level": 0,

@@ -6,7 +6,7 @@ import shapely
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from solver_core.geometry.shapes import polygons_of
-from solver_core.model.values import MAX_CORNERS, XY, Name, NonNegative, Positive, Record, Ring
+from solver_core.model.values import MAX_CORNERS, XY, Name, NonNegative, Positive, Record, Ring, indented
 
 MAX_CELLS = 2500
 MAX_MARKS = 200
@@ -103,6 +103,10 @@ class Ground(Record):
     @property
     def barred(self) -> Any:
         return shapely.union_all([shapely.Polygon(ring) for ring in self.obstacles])
+
+    def to_json(self) -> str:
+        """Without what is as the default."""
+        return indented({"version": self.version} | self.model_dump(mode="json", exclude_defaults=True)) + "\n"
 
     def marked_points(self) -> dict[str, XY | None]:
         """The points that must lie on the ground, by their places in the file."""

@@ -23,7 +23,9 @@ def require_tileable(
     every = [*placements, *(one for places in shafts for one in places)]
     _require_places(templates, placements)
     if bare := sorted(floor.needed.difference(*(one.faces for one in every))):
-        raise InfeasibleError(f"No template fits over the cell at {floor.place_of(bare[0])}. {ADD_SMALLER}")
+        dark = not floor.facade[bare[0]] and any(template.needs_daylight for template in templates)
+        way_out = "Add a small template that needs no daylight." if dark else ADD_SMALLER
+        raise InfeasibleError(f"No template fits over the cell at {floor.place_of(bare[0])}. {way_out}")
     fitting = [templates[number] for number in sorted({one.template for one in placements})]
     _require_area(floor, fitting, [{len(one.cells) for one in places} for places in shafts], storeys)
     _require_balance(floor, every)

@@ -101,6 +101,8 @@ def doorway(floor: Floor, wall: Floats, width: float, margin: float, near: Float
 def windows_of(
     floor: Floor, brief: Brief, level: int, shapes: Shapes, rooms: Sequence[Room], doors: Sequence[Door]
 ) -> tuple[Window, ...]:
+    """Rooms that need no daylight still get windows where they lie on an outer wall."""
     site = Site(brief, level)
-    asked = [site.rooms.get(room.name) or RoomBrief.model_construct(name=room.name, type=room.type) for room in rooms]
+    asked = [RoomBrief.model_construct(name=room.name, type=room.type) for room in rooms]
+    asked = [given if (given := site.rooms.get(room.name)) and given.daylight else room for room in asked]
     return tuple(place_windows(Stage(site, floor.frame), asked, shapes, doors))

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -11,19 +10,17 @@ from shapely import Polygon
 
 from solver_core.errors import InputError
 from solver_core.geometry.frame import Frame
-from solver_core.geometry.segments import boundary_segments, lengths_of
 from solver_core.geometry.shapes import Floats, polygons_of
 from solver_core.layout.tidy import squared
 from solver_core.model.values import XY
+from solver_core.networks.lattice import lattice_over
 from solver_core.networks.mesh import Mesh
 from solver_core.networks.spec import Ground
 
 WHOLE_SHARE = 0.9
 """A cell with this much inside the outline must be in a room. One with less may join a neighbour afterwards."""
 CRUMB_SHARE = 0.01
-NARROWEST_SHARE = 0.6
-"""Of a cell: walls closer than this get no grid line each."""
-ALONG_AXIS_M = 1e-3
+ON_WALL_M = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +51,7 @@ class Floor:
     @cached_property
     def facade(self) -> list[float]:
         """The length of outer wall in or along each cell."""
-        reach = shapely.buffer(self.mesh.polygons, ALONG_AXIS_M, join_style="mitre")
+        reach = shapely.buffer(self.mesh.polygons, ON_WALL_M, join_style="mitre")
         return list(shapely.length(shapely.intersection(reach, self.shape.boundary)).round(1).tolist())
 
     def neighbours(self, face: int) -> list[int]:
@@ -88,23 +85,7 @@ def floor_of(ground: Ground) -> Floor:
         mesh = Mesh.of(frame.points_in(ground.mesh.points), [ground.mesh.faces[index] for index in kept])
         return Floor(parts[0], frame, polygons_of(shapely.union_all(mesh.polygons))[0], mesh)
     shape = polygons_of(squared([frame.shape_in(parts[0])])[0])[0]
-    xs, ys = (_grid_lines(shape, axis, ground.cell) for axis in (0, 1))
-    boxes = shapely.box(xs[None, :-1], ys[:-1, None], xs[None, 1:], ys[1:, None])
-    inside = shapely.area(shapely.intersection(boxes, shape)) / shapely.area(boxes)
+    points, inside = lattice_over(shape, ground.cell)
     if inside.max() < WHOLE_SHARE:
         raise InputError(f"cell: no whole cell of {ground.cell:g} m fits in the outline. Use a smaller cell.")
-    return Floor(parts[0], frame, shape, Mesh.of_lattice(np.stack(np.meshgrid(xs, ys), axis=-1), inside > CRUMB_SHARE))
-
-
-def _grid_lines(shape: Polygon, axis: int, cell: float) -> Floats:
-    """Through the walls across this axis, the longest first, and evenly between them."""
-    edges = boundary_segments([shape])[0]
-    walls = edges[(np.ptp(edges[:, :, axis], axis=1) < ALONG_AXIS_M) & (lengths_of(edges) >= NARROWEST_SHARE * cell)]
-    stops = [shape.bounds[axis], shape.bounds[axis + 2]]
-    for value in walls[np.argsort(-lengths_of(walls).round(3), kind="stable"), 0, axis].tolist():
-        if all(abs(value - stop) >= NARROWEST_SHARE * cell for stop in stops):
-            stops.append(value)
-    runs = [
-        np.linspace(low, high, max(round((high - low) / cell), 1) + 1)[:-1] for low, high in pairwise(sorted(stops))
-    ]
-    return np.append(np.concatenate(runs), max(stops)).round(6)
+    return Floor(parts[0], frame, shape, Mesh.of_lattice(points, inside > CRUMB_SHARE))

@@ -7,15 +7,14 @@ from typing import Any
 from floorplan_assets.catalogue import Size
 
 import solver_core
-from solver_core import Brief, Plan
-from solver_core.levels.spec import LevelSpec
+from solver_core import Brief, FacilitySpec, LevelSpec, Plan, StreetsSpec
 from solver_core.model.values import XY
 from solver_core.worker.reshuffling import reshuffle
 
 Progress = Callable[[float, str], None]
-Spec = LevelSpec
+Spec = LevelSpec | FacilitySpec | StreetsSpec
 
-SOLVERS = {LevelSpec: "solve_level"}
+SOLVERS = {LevelSpec: "solve_level", FacilitySpec: "solve_facility", StreetsSpec: "solve_streets"}
 FURNISHING_SHARE = 0.15
 """The part of the progress bar that is kept for furniture."""
 
@@ -84,6 +83,10 @@ class Design:
 
     def run(self, progress: Progress) -> list[Any]:
         """One plan, or for streets one map."""
+        if type(self.spec) not in SOLVERS:
+            raise solver_core.InputError(
+                f"This takes a level's, facility's or streets' spec, not a {type(self.spec).__name__}."
+            )
         solve = getattr(solver_core, SOLVERS[type(self.spec)])
         return [solve(self.spec, self.seed, progress=progress, **self.options)]
 

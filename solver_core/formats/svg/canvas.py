@@ -90,3 +90,25 @@ class Canvas:
         if pen.dashes:
             attributes["stroke-dasharray"] = pen.dashes
         ElementTree.SubElement(self.element, "path", attributes)
+
+
+def new_document(title: str, width: float, height: float) -> ElementTree.Element:
+    """A page of this size in millimetres."""
+    root = ElementTree.Element(
+        "svg",
+        {
+            "xmlns": "http://www.w3.org/2000/svg",
+            "width": f"{width:.1f}mm",
+            "height": f"{height:.1f}mm",
+            "viewBox": f"0 0 {width:.1f} {height:.1f}",
+            "font-family": "Helvetica, Arial, sans-serif",
+            "fill-rule": "evenodd",
+        },
+    )
+    ElementTree.SubElement(root, "title").text = title
+    return root
+
+
+def document_text(root: ElementTree.Element) -> str:
+    ElementTree.indent(root, " ")
+    return '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"

@@ -3,7 +3,6 @@
 import math
 from functools import partial
 from itertools import pairwise
-from xml.etree import ElementTree
 
 import numpy as np
 import shapely
@@ -11,7 +10,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.formats.schedule import schedule_of
-from solver_core.formats.svg.canvas import FAINT, GREY, INK, MM_PER_M, THIN, Canvas, Pen
+from solver_core.formats.svg.canvas import FAINT, GREY, INK, MM_PER_M, THIN, Canvas, Pen, document_text, new_document
 from solver_core.formats.svg.labels import draw_labels
 from solver_core.formats.svg.storey import draw_storey
 from solver_core.geometry.frame import Frame
@@ -38,19 +37,8 @@ def to_svg(plan: Plan) -> str:
     columns = min(len(storeys), STOREYS_A_ROW)
     width = max(columns * panel[0], LEAST_WIDTH_M)
     height = math.ceil(len(storeys) / columns) * panel[1] + HEADER_M + FOOTER_M
-    size = f"{width * MM_PER_M:.1f}", f"{height * MM_PER_M:.1f}"
-    root = ElementTree.Element(
-        "svg",
-        {
-            "xmlns": "http://www.w3.org/2000/svg",
-            "width": f"{size[0]}mm",
-            "height": f"{size[1]}mm",
-            "viewBox": f"0 0 {size[0]} {size[1]}",
-            "font-family": "Helvetica, Arial, sans-serif",
-            "fill-rule": "evenodd",
-        },
-    )
-    title = ElementTree.SubElement(root, "title").text = plan.brief.name or "Floor plan"
+    title = plan.brief.name or "Floor plan"
+    root = new_document(title, width * MM_PER_M, height * MM_PER_M)
     page = Canvas(root, partial(_to_page, np.array([0, height])))
     page.area(shapely.box(0, 0, width, height), Pen("white"))
     page.text(title, (0.8, height - 0.9), 4.5, anchor="start", bold=True)
@@ -70,8 +58,7 @@ def to_svg(plan: Plan) -> str:
     _draw_north(
         page.group("north-arrow"), np.array([width - 1.4, 1.3]), frame.axes @ (math.sin(north), math.cos(north))
     )
-    ElementTree.indent(root, " ")
-    return '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"
+    return document_text(root)
 
 
 def _to_page(top_left: Floats, points: Floats) -> Floats:

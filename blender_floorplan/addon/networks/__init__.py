@@ -1,0 +1,1 @@
+"""Game levels, facilities and streets in the sidebar."""

@@ -1,0 +1,1 @@
+"""Floors of large facilities: corridors and a tiling by room templates, solved together."""

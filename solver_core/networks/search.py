@@ -1,0 +1,137 @@
+"""Finds a network: any valid one first, then better ones by solving one window of the mesh at a time."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+import numpy as np
+
+from solver_core.networks.formula import Answer
+from solver_core.networks.guessing import guess_network
+from solver_core.networks.problem import Edges, Problem
+from solver_core.networks.quality import quality_of
+from solver_core.networks.reaching import charge_travel, forbid_islands
+from solver_core.networks.rules import control_features, cover_vertices, link_points
+from solver_core.networks.run import Run
+from solver_core.networks.window import Window
+
+FIRST_WORK = 0.25
+FIRST_TRIES = 5
+WINDOW_WORK = 0.005
+WHOLE_WORK = 0.2
+FIRST_WINDOW_VERTICES = 36
+LEAST_WINDOW_VERTICES = 12
+GROWTH = 1.06
+STALL = 10
+"""Improving has stalled when windows have covered the mesh this many times in vain."""
+TIE_BREAK = 0.01
+"""The most that is added at random to an edge's cost, so that the search wanders among equally good networks."""
+SAME_COST = 1e-9
+
+
+class Companion(Protocol):
+    """More to decide along with the network, such as the rooms between corridors."""
+
+    def constrain(self, window: Window, state: Any) -> Callable[[Answer], Any]:
+        """Add its rules to the window, and return what reads its new state. At first the state is None."""
+
+    def cost(self, edges: Edges, state: Any) -> float: ...
+
+
+@dataclass(frozen=True)
+class Network:
+    edges: Edges
+    cost: float
+    state: Any = None
+    """The companion's."""
+    optimal: bool = False
+
+
+class NoNetwork(Exception):
+    def __init__(self, proven: bool) -> None:
+        self.proven = proven
+
+
+def find_network(
+    problem: Problem, run: Run, work: float, companion: Companion | None = None, first: Network | None = None
+) -> Network:
+    """Improving takes about this much work. Whenever it stalls, it starts afresh. Raises NoNetwork."""
+    best = first or first_network(problem, run, companion)
+    until = run.budget.spent + work
+    best = _improved(problem, best, run, until, companion)
+    with suppress(NoNetwork):
+        while not best.optimal and run.budget.spent < until and run.budget.lasts:
+            other = _improved(problem, first_network(problem, run, companion, tries=1), run, until, companion)
+            best = other if other.optimal or other.cost < best.cost else best
+    return best
+
+
+def _improved(problem: Problem, best: Network, run: Run, until: float, companion: Companion | None) -> Network:
+    """Windows grow while they are solved exactly, so a small mesh ends up solved whole."""
+    usable = sorted(problem.mesh.ends_of(problem.open_edges))
+    size, in_vain = float(FIRST_WINDOW_VERTICES), 0.0
+    centres: list[int] = []
+    while not best.optimal and in_vain <= STALL * len(usable) and run.budget.spent < until and run.budget.lasts:
+        if whole := size >= len(usable):
+            vertices, work = frozenset(range(len(problem.mesh.points))), WHOLE_WORK * run.scale
+        else:
+            centres = centres or run.rng.permutation(usable).tolist()
+            vertices, work = _around(problem, usable, centres.pop(), round(size), run.rng), WINDOW_WORK
+        found, proven = _solve(Window(problem, vertices, best.edges), best, companion, run, work)
+        in_vain = 0 if found and found.cost < best.cost - SAME_COST else in_vain + size
+        if found and (found.cost <= best.cost + SAME_COST or (whole and proven)):
+            best = replace(found, optimal=whole and proven)
+        size = size * GROWTH if proven else max(min(size, len(usable)) / GROWTH, LEAST_WINDOW_VERTICES)
+    return best
+
+
+def first_network(problem: Problem, run: Run, companion: Companion | None = None, tries: int = FIRST_TRIES) -> Network:
+    """Any valid one. Raises NoNetwork."""
+    everything = frozenset(range(len(problem.mesh.points)))
+    for attempt in range(tries):
+        window = Window(problem, everything, guess_network(problem, run.rng))
+        found, proven = _solve(window, None, companion, run, FIRST_WORK * max(run.scale, 1) * 2**attempt)
+        if found:
+            return found
+        if proven or not run.budget.lasts:
+            break
+    raise NoNetwork(proven)
+
+
+def _around(problem: Problem, usable: list[int], centre: int, count: int, rng: np.random.Generator) -> frozenset[int]:
+    """The vertices nearest to one, in a box along the mesh there that may be long and thin."""
+    mesh = problem.mesh
+    edge = mesh.edges_at[centre][rng.integers(len(mesh.edges_at[centre]))]
+    dx, dy = mesh.points[mesh.across(edge, centre)] - mesh.points[centre]
+    x, y = (mesh.points[usable] - mesh.points[centre]).T
+    gaps = np.maximum(np.abs(x * dx + y * dy) / rng.uniform(1, 3), np.abs(y * dx - x * dy)).round(6)
+    return frozenset(usable[index] for index in np.argsort(gaps, kind="stable")[:count].tolist())
+
+
+def _solve(
+    window: Window, best: Network | None, companion: Companion | None, run: Run, work: float
+) -> tuple[Network | None, bool]:
+    """Without a network to improve on, any will do. Also returns whether the search was exhaustive."""
+    problem = window.problem
+    cover_vertices(window)
+    control_features(window, everywhere=best is None)
+    link_points(window)
+    if best and problem.rules.travel:
+        charge_travel(window)
+    elif problem.built or not problem.one_piece:
+        forbid_islands(window, problem.sinks)
+    if problem.one_piece:
+        forbid_islands(window, [min(problem.sinks)], problem.built)
+    whole = len(window.vertices) == len(problem.mesh.points)
+    whims = run.rng.uniform(0, 0 if whole else TIE_BREAK, len(window.free)).tolist()
+    for (edge, literal), whim in zip(window.free.items(), whims):
+        window.charge(literal, problem.rules.length * problem.steps[edge] / problem.unit + whim)
+    read = companion and companion.constrain(window, best and best.state)
+    answer = window.formula.solve(run, work, first=best is None)
+    if answer.values is None:
+        return None, answer.proven
+    edges = window.kept.union(edge for edge, literal in window.free.items() if answer.holds(literal))
+    state = read and read(answer)
+    cost = quality_of(problem, edges).cost + (companion.cost(edges, state) if companion else 0)
+    return Network(edges, cost, state), answer.proven

@@ -1,0 +1,1 @@
+"""Streets: networks of falling coverage range, smoothed, with blocks cut into plots."""
