@@ -65,6 +65,7 @@ class StoreyRooms:
             if window.kept.isdisjoint(one.inner) and any(door != FALSE for door in doors):
                 choices[one] = formula.boolean(one in now if tiling else None)
                 formula.any_of([~choices[one], *doors])
+                window.charge(choices[one], self.premises.spec.network.rooms)
                 for edge in one.inner:
                     holding[edge].append(choices[one])
         cover_cells(formula, self.premises.floor, choices, [(self.level, face) for face in sorted(faces)])
@@ -83,7 +84,7 @@ class StoreyRooms:
     def cost(self, edges: Edges, tiling: Tiling) -> float:
         inside = {edge for one in tiling for edge in one.inner}
         count = sum(_occurs(self._jogs.get(vertex, ()), edges, inside) for vertex in self.problem.mesh.ends_of(edges))
-        return count and count * self.problem.penalty("jogs")
+        return (count and count * self.problem.penalty("jogs")) + self.premises.spec.network.rooms * len(tiling)
 
 
 def _occurs(jogs: Sequence[Jog], edges: Edges, inside: set[int]) -> bool:

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.room_types import ROOM_TYPES
 from solver_core.model.values import XY, Flag, Number, Positive, did_you_mean
-from solver_core.networks.spec import NetworkRules, Treatment
+from solver_core.networks.spec import NetworkRules, Treatment, Weight
 from solver_core.tiling.spec import MAX_TEMPLATES, Template, TiledSpec
 
 MAX_STOREYS = 60
@@ -47,9 +47,11 @@ class FacilityTemplate(Template):
 class CorridorRules(NetworkRules):
     """What corridors cost. Each local feature is "allowed", "forbidden", or a penalty."""
 
-    dead_ends: Treatment = 2
+    rooms: Weight = 0.5
+    """For each room, so that small templates only fill the gaps."""
+    dead_ends: Treatment = 2.0
     """Corridors that stop short of an outer wall."""
-    jogs: Treatment = 2
+    jogs: Treatment = 2.0
     """Places where a corridor ends or turns part of the way along a room, and so leaves a step in its wall."""
 
 

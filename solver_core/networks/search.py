@@ -19,6 +19,7 @@ from solver_core.networks.window import Window
 FIRST_WORK = 0.25
 FIRST_TRIES = 5
 WINDOW_WORK = 0.005
+COMPANION_WINDOW_WORK = 0.02
 WHOLE_WORK = 0.2
 FIRST_WINDOW_VERTICES = 36
 LEAST_WINDOW_VERTICES = 12
@@ -77,7 +78,8 @@ def _improved(problem: Problem, best: Network, run: Run, until: float, companion
             vertices, work = frozenset(range(len(problem.mesh.points))), WHOLE_WORK * run.scale
         else:
             centres = centres or run.rng.permutation(usable).tolist()
-            vertices, work = _around(problem, usable, centres.pop(), round(size), run.rng), WINDOW_WORK
+            vertices = _around(problem, usable, centres.pop(), round(size), run.rng)
+            work = COMPANION_WINDOW_WORK if companion else WINDOW_WORK
         found, proven = _solve(Window(problem, vertices, best.edges), best, companion, run, work)
         in_vain = 0 if found and found.cost < best.cost - SAME_COST else in_vain + size
         if found and (found.cost <= best.cost + SAME_COST or (whole and proven)):

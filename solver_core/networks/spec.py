@@ -34,7 +34,7 @@ class NetworkRules(Record):
     """Vertices with one edge, other than sinks."""
     branches: Treatment = "allowed"
     """Vertices with three edges or more."""
-    zigzags: Treatment = 5
+    zigzags: Treatment = 5.0
     """Three edges in the shape of a Z."""
     too_close: Treatment = "forbidden"
     """Two opposite sides of one quad."""

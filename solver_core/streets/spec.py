@@ -36,9 +36,9 @@ class StreetLevel(RoadType, NetworkRules):
     """Every vertex of the mesh is within this many edges of a street."""
     subdivide: Flag = False
     """Whether the mesh is cut to half its cell size first."""
-    dead_ends: Treatment = 20
+    dead_ends: Treatment = 20.0
     """Vertices with one edge, other than sinks. "allowed" makes cul-de-sacs."""
-    too_close: Treatment = 30
+    too_close: Treatment = 30.0
     """Two opposite sides of one quad. A narrow site may leave no choice."""
     smoothing: NonNegative = Field(15, le=200)
     """Corners are rounded over about this many metres. With 0 the streets stay on the mesh."""

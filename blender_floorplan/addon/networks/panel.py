@@ -9,7 +9,7 @@ from ..properties.fields import title_of
 from ..scene.buildings import active_of
 from ..status import status_of
 from .base import NEWER
-from .settings import FORMAT, MARKS_OF, PENALISED, TREATED, active_design
+from .settings import CORRIDOR_RULES, FORMAT, MARKS_OF, PENALISED, STREET_RULES, active_design
 
 SETTINGS = {
     "level": ("topology", "storeys", "locks"),
@@ -19,7 +19,7 @@ SETTINGS = {
 
 
 class FLOORPLAN_UL_design_rows(bpy.types.UIList):
-    def draw_item(self, context: Any, layout: Any, design: Any, row: Any, *_: Any) -> None:
+    def draw_item(self, context: Any, layout: Any, design: Any, row: Any, icon: int, active: Any, key: str) -> None:  # type: ignore[override]
         split = layout.split(factor=0.55)
         split.prop(row, "name", text="", emboss=False)
         if design.name == "streets":
@@ -31,7 +31,7 @@ class FLOORPLAN_UL_design_rows(bpy.types.UIList):
 
 
 class FLOORPLAN_UL_design_marks(bpy.types.UIList):
-    def draw_item(self, context: Any, layout: Any, design: Any, mark: Any, *_: Any) -> None:
+    def draw_item(self, context: Any, layout: Any, design: Any, mark: Any, icon: int, active: Any, key: str) -> None:  # type: ignore[override]
         split = layout.split(factor=0.35)
         split.label(text=title_of(mark.kind))
         split.label(text=mark.object.name if mark.object and mark.object.users_scene else "Deleted")
@@ -132,9 +132,9 @@ def _draw_rows(layout: Any, design: Any, name: str) -> Any:
     return active_of(design.rows, design.row_index)
 
 
-def _draw_rules(layout: Any, rules: Any, features: tuple[str, ...]) -> None:
+def _draw_rules(layout: Any, rules: Any, keys: tuple[str, ...]) -> None:
     column = _form(layout)
-    for key in "length", "travel", *features:
+    for key in keys:
         column.prop(rules, key)
         if getattr(rules, key) == PENALISED:
             column.prop(rules, f"{key}_penalty")
@@ -168,7 +168,7 @@ class FLOORPLAN_PT_design_levels(_DesignPanel):
             column = _form(self.layout)
             for key in "coverage", "subdivide", "width_shown", "smoothing_shown":
                 column.prop(level, key)
-            _draw_rules(self.layout, level.rules, TREATED[:-1])
+            _draw_rules(self.layout, level.rules, STREET_RULES)
 
 
 class FLOORPLAN_PT_design_corridors(_DesignPanel):
@@ -177,7 +177,7 @@ class FLOORPLAN_PT_design_corridors(_DesignPanel):
     uses = ("facility",)
 
     def draw(self, context: Any) -> None:
-        _draw_rules(self.layout, active_design(context.scene).rules, TREATED)
+        _draw_rules(self.layout, active_design(context.scene).rules, CORRIDOR_RULES)
 
 
 class FLOORPLAN_PT_design_dimensions(_DesignPanel):

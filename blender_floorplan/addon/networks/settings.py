@@ -17,8 +17,7 @@ from bpy.props import (
 from solver_core.facilities.spec import MAX_STOREYS, TYPES, CorridorRules
 from solver_core.layout.options import EFFORTS
 from solver_core.levels.spec import Role
-from solver_core.networks.problem import FEATURES
-from solver_core.networks.spec import MAX_WEIGHT
+from solver_core.networks.spec import MAX_WEIGHT, NetworkRules
 from solver_core.tiling.spec import MAX_SIDE_CELLS
 
 from ..properties.fields import choices, kept_keys, shown, title_of
@@ -43,7 +42,9 @@ MARKS_OF = {
     "facility": ("entrance", "lift", "stairs", "obstacle", "route"),
     "streets": ("sink", "link", "obstacle", "route"),
 }
-TREATED = (*FEATURES, "jogs")
+STREET_RULES, CORRIDOR_RULES = tuple(NetworkRules.model_fields), tuple(CorridorRules.model_fields)
+WEIGHTS = ("length", "travel", "rooms")
+"""The other rules are local features."""
 PENALISED, NO_ROLE = "penalised", "none"
 TREATMENTS = {"allowed": "They cost nothing", PENALISED: "Each has a cost", "forbidden": "There are none"}
 
@@ -54,9 +55,9 @@ def _rules() -> dict[str, Any]:
         for name, field in CorridorRules.model_fields.items()
     }
     properties: dict[str, Any] = {}
-    for name in "length", "travel":
+    for name in WEIGHTS:
         properties[name] = FloatProperty(name=title_of(name), description=f"Cost. {tips[name]}", min=0, max=MAX_WEIGHT)
-    for name in TREATED:
+    for name in (name for name in CORRIDOR_RULES if name not in WEIGHTS):
         properties[name] = EnumProperty(name=title_of(name), description=tips[name], items=choices(TREATMENTS.items()))
         properties[f"{name}_penalty"] = FloatProperty(
             name="Penalty", description="The cost of each, beside that of the length", default=5, min=0, max=MAX_WEIGHT

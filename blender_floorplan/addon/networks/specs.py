@@ -16,7 +16,7 @@ from ..properties.fields import plain
 from ..properties.tables import load_table, table_values
 from ..scene.outlines import footprint_of
 from . import marks
-from .settings import FORMAT, MARKS_OF, NO_ROLE, PENALISED, TREATED
+from .settings import CORRIDOR_RULES, FORMAT, MARKS_OF, NO_ROLE, PENALISED, STREET_RULES, WEIGHTS
 
 RECORDS: dict[str, type[Spec]] = {"level": LevelSpec, "facility": FacilitySpec, "streets": StreetsSpec}
 PLAIN_KEYS = {
@@ -49,7 +49,7 @@ def spec_of(design: Any) -> Spec:
     if use == "level":
         data["locks"] = [name.strip() for name in design.locks.split(",") if name.strip()]
     if use == "facility":
-        data["network"] = _rules_of(design.rules, TREATED)
+        data["network"] = _rules_of(design.rules, CORRIDOR_RULES)
         data["dimensions"]["corridor_width"] = plain(design.dimensions.corridor_width)
     return parse(RECORDS[use], data, f"The {use}")
 
@@ -73,8 +73,8 @@ def _table_of(design: Any, key: str) -> dict[str, Any]:
     return {name: value for name, (value, default) in values.items() if value != default}
 
 
-def _rules_of(rules: Any, features: tuple[str, ...]) -> dict[str, Any]:
-    data = {key: plain(getattr(rules, key)) for key in ("length", "travel", *features)}
+def _rules_of(rules: Any, keys: tuple[str, ...]) -> dict[str, Any]:
+    data = {key: plain(getattr(rules, key)) for key in keys}
     return {
         key: plain(getattr(rules, f"{key}_penalty")) if value == PENALISED else value for key, value in data.items()
     }
@@ -84,7 +84,7 @@ def _level_of(row: Any) -> dict[str, Any]:
     return (
         json.loads(row.kept)
         | {key: plain(getattr(row, key)) for key in LEVEL_KEYS}
-        | _rules_of(row.rules, TREATED[:-1])
+        | _rules_of(row.rules, STREET_RULES)
     )
 
 
@@ -149,12 +149,12 @@ def _load_objects(design: Any, spec: Any) -> None:
 
 
 def _load_rules(rules: Any, given: Any) -> None:
-    rules.length, rules.travel = given.length, given.travel
-    for name in TREATED:
-        treatment = getattr(given, name, "allowed")
-        setattr(rules, name, treatment if isinstance(treatment, str) else PENALISED)
-        if not isinstance(treatment, str):
-            setattr(rules, f"{name}_penalty", treatment)
+    for name, value in given:
+        if name in WEIGHTS or (name in CORRIDOR_RULES and isinstance(value, str)):
+            setattr(rules, name, value)
+        elif name in CORRIDOR_RULES:
+            setattr(rules, name, PENALISED)
+            setattr(rules, f"{name}_penalty", value)
 
 
 def load_row(design: Any, given: Any) -> None:
