@@ -20,6 +20,8 @@ from solver_core.streets.spec import StreetLevel, StreetsSpec
 from solver_core.streets.traffic import links_of, route_paths, side_roads
 
 WORK_PER_EDGE = 0.003
+HARDEST_COVERAGE = 3
+"""A longer range leaves more to choose, up to about this."""
 ON_OUTLINE_M = 1e-3
 SHORTEST_SHARE = 0.3
 """Of the mean edge."""
@@ -41,7 +43,7 @@ def lay_streets(spec: StreetsSpec, run: Run) -> Layout:
         if level.subdivide:
             layout = _subdivided(layout, spec)
         problem = _problem(spec, layout, level, run)
-        work = WORK_PER_EDGE * (len(problem.open_edges) + 1) * run.scale
+        work = WORK_PER_EDGE * (len(problem.open_edges) + 1) * min(level.coverage, HARDEST_COVERAGE) * run.scale
         run.stage(f"{level.name} streets", rank, len(spec.levels), work)
         try:
             edges = find_network(problem, run, work).edges

@@ -63,7 +63,7 @@ def _require_area(floor: Floor, templates: Sequence[Template], shafts: Sequence[
         before, sums = sums, 0
         for size in sizes:
             sums |= before << size
-    if sums.bit_length() <= needed:
+    if sums.bit_length() <= needed and all(template.count is not None for template in templates):
         raise InfeasibleError(
             f"The templates cover at most {sums.bit_length() - 1} of the {needed} cells. "
             "Raise a count, or add a template without one."

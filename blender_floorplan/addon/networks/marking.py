@@ -3,7 +3,7 @@
 from typing import Any
 
 import bpy
-from bpy.props import CollectionProperty, EnumProperty
+from bpy.props import CollectionProperty, EnumProperty, FloatVectorProperty
 from mathutils import Matrix
 
 from solver_core import InputError
@@ -12,7 +12,7 @@ from solver_core.model.values import XY
 from ...building.builder import units_per_metre
 from ..drawing.viewport import FloorView, is_over_drawing, main_region
 from ..operators.base import Result
-from ..properties.fields import FLOORPLAN_PG_point, choices
+from ..properties.fields import choices
 from . import marks
 from .base import DesignOperator
 from .settings import MARKS, MARKS_OF, active_design
@@ -25,6 +25,10 @@ def _require_kind(design: Any, kind: str) -> None:
         raise InputError(f'The {design.name} takes no "{kind}". Choose from: {", ".join(MARKS_OF[design.name])}.')
 
 
+class FLOORPLAN_PG_click(bpy.types.PropertyGroup):
+    xy: FloatVectorProperty(size=2)
+
+
 class FLOORPLAN_OT_place_mark(DesignOperator):
     """Click in the viewport to place it. Enter or a right click ends an obstacle or a route, and Esc cancels"""
 
@@ -33,7 +37,7 @@ class FLOORPLAN_OT_place_mark(DesignOperator):
 
     kind: EnumProperty(name="Kind", description="What to mark", items=choices(MARKS.items()))
     points: CollectionProperty(
-        name="Points", description="In metres", type=FLOORPLAN_PG_point, options={"HIDDEN", "SKIP_SAVE"}
+        name="Points", description="In metres", type=FLOORPLAN_PG_click, options={"HIDDEN", "SKIP_SAVE"}
     )
 
     @classmethod
@@ -125,4 +129,4 @@ class FLOORPLAN_OT_remove_network_mark(DesignOperator):
         marks.remove_mark(design, design.mark_index)
 
 
-CLASSES = [FLOORPLAN_OT_place_mark, FLOORPLAN_OT_mark_selected, FLOORPLAN_OT_remove_network_mark]
+CLASSES = [FLOORPLAN_PG_click, FLOORPLAN_OT_place_mark, FLOORPLAN_OT_mark_selected, FLOORPLAN_OT_remove_network_mark]

@@ -5,7 +5,7 @@ import jsonschema
 import pytest
 
 from solver_core import Brief, InputError, check, furnish, read_brief, read_plan
-from solver_core.formats.schema import schema_text
+from solver_core.formats.schema import RECORDS, schema_text
 from solver_core.formats.writing import replacing, write_text
 from tests.briefs import EXAMPLES, cottage, rectangle, room, solved
 
@@ -103,11 +103,13 @@ def test_a_plan_stored_in_format_1_opens_whole():
 
 
 def test_the_schemas_are_current_and_agree_with_the_readers():
-    schemas = {name: json.loads(schema_text(name)) for name in ("brief", "plan")}
+    schemas = {name: json.loads(schema_text(name)) for name in RECORDS}
     for name, schema in schemas.items():
         assert json.loads((EXAMPLES.parent / "schemas" / f"{name}.schema.json").read_text()) == schema
     for path in set(EXAMPLES.glob("*.json")) - {EXAMPLES / "level.json"}:
         jsonschema.validate(json.loads(path.read_text()), schemas["brief"])
+    for path in EXAMPLES / "level.json", *(EXAMPLES / "networks").glob("*.json"):
+        jsonschema.validate(json.loads(path.read_text()), schemas[path.stem.replace("hamlet", "streets")])
     jsonschema.validate(json.loads(solved(cottage()).to_json()), schemas["plan"])
     for wrong in cottage({"bath": {"type": "spa"}}), cottage(doors=[]), cottage({"bath": {"area": -1}}):
         with pytest.raises(jsonschema.ValidationError):
