@@ -149,11 +149,14 @@ def _without_progress_lines() -> Iterator[None]:
 def _shell_points(objects: Sequence[Any]) -> Floats:
     """The vertices, in the world, of the parts that make the silhouette."""
     found = []
-    for obj in objects:
+    shown = [(obj, obj.matrix_world) for obj in objects]
+    for instance in (obj for obj in objects if obj.get("floorplan_part") == "repeat" and obj.instance_collection):
+        shown += [(obj, instance.matrix_world @ obj.matrix_world) for obj in instance.instance_collection.objects]
+    for obj, world in shown:
         if obj.type == "MESH" and obj.get("floorplan_part") in ("wall", "slab", "roof"):
             points = np.empty(3 * len(obj.data.vertices), np.float32)
             obj.data.vertices.foreach_get("co", points)
-            matrix = np.array(obj.matrix_world)
+            matrix = np.array(world)
             found.append(points.reshape(-1, 3) @ matrix[:3, :3].T + matrix[:3, 3])
     return np.concatenate(found)
 
