@@ -27,7 +27,9 @@ for number, plot in enumerate(street_map.plots):
     except solver_core.FloorplanError as error:
         print(f"{plot.name} stays empty: {error}")
     else:
-        floorplan.build(plan, style=STYLES[number % len(STYLES)], roof=ROOFS[number % len(ROOFS)])
+        house = floorplan.build(plan, style=STYLES[number % len(STYLES)], roof=ROOFS[number % len(ROOFS)])
+        root = next(obj for obj in house.objects if obj.parent is None)
+        root.location.xy = root["floorplan_origin"]  # A house far out is built about a point of its own.
 
 solver_core.write_streets(street_map, output.with_suffix(""))
 bpy.ops.wm.save_as_mainfile(filepath=str(output), compress=True)

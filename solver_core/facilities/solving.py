@@ -22,7 +22,7 @@ from solver_core.networks.search import Network, NoNetwork, find_network, first_
 from solver_core.tiling.floor import floor_of
 from solver_core.validation.check import check
 
-WORK_PER_EDGE = 0.012
+WORK_PER_EDGE = 0.01
 TRIES = 4
 
 

@@ -20,6 +20,8 @@ from solver_core.streets.spec import StreetLevel, StreetsSpec
 from solver_core.streets.traffic import links_of, route_paths, side_roads
 
 WORK_PER_EDGE = 0.003
+FIRST_LEVEL_FACTOR, LATER_LEVEL_FACTOR = 2, 0.6
+"""The first level shapes all the others."""
 HARDEST_COVERAGE = 3
 """A longer range leaves more to choose, up to about this."""
 ON_OUTLINE_M = 1e-3
@@ -44,6 +46,7 @@ def lay_streets(spec: StreetsSpec, run: Run) -> Layout:
             layout = _subdivided(layout, spec)
         problem = _problem(spec, layout, level, run)
         work = WORK_PER_EDGE * (len(problem.open_edges) + 1) * min(level.coverage, HARDEST_COVERAGE) * run.scale
+        work *= FIRST_LEVEL_FACTOR if rank == 0 else LATER_LEVEL_FACTOR
         run.stage(f"{level.name} streets", rank, len(spec.levels), work)
         try:
             edges = find_network(problem, run, work).edges

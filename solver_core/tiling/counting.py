@@ -1,6 +1,8 @@
 """Shows by counting, before any search, that templates cannot tile a floor."""
 
 from collections.abc import Collection, Sequence
+from functools import reduce
+from operator import or_
 
 import networkx as nx
 
@@ -54,21 +56,19 @@ def _require_area(floor: Floor, templates: Sequence[Template], shafts: Sequence[
             f'Lower the count of "{largest.name}" ({largest.least}), or use a smaller cell.',
             rooms=[largest.name],
         )
-    sums = 1 << least  # Bit n is set when the rooms can have n cells in all.
+    most = sum(len(one.cells) * (room if one.most is None else one.most) for one in templates) + sum(map(max, shafts))
+    if most < needed:
+        raise InfeasibleError(
+            f"The templates cover at most {most} of the {needed} cells. Raise a count, or add a template without one."
+        )
+    sums, possible = 1 << least, (2 << room) - 1  # Bit n is set when the rooms can have n cells in all.
     for template in templates:
         size = len(template.cells)
         for _ in range(room // size if template.most is None else min(template.most - template.least, room // size)):
-            sums |= sums << size
+            sums |= (sums << size) & possible
     for sizes in shafts:
-        before, sums = sums, 0
-        for size in sizes:
-            sums |= before << size
-    if sums.bit_length() <= needed and all(template.count is not None for template in templates):
-        raise InfeasibleError(
-            f"The templates cover at most {sums.bit_length() - 1} of the {needed} cells. "
-            "Raise a count, or add a template without one."
-        )
-    if not sums >> needed & (1 << room - needed + 1) - 1:
+        sums = reduce(or_, (sums << size for size in sizes)) & possible
+    if not sums >> needed:
         listed = ", ".join(str(size) for size in sorted({len(template.cells) for template in templates}))
         raise InfeasibleError(
             f"Within their counts, no number of rooms of {listed} cells adds up to the {needed} cells{beside}. "

@@ -1,4 +1,4 @@
-"""The panels of levels, facilities and streets. They come last, and start closed."""
+"""The panel of levels, facilities and streets. It comes last, and starts closed."""
 
 from typing import Any
 
@@ -59,6 +59,11 @@ class FLOORPLAN_PT_networks(SidebarPanel):
             row.operator("floorplan.export_spec")
             _draw_settings(layout, design)
             _draw_generate(layout, context, design)
+            for title, draw in ((title, draw) for title, uses, draw in SECTIONS if design.name in uses):
+                header, body = layout.panel(f"floorplan_{draw.__name__}")
+                header.label(text=title)
+                if body:
+                    draw(body, design)
 
 
 def _form(layout: Any) -> Any:
@@ -96,30 +101,16 @@ def _draw_generate(layout: Any, context: Any, design: Any) -> None:
         layout.operator("floorplan.export_streets", icon="EXPORT")
 
 
-class _DesignPanel(SidebarPanel):
-    bl_parent_id = "FLOORPLAN_PT_networks"
-    uses = tuple(SETTINGS)
-
-    @classmethod
-    def poll(cls, context: Any) -> bool:
-        design = active_design(context.scene)
-        return design is not None and design.format <= FORMAT and design.name in cls.uses
-
-
-class FLOORPLAN_PT_design_marks(_DesignPanel):
-    bl_label = "Marks"
-
-    def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        design, column = active_design(context.scene), layout.column(align=True)
-        for kind in MARKS_OF[design.name]:
-            row = column.row(align=True)
-            row.operator("floorplan.place_mark", text=title_of(kind)).kind = kind
-            row.operator("floorplan.mark_selected", text="", icon="RESTRICT_SELECT_OFF").kind = kind
-        if design.marks:
-            row = layout.row()
-            row.template_list("FLOORPLAN_UL_design_marks", "", design, "marks", design, "mark_index", rows=2)
-            row.operator("floorplan.remove_network_mark", text="", icon="REMOVE")
+def _draw_marks(layout: Any, design: Any) -> None:
+    column = layout.column(align=True)
+    for kind in MARKS_OF[design.name]:
+        row = column.row(align=True)
+        row.operator("floorplan.place_mark", text=title_of(kind)).kind = kind
+        row.operator("floorplan.mark_selected", text="", icon="RESTRICT_SELECT_OFF").kind = kind
+    if design.marks:
+        row = layout.row()
+        row.template_list("FLOORPLAN_UL_design_marks", "", design, "marks", design, "mark_index", rows=2)
+        row.operator("floorplan.remove_network_mark", text="", icon="REMOVE")
 
 
 def _draw_rows(layout: Any, design: Any, name: str) -> Any:
@@ -140,67 +131,42 @@ def _draw_rules(layout: Any, rules: Any, keys: tuple[str, ...]) -> None:
             column.prop(rules, f"{key}_penalty")
 
 
-class FLOORPLAN_PT_design_templates(_DesignPanel):
-    bl_label = "Templates"
-    uses = ("level", "facility")
-
-    def draw(self, context: Any) -> None:
-        design = active_design(context.scene)
-        if template := _draw_rows(self.layout, design, "templates"):
-            column = _form(self.layout)
-            keys = [
-                *["size"] * (not template.shape.strip()),
-                "shape",
-                "use_count",
-                *["least", "most"] * template.use_count,
-            ]
-            for key in keys + (["role"] if design.name == "level" else ["type", "needs_window"]):
-                column.prop(template, key)
-            column.prop_search(template, "dressing", bpy.data, "collections")
+def _draw_templates(layout: Any, design: Any) -> None:
+    if template := _draw_rows(layout, design, "templates"):
+        column = _form(layout)
+        form = ["shape"] if template.shape.strip() else ["size", "shape"]
+        count = ["use_count", "least", "most"] if template.use_count else ["use_count"]
+        for key in form + count + (["role"] if design.name == "level" else ["type", "needs_window"]):
+            column.prop(template, key)
+        column.prop_search(template, "dressing", bpy.data, "collections")
 
 
-class FLOORPLAN_PT_design_levels(_DesignPanel):
-    bl_label = "Levels of Streets"
-    uses = ("streets",)
-
-    def draw(self, context: Any) -> None:
-        if level := _draw_rows(self.layout, active_design(context.scene), "levels"):
-            column = _form(self.layout)
-            for key in "coverage", "subdivide", "width_shown", "smoothing_shown":
-                column.prop(level, key)
-            _draw_rules(self.layout, level.rules, STREET_RULES)
+def _draw_levels(layout: Any, design: Any) -> None:
+    if level := _draw_rows(layout, design, "levels"):
+        column = _form(layout)
+        for key in "coverage", "subdivide", "width_shown", "smoothing_shown":
+            column.prop(level, key)
+        _draw_rules(layout, level.rules, STREET_RULES)
 
 
-class FLOORPLAN_PT_design_corridors(_DesignPanel):
-    bl_label = "Corridors"
-    bl_options = {"DEFAULT_CLOSED"}
-    uses = ("facility",)
-
-    def draw(self, context: Any) -> None:
-        _draw_rules(self.layout, active_design(context.scene).rules, CORRIDOR_RULES)
+def _draw_corridors(layout: Any, design: Any) -> None:
+    _draw_rules(layout, design.rules, CORRIDOR_RULES)
 
 
-class FLOORPLAN_PT_design_dimensions(_DesignPanel):
-    bl_label = "Dimensions"
-    bl_options = {"DEFAULT_CLOSED"}
-    uses = ("level", "facility")
-
-    def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        design = active_design(context.scene)
-        draw_table(layout, design, "dimensions")
-        layout.prop(design, "use_player")
-        if design.use_player:
-            draw_table(layout, design, "player")
+def _draw_dimensions(layout: Any, design: Any) -> None:
+    draw_table(layout, design, "dimensions")
+    layout.prop(design, "use_player")
+    if design.use_player:
+        draw_table(layout, design, "player")
 
 
-CLASSES = [
-    FLOORPLAN_UL_design_rows,
-    FLOORPLAN_UL_design_marks,
-    FLOORPLAN_PT_networks,
-    FLOORPLAN_PT_design_marks,
-    FLOORPLAN_PT_design_templates,
-    FLOORPLAN_PT_design_levels,
-    FLOORPLAN_PT_design_corridors,
-    FLOORPLAN_PT_design_dimensions,
-]
+SECTIONS = (
+    ("Marks", ("level", "facility", "streets"), _draw_marks),
+    ("Templates", ("level", "facility"), _draw_templates),
+    ("Levels of Streets", ("streets",), _draw_levels),
+    ("Corridors", ("facility",), _draw_corridors),
+    ("Dimensions", ("level", "facility"), _draw_dimensions),
+)
+"""Each with the uses that show it."""
+
+CLASSES = [FLOORPLAN_UL_design_rows, FLOORPLAN_UL_design_marks, FLOORPLAN_PT_networks]
