@@ -22,7 +22,12 @@ def segments_of(lines: BaseGeometry | Sequence[BaseGeometry]) -> Floats:
 
 def boundary_segments(polygons: Sequence[BaseGeometry] | NDArray[np.object_]) -> tuple[Floats, Ints]:
     """The edges of the polygons, each with the inside on its left, and the index of the polygon that it bounds."""
-    parts, polygon = shapely.get_parts(shapely.orient_polygons(polygons), return_index=True)
+    oriented = shapely.orient_polygons(polygons)
+    if (shapely.get_type_id(oriented) == shapely.GeometryType.POLYGON).all() and not shapely.get_num_interior_rings(
+        oriented
+    ).any():
+        return _split(oriented)
+    parts, polygon = shapely.get_parts(oriented, return_index=True)
     rings, part = shapely.get_rings(parts, return_index=True)
     segments, ring = _split(rings)
     return segments, polygon[part[ring]]
@@ -41,18 +46,19 @@ def shared_spans(first: Floats, second: Floats, tolerance: float = ON_LINE_M) ->
 
     Both are zero for a pair that shares nothing.
     """
-    along = directions_of(first)
-    across = along @ np.array([[0.0, 1.0], [-1.0, 0.0]])
-    u0, u1, v0, v1 = (
-        axis @ second[:, end].T - (axis * first[:, 0]).sum(axis=1)[:, None]
-        for axis in (along, across)
-        for end in (0, 1)
-    )
-    low = np.maximum(np.minimum(u0, u1), 0)
-    high = np.minimum(np.maximum(u0, u1), lengths_of(first)[:, None])
-    slope = (v1 - v0) / np.where(np.abs(u1 - u0) < 1e-9, 1e-9, u1 - u0)
-    away = np.maximum(np.abs(v0 + slope * (low - u0)), np.abs(v0 + slope * (high - u0)))
-    shared = (high > low + 1e-7) & (away <= tolerance) & (np.abs(slope) < 0.2)
+    # As complex numbers, one product turns all of `second` into the frames of all of `first`.
+    here, there = (np.ascontiguousarray(lines, dtype=float).view(complex)[:, :, 0] for lines in (first, second))
+    step = here[:, 1:] - here[:, :1]
+    length = np.abs(step)
+    turn = step.conj() / length
+    start, way = (there[:, 0] - here[:, :1]) * turn, (there[:, 1] - there[:, 0]) * turn
+    parallel = np.abs(way.imag) < 0.2 * np.abs(way.real)
+    slope = np.divide(way.imag, way.real, out=np.zeros(way.shape), where=parallel)
+    u0, u1 = start.real, start.real + way.real
+    low, high = np.maximum(np.minimum(u0, u1), 0), np.minimum(np.maximum(u0, u1), length)
+    span = high - low
+    away = np.abs(start.imag + slope * (low + span / 2 - u0)) + np.abs(slope) * span / 2
+    shared = (span > 1e-7) & (away <= tolerance) & parallel
     return low * shared, high * shared
 
 

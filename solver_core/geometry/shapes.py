@@ -1,7 +1,7 @@
 """Small operations on polygons and segments."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -40,6 +40,18 @@ def opened(shape: BaseGeometry, width: float) -> BaseGeometry:
 def width_of(shape: BaseGeometry) -> float:
     """The diameter of the largest circle inside."""
     return max((2 * shapely.maximum_inscribed_circle(part, 0.005).length for part in polygons_of(shape)), default=0.0)
+
+
+def circles_in(polygons: Sequence[Polygon], tolerance: float) -> tuple[Floats, Floats]:
+    """The centre and the diameter of the largest circle in each. Upright rectangles need no search."""
+    shapes = np.array(polygons, dtype=object)
+    bounds = shapely.bounds(shapes)
+    sides = bounds[:, 2:] - bounds[:, :2]
+    centres, widths = bounds[:, :2] + sides / 2, sides.min(axis=1)
+    if (ragged := sides.prod(axis=1) - shapely.area(shapes) > 1e-3).any():
+        radii = shapely.maximum_inscribed_circle(shapes[ragged], tolerance)
+        centres[ragged], widths[ragged] = shapely.get_coordinates(radii)[::2], 2 * shapely.length(radii)
+    return centres, widths
 
 
 def edges_of(shape: BaseGeometry) -> Iterator[tuple[Floats, Floats]]:

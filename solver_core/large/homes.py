@@ -124,7 +124,7 @@ def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:
         spare += gaps
     if not any(slot.tenant.suite for slot in slots):
         raise Refusal(
-            f"no {job.use.unit_word} fits beside its corridor and stairs: the smallest needs {smallest:.0f} m² with a facade",
+            f"no {job.use.unit_word} fits beside the corridor and stairs: one needs {smallest:.0f} m² with a facade",
             smallest,
         )
     return _Draft(replace(frame, slots=slots, kinds=filling.kinds), doors, spare, filling)

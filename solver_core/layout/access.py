@@ -10,6 +10,7 @@ from solver_core.model.brief import RoomBrief, StoreyBrief
 from solver_core.model.room_types import ANY_CIRCULATION, ROOM_TYPES
 from solver_core.model.site import Site
 
+WET, FOOD = ("toilet", "bathroom"), ("kitchen", "dining")
 NEXT_BEST = 0.3
 """The cost of each step down a type's list of rooms to be reached from."""
 LAST_RESORT = 0.9
@@ -20,16 +21,22 @@ ENTRY_COSTS = (0.2, 0.3, 0.7, 0.8)
 
 def asked_links(storey: StoreyBrief) -> list[Link]:
     links = {frozenset(pair): Link(pair[0], {pair[1]: 0}, opening=True) for pair in storey.open}
-    choices = []
+    choices, types = [], {room.name: room.type for room in storey.leaves()} if storey.connect else {}
     for name, others in storey.door_choices():
         if len(set(others)) > 1:
-            choices.append(Link(name, dict.fromkeys(others, 0)))
+            choices.append(
+                Link(name, {other: LAST_RESORT * _unhygienic(types[name], types[other]) for other in others})
+            )
         else:
             links.setdefault(frozenset((name, others[0])), Link(name, {others[0]: 0}))
     return [
         *links.values(),
         *(link for link in choices if not any(frozenset((link.room, other)) in links for other in link.others)),
     ]
+
+
+def _unhygienic(first: str | None, second: str | None) -> bool:
+    return first in WET and second in FOOD
 
 
 def plan_links(storey: StoreyBrief, rooms: Sequence[RoomBrief]) -> list[Link] | None:
@@ -102,4 +109,7 @@ def _ways_into(
     # One bathroom should be open to guests; further ones are as good en suite.
     private = room.type == "bathroom" and shared_bath
     costs = {label: NEXT_BEST * rank for rank, label in enumerate(liked)} | ({"bedroom": 0.02} if private else {})
-    return {name: costs.get(label or "", LAST_RESORT) for name, label in labels.items()}
+    return {
+        name: costs.get(label or "", LAST_RESORT * (1 + _unhygienic(room.type, label)))
+        for name, label in labels.items()
+    }

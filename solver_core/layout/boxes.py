@@ -75,6 +75,15 @@ class Boxes:
         return table[place].astype(float)
 
     @cached_property
+    def squareness(self) -> Floats:
+        return self.clear_width**2 / self.area
+
+    @cached_property
+    def raggedness(self) -> Floats:
+        """The cost of the part that the outline cuts off, and of islands in it."""
+        return 0.5 * np.maximum(1 - self.area / (self.width * self.depth), 0) + 0.4 * self.holes
+
+    @cached_property
     def give(self) -> Floats:
         """The length of each box's sides that can slide freely, being walls that no corner of the floor holds."""
         east, north = _summed(self.grid.east), _summed(self.grid.north)

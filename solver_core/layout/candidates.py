@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver_core.geometry.segments import Bools, Ints
+from solver_core.geometry.segments import Bools, Ints, shared_lengths
 from solver_core.geometry.shapes import Floats
 from solver_core.layout.boxes import Boxes
 from solver_core.layout.grid import Grid
@@ -39,12 +39,25 @@ class Tables:
         self.grid = grid
         self.boxes = Boxes(grid, 1.6 * max(max(room.target + room.stretch, room.low) for room in problem.rooms) + 4)
         self._allowed: dict[str, Bools] = {}
-        self._lengths: dict[int, Floats] = {}
+        lines, self._columns = problem.lines
+        self._on_lines = np.zeros((grid.area.size, len(lines)))
+        np.add.at(self._on_lines, grid.rim_cell, shared_lengths(grid.rim, lines))
+        self._along: dict[int, Floats] = {}
 
     def length_on(self, lines: Floats) -> Floats:
-        if id(lines) not in self._lengths:
-            self._lengths[id(lines)] = self.grid.length_on(lines)
-        return self._lengths[id(lines)]
+        """How much of these lines of the problem each cell has."""
+        return self._on_lines[:, self._columns[id(lines)]].sum(axis=1).reshape(self.grid.shape)
+
+    def boxes_on(self, lines: Floats) -> Floats:
+        """The same for each box."""
+        if id(lines) not in self._along:
+            self._along[id(lines)] = self.boxes.sum(self.length_on(lines))
+        return self._along[id(lines)]
+
+    @property
+    def opening_cells(self) -> Bools:
+        """For each door and window, the cells that have a fair part of it."""
+        return (self._on_lines[:, self._columns[id(self.problem.unbroken)]] > 0.3).T.reshape(-1, *self.grid.shape)
 
     def cells_meeting(self, contact: Contact) -> Bools:
         lengths = self.length_on(contact.lines)
@@ -74,6 +87,10 @@ class Tables:
             costs = costs + cost * self.grid.share_in(region) * self.grid.area / room.target
         return costs
 
+    def box_costs(self, room: RoomSpec) -> Floats:
+        costs = self.cell_costs(room)
+        return self.boxes.sum(costs) if costs.any() else np.zeros(len(self.boxes.area))
+
 
 def room_boxes(tables: Tables, room: RoomSpec, latitude: Latitude, random: np.random.Generator) -> tuple[Ints, Floats]:
     """The best boxes for a room that is one box, and the cost of each."""
@@ -91,12 +108,12 @@ def room_boxes(tables: Tables, room: RoomSpec, latitude: Latitude, random: np.ra
         fit &= boxes.sum(tables.grid.cells_at(point, COVER_REACH_M)) > 0
 
     cost = room.weight * (0.5 * miss + np.maximum(miss - mendable, 0)) / room.target
-    cost += _shape_cost(tables, room) + boxes.sum(tables.cell_costs(room))
+    cost += _shape_cost(tables, room) + tables.box_costs(room)
     if room.size:
         cost += 0.45 * (np.abs(boxes.width / room.size[0] - 1) + np.abs(boxes.depth / room.size[1] - 1))
     for contact in tables.problem.contacts:
         if list(contact.rooms) == [room.name]:
-            share = boxes.sum(tables.length_on(contact.lines)) / contact.length
+            share = tables.boxes_on(contact.lines) / contact.length
             if contact.weight is None:
                 fit &= share >= CONTACT_SHARE
             else:
@@ -115,8 +132,21 @@ def core_boxes(
     cost = _shape_cost(tables, room) + 0.7 * np.maximum(0.9 - boxes.area / room.target, 0)
     for contact in tables.problem.contacts:
         if contact.weight and list(contact.rooms) == [room.name]:
-            cost += contact.weight * np.maximum(1 - boxes.sum(tables.length_on(contact.lines)) / contact.length, 0)
+            cost += contact.weight * np.maximum(1 - tables.boxes_on(contact.lines) / contact.length, 0)
     return _best(fit, cost, most, 0.4, random)
+
+
+def annex_boxes(
+    tables: Tables, room: RoomSpec, largest: float, most: int, random: np.random.Generator
+) -> tuple[Ints, Floats]:
+    """The best boxes to be a lesser part of a room of several, and the cost of each."""
+    boxes = tables.boxes
+    fit = (boxes.area <= largest) & _allowed(tables, room) & (boxes.holes == 0)
+    cost = tables.box_costs(room).clip(0) + (0.07 if room.kind.circulation else 0.14)
+    if not room.kind.circulation:
+        cost += 0.04 * boxes.area * (boxes.clear_width < 1.9)
+    chosen, _ = _best(fit, 0.01 * boxes.area, most, 0.05, random)
+    return chosen, cost[chosen]
 
 
 def _best(fit: Bools, cost: Floats, most: int, noise: float, random: np.random.Generator) -> tuple[Ints, Floats]:
@@ -126,21 +156,24 @@ def _best(fit: Bools, cost: Floats, most: int, noise: float, random: np.random.G
 
 
 def _usable(tables: Tables, room: RoomSpec) -> Bools:
-    usable = tables.boxes.clear_width >= room.kind.min_width - SLIDE_M
+    return (tables.boxes.clear_width >= room.kind.min_width - SLIDE_M) & _allowed(tables, room)
+
+
+def _allowed(tables: Tables, room: RoomSpec) -> Bools | bool:
     forbidden = tables.grid.live & ~tables.allowed_cells(room)
-    return usable & (tables.boxes.sum(forbidden) == 0) if forbidden.any() else usable
+    return tables.boxes.sum(forbidden) == 0 if forbidden.any() else True
 
 
 def _shape_cost(tables: Tables, room: RoomSpec) -> Floats:
     boxes = tables.boxes
     cost = 0.4 * np.maximum(room.good_width - boxes.clear_width, 0)
-    cost += 0.5 * np.maximum(1 - boxes.area / (boxes.width * boxes.depth), 0) + 0.4 * boxes.holes
+    cost += boxes.raggedness
     if not room.kind.circulation:
-        cost += 0.6 * np.maximum(room.good_squareness - boxes.clear_width**2 / boxes.area, 0)
+        cost += 0.6 * np.maximum(room.good_squareness - boxes.squareness, 0)
     if room.kind.circulation and not room.size:
         cost += REMOTENESS * max(tables.problem.doors[room.name] - 2, 0) * boxes.remoteness
     for faces in tables.problem.bearing:
-        cost += BEARING * np.all([boxes.sum(tables.length_on(face)) > 0.5 for face in faces], axis=0)
+        cost += BEARING * np.all([tables.boxes_on(face) > 0.5 for face in faces], axis=0)
     cost += boxes.centre @ room.leaning
     if room.near is not None:
         cost += 0.45 * np.hypot(*(boxes.centre - room.near).T)

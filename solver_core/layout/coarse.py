@@ -5,12 +5,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from solver_core.geometry.segments import Bools
 from solver_core.layout.assess import BREACH, Assessment, assess
 from solver_core.layout.budget import Budget
-from solver_core.layout.candidates import Latitude
+from solver_core.layout.candidates import Latitude, Tables
+from solver_core.layout.cover import cheapest_cover
 from solver_core.layout.grid import Guide, lay_grid
 from solver_core.layout.problem import Layout, Problem
 from solver_core.layout.slide import slide_walls
+from solver_core.layout.tidy import whole_rooms, without_slivers
+from solver_core.layout.tiling import Tiling
 from solver_core.layout.topology import Attempt, TopologyModel
 
 # Small, loose models win: sliding mends what a coarse grid gets wrong sooner than CP-SAT searches a fine one.
@@ -19,11 +23,15 @@ FORGIVING_SHARE = 0.35
 """Of the tries on a hard floor, those that may miss a door and leave it to a sub-domain."""
 FINEST_STEP_M = 0.8
 SEARCH_WORK_PER_ROOM = 0.0055
+STEPS_PER_ROOM = 130
+CP_SAT_FROM, CP_SAT_SHARE = 0.55, 0.4
+"""Above this looseness, this share of the tries go to CP-SAT, which learns from dead ends and knows more shapes."""
 SLIDE_ROUNDS = ((0.8, 0.035), (0.6, 0.008), (0.3, 0), (0.3, 0))
 """How far walls may move in each round, and how much a room's cost may still fall after it."""
-WORK_PER_GRID = 0.008
+WORK_PER_GRID = 0.007
 WORK_PER_LITERAL = 4e-7
-WORK_PER_SLIDE = 0.0011
+WORK_PER_STEP = 1e-5
+WORK_PER_SLIDE = 0.0007
 """For each room."""
 
 
@@ -37,10 +45,11 @@ def find_topology(
 ) -> Layout | None:
     """Search one grid. `looseness` runs from 0, which asks for a good layout, to 1, which takes any."""
     forgiving = not decomposed and looseness > 0.45 and random.random() < FORGIVING_SHARE
-    limit = SEARCH_WORK_PER_ROOM * len(problem.rooms) * (1 + 2 * looseness)
+    effort = len(problem.rooms) * (1 + 2 * looseness)
+    thorough = looseness > CP_SAT_FROM and random.random() < CP_SAT_SHARE
     if forgiving:
         looseness /= 2
-    cells_per_room = CELLS_PER_ROOM * random.uniform(0.8, 1.25 + looseness)
+    cells_per_room = CELLS_PER_ROOM * min(12 / len(problem.rooms), 1) ** 0.7 * random.uniform(0.8, 1.25 + looseness)
     step = math.sqrt(problem.floor.area / len(problem.rooms) / cells_per_room)
     step = min(max(step, FINEST_STEP_M), 1.2 * math.sqrt(min(room.target for room in problem.rooms)) + 0.3)
     attempt = Attempt(
@@ -50,10 +59,32 @@ def find_topology(
         forgiving=forgiving,
     )
     leeway = 0.1 if random.random() > looseness + 0.2 else 0.45 if random.random() > looseness else math.inf
-    model = TopologyModel(problem.insisting(leeway), lay_grid(problem, step, random, guides), attempt, random)
-    outcome = model.sat.solve(int(random.integers(2**31 - 1)), limit, budget.seconds_left)
+    tables = Tables(problem.insisting(leeway), lay_grid(problem, step, random, guides))
+    cells = (
+        _on_cp_sat(tables, attempt, effort, budget, random)
+        if thorough
+        else _by_cover(tables, attempt, effort, budget, random)
+    )
+    layout = cells and whole_rooms({name: tables.grid.shape_of(own) for name, own in cells.items()}, problem.floor)
+    return without_slivers(layout, problem.floor) if layout else None
+
+
+def _by_cover(
+    tables: Tables, attempt: Attempt, effort: float, budget: Budget, random: np.random.Generator
+) -> dict[str, Bools] | None:
+    tiling = Tiling(tables, attempt, random)
+    outcome = cheapest_cover(tiling, round(STEPS_PER_ROOM * effort))
+    budget.spend(WORK_PER_GRID + WORK_PER_STEP * outcome.steps)
+    return None if outcome.taken is None else tiling.cells_of(outcome.taken)
+
+
+def _on_cp_sat(
+    tables: Tables, attempt: Attempt, effort: float, budget: Budget, random: np.random.Generator
+) -> dict[str, Bools] | None:
+    model = TopologyModel(tables, attempt, random)
+    outcome = model.sat.solve(int(random.integers(2**31 - 1)), SEARCH_WORK_PER_ROOM * effort, budget.seconds_left)
     budget.spend(WORK_PER_GRID + WORK_PER_LITERAL * model.sat.size + outcome.work)
-    return None if outcome.values is None else model.layout(outcome.values)
+    return None if outcome.values is None else model.cells_of(outcome.values)
 
 
 def settle(problem: Problem, layout: Layout, budget: Budget, rival: float = math.inf) -> Assessment:
@@ -87,6 +118,6 @@ def _notches(problem: Problem, looseness: float, random: np.random.Generator, de
         else:
             chance = (room.target > 8) * (looseness + 0.3 * decomposed) * (0.7 if doors[room.name] > 1.2 else 0.2)
             corners = 1
-        if random.random() < chance * (0.3 + 0.7 * looseness if room.size else 1):
+        if random.random() < chance * (max(2 * looseness - 1, 0) if room.size else 1):
             notches[room.name] = corners
     return notches

@@ -7,20 +7,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
-from shapely import LineString, Point, Polygon
+from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths, shared_segments
-from solver_core.geometry.shapes import Floats, grown, left_of, polygons_of, rounded, strip
+from solver_core.geometry.segments import boundary_segments, directions_of, lengths_of, shared_lengths, shared_segments
+from solver_core.geometry.shapes import Floats, grown, left_of, rounded, strip
 from solver_core.layout.access import entry_options
 from solver_core.layout.posing import Stage
 from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, best_option
 from solver_core.layout.programme import Programme
+from solver_core.layout.tidy import WALKER_M, walkable_parts
 from solver_core.model.plan import Door
 from solver_core.model.site import MIN_DOOR_M
 
 FRAME_M = 0.1
-WALKER_M = 0.85
 GARAGE_DOOR_M = 2.4
 WIDEST_OPENING_M = 3.0
 
@@ -67,6 +67,7 @@ class _Placer:
         self.edges = {name: boundary_segments([shape])[0] for name, shape in self.shapes.items()}
         self.walkable = {name: _walkable(shape) for name, shape in self.shapes.items()}
         self.outline = stage.frame.shape_in(stage.site.outline).boundary
+        shapely.prepare([*self.shapes.values(), self.outline])
         self.doors: list[Door] = []
         self.joined: set[frozenset[str | None]] = set()
         self.taken: dict[str | None, list[Polygon]] = defaultdict(list)
@@ -200,12 +201,10 @@ class _Placer:
         longest = lengths_of(runs).max(initial=0)
         ways = self.rooms[name].kind.circulation and self.rooms[other].kind.circulation
         width = min(longest if ways else max(0.55 * longest, 1.2), WIDEST_OPENING_M)
-        segments = list(self._segments(runs, width, 0.01 if ways else FRAME_M))
-        if not segments:
+        segments = np.array(list(self._segments(runs, width, 0.01 if ways else FRAME_M)))
+        if not len(segments):
             raise _NoPlace
-        best = min(
-            segments, key=lambda segment: round(self._approach_cost(name, other, segment) - math.dist(*segment), 3)
-        )
+        best = segments[np.round(self._approach_costs(name, other, segments) - lengths_of(segments), 3).argmin()]
         self._add(name, other, _Spot(best), "opening")
 
     def _add_open_sides(self, name: str, other: str, runs: Floats) -> None:
@@ -215,12 +214,12 @@ class _Placer:
         for side in sides:
             self._add(name, other, _Spot(side), "opening")
 
-    def _approach_cost(self, name: str, other: str | None, segment: Floats) -> float:
+    def _approach_costs(self, name: str, other: str | None, segments: Floats) -> Floats:
         """A door should be easy to step up to from both sides, and near the way in."""
-        middle = segment.mean(axis=0)
-        gaps = shapely.distance([self.walkable[side] for side in (name, other) if side], Point(middle))
-        walk = 0 if self.arrival is None else math.dist(middle, self.arrival)
-        return 30 * float(np.maximum(np.nan_to_num(gaps) - WALKER_M / 2 - 0.05, 0).sum()) + 0.05 * walk
+        middles = segments.mean(axis=1)
+        gaps = shapely.distance([[self.walkable[side]] for side in (name, other) if side], shapely.points(middles))
+        walk = 0 if self.arrival is None else np.hypot(*(middles - self.arrival).T)
+        return 30 * np.fmax(gaps - WALKER_M / 2 - 0.05, 0).sum(axis=0) + 0.05 * walk
 
     def _best(self, name: str, other: str | None, spots: list[_Spot]) -> _Spot:
         if not spots:
@@ -228,29 +227,23 @@ class _Placer:
         sides = [side for side in (name, other) if side]
         inner = max(sides, key=lambda side: (self.rooms[side].kind.access, -self.shapes[side].area))
         cramped = other is not None and self.shapes[inner].area < 2.4
-        sweeps = np.array([spot.sweep for spot in spots])
-        rooms = np.array([self.shapes[sides[spot.opens_into]] for spot in spots])
-        blocked = shapely.area(shapely.difference(sweeps, rooms))
-        taken = [shape for side in sides for shape in self.taken[side]]
-        clash = shapely.area(shapely.intersection(sweeps[:, None], taken)).sum(axis=1) if taken else 0 * blocked
-        approach: dict[int, float] = {}
-        costs = []
-        for spot, room, outside, overlap in zip(spots, rooms, blocked, clash):
-            if id(spot.segment) not in approach:
-                approach[id(spot.segment)] = self._approach_cost(name, other, spot.segment) - 4 * math.dist(
-                    *spot.segment
-                )
-            hinge, free = spot.segment[spot.hinge], spot.segment[1 - spot.hinge]
-            normal = left_of(*spot.segment) * (-1 if spot.opens_into else 1)
-            behind = hinge + 0.4 * (hinge - free) / math.dist(hinge, free) + 0.4 * normal
-            wrong_way = (sides[spot.opens_into] == inner) == cramped
-            costs.append(
-                approach[id(spot.segment)]
-                + 10 * outside
-                + 3 * overlap
-                + 1.2 * wrong_way
-                + 0.8 * shapely.contains_xy(room, *behind)
-            )
+        segments = np.array([spot.segment for spot in spots])
+        hinge, side = np.array([(spot.hinge, spot.opens_into) for spot in spots]).T
+        widths, along = lengths_of(segments), directions_of(segments)
+        normals = along[:, ::-1] * (-1, 1) * (1 - 2 * side)[:, None]
+        reach = np.stack([np.full(len(spots), 0.02), widths], axis=1)[:, [0, 0, 1, 1], None] * normals[:, None]
+        sweeps = shapely.polygons(segments[:, [0, 1, 1, 0]] + reach)
+        rooms = np.array([self.shapes[one] for one in sides])[side]
+        blocked = np.zeros(len(spots))
+        cut = ~shapely.covers(rooms, sweeps)
+        blocked[cut] = shapely.area(shapely.difference(sweeps[cut], rooms[cut]))
+        taken = np.array([shape for one in sides for shape in self.taken[one]], dtype=object)
+        spot, met = np.nonzero(shapely.intersects(sweeps[:, None], taken))
+        clash = np.bincount(spot, shapely.area(shapely.intersection(sweeps[spot], taken[met])), len(spots))
+        behind = segments[np.arange(len(spots)), hinge] + 0.4 * (normals + along * (2 * hinge - 1)[:, None])
+        wrong_way = (side == sides.index(inner)) == cramped
+        costs = self._approach_costs(name, other, segments) - 4 * widths + 10 * blocked + 3 * clash + 1.2 * wrong_way
+        costs += 0.8 * shapely.contains_xy(rooms, *behind.T)
         return spots[int(np.argmin(np.round(costs, 3)))]
 
     def _add(self, name: str, other: str | None, spot: _Spot, kind: str) -> None:
@@ -266,5 +259,5 @@ class _Placer:
 
 
 def _walkable(shape: Polygon) -> BaseGeometry:
-    parts = polygons_of(shape.buffer(-WALKER_M / 2, quad_segs=3))
+    parts = walkable_parts(shape)
     return parts[0] if parts else Polygon()

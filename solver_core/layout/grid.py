@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -10,12 +11,14 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.segments import Bools, Ints, boundary_segments, directions_of, lengths_of, shared_lengths
+from solver_core.geometry.segments import Bools, Ints, boundary_segments, directions_of, lengths_of
 from solver_core.geometry.shapes import Floats
 from solver_core.layout.problem import Problem
 
 THIN_PIECE_M = 0.45
+SIZE_MERIT, SIZE_FROM = 0.15, 0.7
 MAX_LINES = 26
+SAMPLES = np.array([1, 3, 5]) / 6
 Guide = tuple[float, float]
 """A coordinate that would make a good grid line, and how good."""
 
@@ -24,6 +27,7 @@ Guide = tuple[float, float]
 class Grid:
     """Arrays are indexed [column, row]; a cell's number is column * rows + row."""
 
+    floor: BaseGeometry
     xs: Floats
     ys: Floats
     pieces: NDArray[np.object_]
@@ -49,21 +53,25 @@ class Grid:
     def total(self, cells: Ints, values: Floats) -> Floats:
         return np.bincount(cells, values, self.area.size).astype(float).reshape(self.shape)
 
-    def length_on(self, lines: Floats) -> Floats:
-        """How much of these boundary lines each cell has."""
-        return self.total(self.rim_cell, shared_lengths(self.rim, lines).sum(axis=1))
-
     def share_in(self, region: BaseGeometry) -> Floats:
-        """The share of each cell's floor that lies in a region."""
-        inside = shapely.area(shapely.intersection(self.pieces, region))
-        return self.total(self.piece_cell, inside) / np.maximum(self.area, 1e-9)
+        """The share of each cell's floor that lies in a region, judged by nine points in the cell."""
+        x, y, weights = self._samples
+        return (shapely.contains_xy(region, x, y) * weights).sum(axis=2)
+
+    @cached_property
+    def _samples(self) -> tuple[Floats, Floats, Floats]:
+        x, y = ((lines[:-1, None] + np.diff(lines)[:, None] * SAMPLES) for lines in (self.xs, self.ys))
+        x, y = np.broadcast_arrays(np.repeat(x, 3, axis=1)[:, None], np.tile(y, 3)[None])
+        on_floor = shapely.contains_xy(self.floor, x, y)
+        on_floor[~on_floor.any(axis=2)] = True
+        return x, y, on_floor / on_floor.sum(axis=2, keepdims=True)
 
     def cells_at(self, point: Floats, reach: float) -> Floats:
         """Positive for the cells within reach of a point."""
         return self.total(self.piece_cell, shapely.dwithin(self.pieces, shapely.Point(point), reach).astype(float))
 
-    def shape_of(self, cells: Sequence[int]) -> BaseGeometry:
-        return shapely.coverage_union_all(self.pieces[np.isin(self.piece_cell, cells)])
+    def shape_of(self, cells: Bools) -> BaseGeometry:
+        return shapely.coverage_union_all(self.pieces[cells.ravel()[self.piece_cell]])
 
 
 def lay_grid(
@@ -73,11 +81,8 @@ def lay_grid(
     guides: tuple[Sequence[Guide], Sequence[Guide]] = ((), ()),
 ) -> Grid:
     """A grid of about this step. The generator varies which corners get a line and where the others fall."""
-    corners = [_corner_guides(problem.edges, axis) for axis in (0, 1)]
-    xs, ys = (
-        _lines(problem, axis, [*corners[axis], *_pier_guides(problem.unbroken, axis), *guides[axis]], step, random)
-        for axis in (0, 1)
-    )
+    corners, piers = _own_guides(problem)
+    xs, ys = (_lines(problem, axis, [*corners[axis], *piers[axis], *guides[axis]], step, random) for axis in (0, 1))
     pieces = _cut(problem.floor, xs, ys)
     x, y = shapely.get_coordinates(shapely.point_on_surface(pieces)).T
     columns, rows = len(xs) - 1, len(ys) - 1
@@ -98,8 +103,9 @@ def lay_grid(
     east = kept[first] & (next_column == column + 1) & (next_row == row)
     north = kept[first] & (next_column == column) & (next_row == row + 1)
     rim = ~inner & kept[piece]
-    pinned = [np.isin(lines, [at for at, _ in found]) for lines, found in zip((xs, ys), corners)]
+    pinned = [(lines[:, None] == [at for at, _ in found]).any(axis=1) for lines, found in zip((xs, ys), corners)]
     return Grid(
+        problem.floor,
         xs,
         ys,
         pieces[kept],
@@ -111,6 +117,13 @@ def lay_grid(
         rim_cell=cell[piece[rim]],
         pinned=(pinned[0], pinned[1]),
     )
+
+
+@lru_cache(maxsize=8)
+def _own_guides(problem: Problem) -> tuple[list[list[Guide]], list[list[Guide]]]:
+    return [_corner_guides(problem.edges, axis) for axis in (0, 1)], [
+        _pier_guides(problem.unbroken, axis) + _size_guides(problem, axis) for axis in (0, 1)
+    ]
 
 
 def _corner_guides(edges: Floats, axis: int) -> list[Guide]:
@@ -138,6 +151,20 @@ def _pier_guides(openings: Floats, axis: int) -> list[Guide]:
         if abs(along[axis]) > 0.7 and abs(aside) < 0.3 and 0 < start - end < 2:
             guides.append((round((start + end) / 2, 2), 2.5 - (start - end)))
     return guides
+
+
+def _size_guides(problem: Problem, axis: int) -> list[Guide]:
+    """Rooms that ask for one depth could stand in a row along an outer wall, so that depth is worth a line."""
+    rows: dict[float, float] = defaultdict(float)
+    for room in problem.rooms:
+        if room.size:
+            rows[round(room.size[axis], 1)] += room.size[1 - axis]
+    merit: dict[float, float] = defaultdict(float)
+    for edge, along, length in zip(problem.edges, directions_of(problem.edges), lengths_of(problem.edges)):
+        for depth, run in rows.items() if abs(along[axis]) < 0.01 else ():
+            inward = (-along[1], along[0])[axis]
+            merit[round(edge[0, axis] + inward * depth, 2)] += SIZE_MERIT * min(run, length) ** 2 / length
+    return [(at, value) for at, value in merit.items() if value > SIZE_FROM]
 
 
 def _lines(problem: Problem, axis: int, guides: list[Guide], step: float, random: np.random.Generator) -> Floats:

@@ -5,7 +5,7 @@ A linear form is a vector with one coefficient for each wall's move and a last e
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -82,12 +82,13 @@ class Partition:
         """The real edges."""
         return np.stack([self.points, self.points[self.following]], axis=1)[self.real]
 
-    def area(self, edges: Ints) -> Floats:
-        """The area inside a room's edges, to first order."""
-        offsets = np.einsum("ek,ekw->ew", self.inward[edges], self.corners[edges])
-        form = -self.lengths[edges, -1] @ offsets
-        form[-1] /= 2
-        return form
+    @cached_property
+    def areas(self) -> Floats:
+        """The area of each room, to first order."""
+        offsets = np.einsum("ek,ekw->ew", self.inward, self.corners)
+        forms = -((self.room == np.arange(len(self.names))[:, None]) * self.lengths[:, -1]) @ offsets
+        forms[:, -1] /= 2
+        return forms
 
     def moved(self, moves: Floats) -> dict[str, Polygon]:
         points = self.corners @ np.append(moves, 1)
@@ -99,7 +100,7 @@ class Partition:
 def partition_of(problem: Problem, layout: Layout, variant: int) -> Partition:
     """Where walls cross, or end in a slanted corner, there are two ways to let them move; `variant` picks one."""
     names = [room.name for room in problem.rooms]
-    floor = _Floor(problem.edges)
+    floor = _floor_of(problem)
     rings, ring_room = shapely.get_rings(shapely.orient_polygons([layout[name] for name in names]), return_index=True)
     loops = floor.edges_round(rings)
     pinned = _number_walls(loops, floor, variant)
@@ -129,6 +130,11 @@ def partition_of(problem: Problem, layout: Layout, variant: int) -> Partition:
     return Partition(names, ring_room[ring], ring, following, along, wall, corners)
 
 
+@lru_cache(maxsize=4)
+def _floor_of(problem: Problem) -> "_Floor":
+    return _Floor(problem.edges)
+
+
 class _Floor:
     def __init__(self, edges: Floats) -> None:
         self.edges = edges
@@ -140,8 +146,8 @@ class _Floor:
     def corner_at(self, point: tuple[float, float]) -> int | None:
         """The edge that starts at this point."""
         if point not in self._at:
-            distances = [math.dist(point, corner) for corner in self.corners]
-            self._at[point] = distances.index(min(distances)) if min(distances) < EXACT_M else None
+            near = (number for number, corner in enumerate(self.corners) if math.dist(point, corner) < EXACT_M)
+            self._at[point] = min(near, key=lambda number: math.dist(point, self.corners[number]), default=None)
         return self._at[point]
 
     def edges_round(self, rings: NDArray[np.object_]) -> list[list[_Edge]]:
@@ -156,10 +162,9 @@ class _Floor:
         cuts = (away < EXACT_M) & (at > EXACT_M) & (at < lengths[:, None] - EXACT_M)
         pieces: list[tuple[list[float], list[float]]] = []
         source: list[int] = []
-        for number, (start, end) in enumerate(segments.tolist()):
-            stops = [
-                self.corners[corner] for corner in sorted(np.flatnonzero(cuts[number]), key=at[number].__getitem__)
-            ]
+        for number, ((start, end), cut) in enumerate(zip(segments.tolist(), cuts.any(axis=1).tolist())):
+            passed = sorted(np.flatnonzero(cuts[number]), key=at[number].__getitem__) if cut else ()
+            stops = [self.corners[corner] for corner in passed]
             pieces += zip([start, *stops], [*stops, end])
             source += [number] * (len(stops) + 1)
         split = np.array(pieces)

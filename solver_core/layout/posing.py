@@ -171,6 +171,7 @@ def pose(stage: Stage, programme: Programme, relaxed: float = 0) -> Problem:
         ),
         bearing=tuple((stage.lines(front), stage.lines(back)) for front, back in bearing_faces(site)),
         wings=tuple(angle for angle in main_directions(outline, WING_SHARE) if abs(angle) > 0.05),
+        light=stage.glazable,
         facade=boundary_segments([outline])[0],
     )
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
-from shapely import Polygon
+from shapely import Polygon, prepare
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments
@@ -139,12 +140,29 @@ class Problem:
     wings: tuple[float, ...] = ()
     """The angles of wings that are not square to the frame."""
     facade: Floats = field(default_factory=lambda: np.zeros((0, 2, 2)))
+    light: Floats = field(default_factory=lambda: np.zeros((0, 2, 2)))
+    """Where daylight comes in."""
     unlike: tuple[Cells, tuple[Uses, ...]] | None = None
     """Layouts found before, from which this one must differ."""
+    present: Layout | None = None
+    """For a sub-domain: the layout that it has, and which is not worth finding again."""
 
     @cached_property
     def edges(self) -> Floats:
         return boundary_segments([self.floor])[0]
+
+    @cached_property
+    def rim(self) -> BaseGeometry:
+        prepare(rim := self.floor.boundary)
+        return rim
+
+    @cached_property
+    def lines(self) -> tuple[Floats, dict[int, slice]]:
+        """All lines that rooms meet or shun, and by the identity of each set of them, its place there."""
+        sets = [self.unbroken, self.light, *(one.lines for one in self.contacts), *(one.lines for one in self.shunned)]
+        distinct = {id(lines): lines for lines in (*sets, *chain(*self.bearing))}
+        stops = pairwise(accumulate(map(len, distinct.values()), initial=0))
+        return np.concatenate(list(distinct.values())), {key: slice(*span) for key, span in zip(distinct, stops)}
 
     @cached_property
     def centre(self) -> Floats:
@@ -201,4 +219,6 @@ class Problem:
 
 def best_option(options: Options, lengths: dict[str, float], needed: float) -> str:
     """The cheapest room among those that have the length, or else the one that comes closest."""
+    if len(options) == 1:
+        return next(iter(options))
     return min(options, key=lambda name: (max(needed - lengths[name], 0), options[name], -round(lengths[name], 3)))

@@ -7,10 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from shapely.errors import GEOSException
 
+from solver_core.geometry.segments import boundary_segments
 from solver_core.layout.assess import BREACH, Assessment, assess
 from solver_core.layout.budget import Budget
 from solver_core.layout.coarse import settle
+from solver_core.layout.comfort import snags
 from solver_core.layout.finish import finish_storey
+from solver_core.layout.meetings import Meetings
 from solver_core.layout.posing import Stage
 from solver_core.layout.problem import Layout, Problem
 from solver_core.layout.programme import Programme
@@ -34,6 +37,8 @@ FATIGUE = 0.08
 USUAL_EXCESS = 0.07
 """The cost a room, above what is good enough, that earns the effort's nominal polish."""
 MOST_POLISH = 4
+REFOUND = 0.7
+"""Each time that a fresh start leads to the best layout again, this share of the polish is still worth it."""
 POLISH_WHEN_PLACED = 0.65
 """Rooms that have their places leave few layouts to choose among."""
 WORK_PER_FINISH = 0.002
@@ -57,6 +62,8 @@ class Candidate:
     refinements: int = 0
     """Sub-domains tried on it since it last improved."""
     storey: Storey | None = None
+    refound: int = 0
+    """How often a fresh start has led to it again."""
 
     @property
     def cost(self) -> float:
@@ -80,6 +87,8 @@ class StoreySearch:
         self.obstacles: Counter[tuple[str, str]] = Counter()
         self.looseness = [0.1] * len(settings)
         self.tries = 0
+        self.met: dict[tuple[int, bytes], Candidate] = {}
+        """By setting and topology, the sound layouts that sliding has led to."""
 
     def run(self) -> Candidate | None:
         effort = self.budget.effort
@@ -90,7 +99,10 @@ class StoreySearch:
             spent = (self.budget.spent - self.start) / size
             leader = self._leader()
             excess = (leader.flaws / rooms if leader else np.inf) - effort.good_enough
-            if spent >= min(polish * np.clip(excess / USUAL_EXCESS, 0, MOST_POLISH), effort.patience):
+            wanted = (
+                polish * np.clip(excess / USUAL_EXCESS, 0, MOST_POLISH) * (REFOUND**leader.refound if leader else 1)
+            )
+            if spent >= min(wanted, effort.patience):
                 if best := self.best_valid():
                     return best
                 if spent >= effort.patience:
@@ -109,6 +121,21 @@ class StoreySearch:
         self.pool.append(candidate := Candidate(setting, assessment))
         return candidate
 
+    def _offer_if_new(self, setting: Setting, layout: Layout, fresh: bool) -> Candidate | None:
+        """Sliding leads a topology to the same place every time, so one that is known is not slid again."""
+        shapes = [layout[room.name] for room in setting.problem.rooms]
+        key = id(setting), Meetings(setting.problem, *boundary_segments(shapes)).topology
+        if known := self.met.get(key):
+            known.refound += fresh
+            return None
+        candidate = self.offer(setting, layout)
+        if not candidate.assessment.breaches:
+            settled = id(setting), candidate.assessment.meetings.topology
+            known = self.met.setdefault(settled, candidate)
+            self.met[key] = self.met[settled] = candidate if candidate.cost < known.cost - 0.01 else known
+            known.refound += fresh and known is not candidate
+        return candidate
+
     def continue_from(self, other: "StoreySearch") -> None:
         """Take over another search of the same storey: how loose it had to be, and every sound layout it met."""
         self.looseness, self.tries = other.looseness, other.tries
@@ -119,21 +146,22 @@ class StoreySearch:
                 self.budget.spend(WORK_PER_FINISH * len(setting.problem.rooms) / 5)
 
     def best_valid(self) -> Candidate | None:
-        for candidate in sorted(self.pool, key=lambda candidate: round(candidate.cost, 4)):
-            if not candidate.assessment.breaches and (candidate.storey or self._finish(candidate)):
-                return candidate
-        return None
+        while (leader := self._leader()) and not leader.storey:
+            self._finish(leader)
+        return leader
 
-    def _finish(self, candidate: Candidate) -> bool:
+    def _finish(self, candidate: Candidate) -> None:
+        """Add the doors and windows, and to the price whatever they show."""
         setting, assessment = candidate.setting, candidate.assessment
         self.budget.spend(WORK_PER_FINISH * len(setting.problem.rooms))
         storey = finish_storey(setting.stage, setting.programme, assessment.layout)
         faults = storey_faults(Survey(setting.stage.site, storey, frozenset(assessment.layout))) if storey else []
         if storey and not faults:
-            candidate.storey = storey
-            return True
-        self.reject(candidate, [(fault.room or "", fault.rule) for fault in faults] or [("", "door")])
-        return False
+            found = snags(storey)
+            costs = assessment.costs + [found.get(room.name, 0) for room in setting.problem.rooms]
+            candidate.storey, candidate.assessment = storey, replace(assessment, costs=costs)
+        else:
+            self.reject(candidate, [(fault.room or "", fault.rule) for fault in faults] or [("", "door")])
 
     def reject(self, candidate: Candidate, breaches: list[tuple[str, str]]) -> None:
         """Mark a layout as missing requirements that its price did not show."""
@@ -179,7 +207,7 @@ class StoreySearch:
         setting, looseness = self.settings[number], self.looseness[number]
         layout = self.first_layout(setting.problem, looseness, self.budget, self.random)
         if layout:
-            self.offer(setting, layout)
+            self._offer_if_new(setting, layout, fresh=True)
         looseness += -0.1 if layout else 0.2
         self.looseness[number] = max(looseness, 0) if looseness <= 1 else self.random.uniform(0.4, 1)
 
@@ -201,8 +229,8 @@ class StoreySearch:
             found = part.search_turned(angle, looseness / 2, self.budget, self.random)
         else:
             part = Subdomain(problem, assessment.layout, around_worst_room(problem, assessment, self.random), reach)
-            found = part.search(looseness, self.budget, self.random)
-        if layout := found and part.merged(found):
-            refined = self.offer(candidate.setting, layout)
+            found = part.search(looseness, self.budget, self.random, anew=not assessment.breaches)
+        layout = found and part.merged(found)
+        if layout and (refined := self._offer_if_new(candidate.setting, layout, fresh=False)):
             self.pool.remove(loser := candidate if refined.cost < candidate.cost - 1e-3 else refined)
             self.retired.append(loser)

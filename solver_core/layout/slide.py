@@ -4,24 +4,22 @@ Areas are quadratic in the walls' positions, so each round solves their linearis
 """
 
 import math
+from itertools import product
 
 import numpy as np
 import shapely
 
 from solver_core.geometry.segments import Ints, boundary_segments, directions_of, shared_lengths
-from solver_core.geometry.shapes import Floats
+from solver_core.geometry.shapes import Floats, circles_in
 from solver_core.layout.hinges import Hinges
+from solver_core.layout.meetings import Meetings
 from solver_core.layout.partition import WALL, Partition, partition_of
 from solver_core.layout.problem import (
     CORRIDOR,
     DOOR_CONTACT_M,
-    Contact,
     Layout,
-    Link,
-    Options,
     Problem,
     RoomSpec,
-    best_option,
 )
 from solver_core.layout.tidy import whole_rooms
 
@@ -56,89 +54,99 @@ class _Slide:
     def __init__(self, problem: Problem, layout: Layout, partition: Partition, reach: float) -> None:
         self.problem, self.partition = problem, partition
         self.hinges = Hinges([reach] * partition.walls + [2 * reach] * (3 * len(problem.rooms)))
-        self.owner = partition.room[partition.real]
-        self.touching = shared_lengths(partition.segments, partition.segments, 4e-3)
-        circles = shapely.maximum_inscribed_circle([layout[name] for name in partition.names], 0.04)
-        for number, (room, circle) in enumerate(zip(problem.rooms, circles)):
-            edges = np.flatnonzero(partition.room == number)
-            self._meet_area(room, edges)
-            self._keep_width(room, number, edges, np.array(circle.coords[0]), circle.length)
-            self._keep_necks_open(edges)
-            self._meet_extents(room, edges)
-            self._keep_covering(room, edges, layout[room.name])
-            self._keep_shaft_within(room, edges)
+        real = partition.real
+        self.meetings = Meetings(problem, partition.segments, partition.room[real])
+        self.along = partition.along[real]
+        self.starts = np.einsum("ek,ekw->ew", self.along, partition.corners[real])
+        self.ends = self.starts + partition.lengths[real]
+        """Where each real edge starts and ends, in its own direction."""
+        self._meet_areas()
+        self._keep_widths(layout)
+        self._keep_necks_open()
+        for number, room in enumerate(problem.rooms):
+            if room.extents or room.size or room.aspect or room.covers or room.kind.shaft:
+                edges = np.flatnonzero(partition.room == number)
+                self._meet_extents(room, edges)
+                self._keep_covering(room, edges, layout[room.name])
+                self._keep_shaft_within(room, edges)
         self._straighten()
-        for link in problem.links:
-            self._keep_door(link)
-        for contact in problem.contacts:
-            self._keep_contact(contact)
+        self._keep_doors()
+        self._keep_contacts()
         self._keep_openings_whole()
         for first, second in problem.apart:
             self._keep_apart(first, second)
 
     def solve(self) -> Floats | None:
-        for form in np.eye(self.partition.walls + 1)[:-1]:
-            self.hinges.close_to(form, 0, 0.004)
+        self.hinges.close_to(np.eye(self.partition.walls + 1)[:-1], 0, 0.004)
         values = self.hinges.solve()
         return None if values is None else values[: self.partition.walls]
 
-    def _meet_area(self, room: RoomSpec, edges: Ints) -> None:
-        share = self.partition.area(edges) / room.target
-        if room.stretch:
-            self.hinges.close_to(share, 1, CORRIDOR * room.target)
-        for error, slope in () if room.stretch else AREA_STEPS:
-            self.hinges.close_to(share, 1, slope * room.weight, within=error)
-        spare = min(0.02, (room.high - room.low) / room.target / 2)
-        self.hinges.at_least(share, room.low / room.target + spare, 2 * REQUIRED)
-        self.hinges.at_most(share, room.high / room.target - spare, 2 * REQUIRED)
+    def _meet_areas(self) -> None:
+        columns = [(room.target, room.low, room.high, room.weight, bool(room.stretch)) for room in self.problem.rooms]
+        target, low, high, weight, drawn = np.array(columns).T
+        shares = self.partition.areas / target[:, None]
+        self.hinges.close_to(shares, 1, CORRIDOR * target * drawn)
+        for error, slope in AREA_STEPS:
+            self.hinges.close_to(shares, 1, slope * weight * (1 - drawn), within=error)
+        spare = np.minimum(0.02, (high - low) / target / 2)
+        self.hinges.at_least(shares, low / target + spare, 2 * REQUIRED)
+        self.hinges.at_most(shares, high / target - spare, 2 * REQUIRED)
 
-    def _clearances(self, point: Floats, edges: Ints) -> tuple[Floats, Floats, Floats]:
-        """For each edge: the way from its nearest point to `point`, their distance, and that point's form along it."""
+    def _clearances(self, points: Floats, edges: Ints) -> tuple[Floats, Floats, Floats]:
+        """For each edge and its point: the way from the edge to it, their distance, and the edge's form along that."""
         partition = self.partition
-        length = partition.lengths[edges, -1]
-        at = ((point - partition.points[edges]) * partition.along[edges]).sum(axis=1)
+        length, along, offset = partition.lengths[edges, -1], partition.along[edges], points - partition.points[edges]
+        at = (offset * along).sum(axis=1)
         nearest = np.where(at > length, partition.following[edges], edges)
-        offset = point - partition.points[edges] - np.clip(at, 0, length)[:, None] * partition.along[edges]
+        offset = offset - np.minimum(np.maximum(at, 0), length)[:, None] * along
         distance = np.hypot(*offset.T)
         way = offset / np.maximum(distance, 1e-9)[:, None]
         return way, distance, np.einsum("ek,ekw->ew", way, partition.corners[nearest])
 
-    def _keep_width(self, room: RoomSpec, number: int, edges: Ints, centre: Floats, radius: float) -> None:
-        walls = self.partition.walls
-        first = walls + 3 * number
-        for way, distance, form in zip(*self._clearances(centre, edges)):
-            gap = np.zeros(first + 4)
-            gap[:walls], gap[first:] = -form[:-1], (*way, -1, distance - radius)
-            self.hinges.at_least(gap, 0, math.inf)
-        width = np.zeros(first + 4)
-        width[-2:] = 2, 2 * radius
-        least = max(room.kind.min_width, self.problem.passage)
-        side = math.sqrt(room.target)
-        self.hinges.at_least(width, room.kind.min_width + 2 * MARGIN_M, REQUIRED)
-        self.hinges.at_least(width, least, 1.5)
-        self.hinges.at_least(width, room.good_width, 0.45)
-        if not room.kind.circulation and not room.size:
-            self.hinges.at_least(width, 0.95 * side, 0.25 / side)
+    def _keep_widths(self, layout: Layout) -> None:
+        rooms, walls, owner = self.problem.rooms, self.partition.walls, self.partition.room
+        centres, diameters = circles_in([layout[room.name] for room in rooms], 0.04)
+        edges, first = np.arange(len(owner)), walls + 3 * np.arange(len(rooms))
+        way, distance, forms = self._clearances(centres[owner], edges)
+        gaps = np.zeros((len(edges), first[-1] + 4))
+        gaps[:, :walls], gaps[:, -1] = -forms[:, :-1], distance - diameters[owner] / 2
+        gaps[edges[:, None], first[owner, None] + (0, 1, 2)] = np.column_stack([way, -np.ones(len(edges))])
+        self.hinges.at_least(gaps, 0, math.inf)
+        widths = np.zeros((len(rooms), first[-1] + 4))
+        widths[np.arange(len(rooms)), first + 2], widths[:, -1] = 2, diameters
+        columns = [
+            (room.kind.min_width, room.good_width, room.target**0.5, not (room.kind.circulation or room.size))
+            for room in rooms
+        ]
+        least, good, side, square = np.array(columns).T
+        self.hinges.at_least(widths, least + 2 * MARGIN_M, REQUIRED)
+        self.hinges.at_least(widths, self.problem.passage, 1.5 * (least < self.problem.passage))
+        self.hinges.at_least(widths, good, 0.45)
+        self.hinges.at_least(widths, 0.95 * side, 0.25 / side * square)
 
-    def _keep_necks_open(self, edges: Ints) -> None:
+    def _keep_necks_open(self) -> None:
         """Whatever an inward corner looks at stays a passage away."""
         partition = self.partition
-        for corner in edges[partition.reflex[edges]].tolist():
-            before = partition.previous[corner]
-            way, distance, forms = self._clearances(partition.points[corner], edges)
-            faces = (way @ partition.along[before] < 0.02) & (way @ partition.along[corner] > -0.02)
-            faces &= (distance > 1e-4) & (distance < 2.5) & ((way * partition.inward[edges]).sum(axis=1) > 0.05)
-            shallow = min(partition.lengths[[before, corner], -1]) < 0.35
-            for index in np.flatnonzero(faces).tolist():
-                gap = way[index] @ partition.corners[corner] - forms[index]
-                self.hinges.at_least(gap, min(distance[index], 0.05), math.inf)
-                if not shallow or distance[index] > 0.55:
-                    self.hinges.at_least(gap, 0.88, REQUIRED / 2)
-                    self.hinges.at_least(gap, self.problem.passage + 0.1, 0.4)
+        corners, edges = np.nonzero(partition.reflex[:, None] & (partition.room[:, None] == partition.room))
+        if not len(corners):
+            return
+        before = partition.previous[corners]
+        way, distance, forms = self._clearances(partition.points[corners], edges)
+        ahead, aside, inward = (
+            (way * other).sum(axis=1)
+            for other in (partition.along[before], partition.along[corners], partition.inward[edges])
+        )
+        faces = (ahead < 0.02) & (aside > -0.02) & (inward > 0.05) & (distance > 1e-4) & (distance < 2.5)
+        gaps = np.einsum("ek,ekw->ew", way, partition.corners[corners]) - forms
+        self.hinges.at_least(gaps[faces], np.minimum(distance[faces], 0.05), math.inf)
+        deep = np.minimum(partition.lengths[before, -1], partition.lengths[corners, -1]) >= 0.35
+        necks = gaps[faces & (deep | (distance > 0.55))]
+        self.hinges.at_least(necks, 0.88, REQUIRED / 2)
+        self.hinges.at_least(necks, self.problem.passage + 0.1, 0.4)
 
     def _extent(self, edges: Ints, direction: Floats) -> Floats:
-        forms = np.einsum("k,ekw->ew", direction, self.partition.corners[edges])
-        return forms[forms[:, -1].argmax()] - forms[forms[:, -1].argmin()]
+        at, corners = self.partition.points[edges] @ direction, self.partition.corners
+        return direction @ (corners[edges[at.argmax()]] - corners[edges[at.argmin()]])
 
     def _meet_extents(self, room: RoomSpec, edges: Ints) -> None:
         for extent in room.extents:
@@ -147,8 +155,8 @@ class _Slide:
             self.hinges.at_most(form, extent.high, REQUIRED)
         if room.size or room.aspect:
             sides = [self._extent(edges, axis) for axis in np.eye(2)]
-            for form, wanted in zip(sides, room.size or ()):
-                self.hinges.close_to(form, wanted, 0.45 * room.weight / wanted)
+            if room.size:
+                self.hinges.close_to(np.array(sides), wanted := np.array(room.size), 0.45 * room.weight / wanted)
             if room.aspect:
                 short, long = sorted(sides, key=lambda form: form[-1])
                 self.hinges.at_least(long - room.aspect[0] * short, 0, REQUIRED)
@@ -186,88 +194,72 @@ class _Slide:
     def _straighten(self) -> None:
         """No edge turns inside out. Short returns close up, and walls that nearly meet a corner do meet it."""
         partition = self.partition
-        notched = partition.reflex | partition.reflex[partition.following]
-        for edge in np.flatnonzero(partition.lengths[:, :-1].any(axis=1)).tolist():
-            form = partition.lengths[edge]
-            self.hinges.at_least(form, min(form[-1], 0), math.inf)
-            if not notched[edge]:
-                continue
-            step = partition.reflex[edge] != partition.reflex[partition.following[edge]]
-            if partition.wall[edge] == WALL:
-                if step and form[-1] < JOG_M:
-                    self.hinges.at_most(form, 0, 0.1)
-            elif step and form[-1] < COLLAPSIBLE_M:
-                self.hinges.at_most(form, 0, 1.0 if form[-1] < JOG_M else 0.25)
-            else:
-                self.hinges.at_least(form, JOG_M, 0.5)
+        movable = partition.lengths[:, :-1].any(axis=1)
+        forms, outer = partition.lengths[movable], partition.wall[movable] == WALL
+        here, there, length = partition.reflex[movable], partition.reflex[partition.following][movable], forms[:, -1]
+        self.hinges.at_least(forms, np.minimum(length, 0), math.inf)
+        closing = (here != there) & (length < np.where(outer, JOG_M, COLLAPSIBLE_M))
+        self.hinges.at_most(forms, 0, closing * np.where(outer, 0.1, np.where(length < JOG_M, 1.0, 0.25)))
+        self.hinges.at_least(forms, JOG_M, 0.5 * ((here | there) & ~outer & ~closing))
 
-    def _edges_of(self, name: str) -> Ints:
-        return np.flatnonzero(self.owner == self.problem.index[name])
+    def _overlaps(self, edges: list[int], lows: Floats, highs: Floats) -> Floats:
+        """For each edge and a span in its direction, four forms of which the least is the length that they share."""
+        starts, ends = self.starts[edges], self.ends[edges]
+        return np.concatenate([ends - starts, ends - lows, highs - starts, highs - lows])
 
-    def _best_edges(self, options: Options, lengths: Floats, needed: float) -> Ints:
-        """The edges of the best option, given the useful length of every edge."""
-        longest = {name: lengths[self._edges_of(name)].max() for name in options}
-        return self._edges_of(best_option(options, longest, needed))
+    def _fixed_spans(self, edges: list[int], segments: Floats) -> tuple[Floats, Floats]:
+        spans = np.zeros((2, len(edges), self.partition.walls + 1))
+        spans[:, :, -1] = np.sort(np.einsum("ejk,ek->je", segments, self.along[edges]), axis=0)
+        return spans[0], spans[1]
 
-    def _span(self, real: int | Ints, along: Floats) -> list[Floats]:
-        """The forms of an edge's two ends along a direction, the lower first."""
-        edge = self.partition.real[real]
-        ends = along @ self.partition.corners[[edge, self.partition.following[edge]]]
-        return [ends[0], ends[1]] if ends[0, -1] < ends[1, -1] else [ends[1], ends[0]]
+    def _keep_doors(self) -> None:
+        meetings, here, there = self.meetings, [], []
+        for link in self.problem.links:
+            own, other = meetings.own[link.room], meetings.own[meetings.partner(link, 0.6 * DOOR_CONTACT_M)[0]]
+            shared = meetings.touching[own, other]
+            if link.axis is not None:
+                shared = shared * (np.abs(self.along[own, link.axis, None]) < 0.5)
+            first, second = divmod(int(shared.argmax()), shared.shape[1])
+            if shared[first, second]:
+                here.append(own.start + first)
+                there.append(other.start + second)
+        # The other face of a wall runs the opposite way.
+        overlaps = self._overlaps(here, -self.ends[there], -self.starts[there])
+        self.hinges.at_least(overlaps, DOOR_CONTACT_M + MARGIN_M, REQUIRED)
+        self.hinges.at_least(overlaps, self.problem.dimensions.door_width + 2 * FRAME_M, 0.4)
 
-    def _share(self, first: list[Floats], second: list[Floats], length: float, weight: float) -> None:
-        for high in first[1], second[1]:
-            for low in first[0], second[0]:
-                self.hinges.at_least(high - low, length, weight)
-
-    def _keep_door(self, link: Link) -> None:
-        here = self._edges_of(link.room)
-        if link.axis is not None:
-            here = here[np.abs(self.partition.along[self.partition.real[here], link.axis]) < 0.5]
-        there = self._best_edges(link.others, self.touching[here].max(axis=0, initial=0), 0.6 * DOOR_CONTACT_M)
-        shared = self.touching[np.ix_(here, there)]
-        if not shared.any():
-            return
-        first, second = np.unravel_index(shared.argmax(), shared.shape)
-        along = self.partition.along[self.partition.real[here[first]]]
-        spans = self._span(here[first], along), self._span(there[second], along)
-        self._share(*spans, DOOR_CONTACT_M + MARGIN_M, REQUIRED)
-        self._share(*spans, self.problem.dimensions.door_width + 2 * FRAME_M, 0.4)
-
-    def _fixed_span(self, segment: Floats, along: Floats, margin: float = 0) -> list[Floats]:
-        ends = np.zeros((2, self.partition.walls + 1))
-        ends[:, -1] = np.sort(segment @ along) + np.array([-margin, margin])
-        return [ends[0], ends[1]]
-
-    def _keep_contact(self, contact: Contact) -> None:
-        shared = shared_lengths(self.partition.segments, contact.lines)
-        edges = self._best_edges(contact.rooms, shared.max(axis=1, initial=0), 0.6 * contact.length)
-        shared = shared[edges]
-        if shared.any():
-            edge, line = np.unravel_index(shared.argmax(), shared.shape)
-            along = self.partition.along[self.partition.real[edges[edge]]]
-            weight = REQUIRED if contact.weight is None else contact.weight / contact.length
-            spans = self._span(edges[edge], along), self._fixed_span(contact.lines[line], along)
-            self._share(*spans, contact.length + MARGIN_M, weight)
+    def _keep_contacts(self) -> None:
+        edges, lines, lengths, weights = [], [], [], []
+        for contact in self.problem.contacts:
+            name, length = self.meetings.holder(contact, 0.6 * contact.length)
+            if length:
+                own = self.meetings.own[name]
+                edge, line = divmod(int(self.meetings.on(contact.lines)[own].argmax()), len(contact.lines))
+                edges.append(own.start + edge)
+                lines.append(contact.lines[line])
+                lengths.append(contact.length + MARGIN_M)
+                weights.append(REQUIRED if contact.weight is None else contact.weight / contact.length)
+        if edges:
+            self.hinges.at_least(
+                self._overlaps(edges, *self._fixed_spans(edges, np.array(lines))), lengths * 4, weights * 4
+            )
 
     def _keep_openings_whole(self) -> None:
-        shared = shared_lengths(self.partition.segments, self.problem.unbroken)
-        for opening, shares in zip(self.problem.unbroken, shared.T):
-            if shares.any():
-                along = self.partition.along[self.partition.real[shares.argmax()]]
-                low, high = self._span(int(shares.argmax()), along)
-                for margin, weight in (0, REQUIRED), (FRAME_M, 0.6):
-                    start, end = self._fixed_span(opening, along, margin)
-                    self.hinges.at_least(start - low, 0, weight)
-                    self.hinges.at_least(high - end, 0, weight)
+        shared = self.meetings.on(self.problem.unbroken)
+        held = shared.any(axis=0)
+        edges = shared.argmax(axis=0)[held].tolist()
+        lows, highs = self._fixed_spans(edges, self.problem.unbroken[held])
+        margins = np.concatenate([lows - self.starts[edges], self.ends[edges] - highs])
+        self.hinges.at_least(margins, 0, REQUIRED)
+        self.hinges.at_least(margins, FRAME_M, 0.6)
 
     def _keep_apart(self, first: str, second: str) -> None:
-        walls = self.partition.wall[self.partition.real]
-        for here in self._edges_of(first).tolist():
-            for there in self._edges_of(second).tolist():
-                if walls[here] == walls[there] != WALL:
-                    along = self.partition.along[self.partition.real[here]]
-                    lower, upper = sorted(
-                        (self._span(edge, along) for edge in (here, there)), key=lambda span: span[0][-1]
-                    )
-                    self.hinges.at_least(upper[0] - lower[1], 0, REQUIRED)
+        walls, own = self.partition.wall[self.partition.real], self.meetings.own
+        for here, there in product(*(range(len(walls))[own[name]] for name in (first, second))):
+            if walls[here] == walls[there] != WALL:
+                same_way = self.along[here] @ self.along[there] > 0
+                low, high = (
+                    (self.starts[there], self.ends[there]) if same_way else (-self.ends[there], -self.starts[there])
+                )
+                gaps = low - self.ends[here], self.starts[here] - high
+                self.hinges.at_least(max(gaps, key=lambda gap: gap[-1]), 0, REQUIRED)

@@ -9,13 +9,14 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.frame import Frame
-from solver_core.geometry.segments import boundary_segments, shared_lengths
+from solver_core.geometry.segments import boundary_segments
 from solver_core.geometry.shapes import grown, polygons_of
-from solver_core.layout.assess import Assessment, contact_length
+from solver_core.layout.assess import Assessment
 from solver_core.layout.budget import Budget
 from solver_core.layout.coarse import find_topology
 from solver_core.layout.grid import Guide
-from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, Problem, Shunned, best_option
+from solver_core.layout.meetings import Meetings
+from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, Problem, Shunned
 from solver_core.layout.tidy import absorb, cut_along_walls, squared, whole_rooms
 from solver_core.layout.wings import turned
 
@@ -30,10 +31,10 @@ def around_worst_room(problem: Problem, current: Assessment, random: np.random.G
     name = problem.rooms[chosen[0]].name
     for link in problem.links:
         best = problem.index[min(link.others, key=link.others.__getitem__)]
-        if link.room == name and current.shared[chosen[0], best] < DOOR_CONTACT_M:
+        if link.room == name and current.meetings.shared[chosen[0], best] < DOOR_CONTACT_M:
             chosen.append(best)
     for _ in range(int(random.integers(2, 5))):
-        pull = np.round(np.minimum(current.shared[chosen], 3).sum(axis=0) * (0.15 + current.costs), 4)
+        pull = np.round(np.minimum(current.meetings.shared[chosen], 3).sum(axis=0) * (0.15 + current.costs), 4)
         pull[chosen] = 0
         if pull.any():
             chosen.append(int(random.choice(len(pull), p=pull / pull.sum())))
@@ -42,7 +43,7 @@ def around_worst_room(problem: Problem, current: Assessment, random: np.random.G
 
 def with_hubs(problem: Problem, current: Assessment, names: list[str], random: np.random.Generator) -> list[str]:
     """The rooms, the circulation beside them, which takes up the change of angle, and by chance other neighbours."""
-    beside = current.shared[[problem.index[name] for name in names]].any(axis=0)
+    beside = current.meetings.shared[[problem.index[name] for name in names]].any(axis=0)
     return [
         room.name
         for room, adjoins, chance in zip(problem.rooms, beside, random.random(len(beside)))
@@ -67,9 +68,15 @@ class Subdomain:
         floor = squared([floor], whole.floor)[0]
         self.problem = _restricted(whole, layout, names, floor, reach)
 
-    def search(self, looseness: float, budget: Budget, random: np.random.Generator) -> Layout | None:
-        """A new topology, on a grid that offers the present walls, with more rooms decomposed into several boxes."""
-        return find_topology(self.problem, looseness, budget, random, _guides(self._shapes), decomposed=True)
+    def search(
+        self, looseness: float, budget: Budget, random: np.random.Generator, anew: bool = False
+    ) -> Layout | None:
+        """A topology on a grid that offers the present walls, with more rooms decomposed into several boxes.
+
+        With `anew`, it is not the present one again.
+        """
+        problem = replace(self.problem, present=self._layout) if anew else self.problem
+        return find_topology(problem, looseness, budget, random, _guides(self._shapes), decomposed=True)
 
     def search_turned(
         self, angle: float, looseness: float, budget: Budget, random: np.random.Generator
@@ -110,7 +117,8 @@ def cover_gaps(problem: Problem, layout: Layout, budget: Budget, random: np.rand
 
 def _restricted(problem: Problem, layout: Layout, names: Collection[str], floor: BaseGeometry, reach: float) -> Problem:
     """The problem for some rooms alone. What they owe to the others becomes a contact with those rooms' walls."""
-    edges = {name: boundary_segments([shape])[0] for name, shape in layout.items()}
+    meetings = Meetings(problem, *boundary_segments([layout[room.name] for room in problem.rooms]))
+    edges = {name: meetings.edges[own] for name, own in meetings.own.items()}
 
     def inside(options: Options) -> Options:
         return {name: cost for name, cost in options.items() if name in names}
@@ -118,13 +126,10 @@ def _restricted(problem: Problem, layout: Layout, names: Collection[str], floor:
     links: list[Link] = []
     contacts = []
     for contact in problem.contacts:
-        lengths = {name: contact_length(edges[name], contact) for name in contact.rooms}
-        holder = best_option(contact.rooms, lengths, contact.length - 0.01)
-        if holder in names:
+        if meetings.holder(contact, contact.length - 0.01)[0] in names:
             contacts.append(replace(contact, rooms=inside(contact.rooms)))
     for link in problem.links:
-        walls = {name: shared_lengths(edges[link.room], edges[name]).max() for name in link.others}
-        partner = best_option(link.others, walls, DOOR_CONTACT_M)
+        partner = meetings.partner(link, DOOR_CONTACT_M)[0]
         if link.room in names and partner in names:
             links.append(replace(link, others=inside(link.others)))
         elif link.room in names:

@@ -16,6 +16,8 @@ FACET_M = 0.65
 SAGITTA_M = 0.026
 """A door or window on a chord this close to a curved wall still lies in that wall."""
 SLIVER_M = 0.62
+WALKER_M = 0.85
+"""Like the sliver's width, a little more than the validator asks, so that rounding cannot tip a plan over."""
 CRUMB_M2 = 1e-4
 
 
@@ -28,14 +30,15 @@ def squared(shapes: Sequence[BaseGeometry], anchor: BaseGeometry | None = None) 
 
     snapped = shapely.transform(np.array(shapes, dtype=object), snap)
     broken = ~shapely.is_valid(snapped)
-    snapped[broken] = shapely.make_valid(snapped[broken], method="structure", keep_collapsed=False)
+    if broken.any():
+        snapped[broken] = shapely.make_valid(snapped[broken], method="structure", keep_collapsed=False)
     return list(shapely.simplify(snapped, 1e-5))
 
 
 def _clustered(values: Floats, anchors: Floats) -> Floats:
     distinct, place = np.unique(np.round(values, 6), return_inverse=True)
     result = distinct.copy()
-    for index in np.flatnonzero(np.diff(distinct) < SAME_COORDINATE_M) + 1:
+    for index in (np.flatnonzero(distinct[1:] - distinct[:-1] < SAME_COORDINATE_M) + 1).tolist():
         if distinct[index] - result[index - 1] < 2 * SAME_COORDINATE_M:
             result[index] = result[index - 1]
     if len(anchors):
@@ -120,7 +123,7 @@ def without_slivers(layout: Layout, floor: BaseGeometry) -> Layout:
     """Hand each thin tail of a room to the neighbour that it runs along."""
     result = dict(layout)
     for name in layout:
-        if len(result[name].exterior.coords) <= 5:
+        if shapely.get_num_coordinates(result[name]) <= 5:
             continue
         for tail in thin_parts(result[name]):
             rest = polygons_of(squared([result[name] - tail], floor)[0])
@@ -138,6 +141,11 @@ def thin_parts(shape: Polygon) -> list[Polygon]:
     if shape.area - wide.area < 0.005:
         return []
     return [part for part in polygons_of(shapely.difference(shape, wide, grid_size=1e-6)) if part.area > 0.005]
+
+
+def walkable_parts(shape: Polygon) -> list[Polygon]:
+    """Where the middle of a person can be, the largest part first."""
+    return polygons_of(shape.buffer(-WALKER_M / 2, quad_segs=3))
 
 
 def _wall_length(layout: Layout) -> float:

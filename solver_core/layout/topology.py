@@ -5,19 +5,18 @@ along the grid, holds a wide enough core and has few inward corners. Wu's inside
 become one rule: exactly one room owns each cell.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import pairwise, product, zip_longest
+from itertools import pairwise, product
 
 import numpy as np
 
 from solver_core.geometry.segments import Bools, Ints
 from solver_core.layout.boxes import inner_vertices, open_edges
 from solver_core.layout.candidates import COVER_REACH_M, Latitude, Tables, core_boxes, room_boxes
-from solver_core.layout.grid import Grid
-from solver_core.layout.problem import Contact, Layout, Link, Options, Problem, RoomSpec
+from solver_core.layout.problem import Contact, Link, Options, RoomSpec
 from solver_core.layout.sat import SatModel
-from solver_core.layout.tidy import whole_rooms, without_slivers
 
 DOOR_EDGE_M = 0.62
 """A cell edge this long can be slid into a wall that takes a door."""
@@ -41,11 +40,25 @@ class Attempt:
     """Whether doors may be missed, at a price, for sub-domains to mend."""
 
 
+def area_range(room: RoomSpec, latitude: Latitude) -> tuple[float, float]:
+    """The areas on the grid from which sliding can bring a room of several boxes to its own."""
+    mendable = latitude.slide * (3 if room.kind.circulation else 1.5) * math.sqrt(room.target)
+    slack = latitude.area * room.target / max(room.weight, 0.4) + mendable
+    return max(room.target - slack, room.low - mendable), min(room.target + slack + room.stretch, room.high + mendable)
+
+
+def tiers(options: Options) -> Iterator[tuple[tuple[str, ...], float]]:
+    """The options up to each price, with what it costs to pass over all of them."""
+    prices = sorted({round(price, 1) for price in options.values()})
+    for price, following in pairwise([*prices, math.inf]):
+        yield tuple(name for name, cost in options.items() if round(cost, 1) <= price), following - price
+
+
 class TopologyModel:
-    def __init__(self, problem: Problem, grid: Grid, attempt: Attempt, random: np.random.Generator) -> None:
-        self.problem, self.grid, self.attempt = problem, grid, attempt
+    def __init__(self, tables: Tables, attempt: Attempt, random: np.random.Generator) -> None:
+        problem = self.problem = tables.problem
+        self.tables, self.grid, self.attempt = tables, tables.grid, attempt
         self.sat = SatModel()
-        self.tables = Tables(problem, grid)
         self.owns: dict[str, Ints] = {}
         """For each room and cell, the variable that says the room owns it, or ABSENT."""
         self.picks: dict[str, tuple[range, Bools]] = {}
@@ -77,14 +90,9 @@ class TopologyModel:
         self._keep_openings_whole()
         self.sat.minimise(list(self.costs), [round(COST_SCALE * cost) for cost in self.costs.values()])
 
-    def layout(self, values: list[int]) -> Layout | None:
+    def cells_of(self, values: list[int]) -> dict[str, Bools]:
         solution = np.array(values, dtype=bool)
-        shapes = {
-            name: self.grid.shape_of(np.flatnonzero((owns != ABSENT) & solution[owns]).tolist())
-            for name, owns in self.owns.items()
-        }
-        layout = whole_rooms(shapes, self.problem.floor)
-        return layout and without_slivers(layout, self.problem.floor)
+        return {name: (owns != ABSENT) & solution[owns] for name, owns in self.owns.items()}
 
     def _variables_at(self, cells: Bools) -> Ints:
         variables = np.full(self.grid.shape, ABSENT, dtype=np.int64)
@@ -113,13 +121,7 @@ class TopologyModel:
             self.sat.any_of(_present(owns[self.grid.cells_at(point, COVER_REACH_M) > 0]))
 
     def _bound_area(self, room: RoomSpec, owns: Ints) -> None:
-        latitude = self.attempt.latitude
-        mendable = latitude.slide * (3 if room.kind.circulation else 1.5) * np.sqrt(room.target)
-        slack = latitude.area * room.target / max(room.weight, 0.4) + mendable
-        low, high = (
-            max(room.target - slack, room.low - mendable),
-            min(room.target + slack + room.stretch, room.high + mendable),
-        )
+        low, high = area_range(room, self.attempt.latitude)
         tenths = np.round(10 * self.grid.area[owns != ABSENT]).astype(int).tolist()
         self.sat.sum_within(_present(owns), tenths, max(round(10 * low), 1), round(10 * high))
 
@@ -200,10 +202,8 @@ class TopologyModel:
 
     def _tiers(self, options: Options) -> Iterator[tuple[tuple[str, ...], list[int]]]:
         """The options up to each price, with the variable that pays for passing over all of them, if any may be."""
-        prices = sorted({round(price, 1) for price in options.values()})
-        for price, following in zip_longest(prices, prices[1:]):
-            waived = [] if following is None else [self._waiver(following - price)]
-            yield tuple(name for name, cost in options.items() if round(cost, 1) <= price), waived
+        for names, price in tiers(options):
+            yield names, [self._waiver(price)] if price < math.inf else []
 
     def _require_contact(self, contact: Contact) -> None:
         in_table = len(contact.rooms) == 1 and contact.rooms.keys() <= self.picks.keys()
@@ -262,8 +262,7 @@ class TopologyModel:
 
     def _keep_openings_whole(self) -> None:
         """Cells that each have a fair part of one door or window go to one room."""
-        for opening in self.problem.unbroken:
-            cells = np.flatnonzero(self.grid.length_on(opening[None]) > 0.3)
+        for cells in map(np.flatnonzero, self.tables.opening_cells):
             for owns, pair in product(self.owns.values(), pairwise(cells)):
                 first, second = owns.ravel()[list(pair)].tolist()
                 for here, there in (first, second), (second, first):
