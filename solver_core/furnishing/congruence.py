@@ -75,6 +75,7 @@ def _features(site: Site) -> Floats:
     """The points that furnishing depends on, each with a number that says what it is."""
     found = [(shapely.get_coordinates(ring)[:-1], 0.0) for ring in shapely.get_rings(shapely.get_parts(site.floor))]
     found.append((shapely.get_coordinates(site.open_sides), 1))
+    found.append((shapely.get_coordinates(shapely.centroid(site.marked)), 11))
     found += [(shapely.get_coordinates(pane.zone)[:-1], 100 + pane.sill) for pane in site.glazing]
     for way in site.doorways:
         to_kitchen = way.beyond is not None and way.beyond.type == "kitchen"

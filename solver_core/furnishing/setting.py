@@ -21,7 +21,9 @@ class Setting:
     """Whether it is outside any home, as all rooms of an office are and the corridors of a block of flats."""
 
     def steps(self, site: Site, density: float) -> list[Step]:
-        """The steps that apply, each with only the choices that suit the room."""
+        """The steps that apply, each with only the choices that suit the room. A dressing takes their place."""
+        if site.room.dressing:
+            return []
         kind = site.room.type
         usual = SHARED_RULES[kind] if self.is_shared and kind in SHARED_RULES else RULES.get(kind, ())
         rules = BUILDING_RULES.get((site.walls.plan.brief.building, kind), usual)

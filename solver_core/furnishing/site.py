@@ -21,6 +21,7 @@ PERSON_RADIUS_M = 0.275
 """Half the narrowest way that furniture may leave."""
 PLAYER_MARGIN_M = 0.1
 """What a navigation mesh loses to its cells on each side."""
+MARKER_CLEAR_M = 0.5
 WALL_GAP_M = 0.004
 CENTRE_LINE_GAP_M = 0.03
 """Furniture keeps this far from fixed elements, and from the centre-line of even the thinnest wall."""
@@ -151,12 +152,19 @@ class Site:
 
     @cached_property
     def keep_clear(self) -> BaseGeometry:
-        """The swings, and the floor just inside every door."""
-        return prepared(shapely.union_all([grown(self.swings, 0.01), *(way.keep_clear for way in self.doorways)]))
+        """The swings, the floor just inside every door, and that round each marker."""
+        zones = [grown(self.swings, 0.01), *(way.keep_clear for way in self.doorways), *self.marked]
+        return prepared(shapely.union_all(zones))
+
+    @cached_property
+    def marked(self) -> list[Polygon]:
+        """Where a player starts, or has to stand to pick something up."""
+        points = [marker.point for marker in self.walls.storey.markers if marker.room == self.room.name]
+        return [shapely.Point(point).buffer(self.player_radius or MARKER_CLEAR_M, quad_segs=2) for point in points]
 
     @cached_property
     def least_clear(self) -> BaseGeometry:
-        return shapely.union_all([grown(self.swings, 0.01), *(way.least_clear for way in self.doorways)])
+        return shapely.union_all([grown(self.swings, 0.01), *(way.least_clear for way in self.doorways), *self.marked])
 
     @cached_property
     def routes(self) -> BaseGeometry:

@@ -39,9 +39,10 @@ class Way:
 
     @classmethod
     def through(cls, site: Site, radius: float) -> Way:
-        """Between the doors of an empty room."""
+        """Between the doors and markers of an empty room."""
         area, doorways = site.ways_in(site.net.buffer(-radius - ARC_LOSS_M, quad_segs=ARC_SEGMENTS), radius)
-        return cls(radius, area, tuple(way.threshold_for(radius) for way in doorways))
+        marked = [spot for spot in site.marked if area.intersects(spot)]
+        return cls(radius, area, (*(way.threshold_for(radius) for way in doorways), *marked))
 
     def past(self, bodies: BaseGeometry, more_stops: Sequence[BaseGeometry] = ()) -> Way | None:
         """What is left with these in the room, or None if that no longer reaches every stop."""

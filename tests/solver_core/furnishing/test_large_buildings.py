@@ -5,7 +5,7 @@ import shapely
 
 import solver_core
 from solver_core.geometry.walls import Walls
-from solver_core.model.plan import Piece
+from solver_core.model.plan import Marker, Piece
 from solver_core.validation.furniture import furniture_faults
 from tests.large_plans import hotel, row_of, supermarket
 
@@ -88,3 +88,17 @@ def test_furniture_that_stops_the_player_but_not_a_person_is_a_fault():
     assert faults(player={"radius": 0.35}) == [
         'In "west", furniture leaves the player no way 0.9 m wide to every door.'
     ]
+
+
+def test_a_marker_stays_clear_and_a_room_with_a_dressing_stays_empty():
+    plan = row_of(["meeting"] * 8)
+    (storey,) = plan.storeys
+    rooms = [
+        room.model_copy(update={"dressing": "Crypt"}) if room.name == "meeting 1" else room for room in storey.rooms
+    ]
+    key = Marker(kind="key", room="meeting 3", point=(10, 2.5), name="red")
+    storey = storey.model_copy(update={"rooms": tuple(rooms), "markers": (key,)})
+    pieces = solver_core.furnish(plan.model_copy(update={"storeys": (storey,)})).storeys[0].furniture
+    solid = shapely.union_all([shapely.Polygon(piece.polygon) for piece in pieces if piece.blocks])
+    assert {piece.room for piece in pieces} == {f"meeting {number}" for number in range(2, 9)}
+    assert solid.distance(shapely.Point(6, 2.5)) < 0.4 < solid.distance(shapely.Point(key.point))
