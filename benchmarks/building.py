@@ -5,12 +5,16 @@
 Every run starts from an empty file, so it includes making the materials and furniture meshes. The larger building
 is one storey of ten such houses side by side, joined into a terrace. Solving is not timed.
 
-It also times building a furnished block of 20 storeys against its distinct floors alone, stacked as a low block.
+It also times the export of both for each engine, and the building of a furnished block of 20 storeys against that
+of its distinct floors alone.
 """
 
 import argparse
+import io
 import resource
+import tempfile
 import time
+from contextlib import redirect_stdout
 from pathlib import Path
 from statistics import median
 
@@ -19,6 +23,8 @@ import shapely
 
 import blender_floorplan
 import solver_core
+from blender_floorplan.engines.targets import ENGINES
+from blender_floorplan.export import export
 from solver_core import Brief, Plan
 from solver_core.geometry.shapes import ring_of
 from solver_core.model.plan import Storey
@@ -105,6 +111,18 @@ def report(label: str, plan: Plan, repeats: int) -> float:
     return total
 
 
+def report_export(label: str) -> None:
+    """Of the building that is in the scene, once for each engine."""
+    (building,) = bpy.context.scene.collection.children
+    times = []
+    for target, engine in ENGINES.items():
+        with tempfile.TemporaryDirectory() as folder, redirect_stdout(io.StringIO()):
+            start = time.perf_counter()
+            export(building, Path(folder) / f"building.{engine.suffix}", target=target)
+            times.append(f"{engine.name} {time.perf_counter() - start:.1f} s")
+    print(f"{label}: export for {', '.join(times)}")
+
+
 def distinct_floors(plan: Plan) -> Plan:
     """The plan without the storeys that repeat a lower one."""
     kept = [level for level, storey in enumerate(plan.storeys) if storey not in plan.storeys[:level]]
@@ -142,7 +160,9 @@ def main() -> None:
 
     plan = solver_core.solve(Brief.model_validate(HOUSE), seed=0)
     house = report("house", plan, args.repeats)
+    report_export("house")
     row = report("terrace", terrace(plan, TIMES_THE_ROOMS), args.repeats)
+    report_export("terrace")
     for path in args.briefs:
         report(path.stem, solver_core.solve(solver_core.read_brief(path), seed=0), args.repeats)
     print(
