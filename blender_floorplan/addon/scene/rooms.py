@@ -6,6 +6,8 @@ from typing import Any
 
 import shapely
 
+from solver_core import FloorplanError, InputError
+from solver_core.geometry.walls import WITH_PARTY_WALLS
 from solver_core.layout.completion import completed
 from solver_core.layout.programme import unused_name
 from solver_core.model.room_types import room_type
@@ -31,7 +33,17 @@ def suggest_rooms(building: Any, levels: Sequence[int]) -> None:
     brief = brief_of(building)
     empty = {"rooms": (), "connect": (), "open": (), "apart": ()}
     storeys = tuple(one.model_copy(update=empty) if level in levels else one for level, one in enumerate(brief.storeys))
-    whole = completed(brief.model_copy(update={"storeys": storeys}))
+    try:
+        whole = completed(brief.model_copy(update={"storeys": storeys}))
+    except FloorplanError:
+        if building.use == "dwelling":
+            raise
+        way_out = (
+            "Leave the list empty to get the mix of units" if building.use in WITH_PARTY_WALLS else "List its rooms"
+        )
+        raise InputError(
+            f"Rooms are suggested for one home only. {way_out}, or choose a preset of this kind."
+        ) from None
     for level in levels:
         load_programme(building.storeys[level], whole.storeys[level])
 

@@ -59,6 +59,12 @@ def test_a_tower_preset_adds_its_storeys_and_a_house_preset_takes_its_mix_away(o
     assert not {"building", "units", "circulation"} & set(exported())
 
 
+def test_a_block_is_told_how_to_get_rooms_that_cannot_be_suggested(ops, load):
+    load({"building": "apartments", "storeys": [{"outline": rectangle(70, 18)}]})
+    with pytest.raises(RuntimeError, match="Leave the list empty"):
+        ops.apply_preset(preset="suggested")
+
+
 def test_the_mix_the_circulation_and_the_player_are_edited_in_fields(ops, scene, load, exported):
     scene.unit_settings.scale_length = 0.01
     building = load({"building": "apartments", "storeys": [{"outline": rectangle(30, 15)}]})
