@@ -75,6 +75,11 @@ class Boxes:
         return table[place].astype(float)
 
     @cached_property
+    def place(self) -> Ints:
+        """The number of the block of two by two cells that holds each box's middle."""
+        return (self.i0 + self.i1) // 4 * self.grid.shape[1] + (self.j0 + self.j1) // 4
+
+    @cached_property
     def squareness(self) -> Floats:
         return self.clear_width**2 / self.area
 

@@ -16,6 +16,8 @@ CONTACT_SHARE = 0.6
 """The part of a contact that the grid must already show."""
 REMOTENESS = 0.04
 """What circulation pays, for each door beyond two, for a metre of mean distance from the floor."""
+CROWDING = 0.04
+"""A box ranks this much lower for each better one in the same place, so that a room keeps a choice everywhere."""
 COVER_REACH_M = 0.02
 
 
@@ -120,7 +122,7 @@ def room_boxes(tables: Tables, room: RoomSpec, latitude: Latitude, random: np.ra
                 cost += contact.weight * np.maximum(1 - share, 0)
     # The smaller the room, the more places it has and the less its own box matters, so it keeps more of them.
     most = latitude.boxes * (2 if room.kind.circulation or room.target < 7 else 1)
-    return _best(fit, cost, most, 0.1, random)
+    return _best(fit, cost, most, 0.1, random, CROWDING * _crowding(boxes, fit, cost) if fit.sum() > most else 0)
 
 
 def core_boxes(
@@ -149,10 +151,19 @@ def annex_boxes(
     return chosen, cost[chosen]
 
 
-def _best(fit: Bools, cost: Floats, most: int, noise: float, random: np.random.Generator) -> tuple[Ints, Floats]:
+def _best(fit: Bools, cost: Floats, most: int, noise: float, random: np.random.Generator, handicap: Floats | float = 0) -> tuple[Ints, Floats]:
     chosen = np.flatnonzero(fit)
-    chosen = chosen[np.argsort(cost[chosen] + random.uniform(0, noise, len(chosen)), kind="stable")[:most]]
+    chosen = chosen[np.argsort(cost[chosen] + handicap + random.uniform(0, noise, len(chosen)), kind="stable")[:most]]
     return chosen, cost[chosen] - cost[chosen].min(initial=np.inf)
+
+
+def _crowding(boxes: Boxes, fit: Bools, cost: Floats) -> Floats:
+    """For each fit box, how many cheaper ones have their middle in the same place."""
+    place = boxes.place[fit]
+    order = np.lexsort((np.round(cost[fit], 6), place))
+    ranks = np.empty(len(place))
+    ranks[order] = np.arange(len(place)) - np.searchsorted(place[order], place[order])
+    return ranks
 
 
 def _usable(tables: Tables, room: RoomSpec) -> Bools:

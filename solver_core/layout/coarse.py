@@ -18,15 +18,21 @@ from solver_core.layout.tiling import Tiling
 from solver_core.layout.topology import Attempt, TopologyModel
 
 # Small, loose models win: sliding mends what a coarse grid gets wrong sooner than CP-SAT searches a fine one.
-CELLS_PER_ROOM = 5
-FORGIVING_SHARE = 0.35
+CELLS_PER_ROOM = 6.5
+MOST_CELLS = 70
+"""Many rooms get fewer cells each, down to LEAST_CELLS_PER_ROOM."""
+LEAST_CELLS_PER_ROOM = 4
+FORGIVING_SHARE = 0.2
 """Of the tries on a hard floor, those that may miss a door and leave it to a sub-domain."""
 FINEST_STEP_M = 0.8
 SEARCH_WORK_PER_ROOM = 0.0055
+MORE_BOXES = 900
+PLAIN_SHARE = 0.35
+FORGIVEN = 2
 STEPS_PER_ROOM = 130
-CP_SAT_FROM, CP_SAT_SHARE = 0.55, 0.4
+CP_SAT_FROM, CP_SAT_SHARE = 0.55, 0.3
 """Above this looseness, this share of the tries go to CP-SAT, which learns from dead ends and knows more shapes."""
-SLIDE_ROUNDS = ((0.8, 0.035), (0.6, 0.008), (0.3, 0), (0.3, 0))
+SLIDE_ROUNDS = ((0.8, 0.02), (0.6, 0.005), (0.3, 0), (0.3, 0))
 """How far walls may move in each round, and how much a room's cost may still fall after it."""
 WORK_PER_GRID = 0.007
 WORK_PER_LITERAL = 4e-7
@@ -47,16 +53,22 @@ def find_topology(
     forgiving = not decomposed and looseness > 0.45 and random.random() < FORGIVING_SHARE
     effort = len(problem.rooms) * (1 + 2 * looseness)
     thorough = looseness > CP_SAT_FROM and random.random() < CP_SAT_SHARE
-    if forgiving:
-        looseness /= 2
-    cells_per_room = CELLS_PER_ROOM * min(12 / len(problem.rooms), 1) ** 0.7 * random.uniform(0.8, 1.25 + looseness)
+    cells_per_room = float(np.clip(MOST_CELLS / len(problem.rooms), LEAST_CELLS_PER_ROOM, CELLS_PER_ROOM))
+    cells_per_room *= random.uniform(0.8, 1.25 + looseness)
     step = math.sqrt(problem.floor.area / len(problem.rooms) / cells_per_room)
     step = min(max(step, FINEST_STEP_M), 1.2 * math.sqrt(min(room.target for room in problem.rooms)) + 0.3)
+    notches = _notches(problem, looseness, random, decomposed)
+    boxes = 55 + 170 * looseness
+    if not thorough:
+        # The direct search makes light work of many boxes, and heavy work of rooms that are unions of them.
+        plain = not decomposed and random.random() < PLAIN_SHARE
+        notches = dict(sorted(notches.items(), key=lambda item: -problem.doors[item[0]])[: 0 if plain else 1 + decomposed])
+        boxes += 0 if notches else MORE_BOXES * looseness**2
     attempt = Attempt(
-        Latitude(area=0.08 + 0.15 * looseness, slide=0.3 + 0.1 * looseness, boxes=round(55 + 170 * looseness)),
-        _notches(problem, looseness, random, decomposed),
+        Latitude(area=0.08 + 0.15 * looseness, slide=0.3 + 0.1 * looseness, boxes=round(boxes)),
+        notches,
         core_share=0.62 * (1 - 0.6 * looseness * random.random()),
-        forgiving=forgiving,
+        forgiven=frozenset(random.permutation(len(problem.links))[: FORGIVEN * forgiving].tolist()),
     )
     leeway = 0.1 if random.random() > looseness + 0.2 else 0.45 if random.random() > looseness else math.inf
     tables = Tables(problem.insisting(leeway), lay_grid(problem, step, random, guides))

@@ -27,7 +27,7 @@ FirstLayout = Callable[[Problem, float, Budget, np.random.Generator], Layout | N
 """A back end: given a problem and a looseness from 0 to 1, it tries once to tile the floor."""
 
 REFINEMENT_RANGE_M = 3.0
-FRESH_SHARE = 0.4
+FRESH_SHARE = 0.7
 """Of the steps, those that start from nothing rather than refine."""
 WING_SHARE = 0.4
 """A layout's first refinement turns to a wing whose rooms are skewed, and so does this share of the later ones."""
@@ -36,7 +36,7 @@ FATIGUE = 0.08
 """Each refinement that fails makes a layout look this much costlier, so that others get their turn."""
 USUAL_EXCESS = 0.07
 """The cost a room, above what is good enough, that earns the effort's nominal polish."""
-MOST_POLISH = 4
+MOST_POLISH = 3
 REFOUND = 0.7
 """Each time that a fresh start leads to the best layout again, this share of the polish is still worth it."""
 POLISH_WHEN_PLACED = 0.65

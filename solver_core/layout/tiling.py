@@ -165,8 +165,8 @@ class Tiling:
 
     def _relate(self) -> None:
         problem, index = self.problem, self.problem.index
-        missed = MISSED_DOOR if self.attempt.forgiving else math.inf
-        for link in problem.links:
+        for number, link in enumerate(problem.links):
+            missed = MISSED_DOOR if number in self.attempt.forgiven else math.inf
             for names, price in tiers(link.others):
                 self._add_door(link, names, min(price, missed))
         for wish in problem.wishes:

@@ -36,8 +36,8 @@ class Attempt:
     """The rooms that may be unions of boxes, and how many inward corners each may have."""
     core_share: float
     """How much of such a room must be one box."""
-    forgiving: bool = False
-    """Whether doors may be missed, at a price, for sub-domains to mend."""
+    forgiven: frozenset[int] = frozenset()
+    """The links, by number, whose doors may be missed, at a price, for sub-domains to mend."""
 
 
 def area_range(room: RoomSpec, latitude: Latitude) -> tuple[float, float]:
@@ -75,9 +75,9 @@ class TopologyModel:
         self._own_each_cell_once()
         for contact in problem.contacts:
             self._require_contact(contact)
-        for link in problem.links:
+        for number, link in enumerate(problem.links):
             for names, waived in self._tiers(link.others):
-                missed = [self._waiver(MISSED_DOOR)] if attempt.forgiving and not waived else []
+                missed = [self._waiver(MISSED_DOOR)] if number in attempt.forgiven and not waived else []
                 self._require_door(link, names, waived + missed)
         for pair in problem.apart:
             self._keep_apart(*pair, [])
