@@ -2,10 +2,6 @@
 
 import argparse
 
-from solver_core import Brief, InputError, Plan
-from solver_core.formats.reading import parse
-from solver_core.model.player import Player
-
 from .file_arguments import PLAN_FORMAT_WORDS
 
 
@@ -43,25 +39,6 @@ def add_building(build: argparse.ArgumentParser) -> None:
 
 
 def add_player(verb: argparse.ArgumentParser) -> None:
-    for name, field in Player.model_fields.items():
-        text = f"in metres (default: the brief's, or {field.default:g} once any of the three is given)"
+    for name in "radius", "height", "step":
+        text = f"the {name} of a game's player in metres, to which doors, corridors and stairs are suited"
         verb.add_argument(f"--player-{name}", type=float, metavar="M", help=text)
-
-
-def with_player(document: Brief | Plan, args: argparse.Namespace) -> Brief | Plan:
-    """The brief with the player that the options give. A plan has its doors already, so its player cannot change."""
-    given = {name: value for name in Player.model_fields if (value := getattr(args, f"player_{name}")) is not None}
-    if not given:
-        return document
-    brief = document.brief if isinstance(document, Plan) else document
-    data, old = brief.stated(), brief.dimensions.player
-    data.setdefault("dimensions", {})["player"] = dict(old or ()) | given
-    suited = parse(Brief, data, f"--player-{next(iter(given))}")
-    if isinstance(document, Brief):
-        return suited
-    if suited.dimensions.player != old:
-        raise InputError(
-            f"--player-{next(iter(given))}: this is a plan, whose doors and stairs are placed already. "
-            'Give the option with its brief, or put "player" in the dimensions and solve again.'
-        )
-    return document
