@@ -103,14 +103,47 @@ class Boxes:
     @cached_property
     def remoteness(self) -> Floats:
         """The mean distance from the floor to each box, along the axes. A busy corridor has little."""
-        total = np.zeros(len(self.area))
-        for lines, low, high, areas in (
-            (self.grid.xs, self.i0, self.i1, self.grid.area.sum(axis=1)),
-            (self.grid.ys, self.j0, self.j1, self.grid.area.sum(axis=0)),
+        along_x, along_y = self._gaps
+        return np.round(
+            (along_x @ self.grid.area.sum(axis=1) + along_y @ self.grid.area.sum(axis=0)) / self.grid.area.sum(), 6
+        )
+
+    def joint_remoteness(self, first: Ints, second: Ints) -> Floats:
+        """The same for pairs of boxes, estimated from their bounding box and the first of them."""
+        (x0, x1), (y0, y1) = ((gaps[first], gaps[second]) for gaps in self._gaps)
+        bounding = np.minimum(x0, x1) @ self.grid.area.sum(axis=1) + np.minimum(y0, y1) @ self.grid.area.sum(axis=0)
+        return np.round(0.7 * bounding / self.grid.area.sum() + 0.3 * self.remoteness[first], 6)
+
+    def joints(self, first: Ints, second: Ints, least: float) -> tuple[Ints, Ints, Ints]:
+        """The pairs of these boxes that are open to each other for `least` metres and are no box together.
+
+        With each comes its number of inward corners.
+        """
+        found = []
+        for open_, (low, high), (start, end) in (
+            (self.grid.east, (self.i0, self.i1), (self.j0, self.j1)),
+            (self.grid.north.T, (self.j0, self.j1), (self.i0, self.i1)),
         ):
+            meets = (high[first, None] == low[second]) | (low[first, None] == high[second])
+            here, there = np.nonzero(meets & (start[first, None] < end[second]) & (end[first, None] > start[second]))
+            here, there = first[here], second[there]
+            line = np.maximum(low[here], low[there])
+            joint = _between(
+                _summed(open_), line - 1, line, np.maximum(start[here], start[there]), np.minimum(end[here], end[there])
+            )
+            notches = (start[here] != start[there]).astype(np.int64) + (end[here] != end[there])
+            found.append(np.stack([here, there, notches])[:, (joint >= least) & (notches > 0)])
+        core, annex, notches = np.concatenate(found, axis=1)
+        return core, annex, notches
+
+    @cached_property
+    def _gaps(self) -> list[Floats]:
+        """From each box to each column, and to each row."""
+        gaps = []
+        for lines, low, high in (self.grid.xs, self.i0, self.i1), (self.grid.ys, self.j0, self.j1):
             middles = (lines[:-1] + lines[1:]) / 2
-            total += np.maximum(np.maximum(lines[low, None] - middles, middles - lines[high, None]), 0) @ areas
-        return np.round(total / self.grid.area.sum(), 6)
+            gaps.append(np.maximum(np.maximum(lines[low, None] - middles, middles - lines[high, None]), 0))
+        return gaps
 
     def _keep(self, kept: Bools) -> None:
         self.i0, self.i1, self.j0, self.j1 = self.i0[kept], self.i1[kept], self.j0[kept], self.j1[kept]

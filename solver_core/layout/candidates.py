@@ -1,5 +1,6 @@
 """Chooses the boxes that could become a room, allowing for what sliding its walls can still mend."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,6 +71,13 @@ class Tables:
             self._allowed[room.name] = self._find_allowed(room)
         return self._allowed[room.name]
 
+    def allowed_boxes(self, room: RoomSpec) -> Bools:
+        forbidden = self.grid.live & ~self.allowed_cells(room)
+        return self.boxes.sum(forbidden) == 0 if forbidden.any() else np.ones(len(self.boxes.area), dtype=bool)
+
+    def usable_boxes(self, room: RoomSpec) -> Bools:
+        return (self.boxes.clear_width >= room.kind.min_width - SLIDE_M) & self.allowed_boxes(room)
+
     def _find_allowed(self, room: RoomSpec) -> Bools:
         allowed = self.grid.live.copy()
         if room.within is not None:
@@ -94,35 +102,45 @@ class Tables:
         return self.boxes.sum(costs) if costs.any() else np.zeros(len(self.boxes.area))
 
 
+def fit_and_cost(
+    tables: Tables, room: RoomSpec, latitude: Latitude, total: Callable[[Floats], Floats]
+) -> tuple[Bools, Floats]:
+    """Which shapes could become the room, and their costs apart from their proportions.
+
+    `total` turns a value for each box into one for each shape.
+    """
+    boxes = tables.boxes
+    area, mendable = total(boxes.area), latitude.slide * total(boxes.give)
+    miss = np.abs(area - room.target)
+    slack = latitude.area * room.target / max(room.weight, 0.3) + mendable
+    fit = (
+        (miss <= slack + room.stretch * (area > room.target))
+        & (area + mendable >= room.low)
+        & (area - mendable <= room.high)
+    )
+    for point in room.covers:
+        fit &= total(boxes.sum(tables.grid.cells_at(point, COVER_REACH_M))) > 0
+    cost = room.weight * (0.5 * miss + np.maximum(miss - mendable, 0)) / room.target + total(tables.box_costs(room))
+    for contact in tables.problem.own_contacts[room.name]:
+        share = total(tables.boxes_on(contact.lines)) / contact.length
+        if contact.weight is None:
+            fit &= share >= CONTACT_SHARE
+        else:
+            cost += contact.weight * np.maximum(1 - share, 0)
+    return fit, cost
+
+
 def room_boxes(tables: Tables, room: RoomSpec, latitude: Latitude, random: np.random.Generator) -> tuple[Ints, Floats]:
     """The best boxes for a room that is one box, and the cost of each."""
     boxes = tables.boxes
-    mendable = latitude.slide * boxes.give
-    miss = np.abs(boxes.area - room.target)
-    slack = latitude.area * room.target / max(room.weight, 0.3) + mendable
-    fit = (
-        (miss <= slack + room.stretch * (boxes.area > room.target))
-        & (boxes.area + mendable >= room.low)
-        & (boxes.area - mendable <= room.high)
-    )
-    fit &= _usable(tables, room) & _keeps_proportions(boxes, room)
-    for point in room.covers:
-        fit &= boxes.sum(tables.grid.cells_at(point, COVER_REACH_M)) > 0
-
-    cost = room.weight * (0.5 * miss + np.maximum(miss - mendable, 0)) / room.target
-    cost += _shape_cost(tables, room) + tables.box_costs(room)
-    if room.size:
-        cost += 0.45 * (np.abs(boxes.width / room.size[0] - 1) + np.abs(boxes.depth / room.size[1] - 1))
-    for contact in tables.problem.contacts:
-        if list(contact.rooms) == [room.name]:
-            share = tables.boxes_on(contact.lines) / contact.length
-            if contact.weight is None:
-                fit &= share >= CONTACT_SHARE
-            else:
-                cost += contact.weight * np.maximum(1 - share, 0)
+    fit, cost = fit_and_cost(tables, room, latitude, lambda values: values)
+    fit &= tables.usable_boxes(room) & _keeps_proportions(boxes, room)
+    cost += shape_cost(tables, room)
     # The smaller the room, the more places it has and the less its own box matters, so it keeps more of them.
-    most = latitude.boxes * (2 if room.kind.circulation or room.target < 7 else 1)
-    return _best(fit, cost, most, 0.1, random, CROWDING * _crowding(boxes, fit, cost) if fit.sum() > most else 0)
+    chosen = best_of(
+        boxes, fit, cost, latitude.boxes * (2 if room.kind.circulation or room.target < 7 else 1), 0.1, random
+    )
+    return chosen, cost[chosen]
 
 
 def core_boxes(
@@ -130,52 +148,25 @@ def core_boxes(
 ) -> tuple[Ints, Floats]:
     """The best boxes to be the main part, at least this share, of a room of several boxes; and the cost of each."""
     boxes = tables.boxes
-    fit = (boxes.area >= share * room.target) & (boxes.area <= 1.15 * room.target) & _usable(tables, room)
-    cost = _shape_cost(tables, room) + 0.7 * np.maximum(0.9 - boxes.area / room.target, 0)
-    for contact in tables.problem.contacts:
-        if contact.weight and list(contact.rooms) == [room.name]:
-            cost += contact.weight * np.maximum(1 - tables.boxes_on(contact.lines) / contact.length, 0)
-    return _best(fit, cost, most, 0.4, random)
-
-
-def annex_boxes(
-    tables: Tables, room: RoomSpec, largest: float, most: int, random: np.random.Generator
-) -> tuple[Ints, Floats]:
-    """The best boxes to be a lesser part of a room of several, and the cost of each."""
-    boxes = tables.boxes
-    fit = (boxes.area <= largest) & _allowed(tables, room) & (boxes.holes == 0)
-    cost = tables.box_costs(room).clip(0) + (0.07 if room.kind.circulation else 0.14)
-    if not room.kind.circulation:
-        cost += 0.04 * boxes.area * (boxes.clear_width < 1.9)
-    chosen, _ = _best(fit, 0.01 * boxes.area, most, 0.05, random)
+    fit = (boxes.area >= share * room.target) & (boxes.area <= 1.15 * room.target) & tables.usable_boxes(room)
+    cost = shape_cost(tables, room) + 0.7 * np.maximum(0.9 - boxes.area / room.target, 0)
+    for contact in tables.problem.own_contacts[room.name]:
+        cost += (contact.weight or 0) * np.maximum(1 - tables.boxes_on(contact.lines) / contact.length, 0)
+    chosen = best_of(boxes, fit, cost, most, 0.4, random)
     return chosen, cost[chosen]
 
 
-def _best(fit: Bools, cost: Floats, most: int, noise: float, random: np.random.Generator, handicap: Floats | float = 0) -> tuple[Ints, Floats]:
+def best_of(boxes: Boxes, fit: Bools, cost: Floats, most: int, noise: float, random: np.random.Generator) -> Ints:
     chosen = np.flatnonzero(fit)
-    chosen = chosen[np.argsort(cost[chosen] + handicap + random.uniform(0, noise, len(chosen)), kind="stable")[:most]]
-    return chosen, cost[chosen] - cost[chosen].min(initial=np.inf)
+    rank = cost[chosen] + random.uniform(0, noise, len(chosen))
+    if len(chosen) > most:
+        place = boxes.place[chosen]
+        order = np.lexsort((rank, place))
+        rank[order] += CROWDING * (np.arange(len(place)) - np.searchsorted(place[order], place[order]))
+    return chosen[np.argsort(rank, kind="stable")[:most]]
 
 
-def _crowding(boxes: Boxes, fit: Bools, cost: Floats) -> Floats:
-    """For each fit box, how many cheaper ones have their middle in the same place."""
-    place = boxes.place[fit]
-    order = np.lexsort((np.round(cost[fit], 6), place))
-    ranks = np.empty(len(place))
-    ranks[order] = np.arange(len(place)) - np.searchsorted(place[order], place[order])
-    return ranks
-
-
-def _usable(tables: Tables, room: RoomSpec) -> Bools:
-    return (tables.boxes.clear_width >= room.kind.min_width - SLIDE_M) & _allowed(tables, room)
-
-
-def _allowed(tables: Tables, room: RoomSpec) -> Bools | bool:
-    forbidden = tables.grid.live & ~tables.allowed_cells(room)
-    return tables.boxes.sum(forbidden) == 0 if forbidden.any() else True
-
-
-def _shape_cost(tables: Tables, room: RoomSpec) -> Floats:
+def shape_cost(tables: Tables, room: RoomSpec) -> Floats:
     boxes = tables.boxes
     cost = 0.4 * np.maximum(room.good_width - boxes.clear_width, 0)
     cost += boxes.raggedness
@@ -183,6 +174,8 @@ def _shape_cost(tables: Tables, room: RoomSpec) -> Floats:
         cost += 0.6 * np.maximum(room.good_squareness - boxes.squareness, 0)
     if room.kind.circulation and not room.size:
         cost += REMOTENESS * max(tables.problem.doors[room.name] - 2, 0) * boxes.remoteness
+    if room.size:
+        cost += 0.45 * (np.abs(boxes.width / room.size[0] - 1) + np.abs(boxes.depth / room.size[1] - 1))
     for faces in tables.problem.bearing:
         cost += BEARING * np.all([tables.boxes_on(face) > 0.5 for face in faces], axis=0)
     cost += boxes.centre @ room.leaning

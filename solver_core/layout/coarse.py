@@ -26,8 +26,7 @@ FORGIVING_SHARE = 0.2
 """Of the tries on a hard floor, those that may miss a door and leave it to a sub-domain."""
 FINEST_STEP_M = 0.8
 SEARCH_WORK_PER_ROOM = 0.0055
-MORE_BOXES = 900
-PLAIN_SHARE = 0.35
+MORE_BOXES = 500
 FORGIVEN = 2
 STEPS_PER_ROOM = 130
 CP_SAT_FROM, CP_SAT_SHARE = 0.55, 0.3
@@ -60,10 +59,8 @@ def find_topology(
     notches = _notches(problem, looseness, random, decomposed)
     boxes = 55 + 170 * looseness
     if not thorough:
-        # The direct search makes light work of many boxes, and heavy work of rooms that are unions of them.
-        plain = not decomposed and random.random() < PLAIN_SHARE
-        notches = dict(sorted(notches.items(), key=lambda item: -problem.doors[item[0]])[: 0 if plain else 1 + decomposed])
-        boxes += 0 if notches else MORE_BOXES * looseness**2
+        # The direct search makes light work of many boxes.
+        boxes += MORE_BOXES * looseness**2
     attempt = Attempt(
         Latitude(area=0.08 + 0.15 * looseness, slide=0.3 + 0.1 * looseness, boxes=round(boxes)),
         notches,

@@ -180,6 +180,11 @@ class Problem:
         return doors
 
     @cached_property
+    def own_contacts(self) -> dict[str, list[Contact]]:
+        """For each room, the contacts that no other room could meet instead."""
+        return {name: [one for one in self.contacts if list(one.rooms) == [name]] for name in self.index}
+
+    @cached_property
     def index(self) -> dict[str, int]:
         return {room.name: number for number, room in enumerate(self.rooms)}
 

@@ -104,7 +104,7 @@ class TopologyModel:
         picks, cells = self.sat.booleans(len(chosen)), self.tables.boxes.cells(chosen)
         self.sat.one_of(picks)
         self.picks[room.name] = picks, cells
-        self.costs |= zip(picks, costs.tolist())
+        self.costs |= zip(picks, (costs - costs.min(initial=np.inf)).tolist())
         owns = self.owns[room.name] = self._variables_at(cells.any(axis=0))
         holders = _rows(cells[:, owns != ABSENT].T, np.array(picks))
         for variable, boxes in zip(_present(owns), holders):
@@ -132,7 +132,7 @@ class TopologyModel:
         chosen, costs = core_boxes(self.tables, room, share, 2 * self.attempt.latitude.boxes, random)
         picks, cells = self.sat.booleans(len(chosen)), self.tables.boxes.cells(chosen)
         self.sat.one_of(picks)
-        self.costs |= zip(picks, costs.tolist())
+        self.costs |= zip(picks, (costs - costs.min(initial=np.inf)).tolist())
         for pick, variables in zip(picks, _rows(cells.reshape(len(chosen), owns.size), owns.ravel())):
             self.sat.implies_all(pick, variables)
 
