@@ -168,6 +168,7 @@ _MODELS = (
     ("kettle", "kettle", (0.22, 0.16, 0.22), kitchen.kettle, "lacquer"),
     ("toilet", "toilet", (0.38, 0.65, 0.8), bathroom.toilet, "ceramic"),
     ("compact_toilet", "toilet", (0.36, 0.54, 0.78), bathroom.toilet, "ceramic"),
+    ("short_toilet", "toilet", (0.35, 0.48, 0.78), bathroom.toilet, "ceramic"),
     ("toilet_cubicle", "toilet", (0.9, 1.4, 2.0), bathroom.cubicle, "blue"),
     ("vanity", "basin", (0.85, 0.48, 0.99), bathroom.vanity, "oak"),
     ("basin", "basin", (0.55, 0.43, 0.99), bathroom.basin, "ceramic"),

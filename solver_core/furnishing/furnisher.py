@@ -2,7 +2,8 @@
 
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import product
 
 from floorplan_assets.catalogue import MODELS, Size
 
@@ -77,8 +78,14 @@ class Furnisher:
         sites = {site.room.name: site for site in sites_of(walls, with_shop_fronts=True)}
         results = {name: self.room(site, settings[name]) for name, site in sites.items()}
         doors, notes = walls.storey.doors, []
-        for name in [name for name, result in results.items() if result.missing]:
-            for old, new, (here, there) in rehangings(sites[name], sites):
+        settings, lacking = dict(settings), [name for name, result in results.items() if result.missing]
+        for is_cramped, name in product((False, True), lacking):
+            if is_cramped and results[name].missing:
+                usual, settings[name] = settings[name], replace(settings[name], is_cramped=True)
+                if settings[name].steps(sites[name], self.density) == usual.steps(sites[name], self.density):
+                    continue
+                results[name] = self.room(sites[name], settings[name])
+            for old, new, (here, there) in rehangings(sites[name], sites) if results[name].missing else ():
                 better = self.room(here, settings[name])
                 if not set(better.missing) < set(results[name].missing):
                     continue

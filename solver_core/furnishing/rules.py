@@ -80,7 +80,7 @@ RULES: dict[str, tuple[Step, ...]] = {
         _extra(0.6, _alone("basket"), area=5),
     ),
     "toilet": (
-        Step((g.TOILET, g.COMPACT_TOILET), _VITAL, "toilet"),
+        Step((g.TOILET, g.COMPACT_TOILET, g.SHORT_TOILET), _VITAL, "toilet"),
         Step((replace(g.BASIN, min_area=2.2), g.HAND_BASIN), 8),
         _extra(0.5, _alone("towel_rail", Liking(centred=0.5, apart=0.5, on_route=0))),
     ),
@@ -138,7 +138,7 @@ RULES: dict[str, tuple[Step, ...]] = {
 
 SHARED_RULES: dict[str, tuple[Step, ...]] = {
     "toilet": (
-        Step((g.CUBICLES, g.TOILET, g.COMPACT_TOILET), _VITAL, "toilet"),
+        Step((g.CUBICLES, g.TOILET, g.COMPACT_TOILET, g.SHORT_TOILET), _VITAL, "toilet"),
         Step((replace(g.BASINS, min_area=6), replace(g.BASIN, min_area=2.2), g.HAND_BASIN), 8),
         _extra(0, g.BASINS, area=8, per_area=6),
         _extra(0, g.CUBICLES, per_area=3),

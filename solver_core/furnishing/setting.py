@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from solver_core.furnishing.rules import BUILDING_RULES, RULES, SHARED_RULES
 from solver_core.furnishing.site import Site
-from solver_core.furnishing.vocabulary import Step
+from solver_core.furnishing.vocabulary import Group, Step
 from solver_core.geometry.walls import WITH_PARTY_WALLS
 from solver_core.model.plan import Plan, Room
 
@@ -19,6 +19,8 @@ class Setting:
     """Whether it is the largest of its type there."""
     is_shared: bool = False
     """Whether it is outside any home, as all rooms of an office are and the corridors of a block of flats."""
+    is_cramped: bool = False
+    """Whether it takes the groups of last resort."""
 
     def steps(self, site: Site, density: float) -> list[Step]:
         """The steps that apply, each with only the choices that suit the room. A dressing takes their place."""
@@ -42,6 +44,7 @@ class Setting:
 
     def _narrowed(self, step: Step, area: float) -> Step:
         choices = [one for one in step.choices if one.min_area <= area and one.main_room in (None, self.is_main)]
+        choices = [one for one in choices if self.is_cramped or not (isinstance(one, Group) and one.last_resort)]
         return replace(step, choices=tuple(choices))
 
 

@@ -92,6 +92,8 @@ class Group:
     """Net square metres of the smallest room that it suits."""
     main_room: bool | None = None
     """True keeps it to the largest room of its type in a home, and False to the others."""
+    last_resort: bool = False
+    """Tried only when hanging the room's door another way has not made room for the other choices."""
 
 
 @dataclass(frozen=True)

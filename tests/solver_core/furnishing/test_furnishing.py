@@ -177,3 +177,11 @@ def test_bad_options_are_named(flat, options, message):
 def test_a_brief_is_refused(flat):
     with pytest.raises(InputError, match="expected a Plan"):
         furnish(flat.brief)
+
+
+def test_a_closet_with_its_door_in_the_middle_of_a_side_gets_a_short_toilet(rooms_plan):
+    rooms = {"toilet": (0, 0, 1.1, 1.7), "hall": (1.1, 0, 4, 1.7)}
+    doors = [(["hall", None], [[4, 0.4], [4, 1.3]]), (["toilet", "hall"], [[1.1, 0.5], [1.1, 1.2]])]
+    plan = furnish(rooms_plan(rooms, doors, dimensions={"outer_wall": 0.2}))
+    assert "short_toilet" in {piece.model for piece in plan.storeys[0].furniture}
+    assert not list(furniture_faults(plan, 0))
