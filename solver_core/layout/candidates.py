@@ -176,6 +176,9 @@ def shape_cost(tables: Tables, room: RoomSpec) -> Floats:
         cost += REMOTENESS * max(tables.problem.doors[room.name] - 2, 0) * boxes.remoteness
     if room.size:
         cost += 0.45 * (np.abs(boxes.width / room.size[0] - 1) + np.abs(boxes.depth / room.size[1] - 1))
+    for extent in room.extents:
+        span = np.abs(extent.direction[0]) * boxes.width + np.abs(extent.direction[1]) * boxes.depth
+        cost += np.maximum(np.maximum(extent.low - span, span - extent.high), 0)
     for faces in tables.problem.bearing:
         cost += BEARING * np.all([tables.boxes_on(face) > 0.5 for face in faces], axis=0)
     cost += boxes.centre @ room.leaning

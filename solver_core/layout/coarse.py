@@ -20,22 +20,26 @@ from solver_core.layout.topology import Attempt, TopologyModel
 # Small, loose models win: sliding mends what a coarse grid gets wrong sooner than CP-SAT searches a fine one.
 CELLS_PER_ROOM = 6.5
 MOST_CELLS = 70
-"""Many rooms get fewer cells each, down to LEAST_CELLS_PER_ROOM."""
+"""Many rooms get fewer cells each."""
 LEAST_CELLS_PER_ROOM = 4
 FORGIVING_SHARE = 0.2
 """Of the tries on a hard floor, those that may miss a door and leave it to a sub-domain."""
 FINEST_STEP_M = 0.8
 SEARCH_WORK_PER_ROOM = 0.0055
 MORE_BOXES = 500
+"""For each room of the direct search, on the loosest try."""
 FORGIVEN = 2
+"""The doors that such a try may miss."""
 STEPS_PER_ROOM = 130
 CP_SAT_FROM, CP_SAT_SHARE = 0.55, 0.3
 """Above this looseness, this share of the tries go to CP-SAT, which learns from dead ends and knows more shapes."""
 SLIDE_ROUNDS = ((0.8, 0.02), (0.6, 0.005), (0.3, 0), (0.3, 0))
 """How far walls may move in each round, and how much a room's cost may still fall after it."""
-WORK_PER_GRID = 0.007
+WORK_PER_GRID = 0.005
 WORK_PER_LITERAL = 4e-7
-WORK_PER_STEP = 1e-5
+WORK_PER_CHOICE = 3e-6
+WORK_PER_STEP = 1.2e-6
+"""For each room."""
 WORK_PER_SLIDE = 0.0007
 """For each room."""
 
@@ -83,7 +87,9 @@ def _by_cover(
 ) -> dict[str, Bools] | None:
     tiling = Tiling(tables, attempt, random)
     outcome = cheapest_cover(tiling, round(STEPS_PER_ROOM * effort))
-    budget.spend(WORK_PER_GRID + WORK_PER_STEP * outcome.steps)
+    budget.spend(
+        WORK_PER_GRID + WORK_PER_STEP * outcome.steps * len(tiling.rooms) + WORK_PER_CHOICE * len(tiling.costs)
+    )
     return None if outcome.taken is None else tiling.cells_of(outcome.taken)
 
 

@@ -21,8 +21,10 @@ It is a plain tuple because hundreds of thousands are made a second.
 
 DRIFT = 2.0
 """Boxes that are all too large, or all too small, leave floor that the last rooms cannot match."""
-BROOD, LATER = 10, 0.05
+BROOD, LATER = 8, 0.1
+"""A partial cover tries this many choices at a time, and its others count as this much dearer."""
 FEW = 2
+"""A requirement with no more ways than this goes before even a hub."""
 IMPROVING_SHARE = 0.45
 """Of the steps, those that are allowed once there is a cover."""
 

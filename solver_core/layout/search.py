@@ -36,7 +36,7 @@ FATIGUE = 0.08
 """Each refinement that fails makes a layout look this much costlier, so that others get their turn."""
 USUAL_EXCESS = 0.07
 """The cost a room, above what is good enough, that earns the effort's nominal polish."""
-MOST_POLISH = 3
+MOST_POLISH = 2.5
 REFOUND = 0.7
 """Each time that a fresh start leads to the best layout again, this share of the polish is still worth it."""
 POLISH_WHEN_PLACED = 0.65
@@ -96,16 +96,16 @@ class StoreySearch:
         size = max(rooms / 8, 0.6)
         polish = effort.polish * (POLISH_WHEN_PLACED if self.settings[0].problem.placed else 1)
         while self.budget.lasts:
-            spent = (self.budget.spent - self.start) / size
+            spent = self.budget.spent - self.start
             leader = self._leader()
             excess = (leader.flaws / rooms if leader else np.inf) - effort.good_enough
             wanted = (
                 polish * np.clip(excess / USUAL_EXCESS, 0, MOST_POLISH) * (REFOUND**leader.refound if leader else 1)
             )
-            if spent >= min(wanted, effort.patience):
+            if spent >= min(wanted * min(size, 1.1), effort.patience * size):
                 if best := self.best_valid():
                     return best
-                if spent >= effort.patience:
+                if spent >= effort.patience * size:
                     return None
             try:
                 self._step()
