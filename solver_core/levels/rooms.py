@@ -52,6 +52,11 @@ class Rooms:
             for storey in range(self.board.spec.storeys)
         ]
 
+    @cached_property
+    def _sides(self) -> dict[Node, Floats]:
+        segments, owner = boundary_segments([self.shapes[storey][name] for storey, name in self.placements])
+        return {node: segments[owner == number] for number, node in enumerate(self.placements)}
+
     @property
     def start(self) -> Node:
         return self.owners[self.board.start]
@@ -107,9 +112,9 @@ class Rooms:
         return {nodes: centres[list(pair)].mean(axis=0) for nodes, pair in pairs.items() if len(nodes) > 1}
 
     def _wall(self, node: Node, other: Node) -> Wall | None:
-        mesh, shapes = self.board.floor.mesh, self.shapes[node[0]]
+        mesh = self.board.floor.mesh
         least = self.door_width(node, other) + 2 * door_margin(self.board.spec.dimensions)
-        runs = walls_between(shapes[node[1]], shapes[other[1]], least)
+        runs = walls_between(self._sides[node], self._sides[other], least)
         for stairs in filter(self.is_stairs, (node, other)):
             front = shapely.multilinestrings(mesh.lines[self.placements[stairs].front])
             runs = runs[shapely.dwithin(shapely.points(runs.mean(axis=1)), front, 0.01)]

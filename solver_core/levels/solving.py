@@ -20,6 +20,8 @@ from solver_core.validation.check import check
 
 PATIENCE = 6.0
 """Work for each storey, after which the search gives up."""
+USUAL_CELLS = 800
+"""A larger storey gets more work."""
 FIRST_TILING_WORK = 0.1
 TILING_WORK_GROWTH = 1.25
 WORK_PER_ROOM = 5e-4
@@ -41,8 +43,9 @@ def solve_level(
     require_possible(board)
     refused: list[Tiling] = []
     reasons: dict[str, None] = {}
-    work = FIRST_TILING_WORK * spec.storeys
-    run.stage("laying rooms", 0, 1, patience := PATIENCE * spec.storeys * max(run.scale, 1))
+    size = spec.storeys * max(len(board.floor.mesh.faces) / USUAL_CELLS, 1)
+    work = FIRST_TILING_WORK * size
+    run.stage("laying rooms", 0, 1, patience := PATIENCE * size * max(run.scale, 1))
     kept: Tiling = []
     for order in cycle(ORDERS):
         if run.budget.spent > patience or not run.budget.lasts:

@@ -1,18 +1,21 @@
 """Chooses the doors of a tiling: a short tree, path or loop that takes in every room."""
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import networkx as nx
 
 from solver_core.levels.refusals import LEAST_IN_A_LOOP
 from solver_core.levels.rooms import Node, Rooms
-from solver_core.networks.formula import TRUE, Formula
+from solver_core.levels.rotations import rotated_loop
+from solver_core.networks.formula import Formula
 from solver_core.networks.run import Run
 
 WHIM = 0.6
 """A walk between two rooms counts up to this share longer, at random, so that ways wind differently for each seed."""
 STEPS_PER_M = 2
 TOUR_WORK = 0.1
+USUAL_ROOMS = 100
+"""A storey with more gets more work."""
 
 
 class NoWay(Exception):
@@ -75,19 +78,36 @@ def _tour(rooms: Rooms, graph: "nx.Graph[Node]", storey: int, guards: list[Node]
     if not closings and len(graph) < LEAST_IN_A_LOOP:
         raise NoWay("there are too few rooms for a loop", storey)
     formula, number = Formula(), {node: index for index, node in enumerate(graph)}
-    arcs = {(here, there): formula.boolean() for here in graph for there in graph[here]}
+    guess = _guess(graph, closings + [(guard, rooms.end) for guard in (guards or [])[:1]], run)
+    arcs = {
+        (here, there): formula.boolean(
+            (here, there) in guess and {here, there} not in map(set, closings) if guess else None
+        )
+        for here in graph
+        for there in graph[here]
+    }
     for (here, there), literal in arcs.items():
         formula.charge(literal, graph[here][there]["cost"])
         if graph[here][there]["forced"]:
             formula.any_of([literal, arcs[there, here]])
     if guards:
-        formula.any_of([arcs[guard, rooms.end] for guard in guards])
+        formula.any_of([arcs[pair] for guard in guards for pair in ((guard, rooms.end), (rooms.end, guard))])
     circuit = [(number[here], number[there], literal) for (here, there), literal in arcs.items()]
     for here, there in closings:
-        forward = formula.boolean() if rooms.board.spec.topology == "circular" else TRUE
+        forward = formula.boolean((here, there) in guess if guess else None)
         circuit += [(number[here], number[there], forward), (number[there], number[here], ~forward)]
     formula.circuit(circuit)
-    answer = formula.solve(run, TOUR_WORK * run.scale)
+    answer = formula.solve(run, TOUR_WORK * run.scale * max(len(graph) / USUAL_ROOMS, 1))
     if answer.values is None:
         raise NoWay(f"no {way} takes in every room", storey, answer.proven)
     return nx.Graph((*pair, graph.edges[pair]) for pair, literal in arcs.items() if answer.holds(literal))
+
+
+def _guess(graph: "nx.Graph[Node]", joined: list[tuple[Node, Node]], run: Run) -> set[tuple[Node, Node]] | None:
+    """The arcs of a loop for the exact search to start from, which has the forced edges and those that are `joined`."""
+    closed, nodes = graph.copy(), list(graph)
+    closed.add_edges_from(joined, forced=True)
+    number = {node: index for index, node in enumerate(nodes)}
+    forced = {frozenset((number[a], number[b])) for a, b in closed.edges if closed[a][b]["forced"]}
+    loop = rotated_loop([[number[other] for other in closed[node]] for node in nodes], forced, run.rng)
+    return None if loop is None else set(pairwise(nodes[at] for at in (*loop, loop[0])))

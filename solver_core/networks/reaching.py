@@ -9,7 +9,7 @@ from collections.abc import Collection
 
 import networkx as nx
 
-from solver_core.networks.formula import FALSE
+from solver_core.networks.formula import FALSE, TRUE
 from solver_core.networks.problem import Edges
 from solver_core.networks.window import Window
 
@@ -46,6 +46,17 @@ def forbid_islands(window: Window, sinks: Collection[int], joining: Edges = froz
         formula.at_most_one([*arcs, ~window.free[edge]])
     for node in nodes:
         formula.one_of([*parents[node], FALSE if node in name else ~window.active(node)])
+
+
+def lead_downhill(window: Window, sinks: Collection[int], joining: Edges = frozenset()) -> None:
+    """Stricter than forbidding islands, and far easier on a large mesh: each vertex has an edge towards a sink."""
+    problem, mesh = window.problem, window.problem.mesh
+    height = problem.distances(problem.open_edges | joining, sinks, hops=True)
+    for vertex in sorted(mesh.ends_of(problem.open_edges | joining).difference(sinks)):
+        edges = [edge for edge in mesh.edges_at[vertex] if edge in problem.open_edges or edge in joining]
+        down = [edge for edge in edges if height.get(mesh.across(edge, vertex), 0) < height.get(vertex, 0)]
+        used = TRUE if joining.intersection(edges) else window.active(vertex)
+        window.formula.any_of([~used, *map(window.chosen, down)])
 
 
 def charge_travel(window: Window) -> None:

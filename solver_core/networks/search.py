@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any, Protocol
 
 import numpy as np
@@ -11,13 +12,14 @@ from solver_core.networks.formula import Answer
 from solver_core.networks.guessing import guess_network
 from solver_core.networks.problem import Edges, Problem
 from solver_core.networks.quality import quality_of
-from solver_core.networks.reaching import charge_travel, forbid_islands
+from solver_core.networks.reaching import charge_travel, forbid_islands, lead_downhill
 from solver_core.networks.rules import control_features, cover_vertices, link_points
 from solver_core.networks.run import Run
 from solver_core.networks.window import Window
 
 FIRST_WORK = 0.25
 FIRST_TRIES = 5
+LARGE_MESH_VERTICES = 400
 WINDOW_WORK = 0.005
 COMPANION_WINDOW_WORK = 0.02
 WHOLE_WORK = 0.2
@@ -91,14 +93,19 @@ def _improved(problem: Problem, best: Network, run: Run, until: float, companion
 def first_network(problem: Problem, run: Run, companion: Companion | None = None, tries: int = FIRST_TRIES) -> Network:
     """Any valid one. Raises NoNetwork."""
     everything = frozenset(range(len(problem.mesh.points)))
-    for attempt in range(tries):
+    rules = (
+        (lead_downhill, forbid_islands) if len(everything) > LARGE_MESH_VERTICES else (forbid_islands, lead_downhill)
+    )
+    for attempt, rule in product(range(tries), rules):
         window = Window(problem, everything, guess_network(problem, run.rng))
-        found, proven = _solve(window, None, companion, run, FIRST_WORK * max(run.scale, 1) * 2**attempt)
+        found, proven = _solve(window, None, companion, run, FIRST_WORK * max(run.scale, 1) * 2**attempt, rule)
         if found:
             return found
-        if proven or not run.budget.lasts:
+        if proven and rule is forbid_islands:
+            raise NoNetwork(proven=True)
+        if not run.budget.lasts:
             break
-    raise NoNetwork(proven)
+    raise NoNetwork(proven=False)
 
 
 def _around(problem: Problem, usable: list[int], centre: int, count: int, rng: np.random.Generator) -> frozenset[int]:
@@ -112,7 +119,12 @@ def _around(problem: Problem, usable: list[int], centre: int, count: int, rng: n
 
 
 def _solve(
-    window: Window, best: Network | None, companion: Companion | None, run: Run, work: float
+    window: Window,
+    best: Network | None,
+    companion: Companion | None,
+    run: Run,
+    work: float,
+    join: Callable[..., None] = forbid_islands,
 ) -> tuple[Network | None, bool]:
     """Without a network to improve on, any will do. Also returns whether the search was exhaustive."""
     problem = window.problem
@@ -122,9 +134,9 @@ def _solve(
     if best and problem.rules.travel:
         charge_travel(window)
     elif problem.built or not problem.one_piece:
-        forbid_islands(window, problem.sinks)
+        join(window, problem.sinks)
     if problem.one_piece:
-        forbid_islands(window, [min(problem.sinks)], problem.built)
+        join(window, [min(problem.sinks)], problem.built)
     whole = len(window.vertices) == len(problem.mesh.points)
     whims = run.rng.uniform(0, 0 if whole else TIE_BREAK, len(window.free)).tolist()
     for (edge, literal), whim in zip(window.free.items(), whims):

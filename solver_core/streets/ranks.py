@@ -14,7 +14,7 @@ from solver_core.networks.mesh import Mesh
 from solver_core.networks.problem import Edges, Problem
 from solver_core.networks.routes import edges_along
 from solver_core.networks.run import Run
-from solver_core.networks.search import NoNetwork, find_network
+from solver_core.networks.search import NoNetwork, find_network, first_network
 from solver_core.streets.meshing import district_mesh, refined
 from solver_core.streets.spec import StreetLevel, StreetsSpec
 from solver_core.streets.traffic import links_of, route_paths, side_roads
@@ -49,7 +49,10 @@ def lay_streets(spec: StreetsSpec, run: Run) -> Layout:
         work *= FIRST_LEVEL_FACTOR if rank == 0 else LATER_LEVEL_FACTOR
         run.stage(f"{level.name} streets", rank, len(spec.levels), work)
         try:
-            edges = find_network(problem, run, work).edges
+            # Once the first level stands, a time limit ends the improving but still lets the others be laid.
+            unhurried = replace(run, budget=replace(run.budget, deadline=math.inf))
+            first = first_network(problem, unhurried, tries=1) if rank and not run.budget.lasts else None
+            edges = find_network(problem, run, work, first=first).edges
         except NoNetwork as failure:
             raise failure_of(problem, run, failure.proven and not layout.ranks, f'level "{level.name}"') from None
         layout = Layout(layout.mesh, layout.ranks | dict.fromkeys(sorted(edges), rank))

@@ -80,10 +80,10 @@ def door_margin(dimensions: Dimensions) -> float:
     return max(dimensions.wall_inside, dimensions.inner_wall / 2) + JAMB_M
 
 
-def walls_between(first: BaseGeometry, second: BaseGeometry | Floats, least: float) -> Floats:
+def walls_between(first: BaseGeometry | Floats, second: BaseGeometry | Floats, least: float) -> Floats:
     """Their shared straight walls of at least this length, the longest first, each with `first` on its left."""
-    theirs = second if isinstance(second, np.ndarray) else boundary_segments([second])[0]
-    runs = shared_segments(boundary_segments([first])[0], theirs)
+    ours, theirs = (one if isinstance(one, np.ndarray) else boundary_segments([one])[0] for one in (first, second))
+    runs = shared_segments(ours, theirs)
     lengths = lengths_of(runs).round(3)
     return np.asarray(runs[np.argsort(-lengths, kind="stable")][: int((lengths >= least).sum())])
 

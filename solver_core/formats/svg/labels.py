@@ -22,8 +22,8 @@ AREA_SHARE = 0.78
 
 def draw_labels(canvas: Canvas, frame: Frame, walls: Walls, rows: list[ScheduleRow]) -> None:
     """The canvas takes the frame's coordinates."""
-    sweeps = [leaf.sweep for door in walls.storey.doors for leaf in walls.leaves(door)]
     for row in rows:
+        sweeps = [leaf.sweep for door in walls.storey.doors_of(row.name) for leaf in walls.leaves(door)]
         pieces = [Polygon(piece.polygon) for piece in walls.storey.furniture if piece.room == row.name and piece.blocks]
         room = walls.rooms[row.name]
         floor = frame.shape_in(walls.net[row.name] or room.shape)

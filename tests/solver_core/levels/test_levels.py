@@ -104,6 +104,12 @@ def test_stairs_carry_the_way_over_several_storeys(topology, storeys):
         assert sum(room.type == "boss" for storey in plan.storeys for room in storey.rooms) == 1
 
 
+def test_a_loop_takes_in_hundreds_of_rooms():
+    plan = solved({"outline": box(56, 56), "topology": "circular", "templates": [{"name": "cell", "size": [1, 1]}]})
+    assert len(plan.storeys[0].rooms) == 14 * 14
+    assert_topology(plan, "circular")
+
+
 def test_a_seed_gives_the_same_bytes():
     assert solved(example("level.json"), 3).to_json() == solved(example("level.json"), 3).to_json()
 

@@ -137,6 +137,14 @@ def test_windows_keep_every_rule_on_a_mesh_too_large_to_solve_whole(travel, inne
     assert improved.cost <= first.cost == pytest.approx(cost_of(problem, first.edges))
 
 
+def test_a_large_mesh_with_one_sink_gets_a_first_network():
+    mesh = grid(24, 24)
+    rules = NetworkRules(dead_ends="allowed")
+    problem = Problem(mesh, rules, frozenset([mesh.nearest((12, 0))]), 2, blocked=mesh.rim_edges)
+    network = solved(problem, work=0)
+    assert cost_of(problem, network.edges) == pytest.approx(network.cost)
+
+
 def test_the_weights_trade_length_for_travel():
     mesh = grid(12, 12)
     length, travel = (

@@ -1,5 +1,6 @@
 import json
 import subprocess
+import time
 from functools import cache
 from importlib.util import find_spec
 from itertools import combinations, pairwise
@@ -199,3 +200,16 @@ def test_netconvert_makes_a_network_in_which_every_road_leads_to_every_other(tmp
 def test_a_refusal_names_its_cause(changes, error, words):
     with pytest.raises(error, match=words):
         solved(streets(**changes))
+
+
+def test_a_time_limit_after_the_first_level_still_gives_every_level_and_says_so():
+    def dawdle(share, words):
+        if words == "local streets" and not waited:
+            waited.append(time.sleep(limit))
+
+    limit, waited = 2, []
+    street_map = solve_streets(
+        parse(StreetsSpec, streets(plots=None), ""), effort="draft", time_limit=limit, progress=dawdle
+    )
+    assert [note.kind for note in street_map.notes] == ["time_limit"]
+    assert "cul-de-sac" in {road.level for road in street_map.roads}
