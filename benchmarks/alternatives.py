@@ -8,29 +8,17 @@
 """
 
 import argparse
-import resource
-import sys
-import time
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import fmean, median
-from typing import TypeVar
+
+from measuring import peak_megabytes, timed
 
 import solver_core
 from solver_core.layout.budget import budget_for, generator
 from solver_core.layout.polishing import polished
 
-T = TypeVar("T")
 LEAST_ROOMS = 5
-
-
-def timed(work: Callable[[], T]) -> tuple[T | None, float]:
-    start = time.perf_counter()
-    try:
-        return work(), time.perf_counter() - start
-    except (solver_core.NoPlanError, solver_core.InfeasibleError):
-        return None, time.perf_counter() - start
 
 
 def shells(envelopes: list[Path], flats: list[Path]) -> None:
@@ -43,11 +31,10 @@ def shells(envelopes: list[Path], flats: list[Path]) -> None:
             counts.append(len(plans or ()))
             ratios.append(longer / seconds)
     usual = median(timed(partial(solver_core.solve, solver_core.read_brief(path)))[1] for path in flats)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
     print(f"Median solve: shells {median(ones):.2f} s, flats {usual:.2f} s, ratio {median(ones) / usual:.1f}")
     print(f"Three alternatives for {counts.count(3)} of {len(counts)} solved shells of {LEAST_ROOMS} rooms or more")
     print(f"Their time over that of one plan: median {median(ratios):.1f}")
-    print(f"Peak memory: {peak:.0f} MB")
+    print(f"Peak memory: {peak_megabytes():.0f} MB")
 
 
 def scores(paths: list[Path]) -> None:

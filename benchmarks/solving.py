@@ -6,12 +6,17 @@ HOUSES and FLATS are folders of briefs. The comparison takes the single-storey h
 """
 
 import argparse
-import resource
+import math
+import random
+import subprocess
 import sys
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import median, quantiles
+
+from measuring import briefs_in, large_houses, peak_megabytes, timed
 
 import solver_core
 from solver_core.geometry.frame import Frame
@@ -21,35 +26,55 @@ from solver_core.miqp.engines import Limits, Scip
 from solver_core.miqp.model import WuModel
 from solver_core.model.site import Site
 
-LEAST_ROOMS = 14
+BUBBLE_MOVE_M = 2
 SCIP_LIMIT_S = 60
 
 
 def seconds_to_plan(brief: solver_core.Brief, seed: int, effort: str = "normal") -> float:
     """A failure counts with the time that it took, and is printed."""
-    start = time.perf_counter()
-    try:
-        solver_core.solve(brief, seed, effort=effort)
-    except solver_core.NoPlanError:
+    plan, seconds = timed(partial(solver_core.solve, brief, seed, effort=effort))
+    if plan is None:
         print(f"no plan: {brief.name}, seed {seed}")
-    return time.perf_counter() - start
+    return seconds
 
 
-def seconds_to_first_miqp_layout(brief: solver_core.Brief, seed: int) -> float:
+def seconds_to_first_miqp_layout(brief: solver_core.Brief, seed: int, limit: float = SCIP_LIMIT_S) -> float:
     """The paper's constraints alone, sizes within 10% and then relaxed by tenths, with no refinement after."""
     site = Site(brief, 0)
     problem = pose(Stage(site, Frame.fitted(site.outline)), programmes_for(site, list(site.rooms.values()))[0])
     printed = replace(problem, contacts=tuple(contact for contact in problem.contacts if contact.whole_side))
     start = time.perf_counter()
     for tenths in range(1, 6):
-        limits = Limits(seed, nodes=10**9, solutions=1, seconds=SCIP_LIMIT_S)
-        if WuModel(Scip(), printed, tenths / 10).solve(limits):
+        limits = Limits(seed, nodes=10**9, solutions=1, seconds=limit)
+        if WuModel(Scip(), printed, tenths / 10).solve(limits) or time.perf_counter() - start > limit:
             break
     return time.perf_counter() - start
 
 
-def briefs_in(folder: Path) -> list[solver_core.Brief]:
-    return [solver_core.read_brief(path) for path in sorted(folder.glob("*.json"))]
+def seconds_to_follow_a_bubble(brief: solver_core.Brief, seed: int) -> tuple[float, float]:
+    """With every room's bubble where a plan has the room, and then one moved: cold, and from that plan."""
+    plan, chance = solver_core.solve(brief, seed), random.Random(seed)
+    rooms = [
+        room.model_copy(update={"near": plan.storeys[0].room(room.name).shape.centroid.coords[0]})
+        for room in brief.storeys[0].leaves()
+    ]
+    plan = plan.model_copy(update={"brief": Site(brief, 0).with_storey(rooms=tuple(rooms)).brief})
+    number, angle = chance.randrange(len(rooms)), chance.uniform(0, math.tau)
+    x, y = rooms[number].near or (0, 0)
+    rooms[number] = rooms[number].model_copy(
+        update={"near": (x + BUBBLE_MOVE_M * math.cos(angle), y + BUBBLE_MOVE_M * math.sin(angle))}
+    )
+    moved = Site(brief, 0).with_storey(rooms=tuple(rooms)).brief
+    return timed(partial(solver_core.solve, moved, seed))[1], timed(
+        partial(solver_core.solve, moved, seed, start=plan)
+    )[1]
+
+
+def seconds_to_help() -> tuple[float, bool]:
+    """Of the whole command, and whether it loaded a solver."""
+    command = [sys.executable, "-X", "importtime", "-m", "blender_floorplan", "--help"]
+    done, seconds = timed(partial(subprocess.run, command, capture_output=True, text=True, check=True))
+    return seconds, done is None or "ortools" in done.stderr
 
 
 def main() -> None:
@@ -58,13 +83,7 @@ def main() -> None:
     parser.add_argument("--flats", type=Path)
     parser.add_argument("--seeds", type=int, default=3)
     args = parser.parse_args()
-    houses = [
-        brief
-        for brief in briefs_in(args.houses)
-        if len(brief.storeys) == 1 and len(brief.storeys[0].leaves()) >= LEAST_ROOMS
-    ]
-    if not houses:
-        parser.error(f"{args.houses} has no single-storey brief of {LEAST_ROOMS} rooms or more")
+    houses = large_houses(args.houses)
     runs = [(brief, seed) for brief in houses for seed in range(args.seeds)]
     solver_core.solve(houses[0], effort="draft")
 
@@ -73,13 +92,20 @@ def main() -> None:
     }
     if args.flats:
         rows["flats, effort normal"] = [seconds_to_plan(brief, 0) for brief in briefs_in(args.flats)]
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    moves = [
+        seconds_to_follow_a_bubble(brief, seed)
+        for seed, brief in enumerate(briefs_in(args.flats)[::5] if args.flats else houses)
+    ]
+    peak = peak_megabytes()
     rows["houses, first MIQP layout on SCIP"] = baseline = [seconds_to_first_miqp_layout(*run) for run in runs]
 
     print(f"{'':36}{'runs':>6}{'median s':>10}{'p95 s':>8}{'SCIP / this':>13}")
     for name, times in rows.items():
         slow = quantiles(times, n=20, method="inclusive")[-1] if len(times) > 1 else times[0]
         print(f"{name:36}{len(times):6}{median(times):10.2f}{slow:8.2f}{median(baseline) / median(times):13.1f}")
+    cold, warm = map(median, zip(*moves))
+    print(f"After one bubble moves: {warm:.3f} s from the last plan, {cold:.3f} s cold, ratio {warm / cold:.2f}")
+    print("floorplan --help: {:.2f} s; loads a solver: {}".format(*seconds_to_help()))
     print(f"Peak memory of the process before SCIP ran: {peak:.0f} MB")
 
 

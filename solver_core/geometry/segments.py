@@ -33,6 +33,10 @@ def boundary_segments(polygons: Sequence[BaseGeometry] | NDArray[np.object_]) ->
     return segments, polygon[part[ring]]
 
 
+def lines_of(segments: Floats) -> NDArray[np.object_]:
+    return np.asarray(shapely.linestrings(segments), dtype=object)
+
+
 def lengths_of(segments: Floats) -> Floats:
     return np.hypot(*(segments[:, 1] - segments[:, 0]).T)
 

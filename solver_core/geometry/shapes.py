@@ -37,6 +37,10 @@ def opened(shape: BaseGeometry, width: float) -> BaseGeometry:
     return grown(grown(shape, -width / 2), width / 2)
 
 
+def simplified(polygon: Polygon, tolerance: float) -> Polygon:
+    return polygons_of(polygon.simplify(tolerance))[0]
+
+
 def width_of(shape: BaseGeometry) -> float:
     """The diameter of the largest circle inside."""
     return max((2 * shapely.maximum_inscribed_circle(part, 0.005).length for part in polygons_of(shape)), default=0.0)

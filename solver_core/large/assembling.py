@@ -43,7 +43,7 @@ def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -
     stage, way = floor.plan.stage, floor.way
     level = stage.site.level
     shafts = [(room, levels[level]) for core in floor.cores for room, levels in core.shafts if level in levels]
-    spare = [*floor.spare, *(core.lobby for core in floor.cores if core.lobby)]
+    spare = [*floor.spare, *(lobby for core in floor.cores for lobby in core.lobbies)]
     spare += [
         next(iter(levels.values())).shape for core in floor.cores for _, levels in core.shafts if level not in levels
     ]

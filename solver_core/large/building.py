@@ -13,7 +13,7 @@ from solver_core.geometry.frame import Frame
 from solver_core.large.homes import lay_out_homes
 from solver_core.large.listed import lay_out_listed
 from solver_core.large.proposing import proposed_storey
-from solver_core.large.refusal import Refusal
+from solver_core.large.refusal import Refusal, degenerate
 from solver_core.large.storeys import Framework, StoreyJob
 from solver_core.large.suites import SuiteSolver
 from solver_core.large.uses import USES
@@ -26,7 +26,7 @@ from solver_core.model.brief import Brief
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
 from solver_core.proofs.counting import refute_by_counting
-from solver_core.proofs.zones import refute_zones
+from solver_core.proofs.zones import refute_unrelaxed
 from solver_core.validation.check import shaft_faults
 
 ATTEMPTS = 3
@@ -43,7 +43,7 @@ def solve_large(
     for level, storey in enumerate(brief.storeys):
         if not storey.rooms and not use.units and not use.stock:
             raise InputError(f'storey {level + 1}: list its "rooms", as the other storeys of so large a house do.')
-    refute_zones(brief)
+    refute_unrelaxed(brief)
     refute_by_counting(brief)
     refusals = []
     with closing(SuiteSolver(seed, effort, solver, budget, workers)) as suites:
@@ -112,7 +112,7 @@ class _Building:
                     last = refusal
             raise last
         except GEOSException as error:
-            raise Refusal("its outline has edges too nearly coincident to lay rooms along") from error
+            raise degenerate() from error
 
     def _tell(self, done: int, total: int, share: float, label: str) -> None:
         if not self.budget.seconds_left:

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths
-from solver_core.geometry.shapes import Floats, grown, left_of, normal_into, opened, polygons_of, strip
+from solver_core.geometry.shapes import Floats, grown, left_of, normal_into, opened, polygons_of, simplified, strip
 from solver_core.large.massing import FAR_M, GRID_M, Wing
 from solver_core.large.refusal import Refusal
 from solver_core.large.routes import cut_back, is_joined, joined, prolonged, run_on, widened, within
@@ -113,8 +113,8 @@ class CorridorPlan:
 
 def open_floor(stage: Stage) -> Polygon:
     """The floor as the wings see it, without its pillars and ducts."""
-    small = [Polygon(item.polygon) for item in stage.site.storey.fixed]
-    small = [stage.frame.shape_in(shape & stage.site.outline) for shape in small if shape.area < PILLAR_M2]
+    fixed = [Polygon(item.polygon) for item in stage.site.storey.fixed]
+    small = [stage.frame.shape_in(shape & stage.site.outline) for shape in fixed if shape.area < PILLAR_M2]
     return polygons_of(united([stage.floor, *small], stage.floor) if small else stage.floor)[0]
 
 
@@ -214,5 +214,5 @@ def _without_tails(shape: Polygon, corridor: Floats) -> tuple[list[Polygon], lis
         thin = [part for part in parts if part.area > 1e-3 and _along(part, corridor) > 0.3 * part.length]
     if thin:
         shape_left = shapely.difference(shape, shapely.union_all([grown(part, 2e-4) for part in thin]))
-        return [part.simplify(1e-3) for part in polygons_of(shape_left) if part.area > 0.05], thin
-    return [shape.simplify(1e-5)], []
+        return [simplified(part, 1e-3) for part in polygons_of(shape_left) if part.area > 0.05], thin
+    return [simplified(shape, 1e-5)], []

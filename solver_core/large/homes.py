@@ -1,19 +1,20 @@
 """Lays out a storey of flats or hotel rooms from its bare outline."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.errors import GEOSException
 
-from solver_core.geometry.shapes import Floats, grown, opened, polygons_of
+from solver_core.geometry.shapes import Floats, grown, opened, polygons_of, simplified
 from solver_core.large.assembling import Occupied
 from solver_core.large.corridors import CorridorPlan, plan_corridors
 from solver_core.large.cutting import Slot
 from solver_core.large.filling import Filling, flat_of, guest_room_of
-from solver_core.large.refusal import Refusal
+from solver_core.large.refusal import Refusal, degenerate
 from solver_core.large.rows import Row
 from solver_core.large.sections import Section
 from solver_core.large.storeys import Framework, StoreyJob
@@ -29,7 +30,10 @@ REACHES = (0.95, 0.7, 0.4)
 CORRIDOR = 0.02
 """The cost of a square metre, beside the flats' misfit."""
 OWN_REACHES = (1.5, 1.15, 0.8, 0.5, 0.1)
-POOR_WING, MENDED_WINGS = 0.5, 3
+POOR_WING, HOPELESS_WING = 0.5, 5.0
+MENDED_WINGS = 3
+CAPPED_BELOW_M2 = 35
+"""Units this small are too narrow to reach deep into a wing, so they line its ends too."""
 TRIED, REFILLS = 4, 5
 WASTE_M2 = 12
 
@@ -54,50 +58,72 @@ def _cost(draft: _Draft) -> float:
 
 
 def lay_out_homes(job: StoreyJob) -> tuple[Storey, Framework]:
-    brief = job.stage.site.brief
-    units = brief.units or job.use.units
-    shares = [unit.share for unit in units]
-    kinds = (
-        job.given.kinds
-        if job.given and job.given.kinds
-        else [(guest_room_of if brief.building == "hotel" else flat_of)(unit) for unit in units]
-    )
-    mean = float(np.average([unit.area for unit in units], weights=shares))
-    width = corridor_widths(brief)[0]
-    flipped = bool(job.random.integers(2))
-    sections = [
-        Section(depth, width, mean < 35, reach * mean, flipped=flipped) for depth, reach in product(DEPTHS_M, REACHES)
-    ]
-    refusals: list[Refusal] = []
-    seen: set[bytes] = set()
-
-    def drafts_of(sections: Iterable[Section]) -> Iterator[_Draft]:
-        cores = [core.block for core in job.given.cores] if job.given else []
-        fixed = job.stage.frame.shape_in(job.stage.site.fixed)
-        for section in sections:
-            job.tell_zone("corridors")
-            try:
-                plan = plan_corridors(job.stage, job.use, job.wings, section, cores, fixed)
-                if (key := np.round(plan.lines, 2).tobytes()) not in seen:
-                    seen.add(key)
-                    yield _drafted(job, plan, Filling(kinds, shares, job.random))
-            except Refusal as refusal:
-                refusals.append(refusal)
-
-    for group in [job.given.plan.section] if job.given and job.given.kinds else [], sections:
-        drafts = sorted(drafts_of(group), key=_cost)
-        mended = list[int]()
-        while drafts and len(mended) < MENDED_WINGS and (wing := drafts[0].worst_wing(mended)) is not None:
-            mended.append(wing)
-            best = drafts[0].frame.plan.section
-            others = [replace(best, own_reaches=(*best.own_reaches, (wing, reach * mean))) for reach in OWN_REACHES]
-            drafts = sorted([*drafts, *drafts_of(others)], key=_cost)
-        for lenient, draft in product((False, True), drafts[:TRIED]):
+    """On the corridors of the storey above where they serve, and else on the best of a few corridor plans."""
+    drafting = _Drafting(job)
+    for find in drafting.as_above, drafting.afresh:
+        for lenient, draft in product((False, True), find()[:TRIED]):
             try:
                 return _finished(job, draft, lenient)
             except Refusal as refusal:
-                refusals.append(refusal)
-    raise min(refusals, key=lambda refusal: refusal.shortfall)
+                drafting.refusals.append(refusal)
+    raise min(drafting.refusals, key=lambda refusal: refusal.shortfall)
+
+
+class _Drafting:
+    def __init__(self, job: StoreyJob) -> None:
+        self.job, self.brief = job, job.stage.site.brief
+        units = self.brief.units or job.use.units
+        self.above = job.given if job.given and job.given.kinds else None
+        kind_of = guest_room_of if self.brief.building == "hotel" else flat_of
+        self.kinds = self.above.kinds if self.above else [kind_of(unit) for unit in units]
+        self.shares = [unit.share for unit in units]
+        self.mean = float(np.average([unit.area for unit in units], weights=self.shares))
+        self.refusals: list[Refusal] = []
+        self.seen: set[bytes] = set()
+
+    def as_above(self) -> list[_Draft]:
+        drafts = self._drafts([self.above.plan.section] if self.above else [])
+        self.seen.clear()
+        return [draft for draft in drafts if max(draft.filling.costs.values(), default=0) < HOPELESS_WING]
+
+    def afresh(self) -> list[_Draft]:
+        """The best first. Where that has a poor wing, the wing's corridor is tried at other lengths."""
+        width, flipped = corridor_widths(self.brief)[0], bool(self.job.random.integers(2))
+        drafts = self._drafts(
+            Section(depth, width, self.mean < CAPPED_BELOW_M2, reach * self.mean, flipped=flipped)
+            for depth, reach in product(DEPTHS_M, REACHES)
+        )
+        mended: list[int] = []
+        while drafts and len(mended) < MENDED_WINGS and (wing := drafts[0].worst_wing(mended)) is not None:
+            mended.append(wing)
+            best = drafts[0].frame.plan.section
+            others = [
+                replace(best, own_reaches=(*best.own_reaches, (wing, reach * self.mean))) for reach in OWN_REACHES
+            ]
+            drafts = sorted([*drafts, *self._drafts(others)], key=_cost)
+        return drafts
+
+    def _drafts(self, sections: Iterable[Section]) -> list[_Draft]:
+        drafts = []
+        for section in sections:
+            self.job.tell_zone("corridors")
+            try:
+                plan = self._plan(section)
+                if (key := np.round(plan.lines, 2).tobytes()) not in self.seen:
+                    self.seen.add(key)
+                    drafts.append(_drafted(self.job, plan, Filling(self.kinds, self.shares, self.job.random)))
+            except Refusal as refusal:
+                self.refusals.append(refusal)
+            except GEOSException:
+                self.refusals.append(degenerate())
+        return sorted(drafts, key=_cost)
+
+    def _plan(self, section: Section) -> CorridorPlan:
+        job, stage = self.job, self.job.stage
+        if self.above and section is self.above.plan.section and stage.floor.equals(self.above.plan.stage.floor):
+            return replace(self.above.plan, stage=stage, passages=())
+        cores = [core.block for core in job.given.cores] if job.given else []
+        return plan_corridors(stage, job.use, job.wings, section, cores, stage.frame.shape_in(stage.site.fixed))
 
 
 def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:
@@ -114,7 +140,7 @@ def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:
     rows, spare = frame.plan.rows(STEP_M, smallest)
     slots, rest = [], []
     for row in rows:
-        kept, left = _inherited(row, above, smallest)
+        kept, left = _inherited(row, above)
         slots += kept
         rest += left
     filling.made += filling.count([slot.tenant for slot in slots])
@@ -130,14 +156,14 @@ def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:
     return _Draft(replace(frame, slots=slots, kinds=filling.kinds), doors, spare, filling)
 
 
-def _inherited(row: Row, above: list[Slot], smallest: float) -> tuple[list[Slot], list[Row]]:
+def _inherited(row: Row, above: list[Slot]) -> tuple[list[Slot], list[Row]]:
     """The homes of the storey above that this row can repeat, so that their wet rooms line up; and the rest of it."""
     roomy = grown(row.shape, 0.01)
     kept = [Slot(slot.tenant, replace(slot.row, around=row.around)) for slot in above if roomy.covers(slot.row.shape)]
     kept = [slot for slot in kept if slot.row.light[-1] >= slot.tenant.light - 0.01 and slot.row.frontage[-1] > 1]
     while kept:
         rest = polygons_of(opened(row.shape - shapely.union_all([slot.row.shape for slot in kept]), 0.02))
-        rows = [replace(row, shape=part.simplify(1e-4)) for part in rest]
+        rows = [replace(row, shape=simplified(part, 1e-4)) for part in rest]
         useless = [one for one in rows if one.frontage[-1] < 1.3 or one.depth < 1.5 or one.at[-1] - one.at[0] < 1.5]
         if not useless:
             return kept, rows

@@ -7,6 +7,7 @@ from itertools import chain
 
 import numpy as np
 import shapely
+from shapely.errors import GEOSException
 
 from solver_core.geometry.shapes import Floats
 from solver_core.large.allotting import EASY_SQUEEZE, Allotment, Party, with_pins
@@ -15,7 +16,7 @@ from solver_core.large.assembling import Occupied
 from solver_core.large.corridors import plan_corridors
 from solver_core.large.cutting import Slot
 from solver_core.large.entrances import main_door
-from solver_core.large.refusal import Refusal
+from solver_core.large.refusal import Refusal, degenerate
 from solver_core.large.sections import Section
 from solver_core.large.storeys import Framework, StoreyJob
 from solver_core.large.tenants import Tenant, parties_of
@@ -84,7 +85,8 @@ def _some_drafts(
             drafts.append(_drafted(job, section, parties))
         except Refusal as refusal:
             refusals.append(refusal)
-            continue
+        except GEOSException:
+            refusals.append(degenerate())
         easy = [draft for draft in drafts if not draft.allotment or draft.allotment.squeeze <= EASY_SQUEEZE]
         if len(easy) == COMPARED - job.use.shelving or any(
             not draft.allotment or draft.allotment.misfit < GOOD_FIT for draft in easy
@@ -193,11 +195,9 @@ def _drafted_with(job: StoreyJob, section: Section, parties: list[Party], door: 
     cores = [core.block for core in job.given.cores] if job.given else []
     blocks = place_anchors(stage, job.wings, large, cores, section.width)
     points = [point for tenant in tenants if tenant.rooms[0].type != "lobby" for point in tenant.covers]
-    kept_clear = shapely.union_all(
-        [stage.frame.shape_in(stage.site.fixed), *shapely.buffer(shapely.points(np.reshape(points, (-1, 2))), 0.3)]
-    )
+    kept_clear = stage.frame.shape_in(stage.site.fixed) | shapely.MultiPoint(points).buffer(0.3)
     plan = plan_corridors(stage, job.use, job.wings, section, [*cores, *blocks], kept_clear)
-    doors = []
+    doors: list[Floats] = []
     if door is not None:
         if (passage := plan.way_in(door)) is None:
             raise Refusal("no straight passage leads from the entrance to a corridor")

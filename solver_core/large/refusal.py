@@ -10,3 +10,8 @@ class Refusal(Exception):
         super().__init__(reason)
         self.shortfall = shortfall
         """Square metres of rooms that found no place."""
+
+
+def degenerate() -> Refusal:
+    """Nearly coincident edges can defeat the geometry library. That loses one try."""
+    return Refusal("its outline has edges too nearly coincident to lay rooms along")

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -11,7 +12,7 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.segments import directions_of, lengths_of, segments_of
+from solver_core.geometry.segments import directions_of, lengths_of, lines_of, segments_of
 from solver_core.geometry.shapes import Floats, left_of, strip
 from solver_core.large.massing import FAR_M
 
@@ -24,7 +25,7 @@ Stop = tuple[int, float]
 
 def junctions(lines: Floats) -> Iterator[tuple[Stop, Stop]]:
     """Where two lines cross, or one ends on another."""
-    shapes = shapely.linestrings(lines)
+    shapes = lines_of(lines)
     first, second = shapely.STRtree(shapes).query(shapes, "dwithin", TOUCH_M)
     order = np.lexsort((second, first))
     first, second = (indices[order][first[order] < second[order]] for indices in (first, second))
@@ -92,12 +93,14 @@ def joined(lines: Floats, possible: Floats) -> Floats | None:
     own = graph.subgraph(stop for stop in graph if stop[0] < len(lines))
     reached, *waiting = sorted((sorted(part) for part in nx.connected_components(own)), key=lambda part: -len(part))
     added = []
+
+    def effort(here: Stop, there: Stop, edge: dict[str, Any]) -> float:
+        """Leaving a corridor at a right angle is no bend to speak of."""
+        return float(edge["length"] + TURN_M * edge["turn"] * (1 if min(here[0], there[0]) >= len(lines) else 0.1))
+
     while waiting:
-        costs, paths = nx.multi_source_dijkstra(
-            graph,
-            reached,
-            weight=lambda here, there, edge: edge["length"] + TURN_M * edge["turn"] * _new(here, there, len(lines)),
-        )
+        found: Any = nx.multi_source_dijkstra(graph, reached, weight=effort)
+        costs, paths = found
         ends = [(round(costs[stop], 3), stop, part) for part in waiting for stop in part if stop in costs]
         if not ends:
             return None
@@ -108,11 +111,6 @@ def joined(lines: Floats, possible: Floats) -> Floats | None:
         reached = [*reached, *path, *part]
         waiting.remove(part)
     return np.concatenate([lines, np.reshape(added, (-1, 2, 2))])
-
-
-def _new(here: Stop, there: Stop, given: int) -> float:
-    """Leaving a corridor at a right angle is no bend to speak of."""
-    return 1 if min(here[0], there[0]) >= given else 0.1
 
 
 def cut_back(lines: Floats, reaches: Floats, stub: float, alone: float) -> Floats:
@@ -140,7 +138,7 @@ def widened(lines: Floats, width: float, floor: BaseGeometry) -> BaseGeometry:
     strips = [strip(line, left_of(*line), -half, half) for line in lines]
     beyond = prolonged(lines, width)
     caps = [
-        [strip([line[end], far[end]], left_of(*line), -half, half) for end in (0, 1)]
+        [strip(np.array([line[end], far[end]]), left_of(*line), -half, half) for end in (0, 1)]
         for line, far in zip(lines, beyond)
     ]
     lengths = lengths_of(lines)

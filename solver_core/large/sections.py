@@ -88,7 +88,7 @@ def profiles_of(
         wings = [Wing(wings[0].frame, wings[0].frame.shape_in(whole).bounds, whole)]
     if section.capped:
         wings = [part for wing in wings for part in _with_caps(wing, section, use, facade)]
-    street = boundary_segments([shapely.multilinestrings(facade).convex_hull.buffer(0.01, quad_segs=1)])[0]
+    street = boundary_segments([shapely.MultiPoint(facade.reshape(-1, 2)).convex_hull.buffer(0.01, quad_segs=1)])[0]
     profiles = []
     for wing in wings:
         low, high = wing.usual_sides()

@@ -115,7 +115,7 @@ def _posed(stage: Stage, slot: Slot) -> tuple[Frame, list[Brief]]:
     whole = polygons_of(shapely.union_all([floor, *(grown(part, 1e-4) for _, part in fixed)]))[0]
     frame = Frame((shapely.get_coordinates(whole) @ axes.T).min(axis=0) @ axes, axes)
     plain = shapely.set_precision(frame.shape_in(whole).simplify(2e-3), 1e-4)
-    outline = shapely.orient_polygons(polygons_of(plain)[0].normalize())
+    outline = polygons_of(shapely.orient_polygons(plain.normalize()))[0]
     edges = boundary_segments([outline])[0]
 
     def local(lines: Floats) -> Floats:
@@ -125,7 +125,7 @@ def _posed(stage: Stage, slot: Slot) -> tuple[Frame, list[Brief]]:
     facade = shared_segments(edges, local(stage.lines(site.facade)))
     facade = facade if len(windows) or not site.storey.windows else facade[:0]
     blind = (
-        outline.boundary - shapely.multilinestrings(facade).buffer(0.02, cap_style="flat")
+        outline.boundary - shapely.MultiLineString(list(facade)).buffer(0.02, cap_style="flat")
         if len(facade)
         else outline.boundary
     )

@@ -129,7 +129,7 @@ def parties_of(stage: Stage, without: set[str]) -> list[tuple[Tenant, ...]]:
     for zone in homes.values():
         nx.add_star(doors, [room.name for room in zone.leaves() if room.name in tenants])
     order = {name: number for number, name in enumerate(tenants)}
-    parties = []
+    parties: list[tuple[Tenant, ...]] = []
     for names in nx.connected_components(doors):
         members = [tenants[name] for name in sorted(names, key=order.__getitem__)]
         ends = [one.name for one in members if doors.degree[one.name] < 2]

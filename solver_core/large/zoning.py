@@ -108,7 +108,7 @@ def path_of(tenant: Tenant) -> Path:
 
 def _wished(stage: Stage, members: Sequence[Tenant], zone: RoomBrief) -> Floats | None:
     """Where the zone, or else its rooms, ask to be."""
-    points = [*zone.covers, *([zone.near] if zone.near else [])]
+    points: list[Sequence[float]] = [*zone.covers, *([zone.near] if zone.near else [])]
     points += [
         shapely.multilinestrings(edges).centroid.coords[0] for edges in stage.site.edge_wishes(zone).values() if edges
     ]

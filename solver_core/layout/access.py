@@ -13,6 +13,8 @@ from solver_core.model.site import Site
 WET, FOOD = ("toilet", "bathroom"), ("kitchen", "dining")
 NEXT_BEST = 0.3
 """The cost of each step down a type's list of rooms to be reached from."""
+NO_HALL = 0.1
+"""For a private room in a home that has no circulation to open off."""
 LAST_RESORT = 0.9
 WRONG_ENTRY = 1.5
 ENTRY_COSTS = (0.2, 0.3, 0.7, 0.8)
@@ -108,7 +110,10 @@ def _ways_into(
     liked = [label for label in room.kind.reached_from if label in labels.values()]
     # One bathroom should be open to guests; further ones are as good en suite.
     private = room.type == "bathroom" and shared_bath
-    costs = {label: NEXT_BEST * rank for rank, label in enumerate(liked)} | ({"bedroom": 0.02} if private else {})
+    unscreened = NO_HALL * (not room.kind.walk_through and ANY_CIRCULATION not in labels.values())
+    costs = {label: unscreened + NEXT_BEST * rank for rank, label in enumerate(liked)} | (
+        {"bedroom": 0.02} if private else {}
+    )
     return {
         name: costs.get(label or "", LAST_RESORT * (1 + _unhygienic(room.type, label)))
         for name, label in labels.items()

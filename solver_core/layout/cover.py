@@ -145,16 +145,6 @@ class _Search:
             elif (paid := paid + sum(price for _, price in wished)) < self.limit:
                 self.best, self.limit = now, paid - 1e-6
         if options:
-            found.append(
-                (
-                    node[0] + LATER,
-                    cost,
-                    drift,
-                    taken,
-                    open_,
-                    *([one & open_ for one in sets] for sets in (rooms, needs)),
-                    wishes,
-                    expected,
-                )
-            )
+            rooms, needs = [room & open_ for room in rooms], [need & open_ for need in needs]
+            found.append((node[0] + LATER, cost, drift, taken, open_, rooms, needs, wishes, expected))
         return found

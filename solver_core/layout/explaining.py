@@ -36,7 +36,7 @@ def no_plan_message(search: BuildingSearch) -> str:
     ]
     if hardest:
         message += f" Hardest to satisfy: {', '.join(hardest[:3])}."
-    if way_out := _what_helps(search):
+    if search.budget.lasts and (way_out := _what_helps(search)):
         message += f" There is a plan {way_out}."
     return message + "\nTry another seed or a higher effort, drop a door or an edge, widen a range, or remove a room."
 

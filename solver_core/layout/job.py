@@ -78,12 +78,12 @@ def _best_attempt(search: BuildingSearch) -> Solved | None:
     found: list[Solved] = []
     several = len(search.brief.storeys) > 1
     for number, relaxed in enumerate(RELAXING):
-        if not search.budget.seconds_left or (found and relaxed):
+        if not search.budget.lasts or (found and relaxed):
             break
         if solved := search.attempt(number, relaxed):
             found.append(solved)
             if not several or solved.cost < SECOND_PLACE_ABOVE or len(found) >= search.budget.effort.stair_places:
                 break
-        elif number == 0:
+        elif number == 0 and search.budget.lasts:
             refute_by_relaxation(search.brief)
     return min(found, key=lambda solved: round(solved.cost, 4), default=None)

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from solver_core.errors import InfeasibleError, InputError, NoPlanError
 from solver_core.large.building import solve_large
-from solver_core.layout.budget import budget_for
+from solver_core.layout.budget import Budget, budget_for
 from solver_core.layout.job import RELAXING, Job, first_layout_of
 from solver_core.layout.likeness import best_of_each_cluster
 from solver_core.layout.progress import Progress
@@ -22,6 +22,8 @@ MOST_HOUSE_ROOMS = 40
 """A storey. Up to this many may be laid out either way, and each way stands in when the other fails."""
 LARGE_HOUSE_ROOMS = 26
 T = TypeVar("T")
+STAND_IN_WORK = 2
+"""Times the effort's patience: all that the house search gets when it stands in."""
 POLISH_FROM_START = 0.3
 MAX_ALTERNATIVES = 50
 WORK_FOR_EACH_FURTHER = 0.9
@@ -61,7 +63,12 @@ def solve(
         return job.finished(job.first(), None)
 
     plan = _either(
-        brief, solver, workers, as_house, lambda: solve_large(brief, seed, effort, solver, budget, progress, workers)
+        brief,
+        budget,
+        solver,
+        workers,
+        as_house,
+        lambda: solve_large(brief, seed, effort, solver, budget, progress, workers),
     )
     if progress:
         progress(1.0, "done")
@@ -90,7 +97,7 @@ def alternatives(
 
     def as_large() -> list[Plan]:
         weights_for(brief.weights, weights)
-        plans = []
+        plans: list[Plan] = []
         for number in range(count):
 
             def tell(share: float, words: str, number: int = number) -> None:
@@ -104,7 +111,9 @@ def alternatives(
     def as_house() -> list[Plan]:
         return _house_alternatives(Job(brief, seed, budget, solver, progress, count), count, weights)
 
-    plans = sorted(_either(brief, solver, workers, as_house, as_large), key=lambda plan: -score(plan, weights).total)
+    plans = sorted(
+        _either(brief, budget, solver, workers, as_house, as_large), key=lambda plan: -score(plan, weights).total
+    )
     if progress:
         progress(1.0, "done")
     return plans
@@ -124,7 +133,9 @@ def _house_alternatives(job: Job, count: int, weights: Mapping[str, float] | Non
     return best_of_each_cluster(plans)
 
 
-def _either(brief: Brief, solver: str, workers: int, as_house: Callable[[], T], as_large: Callable[[], T]) -> T:
+def _either(
+    brief: Brief, budget: Budget, solver: str, workers: int, as_house: Callable[[], T], as_large: Callable[[], T]
+) -> T:
     """The result of the way that suits the brief, or else of the other. The first way's error is the one raised."""
     if not isinstance(brief, Brief):
         raise InputError(f"Expected a Brief, not a {type(brief).__name__}. Use read_brief or Brief.model_validate.")
@@ -144,6 +155,7 @@ def _either(brief: Brief, solver: str, workers: int, as_house: Callable[[], T], 
     try:
         return first()
     except (NoPlanError, InfeasibleError):
+        budget.ceiling = budget.spent + STAND_IN_WORK * budget.effort.patience
         with suppress(NoPlanError, InfeasibleError):
             return second()
         raise

@@ -8,7 +8,7 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, shared_lengths
-from solver_core.geometry.shapes import Floats, grown, opened, polygons_of
+from solver_core.geometry.shapes import Floats, grown, opened, polygons_of, simplified
 from solver_core.layout.problem import Layout
 
 SAME_COORDINATE_M = 0.0015
@@ -99,7 +99,7 @@ def without_necks(shapes: Layout, width: float) -> Layout:
         if wide and abs(wide[0].length - shape.length) < 0.02:
             kept[name] = shape
         elif wide:
-            kept[name] = polygons_of(shapely.intersection(wide[0], shape, grid_size=1e-6))[0].simplify(1e-5)
+            kept[name] = simplified(polygons_of(shapely.intersection(wide[0], shape, grid_size=1e-6))[0], 1e-5)
             others = shapely.difference(shape, grown(kept[name], 2e-5), grid_size=1e-6)
             rest += [*wide[1:], *polygons_of(others - shapely.union_all([grown(part, 2e-5) for part in wide[1:]]))]
         else:

@@ -13,13 +13,14 @@ from solver_core.geometry.stairs import SHAPES, clear_size
 from solver_core.model.areas import hard_range, target_of
 from solver_core.model.brief import ON_OUTLINE_M, Brief, RoomBrief
 from solver_core.model.site import EDGE_CONTACT_M, MIN_WINDOW_M, Site
+from solver_core.proofs.zones import overfull_zones
 
 
 def refute_by_counting(brief: Brief) -> None:
     """Raise InfeasibleError for the first contradiction found."""
     sites = [Site(brief, level) for level in range(len(brief.storeys))]
     for site in sites:
-        for proof in _total_area, _single_rooms, _daylight, _entrance, _door_graph:
+        for proof in overfull_zones, _total_area, _single_rooms, _daylight, _entrance, _door_graph:
             for error in proof(site):
                 raise error
     for lower, upper in pairwise(sites):

@@ -8,14 +8,17 @@ from solver_core.model.brief import Brief, RoomBrief
 from solver_core.model.site import Site
 
 
-def refute_zones(brief: Brief) -> None:
-    """Raise InfeasibleError for the first zone that overflows its own range, or the floor that is left for it."""
+def overfull_zones(site: Site) -> Iterator[InfeasibleError]:
+    for zone in _zones(site.storey.rooms):
+        if isinstance(zone.area, tuple) and (short := _least(zone) - zone.area[1]) > 0:
+            cause = f'zone "{zone.name}" is {short:.0f} m² short: its rooms need {_least(zone):.0f} m²'
+            yield _refuted(site, zone, f"{cause} and it may have {zone.area[1]:g} m²", "Raise its maximum area")
+
+
+def refute_unrelaxed(brief: Brief) -> None:
+    """Raise InfeasibleError if a storey's rooms overflow its floor. A large building's targets are never relaxed."""
     for level, storey in enumerate(brief.storeys):
         site = Site(brief, level)
-        for zone in _zones(storey.rooms):
-            if isinstance(zone.area, tuple) and (short := _least(zone) - zone.area[1]) > 0:
-                cause = f'zone "{zone.name}" is {short:.0f} m² short: its rooms need {_least(zone):.0f} m²'
-                raise _refuted(site, zone, f"{cause} and it may have {zone.area[1]:g} m²", "Raise its maximum area")
         needed = sum(map(_least, storey.rooms))
         if needed > site.floor.area:
             largest = max(storey.rooms, key=_least)

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely import LineString
 
-from solver_core.geometry.segments import lengths_of, segments_of, shared_lengths
+from solver_core.geometry.segments import lengths_of, lines_of, segments_of, shared_lengths
 from solver_core.geometry.shapes import Floats, grown, polygons_of
 from solver_core.model.access import may_cross
 from solver_core.model.plan import Door
@@ -32,7 +32,7 @@ def doors_sit_in_their_walls(survey: Survey) -> Iterator[Finding]:
             yield _inner(door), f"{_named(door)} is not in the wall between them."
         if door.kind == "door" and (LineString(segment) & fixed).length > 0.1:
             yield _inner(door), f"{_named(door)} runs through a fixed element."
-    lines = shapely.linestrings(segments)
+    lines = lines_of(segments)
     for first, second in sorted(shapely.STRtree(lines).query(lines, "dwithin", 0.03).T.tolist()):
         if first < second and shared_lengths(segments[[first]], segments[[second]]).sum() > OVERLAP_M:
             yield _inner(doors[first]), f"{_named(doors[first])} overlaps another door."
@@ -89,7 +89,7 @@ def every_room_is_reached(survey: Survey) -> Iterator[Finding]:
 def daylight_is_given(survey: Survey) -> Iterator[Finding]:
     existing = survey.site.storey.windows
     windows = _array(existing or [window.segment for window in survey.storey.windows])
-    names, lines = list(survey.rooms), shapely.linestrings(windows)
+    names, lines = list(survey.rooms), lines_of(windows)
     close = shapely.STRtree(lines).query([room.shape for room in survey.rooms.values()], "dwithin", 0.05)
     shares = np.zeros((len(names), len(windows)))
     for room in np.unique(close[0]).tolist():
