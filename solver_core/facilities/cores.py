@@ -10,7 +10,7 @@ import shapely
 
 from solver_core.errors import InfeasibleError, NoPlanError
 from solver_core.facilities.premises import Premises
-from solver_core.networks.formula import Formula
+from solver_core.networks.formula import TRUE, Formula
 from solver_core.networks.run import Run
 from solver_core.tiling.counting import require_tileable
 from solver_core.tiling.cover import cover_cells, keep_counts
@@ -112,6 +112,8 @@ def _pose(
     for (_, one), literal in shafts.items():
         for vertex in sorted(mesh.ends_of(one.border)):
             formula.any_of([~literal, ~on_corridor[vertex] if vertex in behind(one) else on_corridor[vertex]])
+    if premises.spec.network.too_close == "forbidden":
+        _keep_fronts_apart(formula, premises, shafts)
     for level in levels:
         templates = premises.spec.templates_on(level)
         rooms = {one: formula.boolean() for one in premises.rooms_on(level)}
@@ -119,3 +121,16 @@ def _pose(
         cover_cells(formula, floor, rooms | cores, [(level, face) for face in range(len(mesh.faces))])
         keep_counts(formula, templates, rooms)
     return shafts
+
+
+def _keep_fronts_apart(formula: Formula, premises: Premises, shafts: dict[tuple[str, Placement], int]) -> None:
+    """The corridor before a shaft does not run one cell from another that there must be."""
+    mesh, users = premises.floor.mesh, defaultdict(list)
+    for (_, one), literal in shafts.items():
+        for edge in one.front:
+            users[edge].append(literal)
+    needed = {edge: formula.either(literals) for edge, literals in users.items()}
+    needed |= dict.fromkeys(premises.routed | {premises.entrance.edge}, TRUE)
+    for pair in (sides[first::2] for sides in mesh.sides for first in (0, 1)):
+        if needed.keys() >= set(pair) and any(needed[edge] != TRUE for edge in pair):
+            formula.any_of([~needed[edge] for edge in pair])

@@ -23,7 +23,10 @@ from solver_core.tiling.floor import floor_of
 from solver_core.validation.check import check
 
 WORK_PER_EDGE = 0.01
-TRIES = 4
+TRIES = 30
+"""Of places for the shafts."""
+PATIENCE = 12
+"""After this much work for each storey that differs, the places tried are the last."""
 
 
 def solve_facility(
@@ -45,16 +48,19 @@ def solve_facility(
     for attempt in range(TRIES):
         cores = place_cores(premises, places, levels, run, attempt)
         storeys = [StoreyRooms(premises, level, cores, _problem(premises, cores, level)) for level in levels]
-        if not (networks := _solve_storeys(storeys, run, last=not places or attempt == TRIES - 1)):
+        last = attempt == TRIES - 1 or run.budget.spent > PATIENCE * len(levels) * max(run.scale, 1)
+        if not (networks := _solve_storeys(storeys, run, last or not places)):
             continue
         try:
             plan = plan_of(premises, cores, [networks[level] for level in model_of], int(seed))
         except NoDoor as error:
             fault = f"{error}."
-            continue
-        if not (faults := check(plan)):
-            return plan.model_copy(update={"notes": tuple(budget_notes(run.budget))})
-        fault = str(faults[0])
+        else:
+            if not (faults := check(plan)):
+                return plan.model_copy(update={"notes": tuple(budget_notes(run.budget))})
+            fault = str(faults[0])
+        if last:
+            break
     raise NoPlanError(f"Each layout broke a rule: {fault} Use wider templates or another cell size, or {run.way_out}.")
 
 

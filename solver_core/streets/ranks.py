@@ -20,7 +20,7 @@ from solver_core.streets.spec import StreetLevel, StreetsSpec
 from solver_core.streets.traffic import links_of, route_paths, side_roads
 
 WORK_PER_EDGE = 0.003
-FIRST_LEVEL_FACTOR, LATER_LEVEL_FACTOR = 2, 0.6
+FIRST_LEVEL_FACTOR, LATER_LEVEL_FACTOR = 1.4, 0.6
 """The first level shapes all the others."""
 HARDEST_COVERAGE = 3
 """A longer range leaves more to choose, up to about this."""
