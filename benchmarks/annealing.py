@@ -14,7 +14,9 @@ Box = list[float]
 SIZE_TOLERANCE = 0.1
 """The mean miss of a side at which it stops, as the MIQP's first layout has sides within 10%."""
 THINNEST_M, SNAP_M = 0.9, 0.25
-HOT, COLD = 1.0, 0.004
+HOT, COLD = 2.0, 0.1
+TURNING = 0.3
+"""Short slides cannot reach every tiling, so a wall may also turn, or pass right through a room."""
 FIRST_STEPS = 2000
 
 
@@ -68,6 +70,9 @@ class Annealing:
         ):
             wall = more
             low, high = min(boxes[n][1 - axis] for n, _ in wall), max(boxes[n][3 - axis] for n, _ in wall)
+        if chance.random() < TURNING:
+            pair = sorted(number for number, _ in wall)
+            return _turned(boxes, pair, axis) if len(pair) == 2 else _pushed_through(boxes, boxes.index(box), side)
         goal = at + chance.gauss(0, chance.choice((0.3, 1.2)))
         goal = next((other[axis] for other in boxes if other[axis] != at and abs(other[axis] - goal) < SNAP_M), goal)
         moved = [other.copy() for other in boxes]
@@ -91,6 +96,30 @@ class Annealing:
             x, y = (min(here[axis + 2], there[axis + 2]) - max(here[axis], there[axis]) for axis in (0, 1))
             broken += min(max(-x, 0) + max(DOOR_CONTACT_M - y, 0), max(-y, 0) + max(DOOR_CONTACT_M - x, 0))
         return size, broken
+
+
+def _turned(boxes: list[Box], pair: list[int], axis: int) -> list[Box]:
+    first, second = (boxes[number] for number in pair)
+    whole = [*map(min, first[:2], second[:2]), *map(max, first[2:], second[2:])]
+    share = (first[axis + 2] - first[axis]) / (whole[axis + 2] - whole[axis])
+    turned = boxes.copy()
+    turned[pair[0]], turned[pair[1]] = whole.copy(), whole.copy()
+    turned[pair[0]][3 - axis] = turned[pair[1]][1 - axis] = whole[1 - axis] + share * (
+        whole[3 - axis] - whole[1 - axis]
+    )
+    return turned if min(share, 1 - share) * (whole[3 - axis] - whole[1 - axis]) >= THINNEST_M else boxes
+
+
+def _pushed_through(boxes: list[Box], number: int, side: int) -> list[Box]:
+    """The room takes the end of a longer neighbour that it is flush with."""
+    box, axis, pushed = boxes[number], side % 2, [other.copy() for other in boxes]
+    for other in pushed:
+        for flush, free in (1 - axis, 3 - axis), (3 - axis, 1 - axis):
+            left = (other[free] - box[free]) * (1 if free > flush else -1)
+            if other[(side + 2) % 4] == box[side] and other[flush] == box[flush] and left >= THINNEST_M:
+                pushed[number][side], other[flush] = other[side], box[free]
+                return pushed
+    return boxes
 
 
 def _swapped(boxes: list[Box], chance: random.Random) -> list[Box]:

@@ -10,6 +10,7 @@ from shapely.errors import GEOSException
 
 from solver_core.errors import InputError, NoPlanError
 from solver_core.geometry.frame import Frame
+from solver_core.large.entrances import way_behind
 from solver_core.large.homes import lay_out_homes
 from solver_core.large.listed import lay_out_listed
 from solver_core.large.proposing import proposed_storey
@@ -75,6 +76,11 @@ class _Building:
         self.first = min(reversed(self.sites), key=lambda site: round(site.floor.area, 2))
         self.frame = Frame.fitted(self.first.outline)
         self.common = self.frame.shape_in(shapely.intersection_all([site.floor for site in self.sites]))
+        if entrance := self.sites[0].entrance:
+            door = self.frame.points_in(entrance)
+            self.common -= way_behind(
+                Stage(self.sites[0], self.frame), door, self.common.distance(shapely.Point(door[0]))
+            )
         self.level, self.share = self.first.level, 0.0
 
     def attempt(self) -> tuple[Storey, ...]:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import directions_of, lengths_of
-from solver_core.geometry.shapes import Floats
+from solver_core.geometry.shapes import Floats, grown, normal_into, strip
 from solver_core.large.corridors import CorridorPlan
 from solver_core.large.refusal import Refusal
 from solver_core.layout.posing import Stage
@@ -18,20 +19,29 @@ STEP_M = 2.0
 BACK_DOOR, HOME_CUT, DETOUR = 5.0, 4.0, 0.5
 """In metres of passage: a door off the street, each piece that a home is cut into, and each metre from the stairs."""
 TRIED = 40
+LOBBY_DEPTH_M = 7
 
 
 def door_width(stage: Stage) -> float:
     return max(stage.site.brief.dimensions.entrance_width, DOUBLE_DOOR_M)
 
 
-def main_door(stage: Stage) -> Floats:
-    """In the middle of the longest wall on the street."""
+def main_door(stage: Stage, cores: Sequence[Polygon] = ()) -> Floats:
+    """Near the middle of the longest wall on the street, where no core stands behind it."""
     walls = stage.lines(stage.site.doorable)
     walls = walls[lengths_of(walls) > door_width(stage) + 0.6]
-    if not len(walls):
-        raise Refusal("no wall can take the entrance")
-    wall = walls[np.round(lengths_of(walls) * (1 + _on_street(stage, walls.mean(axis=1))), 2).argmax()]
-    return _door(stage, wall.mean(axis=0), directions_of(wall[None])[0])
+    merits = np.round(lengths_of(walls) * (1 + _on_street(stage, walls.mean(axis=1))), 2)
+    for wall in walls[np.argsort(-merits, kind="stable")]:
+        for share in (0.5, 0.35, 0.65, 0.2, 0.8) if math.dist(*wall) > 5 * door_width(stage) else (0.5,):
+            door = _door(stage, wall[0] + share * (wall[1] - wall[0]), directions_of(wall[None])[0])
+            if not shapely.intersects(way_behind(stage, door), cores).any():
+                return door
+    raise Refusal("no wall can take the entrance")
+
+
+def way_behind(stage: Stage, door: Floats, further: float = 0) -> BaseGeometry:
+    """The floor that is kept clear of cores for a lobby or passage."""
+    return grown(strip(door, normal_into(door, stage.floor), 0, LOBBY_DEPTH_M + further), 1)
 
 
 def door_near(plan: CorridorPlan, goal: Floats, homes: Sequence[Polygon]) -> tuple[Floats, Polygon]:

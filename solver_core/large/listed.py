@@ -54,7 +54,17 @@ def lay_out_listed(job: StoreyJob) -> tuple[Storey, Framework]:
         and not stage.site.entrance
         and any(room.type == "lobby" for room in stage.site.rooms.values())
     ):
-        door = tuple(map(tuple, np.round(stage.frame.points_out(main_door(stage)), 4).tolist()))
+        door = tuple(
+            map(
+                tuple,
+                np.round(
+                    stage.frame.points_out(
+                        main_door(stage, [core.block.shape for core in job.given.cores] if job.given else [])
+                    ),
+                    4,
+                ).tolist(),
+            )
+        )
         job = replace(job, stage=Stage(stage.site.with_storey(entrance=door), stage.frame))
     parties = _lined_up(job, parties_of(job.stage, {way.name, *job.shaft_names}))
     refusals: list[Refusal] = []

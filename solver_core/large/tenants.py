@@ -10,6 +10,7 @@ import numpy as np
 from solver_core.geometry.shapes import Floats
 from solver_core.large.rows import Row
 from solver_core.layout.posing import WINDOW_CONTACT_M, Stage
+from solver_core.layout.problem import door_contact
 from solver_core.model.areas import hard_range, target_of, tolerance_of
 from solver_core.model.brief import RoomBrief
 from solver_core.model.wishes import near_ducts
@@ -107,7 +108,12 @@ def single(stage: Stage, room: RoomBrief, zones: tuple[RoomBrief, ...], usual: f
         area,
         low,
         high,
-        width=max(room.kind.min_width + 0.1, FRONTAGE_M, math.sqrt(area / MOST_SLENDER)),
+        width=max(
+            room.kind.min_width + 0.1,
+            FRONTAGE_M,
+            door_contact(stage.site.brief.dimensions),
+            math.sqrt(area / MOST_SLENDER),
+        ),
         light=(WINDOW_CONTACT_M + 0.7 * (not stage.site.storey.windows)) * room.needs_daylight,
         weight=1 if target else ELASTIC,
         covers=stage.frame.points_in(np.reshape(room.covers, (-1, 2))),

@@ -22,7 +22,6 @@ from solver_core.layout.meetings import Meetings
 from solver_core.layout.problem import (
     BEARING,
     CORRIDOR,
-    DOOR_CONTACT_M,
     Layout,
     Problem,
     RoomSpec,
@@ -97,9 +96,9 @@ def assess(problem: Problem, layout: Layout) -> Assessment:
     costs += _corner_costs(problem, edges, owner)
 
     for link in problem.links:
-        other, wall = meetings.partner(link, DOOR_CONTACT_M)
+        other, wall = meetings.partner(link, problem.door_contact)
         costs[index[link.room]] += link.others[other]
-        require(index[link.room], "door", DOOR_CONTACT_M - wall)
+        require(index[link.room], "door", problem.door_contact - wall)
     for first, second in problem.apart:
         require(index[first], "apart", meetings.shared[index[first], index[second]] - 0.05)
     for contact in problem.contacts:

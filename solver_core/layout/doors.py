@@ -14,7 +14,7 @@ from solver_core.geometry.segments import boundary_segments, directions_of, leng
 from solver_core.geometry.shapes import Floats, grown, left_of, rounded, strip
 from solver_core.layout.access import entry_options
 from solver_core.layout.posing import Stage
-from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, best_option
+from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, best_option, door_contact
 from solver_core.layout.programme import Programme
 from solver_core.layout.tidy import WALKER_M, walkable_parts
 from solver_core.model.plan import Door
@@ -109,7 +109,7 @@ class _Placer:
     def add_link(self, link: Link) -> None:
         walls = {name: shared_segments(self.edges[link.room], self.edges[name]) for name in link.others}
         longest = {name: lengths_of(runs).max(initial=0) for name, runs in walls.items()}
-        other = best_option(link.others, longest, DOOR_CONTACT_M - 0.002)
+        other = best_option(link.others, longest, door_contact(self.dimensions) - 0.002)
         if frozenset((link.room, other)) in self.joined:
             return
         kinds = self.rooms[link.room].kind, self.rooms[other].kind
@@ -174,7 +174,10 @@ class _Placer:
             outer = shapely.dwithin(self.outline, shapely.points(run), 0.01)
             margins = np.where(outer, self.dimensions.wall_inside, 0).clip(self.dimensions.inner_wall / 2) + frame
             if length >= MIN_DOOR_M + self.dimensions.inner_wall:
-                margins *= min((length - MIN_DOOR_M - 1e-3) / margins.sum(), 1)
+                least = min(
+                    door_contact(self.dimensions) - DOOR_CONTACT_M + MIN_DOOR_M, length - self.dimensions.inner_wall
+                )
+                margins *= min((length - least - 1e-3) / margins.sum(), 1)
                 along = (run[1] - run[0]) / length
                 yield run[0] + margins[0] * along, along, length - margins.sum()
 

@@ -15,7 +15,7 @@ from solver_core.geometry.frame import Frame, main_directions
 from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_segments
 from solver_core.geometry.shapes import Floats, grown, polygons_of
 from solver_core.layout.access import asked_links, entry_options
-from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Extent, Link, Problem, RoomSpec, Shunned
+from solver_core.layout.problem import Contact, Extent, Link, Problem, RoomSpec, Shunned, door_contact
 from solver_core.layout.programme import Programme, Share, share_floor
 from solver_core.layout.tidy import SAGITTA_M, squared, with_chords
 from solver_core.model.areas import target_of
@@ -109,7 +109,9 @@ class Stage:
             links = [link for link in links if link not in own]
             partners = [link.others if link.room == shaft.name else {link.room: 0.0} for link in own]
             if len(shaft.landing):
-                contacts += [Contact(rooms, shaft.landing, DOOR_CONTACT_M) for rooms in partners]
+                contacts += [
+                    Contact(rooms, shaft.landing, door_contact(self.site.brief.dimensions)) for rooms in partners
+                ]
             elif partners:
                 contacts += [Contact(partners[0], end[None], math.dist(*end)) for end in shaft.ends]
         return links, contacts

@@ -15,6 +15,7 @@ from solver_core.geometry.shapes import Floats
 from solver_core.layout.likeness import Cells, Uses
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.room_types import RoomType, room_type
+from solver_core.model.site import MIN_DOOR_M
 from solver_core.model.wishes import NeighbourWish
 
 Layout = dict[str, Polygon]
@@ -198,6 +199,10 @@ class Problem:
         """The width of a corridor between wall centre-lines."""
         return self.dimensions.corridor_width + self.dimensions.inner_wall
 
+    @property
+    def door_contact(self) -> float:
+        return door_contact(self.dimensions)
+
     def leaning(self, angles: Floats) -> Problem:
         """The problem with its largest rooms drawn, each, towards one of these directions.
 
@@ -220,6 +225,15 @@ class Problem:
             links=tuple(replace(link, others=best(link.others)) for link in self.links),
             contacts=tuple(replace(contact, rooms=best(contact.rooms)) for contact in self.contacts),
         )
+
+
+def door_contact(dimensions: Dimensions) -> float:
+    """The least shared wall for a door. A door may be narrowed to fit, but not one that a game's player must pass."""
+    return (
+        max(DOOR_CONTACT_M, dimensions.door_width + DOOR_CONTACT_M - MIN_DOOR_M)
+        if dimensions.player
+        else DOOR_CONTACT_M
+    )
 
 
 def best_option(options: Options, lengths: dict[str, float], needed: float) -> str:

@@ -14,6 +14,7 @@ from solver_core.layout.notes import budget_notes, checked
 from solver_core.layout.posing import pose
 from solver_core.layout.problem import Layout
 from solver_core.layout.restaging import keeping, layout_of, staged, with_storey
+from solver_core.layout.search import WORK_PER_FINISH
 from solver_core.layout.subdomain import Subdomain
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.values import did_you_mean
@@ -49,19 +50,23 @@ def refine(
         raise InputError("A room of the plan has no floor.")
     part = Subdomain(problem, layout, names, reach)
     valid = not check(plan)
-    best, least = None, assess(problem, layout).cost - 1e-3 if valid else np.inf
+    present = assess(problem, layout)
+    best, least = None, present.cost - 1e-3 if valid else np.inf
+    # What the search would mind in the rooms that stay is not for these rooms to mend.
+    standing = {breach for breach in present.breaches if breach[0] not in names}
     found: Layout | None = {name: layout[name] for name in names}
     while budget.seconds_left and budget.spent < (
         max(budget.effort.polish, 0.1) if best or valid else budget.effort.patience
     ):
         merged = found and part.merged(settle(part.problem, found, budget).layout)
-        if merged and not (priced := assess(problem, merged)).breaches and priced.cost < least:
+        if merged and standing.issuperset((priced := assess(problem, merged)).breaches) and priced.cost < least:
             after = finish_storey(stage, programme, merged)
             try:
                 if after:
                     best, least = checked(*with_storey(plan, storey, keeping(before, after, names))), priced.cost
             except NoPlanError:
                 pass
+        budget.spend(WORK_PER_FINISH * len(problem.rooms) / 5)
         found = part.search(random.random(), budget, random)
     if best is None and not valid:
         raise NoPlanError("No valid layout of those rooms was found. Name more rooms, or allow a longer reach.")

@@ -30,7 +30,12 @@ def staged(plan: Plan, level: int, names: list[str]) -> tuple[Stage, Programme]:
     site = Site(plan.brief, level).with_storey(entrance=entrance)
     fitted = Frame.fitted(shapely.MultiPolygon([storey.room(name).shape for name in names] or [site.outline]))
     frame = replace(fitted, origin=Frame.fitted(site.outline).origin)
-    links = plan_links(site.storey, rooms) or asked_links(site.storey)
+    if any(room.zone for room in storey.rooms):
+        # Among zones the plan's own doors say who is entered from where.
+        pairs = {door.rooms: door.kind == "opening" for door in storey.doors}
+        links = [Link(here, {there: 0}, opening) for (here, there), opening in pairs.items() if here and there]
+    else:
+        links = plan_links(site.storey, rooms) or asked_links(site.storey)
     shafts = []
     for room in (room for room in storey.rooms if room.kind.shaft):
         doors = storey.doors_of(room.name)
@@ -50,7 +55,10 @@ def keeping(before: Storey, after: Storey, names: list[str]) -> Storey:
     moved = {name for door in doors if door not in before.doors for name in door.rooms}
     return before.model_copy(
         update={
-            "rooms": tuple(after.room(room.name) if room.name in changed else room for room in before.rooms),
+            "rooms": tuple(
+                after.room(room.name).model_copy(update={"zone": room.zone}) if room.name in changed else room
+                for room in before.rooms
+            ),
             "doors": tuple(doors),
             "windows": tuple(
                 window

@@ -16,7 +16,6 @@ from solver_core.layout.meetings import Meetings
 from solver_core.layout.partition import WALL, Partition, partition_of
 from solver_core.layout.problem import (
     CORRIDOR,
-    DOOR_CONTACT_M,
     Layout,
     Problem,
     RoomSpec,
@@ -215,7 +214,10 @@ class _Slide:
     def _keep_doors(self) -> None:
         meetings, here, there = self.meetings, [], []
         for link in self.problem.links:
-            own, other = meetings.own[link.room], meetings.own[meetings.partner(link, 0.6 * DOOR_CONTACT_M)[0]]
+            own, other = (
+                meetings.own[link.room],
+                meetings.own[meetings.partner(link, 0.6 * self.problem.door_contact)[0]],
+            )
             shared = meetings.touching[own, other]
             if link.axis is not None:
                 shared = shared * (np.abs(self.along[own, link.axis, None]) < 0.5)
@@ -225,7 +227,7 @@ class _Slide:
                 there.append(other.start + second)
         # The other face of a wall runs the opposite way.
         overlaps = self._overlaps(here, -self.ends[there], -self.starts[there])
-        self.hinges.at_least(overlaps, DOOR_CONTACT_M + MARGIN_M, REQUIRED)
+        self.hinges.at_least(overlaps, self.problem.door_contact + MARGIN_M, REQUIRED)
         self.hinges.at_least(overlaps, self.problem.dimensions.door_width + 2 * FRAME_M, 0.4)
 
     def _keep_contacts(self) -> None:

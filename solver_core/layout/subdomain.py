@@ -16,7 +16,7 @@ from solver_core.layout.budget import Budget
 from solver_core.layout.coarse import find_topology
 from solver_core.layout.grid import Guide
 from solver_core.layout.meetings import Meetings
-from solver_core.layout.problem import DOOR_CONTACT_M, Contact, Layout, Link, Options, Problem, Shunned
+from solver_core.layout.problem import Contact, Layout, Link, Options, Problem, Shunned
 from solver_core.layout.tidy import absorb, cut_along_walls, squared, whole_rooms
 from solver_core.layout.wings import turned
 
@@ -31,7 +31,7 @@ def around_worst_room(problem: Problem, current: Assessment, random: np.random.G
     name = problem.rooms[chosen[0]].name
     for link in problem.links:
         best = problem.index[min(link.others, key=link.others.__getitem__)]
-        if link.room == name and current.meetings.shared[chosen[0], best] < DOOR_CONTACT_M:
+        if link.room == name and current.meetings.shared[chosen[0], best] < problem.door_contact:
             chosen.append(best)
     for _ in range(int(random.integers(2, 5))):
         pull = np.round(np.minimum(current.meetings.shared[chosen], 3).sum(axis=0) * (0.15 + current.costs), 4)
@@ -129,13 +129,13 @@ def _restricted(problem: Problem, layout: Layout, names: Collection[str], floor:
         if meetings.holder(contact, contact.length - 0.01)[0] in names:
             contacts.append(replace(contact, rooms=inside(contact.rooms)))
     for link in problem.links:
-        partner = meetings.partner(link, DOOR_CONTACT_M)[0]
+        partner = meetings.partner(link, problem.door_contact)[0]
         if link.room in names and partner in names:
             links.append(replace(link, others=inside(link.others)))
         elif link.room in names:
-            contacts.append(Contact({link.room: 0}, edges[partner], DOOR_CONTACT_M))
+            contacts.append(Contact({link.room: 0}, edges[partner], problem.door_contact))
         elif partner in names:
-            contacts.append(Contact(inside(link.others), edges[link.room], DOOR_CONTACT_M))
+            contacts.append(Contact(inside(link.others), edges[link.room], problem.door_contact))
     both_ways = [*problem.apart, *(pair[::-1] for pair in problem.apart)]
     shunned = [*problem.shunned, *(Shunned(name, edges[other]) for name, other in both_ways if other not in names)]
     rooms = []

@@ -4,9 +4,10 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, SerializerFunctionWrapHandler, model_serializer, model_validator
 
-from solver_core.model.player import Metres, Player
-from solver_core.model.values import Number, Record
+from solver_core.model.player import Player
+from solver_core.model.values import Limited, Number, Record
 
+MAY_BE_NONE = ("slab", "guard_height", "corridor_width", "headroom")
 LINTEL_M = 0.15
 """The wall over the tallest opening, in a storey that has grown for the player."""
 
@@ -14,13 +15,15 @@ LINTEL_M = 0.15
 class Dimensions(Record):
     """Building dimensions in metres."""
 
+    # Stored briefs may hold any size, so the ranges of the Number fields guide the panel and refuse nothing.
+
     storey_height: Number = Field(2.8, ge=2.2, le=12)
     """From floor to floor."""
     slab: Number = Field(0.25, ge=0.05, le=1)
     """Thickness of the floor between two storeys."""
     outer_wall: Number = Field(0.3, ge=0.05, le=1)
     inner_wall: Number = Field(0.1, ge=0.02, le=0.4)
-    party_wall: Metres = Field(0.2, ge=0.02, le=0.6)
+    party_wall: Limited = Field(0.2, ge=0.02, le=0.6)
     """Between two flats or hotel rooms. It is never thinner than inner_wall."""
     outline_at: Literal["outer", "centre", "inner"] = "centre"
     """The part of the outer wall that the outline traces: its outer face, centre-line or inner face."""
@@ -46,6 +49,9 @@ class Dimensions(Record):
 
     @model_validator(mode="after")
     def _suits_player_and_openings(self) -> Self:
+        for key, value in self:
+            if isinstance(value, float) and (value < 0 or (value == 0 and key not in MAY_BE_NONE)):
+                raise ValueError(f"{key} must be above 0, and is {value:g}")
         if self.player:
             suited = {key: max(getattr(self, key), least) for key, least in self.player.least_dimensions().items()}
             clear = max(suited["door_height"], suited["window_head"], suited["headroom"]) + LINTEL_M

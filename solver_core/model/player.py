@@ -1,10 +1,8 @@
 """The size of a game's player, and the building dimensions that it needs."""
 
-from typing import Annotated
-
 from pydantic import Field
 
-from solver_core.model.values import Record
+from solver_core.model.values import Limited, Record
 
 DOOR_MARGIN_M = 0.4
 """Beside the player in a doorway: the open leaf, and what a navigation mesh loses to its cells."""
@@ -13,18 +11,15 @@ WAY_MARGIN_M = 0.6
 HEAD_MARGIN_M = 0.2
 STAIR_HEAD_MARGIN_M = 0.4
 
-Metres = Annotated[float, Field(strict=True, allow_inf_nan=False)]
-"""A number without limits of its own, which would take the place of its field's."""
-
 
 class Player(Record):
     """An upright capsule, in metres."""
 
-    radius: Metres = Field(0.35, ge=0.1, le=0.8)
+    radius: Limited = Field(0.35, ge=0.1, le=0.8)
     """Half the player's width."""
-    height: Metres = Field(1.8, ge=0.5, le=3.5)
+    height: Limited = Field(1.8, ge=0.5, le=3.5)
     """From the floor to the top of the head."""
-    step: Metres = Field(0.3, ge=0.1, le=1)
+    step: Limited = Field(0.3, ge=0.1, le=1)
     """The highest ledge that the player walks up."""
 
     def least_dimensions(self) -> dict[str, float]:

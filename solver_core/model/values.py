@@ -38,6 +38,8 @@ class Record(BaseModel):
 
 
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-MAX_COORDINATE_M, le=MAX_COORDINATE_M)]
+Limited = Annotated[float, Field(strict=True, allow_inf_nan=False)]
+"""For a field that sets its own limits, since those of the other kinds of number would take their place."""
 Positive = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=0, le=1e6)]
 NonNegative = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=1e6)]
 Flag = Annotated[bool, Field(strict=True)]

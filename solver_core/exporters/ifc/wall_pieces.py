@@ -33,10 +33,15 @@ def wall_pieces(walls: Walls) -> list[WallPiece]:
     pieces = [WallPiece(shape, True) for shape in _shared_out(walls.footprint - inside, strips)]
     lines = shapely.union_all([shape.boundary for shape in walls.shapes.values()], grid_size=SLIVER_M / 2)
     runs, half = straight_runs(lines & grown(outline, -5 * SLIVER_M)), dimensions.inner_wall / 2
-    strips = [
-        run.buffer(half + SLIVER_M, cap_style="square") for run in sorted(_joined(runs), key=lambda run: -run.length)
-    ]
-    return pieces + [WallPiece(shape, False) for shape in _shared_out((walls.solid & inside) - walls.fixed, strips)]
+    solid, thick = (walls.solid & inside) - walls.fixed, max(dimensions.party_wall / 2, half)
+
+    def claim(run: LineString) -> BaseGeometry:
+        wide = run.buffer(thick, cap_style="flat")
+        party = thick > half and (wide & solid).area > 0.9 * wide.area
+        return run.buffer((thick if party else half) + SLIVER_M, cap_style="square")
+
+    strips = [claim(run) for run in sorted(_joined(runs), key=lambda run: -run.length)]
+    return pieces + [WallPiece(shape, False) for shape in _shared_out(solid, strips)]
 
 
 def _joined(runs: list[LineString]) -> list[LineString]:

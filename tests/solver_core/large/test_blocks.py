@@ -109,6 +109,14 @@ def test_cores_line_up_through_a_podium_and_a_set_back():
         assert all((first ^ other).area < 0.01 for other in others)
 
 
+@pytest.mark.parametrize("entrance", [{}, {"entrance": [[14, 0], [16, 0]]}, {"entrance": [[14, 15], [16, 15]]}])
+def test_cores_keep_clear_of_the_way_in(entrance):
+    ground = {"outline": rectangle(30, 15), "rooms": [room("lobby", area=34), room("shop", area=48, count=4)]}
+    upper = {"outline": rectangle(30, 15), "rooms": [department("staff", 12)]}
+    plan = solved({"building": "office", "storeys": [ground | entrance, upper], "circulation": {"lifts": 2}})
+    assert None in neighbours(plan.storeys[0], "lobby")
+
+
 def test_a_footprint_too_small_for_a_core_and_a_flat_says_so():
     with pytest.raises(NoPlanError, match=r"storey \d: .*(stairs|corridor)"):
         solved(block(rectangle(6, 5.5)))
@@ -119,6 +127,7 @@ def test_a_footprint_too_small_for_a_core_and_a_flat_says_so():
     [
         ({"building": "office"}, "flats or hotel rooms"),
         ({"storeys": [{"outline": rectangle(9, 9), "rooms": [room("living")]}]}, "list no"),
+        ({"units": [{"name": "a", "area": 4000}]}, "250"),
         ({"units": [{"name": "a", "area": 40}] * 2}, 'two are named "a"'),
     ],
 )
