@@ -11,7 +11,6 @@ of its distinct floors alone.
 
 import argparse
 import io
-import resource
 import tempfile
 import time
 from contextlib import redirect_stdout
@@ -20,6 +19,7 @@ from statistics import median
 
 import bpy
 import shapely
+from measuring import peak_megabytes
 
 import blender_floorplan
 import solver_core
@@ -169,7 +169,7 @@ def main() -> None:
         f"house: {house:.2f} s (limit {LIMIT_S:g}); ten times the rooms: {row / house:.1f} times (limit {LIMIT_RATIO})"
     )
     report_block(args.repeats)
-    print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+    print(f"peak memory: {peak_megabytes():.0f} MB")
 
 
 if __name__ == "__main__":

@@ -9,7 +9,6 @@ and marks are only pictured there, so the costs here cannot be compared with the
 import argparse
 import json
 import math
-import resource
 import time
 from collections.abc import Callable
 from itertools import pairwise
@@ -20,6 +19,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 import shapely
+from measuring import peak_megabytes
 from ortools.sat.python import cp_model
 
 import solver_core
@@ -199,4 +199,4 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     for part in arguments.parts or PARTS:
         PARTS[part](arguments) if part in PARTS else parser.error(f"unknown part {part}")
-    print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB (goal 2 GB)")
+    print(f"Peak memory: {peak_megabytes():.0f} MB (goal 2 GB)")

@@ -64,7 +64,7 @@ def build(
     *,
     name: str | None = None,
     style: str | os.PathLike[str] = "modern",
-    roof: str = "hipped",
+    roof: str = "auto",
     lights: bool = False,
     open_doors: bool = True,
     libraries: Sequence[str | os.PathLike[str]] = (),
@@ -73,8 +73,9 @@ def build(
     """Build a plan in the current scene, and return the building's collection.
 
     A building of the same `name` (by default the brief's) is rebuilt in place, and keeps what the user changed.
-    `style` is "modern", "brick", "blockout" or the path of a style file; `roof` is "hipped", "gabled", "flat" or
-    "none". `libraries` are searched for furniture. `warn` is told of anything that had to give way.
+    `style` is "modern", "brick", "blockout" or the path of a style file; `roof` is "hipped", "gabled", "flat",
+    "none" or "auto", which is hipped on a house. `libraries` are searched for furniture. `warn` is told of anything
+    that had to give way.
     Raises solver_core.InputError for a bad option, before the scene is touched.
     """
     from .building.options import Options

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from solver_core.layout.options import EFFORTS, SOLVERS
 
-from .build_arguments import add_building
+from .build_arguments import add_building, add_player
 from .file_arguments import PLAN_FORMAT_WORDS, add_batching, add_importing
 
 EXIT_STATUS = (
@@ -26,6 +26,8 @@ def parser() -> argparse.ArgumentParser:
     solve = verb("solve", "solve briefs, and write <stem>.plan.json and <stem>.svg for each")
     solve.add_argument("briefs", nargs="+", type=Path, metavar="BRIEF")
     _add_solving(solve)
+    _add_jobs(solve)
+    add_player(solve)
     solve.add_argument("--furnish", action="store_true", help="also furnish the plan")
     solve.add_argument(
         "--variants",
@@ -39,6 +41,7 @@ def parser() -> argparse.ArgumentParser:
     build = verb("build", "solve a brief or take a plan, furnish it, and write the plan, its drawing and 3D files")
     build.add_argument("source", type=Path, metavar="BRIEF_OR_PLAN")
     _add_solving(build)
+    _add_jobs(build)
     add_building(build)
 
     _add_designing(verb("level", "lay out a game level from room templates, and write <stem>.plan.json and <stem>.svg"))
@@ -101,6 +104,12 @@ def _add_solving(verb: argparse.ArgumentParser) -> None:
     _add_searching(verb)
     verb.add_argument("--solver", choices=SOLVERS, default="cpsat", help="(default: cpsat)")
     verb.add_argument("--density", type=_share, metavar="0..1", help="of furniture, from essentials only to full")
+
+
+def _add_jobs(verb: argparse.ArgumentParser) -> None:
+    verb.add_argument(
+        "--jobs", type=int, metavar="N", help="processes that solve a block's flats (default: one a core)"
+    )
 
 
 def _add_weights(verb: argparse.ArgumentParser) -> None:

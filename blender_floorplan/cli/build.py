@@ -3,10 +3,9 @@
 from argparse import Namespace
 
 import solver_core
-from solver_core import Brief, InputError, Plan
+from solver_core import InputError, Plan
 from solver_core.exporters.exporting import PLAN_FORMATS
-from solver_core.formats.reading import parse, read_brief_or_plan
-from solver_core.model.player import Player
+from solver_core.formats.reading import read_brief_or_plan
 from solver_core.model.values import did_you_mean
 
 from .. import build
@@ -15,7 +14,7 @@ from ..building.style import read_style
 from ..engines.targets import engine_named
 from ..export import FORMATS
 from .formats import chosen_formats, write_exports, write_models
-from .steps import density_of, require_blender, require_folder, solved, stem_of, teller, write_plan
+from .steps import density_of, require_blender, require_folder, solved, stem_of, teller, with_player, write_plan
 
 
 def run(args: Namespace) -> int:
@@ -60,25 +59,6 @@ def run(args: Namespace) -> int:
 
         print(*render_views(collection, args.output, stem), sep="\n")
     return 0
-
-
-def with_player(document: Brief | Plan, args: Namespace) -> Brief | Plan:
-    """The brief with the player that the options give. A plan has its doors already, so its player cannot change."""
-    given = {name: value for name in Player.model_fields if (value := getattr(args, f"player_{name}")) is not None}
-    if not given:
-        return document
-    brief = document.brief if isinstance(document, Plan) else document
-    data, old = brief.stated(), brief.dimensions.player
-    data.setdefault("dimensions", {})["player"] = dict(old or ()) | given
-    suited = parse(Brief, data, f"--player-{next(iter(given))}")
-    if isinstance(document, Brief):
-        return suited
-    if suited.dimensions.player != old:
-        raise InputError(
-            f"--player-{next(iter(given))}: this is a plan, whose doors and stairs are placed already. "
-            'Give the option with its brief, or put "player" in the dimensions and solve again.'
-        )
-    return document
 
 
 def _furnished(plan: Plan, args: Namespace) -> Plan:

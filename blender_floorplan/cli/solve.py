@@ -10,7 +10,7 @@ from solver_core.formats.comparison import comparison_page
 from solver_core.formats.writing import write_text
 
 from .formats import chosen_formats, write_exports
-from .steps import density_of, require_folder, solved, stem_of, teller, variants, write_plan
+from .steps import density_of, require_folder, solved, stem_of, teller, variants, with_player, write_plan
 
 
 def run(args: Namespace) -> int:
@@ -23,7 +23,7 @@ def run(args: Namespace) -> int:
     status = 0
     for path in briefs.values():
         try:
-            brief = solver_core.read_brief(path)
+            brief = with_player(solver_core.read_brief(path), args)
             if args.variants is None:
                 plan = _furnished(solved(brief, path, args), args)
                 write_plan(plan, path, args.output)

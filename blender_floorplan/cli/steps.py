@@ -6,16 +6,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from tqdm import tqdm
 
 import solver_core
 from solver_core import BackendError, Brief, FloorplanError, InputError, Plan
+from solver_core.batch.processes import usable_cores
+from solver_core.formats.reading import parse
 from solver_core.formats.writing import write_text
 from solver_core.furnishing import DEFAULT_DENSITY
 from solver_core.model.plan import Note
+from solver_core.model.player import Player
 from solver_core.worker.tasks import Design, Spec
+
+D = TypeVar("D", bound=Brief | Plan)
 
 
 def stem_of(path: Path) -> str:
@@ -39,13 +44,13 @@ def require_blender() -> None:
 
 def solved(brief: Brief, source: Path, args: Namespace) -> Plan:
     with _solving(source, args) as options:
-        return _engine().solve(brief, args.seed, solver=args.solver, **options)
+        return _engine().solve(brief, args.seed, solver=args.solver, workers=_workers(args), **options)
 
 
 def variants(brief: Brief, source: Path, args: Namespace) -> list[Plan]:
     with _solving(source, args) as options:
         return _engine().alternatives(
-            brief, args.variants, args.seed, solver=args.solver, weights=args.weights, **options
+            brief, args.variants, args.seed, solver=args.solver, workers=_workers(args), weights=args.weights, **options
         )
 
 
@@ -56,6 +61,11 @@ def designed(spec: Spec, args: Namespace) -> Any:
             return _engine().design(spec, args.seed, **options)
         progress = options.pop("progress")
         return Design(spec, args.seed, options).run(progress)[0]
+
+
+def _workers(args: Namespace) -> int:
+    """Blender's worker is a process apart already, and starts no others unless asked."""
+    return int(args.jobs) if args.jobs is not None else 1 if "bpy" in sys.modules else usable_cores()
 
 
 def _engine() -> Any:
@@ -83,6 +93,25 @@ def _solving(source: Path, args: Namespace) -> Iterator[dict[str, Any]]:
         except FloorplanError as error:
             error.args = (f"{source}: {error}",)
             raise
+
+
+def with_player(document: D, args: Namespace) -> D:
+    """The brief with the player that the options give. A plan has its doors already, so its player cannot change."""
+    given = {name: value for name in Player.model_fields if (value := getattr(args, f"player_{name}")) is not None}
+    if not given:
+        return document
+    brief = document.brief if isinstance(document, Plan) else document
+    data, old = brief.stated(), brief.dimensions.player
+    data.setdefault("dimensions", {})["player"] = dict(old or ()) | given
+    suited = parse(Brief, data, f"--player-{next(iter(given))}")
+    if isinstance(document, Brief):
+        return cast(D, suited)
+    if suited.dimensions.player != old:
+        raise InputError(
+            f"--player-{next(iter(given))}: this is a plan, whose doors and stairs are placed already. "
+            'Give the option with its brief, or put "player" in the dimensions and solve again.'
+        )
+    return document
 
 
 def density_of(args: Namespace) -> float:

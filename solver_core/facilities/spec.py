@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.room_types import ROOM_TYPES
-from solver_core.model.values import XY, Flag, Number, Positive, did_you_mean
+from solver_core.model.values import XY, Flag, Limited, Positive, did_you_mean
 from solver_core.networks.spec import NetworkRules, Treatment, Weight
 from solver_core.tiling.spec import MAX_TEMPLATES, Template, TiledSpec
 
@@ -58,7 +58,7 @@ class CorridorRules(NetworkRules):
 class FacilityDimensions(Dimensions):
     """As in a brief, but with wider corridors."""
 
-    corridor_width: Number = Field(CORRIDOR_M, ge=0.8, le=4)
+    corridor_width: Limited = Field(CORRIDOR_M, ge=0.8, le=4)
     """Clear between the wall faces."""
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from solver_core.geometry.shapes import Floats, grown
+from solver_core.geometry.shapes import Floats, grown, polygons_of
 from solver_core.large.rows import Row
 from solver_core.large.tenants import FRONTAGE_M
 
@@ -56,7 +56,7 @@ def places_in(row: Row, needs: CoreNeeds) -> Iterator[Place]:
         lifts = _lifts(whole, start + run, front, needs.lifts, row.front)
         if reaches_back and lifts is not None and (cost := _cost(row, start, start + length, wrapped, needs)) < np.inf:
             out = row.frame.shape_out
-            stairs = whole & shapely.box(start - 1, front + row.front, start + run, back)
+            stairs = polygons_of(whole & shapely.box(start - 1, front + row.front, start + run, back))[0]
             sides = row.frame.points_out([(start, front), (start + length, front)])
             yield Place(out(stairs), list(map(out, lifts)), out(whole), sides, cost + FLOOR * whole.area)
 

@@ -5,6 +5,8 @@ import multiprocessing
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -74,12 +76,23 @@ class SuiteSolver:
             # A forked copy of a process with threads is not safe.
             self._pool = ProcessPoolExecutor(min(self._workers, len(new)), multiprocessing.get_context("spawn"))
         solve = partial(self._solve, seconds=self._budget.seconds_left)
-        results = (self._pool.map if self._pool else map)(solve, [briefs for briefs, _ in new.values()])
+        results = self._results(solve, [briefs for briefs, _ in new.values()])
         for number, (key, (_, label)) in enumerate(new.items()):
             tell(number / len(new), label)
             self._known[key] = next(results) if self._budget.seconds_left else "the time ran out"
         found = [self._known[key] for key in keys]
         return [one if isinstance(one, str) else Suite(one, frame) for one, (frame, _) in zip(found, posed)]
+
+    def _results(
+        self, solve: Callable[[list[Brief]], Storey | str], suites: list[list[Brief]]
+    ) -> Iterator[Storey | str]:
+        """If a worker dies, this process does the rest."""
+        done = 0
+        with suppress(BrokenProcessPool):
+            for result in self._pool.map(solve, suites) if self._pool else ():
+                done += 1
+                yield result
+        yield from map(solve, suites[done:])
 
 
 def _solved(briefs: Sequence[Brief], seed: int, effort: str, solver: str, seconds: float) -> Storey | str:

@@ -43,7 +43,7 @@ def _relaxed_notes(plan: Plan) -> Iterator[Note]:
 def added_notes(plan: Plan) -> Iterator[Note]:
     for level, storey in enumerate(plan.storeys):
         asked = Site(plan.brief, level).rooms
-        if not asked:
+        if not asked and not plan.brief.units:
             yield Note(kind="proposed", text="The brief lists no rooms here, so usual ones were chosen.", storey=level)
         for room in storey.rooms if asked else ():
             if room.name not in asked:

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from solver_core.model.values import XY, Flag, Name, NonNegative, Number, Positive, Record
+from solver_core.model.values import XY, Flag, Limited, Name, NonNegative, Number, Positive, Record
 from solver_core.networks.spec import MAX_CELLS, MAX_MARKS, Ground, NetworkRules, Treatment
 
 MAX_EXTENT_M = 10_000
@@ -47,9 +47,9 @@ class StreetLevel(RoadType, NetworkRules):
 class Plots(Record):
     """How blocks are cut up for houses."""
 
-    frontage: Number = Field(18, ge=10, le=100)
-    depth: Number = Field(26, ge=12, le=200)
-    setback: Number = Field(4, ge=0, le=50)
+    frontage: Limited = Field(18, ge=10, le=100)
+    depth: Limited = Field(26, ge=12, le=200)
+    setback: Limited = Field(4, ge=0, le=50)
     """From the pavement to the house."""
     storeys: int = Field(1, strict=True, ge=1, le=3)
 

@@ -1,5 +1,6 @@
 """Asks `refine`, which keeps a layout unless it finds a better one, for a different one."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 import solver_core
 from solver_core import Plan
 from solver_core.model.brief import RoomBrief
+from solver_core.model.plan import Storey
 from solver_core.model.values import XY
 
 ANYWHERE_M = 999.0
@@ -21,15 +23,22 @@ def reshuffle(plan: Plan, rooms: Sequence[str], level: int, seed: int, **options
     )
     centres = [storey.room(name).shape.centroid for name in order]
     places = {str(name): (centre.x, centre.y) for name, centre in zip(np.roll(order, 1), centres)}
-    listed = given.rooms or [
-        RoomBrief(name=room.name, type=room.type, area=None if room.kind.shaft else room.shape.area)
-        for room in storey.rooms
-    ]
+    listed = given.rooms or _as_laid_out(storey)
     storeys = list(plan.brief.storeys)
     storeys[level] = given.model_copy(update={"rooms": _drawn(listed, places)})
     nudged = plan.model_copy(update={"brief": plan.brief.model_copy(update={"storeys": tuple(storeys)})})
     result = solver_core.refine(nudged, rooms, level, reach=ANYWHERE_M, seed=seed, **options)
     return result.model_copy(update={"brief": plan.brief})
+
+
+def _as_laid_out(storey: Storey) -> list[RoomBrief]:
+    """The rooms that the solver proposed, in their zones, as a brief would list them."""
+    zones: dict[str | None, list[RoomBrief]] = defaultdict(list)
+    for room in storey.rooms:
+        zones[room.zone].append(
+            RoomBrief(name=room.name, type=room.type, area=None if room.kind.shaft else room.shape.area)
+        )
+    return [*zones.pop(None, []), *(RoomBrief(name=zone or "", rooms=tuple(rooms)) for zone, rooms in zones.items())]
 
 
 def _drawn(rooms: Sequence[RoomBrief], places: Mapping[str, XY]) -> tuple[RoomBrief, ...]:

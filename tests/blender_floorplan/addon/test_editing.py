@@ -84,7 +84,14 @@ def test_whatever_changes_the_file_is_one_undo_step_and_everything_has_a_tooltip
         cls.bl_idname.partition(".")[2] for cls in operators if "UNDO" not in getattr(cls, "bl_options", ())
     }
     write_other_files = {"export_brief", "export_plan", "export_other", "add_plan_to_library", "add_folder_to_library"}
-    assert without_undo == {"cancel", "list_asset_library", "pick_tool", "export_spec", "export_streets", *write_other_files}
+    assert without_undo == {
+        "cancel",
+        "list_asset_library",
+        "pick_tool",
+        "export_spec",
+        "export_streets",
+        *write_other_files,
+    }
     assert all(getattr(ops, cls.bl_idname.partition(".")[2]).get_rna_type().description for cls in operators)
     groups = [cls for cls in CLASSES if issubclass(cls, bpy.types.PropertyGroup)]
     labelled = [

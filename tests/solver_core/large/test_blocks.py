@@ -7,6 +7,7 @@ import shapely
 from shapely import affinity
 
 from solver_core import Brief, NoPlanError, check
+from solver_core.worker.reshuffling import reshuffle
 from tests.briefs import rectangle, room, solved
 from tests.large_briefs import block, department, neighbours, zones_of
 
@@ -48,6 +49,15 @@ def test_a_repeated_storey_is_one_layout_and_the_ground_floor_keeps_most_of_its_
     lined_up = [any((shape ^ other).area < 0.01 for other in above) for shape in kinds(ground, "bathroom").values()]
     assert sum(lined_up) >= len(lined_up) - 2 > 0
     assert None in neighbours(ground, "corridor")
+
+
+def test_one_flat_can_be_laid_out_again_and_stays_a_flat(slab):
+    zone, rooms = max(zones_of(slab.storeys[3]).items(), key=lambda item: bool(item[0]) * len(item[1]))
+    names = [entry.name for entry in rooms]
+    after = reshuffle(slab, names, 3, seed=1, effort="draft")
+    assert check(after) == []
+    assert [entry.name for entry in zones_of(after.storeys[3])[zone]] == names
+    assert all(entry in after.storeys[3].rooms for entry in slab.storeys[3].rooms if entry.name not in names)
 
 
 def test_the_plan_is_the_same_for_any_number_of_workers():
