@@ -11,11 +11,11 @@ from solver_core.model.room_types import ANY_CIRCULATION, ROOM_TYPES
 from solver_core.model.site import Site
 
 WET, FOOD = ("toilet", "bathroom"), ("kitchen", "dining")
-NEXT_BEST = 0.3
+NEXT_BEST = 0.4
 """The cost of each step down a type's list of rooms to be reached from."""
 NO_HALL = 0.1
 """For a private room in a home that has no circulation to open off."""
-LAST_RESORT = 0.9
+LAST_RESORT = 1.1
 WRONG_ENTRY = 1.5
 ENTRY_COSTS = (0.2, 0.3, 0.7, 0.8)
 """For each rank of room behind the front door."""

@@ -30,8 +30,8 @@ from solver_core.layout.tidy import walkable_parts
 from solver_core.model.wishes import ADJOINING_M
 
 BREACH = 1.0
-"""The least that a missed requirement costs. An area that is 10% off costs about 0.13."""
-NOTCH, CIRCULATION_NOTCH, JOG = 0.09, 0.04, 0.08
+"""The least that a missed requirement costs. An area that is 10% off costs about 0.15."""
+NOTCH, CIRCULATION_NOTCH, JOG = 0.12, 0.04, 0.08
 SKEW = 0.08
 """For a partition that meets the facade askew, and up to four times that where it cuts a sharp tip."""
 DEAD_END_M = 1.3
@@ -39,6 +39,9 @@ ISLAND = 0.3
 """For a duct or pillar that stands free in a room."""
 TAIL = 0.09
 """For each square metre of a room that is too narrow to furnish."""
+OBLONG = 0.7
+"""For a room of no squareness at all."""
+SIZE_MISS = 1.3
 USABLE_M = 2.1
 
 
@@ -130,7 +133,7 @@ def assess(problem: Problem, layout: Layout) -> Assessment:
         for region, cost in room.pulls
     )
     leaning += sum(
-        0.15 * math.dist(centre + problem.centre, room.near)
+        0.25 * math.dist(centre + problem.centre, room.near)
         for room, centre in zip(problem.rooms, centres)
         if room.near is not None
     )
@@ -142,22 +145,22 @@ def _size_cost(room: RoomSpec, form: _Form) -> float:
     cost = (
         CORRIDOR * abs(form.area - room.target)
         if room.stretch
-        else room.weight * (0.8 * error + 3 * min(error, 1) ** 2)
+        else room.weight * (SIZE_MISS * error + 3 * min(error, 1) ** 2)
     )
     if room.size:
         cost += 0.4 * room.weight * sum(abs(side / wanted - 1) for side, wanted in zip(form.sides, room.size))
     if room.near is not None:
-        cost += 0.45 * max(math.dist(form.centre, room.near) - 0.35 * math.sqrt(room.target) - 0.4, 0)
+        cost += 0.7 * max(math.dist(form.centre, room.near) - 0.35 * math.sqrt(room.target) - 0.4, 0)
     return cost
 
 
 def _shape_cost(room: RoomSpec, form: _Form) -> float:
     cost = 0.5 * max(room.good_width - form.width, 0)
-    cost += ISLAND * shapely.get_num_interior_rings(form.shape) if len(form.corners) > 5 else 0
+    cost += ISLAND * len(form.shape.interiors) if len(form.corners) > 5 else 0
     if room.kind.circulation:
         return cost + 0.025 * (form.perimeter - 4 * math.sqrt(form.area))
     squareness = form.width**2 / form.area
-    cost += 0.4 * max(room.good_squareness - squareness, 0) + 0.8 * max(0.6 * room.good_squareness - squareness, 0)
+    cost += OBLONG * max(room.good_squareness - squareness, 0) + 0.8 * max(0.6 * room.good_squareness - squareness, 0)
     if len(form.corners) > 4:
         cost += TAIL * max(form.area - opened(form.shape, min(USABLE_M, 0.7 * form.width)).area, 0)
     return cost

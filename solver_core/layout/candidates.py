@@ -171,7 +171,7 @@ def shape_cost(tables: Tables, room: RoomSpec) -> Floats:
     cost = 0.4 * np.maximum(room.good_width - boxes.clear_width, 0)
     cost += boxes.raggedness
     if not room.kind.circulation:
-        cost += 0.6 * np.maximum(room.good_squareness - boxes.squareness, 0)
+        cost += 0.7 * np.maximum(room.good_squareness - boxes.squareness, 0)
     if room.kind.circulation and not room.size:
         cost += REMOTENESS * max(tables.problem.doors[room.name] - 2, 0) * boxes.remoteness
     if room.size:

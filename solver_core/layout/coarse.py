@@ -33,8 +33,10 @@ FORGIVEN = 2
 STEPS_PER_ROOM = 130
 CP_SAT_FROM, CP_SAT_SHARE = 0.55, 0.3
 """Above this looseness, this share of the tries go to CP-SAT, which learns from dead ends and knows more shapes."""
-SLIDE_ROUNDS = ((0.8, 0.02), (0.6, 0.005), (0.3, 0), (0.3, 0))
-"""How far walls may move in each round, and how much a room's cost may still fall after it."""
+CP_SAT_IN_PARTS = 0.3
+"""Its share of the sub-domains, whose models are small."""
+SLIDE_ROUNDS = ((0.8, 0.15), (0.6, 0.04), (0.3, 0), (0.3, 0))
+"""How far walls may move in each round, and by what share the cost may still fall after it."""
 WORK_PER_GRID = 0.005
 WORK_PER_LITERAL = 4e-7
 WORK_PER_CHOICE = 3e-6
@@ -55,7 +57,7 @@ def find_topology(
     """Search one grid. `looseness` runs from 0, which asks for a good layout, to 1, which takes any."""
     forgiving = not decomposed and looseness > 0.45 and random.random() < FORGIVING_SHARE
     effort = len(problem.rooms) * (1 + 2 * looseness)
-    thorough = looseness > CP_SAT_FROM and random.random() < CP_SAT_SHARE
+    thorough = random.random() < (CP_SAT_IN_PARTS if decomposed else CP_SAT_SHARE * (looseness > CP_SAT_FROM))
     cells_per_room = float(np.clip(MOST_CELLS / len(problem.rooms), LEAST_CELLS_PER_ROOM, CELLS_PER_ROOM))
     cells_per_room *= random.uniform(0.8, 1.25 + looseness)
     step = math.sqrt(problem.floor.area / len(problem.rooms) / cells_per_room)
@@ -113,7 +115,9 @@ def settle(problem: Problem, layout: Layout, budget: Budget, rival: float = math
         gain = best.cost - priced.cost if best else math.inf
         best = priced if best is None or gain > 0 else best
         mendable = BREACH * len(best.breaches) * (number < 2)
-        if best.cost - mendable > rival + margin * len(problem.rooms) or (gain < 0.02 and not mendable):
+        if best.cost - mendable - margin * (best.cost - best.leaning - mendable) > rival or (
+            gain < 0.02 and not mendable
+        ):
             break
     assert best is not None
     return best

@@ -25,7 +25,7 @@ BROOD, LATER = 8, 0.1
 """A partial cover tries this many choices at a time, and its others count as this much dearer."""
 FEW = 2
 """A requirement with no more ways than this goes before even a hub."""
-IMPROVING_SHARE = 0.45
+IMPROVING_SHARE = 0.6
 """Of the steps, those that are allowed once there is a cover."""
 
 

@@ -25,7 +25,7 @@ from solver_core.proofs.relaxation import refute_by_relaxation
 
 RELAXING = (0.0, 0.0, 0.0, 0.0, 0.1, 0.3)
 """For each attempt, the share of a target by which its range is widened."""
-SECOND_PLACE_ABOVE = 0.19
+SECOND_PLACE_ABOVE = 0.25
 """A building of several storeys that costs more than this a room is worth a try with the stairs elsewhere."""
 
 

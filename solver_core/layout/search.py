@@ -34,9 +34,9 @@ WING_SHARE = 0.4
 MOST_REFINEMENTS = 12
 FATIGUE = 0.08
 """Each refinement that fails makes a layout look this much costlier, so that others get their turn."""
-USUAL_EXCESS = 0.07
+USUAL_EXCESS = 0.095
 """The cost a room, above what is good enough, that earns the effort's nominal polish."""
-MOST_POLISH = 2.5
+MOST_POLISH = 3
 REFOUND = 0.7
 """Each time that a fresh start leads to the best layout again, this share of the polish is still worth it."""
 POLISH_WHEN_PLACED = 0.65
@@ -94,6 +94,8 @@ class StoreySearch:
         effort = self.budget.effort
         rooms = len(self.settings[0].problem.rooms)
         size = max(rooms / 8, 0.6)
+        # Each try costs more with more rooms, and a usual home of up to a dozen should still come at once.
+        breadth = max(min(size, 1.1), size**2 / 2)
         polish = effort.polish * (POLISH_WHEN_PLACED if self.settings[0].problem.placed else 1)
         while self.budget.lasts:
             spent = self.budget.spent - self.start
@@ -102,7 +104,7 @@ class StoreySearch:
             wanted = (
                 polish * np.clip(excess / USUAL_EXCESS, 0, MOST_POLISH) * (REFOUND**leader.refound if leader else 1)
             )
-            if spent >= min(wanted * min(size, 1.1), effort.patience * size):
+            if spent >= min(wanted * breadth, effort.patience * size):
                 if best := self.best_valid():
                     return best
                 if spent >= effort.patience * size:

@@ -121,7 +121,7 @@ class _Slide:
         self.hinges.at_least(widths, least + 2 * MARGIN_M, REQUIRED)
         self.hinges.at_least(widths, self.problem.passage, 1.5 * (least < self.problem.passage))
         self.hinges.at_least(widths, good, 0.45)
-        self.hinges.at_least(widths, 0.95 * side, 0.25 / side * square)
+        self.hinges.at_least(widths, 0.95 * side, 0.3 / side * square)
 
     def _keep_necks_open(self) -> None:
         """Whatever an inward corner looks at stays a passage away."""
