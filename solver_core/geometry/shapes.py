@@ -25,6 +25,11 @@ def polygons_of(shape: BaseGeometry) -> list[Polygon]:
     return sorted(found, key=lambda polygon: -polygon.area)
 
 
+def areas_of(shape: BaseGeometry) -> shapely.MultiPolygon:
+    """Without the lines and points that an overlay may leave, and that the next one would refuse."""
+    return shapely.MultiPolygon(polygons_of(shape))
+
+
 def grown(shape: BaseGeometry, distance: float) -> BaseGeometry:
     """The shape offset with sharp corners; a negative distance shrinks it."""
     # GEOS copes with parallel edges at a mitre, but leaves floating-point flags that numpy would report.

@@ -9,7 +9,7 @@ import shapely
 
 from solver_core.geometry.shapes import Floats
 from solver_core.large.cutting import Cutting, cut_row
-from solver_core.large.refusal import Refusal
+from solver_core.large.refusal import Overfull, Refusal
 from solver_core.large.rows import Row
 from solver_core.large.tenants import FRONTAGE_M, Tenant
 from solver_core.large.zoning import Path, lots_of, path_of, territories
@@ -26,6 +26,23 @@ EASY_SQUEEZE = 0.015
 ROUNDS = 8
 SPARE = 0.012
 """For each square metre left over, which rooms without a target had better take."""
+
+
+def refuse_overfull(tenants: Sequence[Tenant], floor: float, squeezed: bool) -> None:
+    """Raise Overfull if the rooms need more floor than the rows have, at their least if `squeezed`."""
+    if sum(one.low if squeezed or one.weight < 1 else one.area for one in tenants) > floor:
+        short = sum(one.area for one in tenants) - floor
+        raise Overfull(
+            f"{_by_zone(tenants)[0][0]} does not fit: the floor beside the corridors is {short:.0f} m² short", short
+        )
+
+
+def _by_zone(tenants: Sequence[Tenant]) -> list[tuple[str, int]]:
+    """Their areas, the largest zone's first."""
+    areas: Counter[str] = Counter()
+    for one in tenants:
+        areas[one.label] += round(one.area)
+    return areas.most_common()
 
 
 def with_pins(rows: Sequence[Row], parties: Sequence[Party], axes: Floats) -> list[Row]:
@@ -63,11 +80,6 @@ class Allotment:
         self.rows, self.parties, self.random = rows, parties, random
         self.axes = stage.frame.axes.T
         self.capacity = np.array([row.area[-1] for row in rows])
-        if sum(one.low for one in chain(*parties)) > self.capacity.sum():
-            short = sum(one.area for one in chain(*parties)) - self.capacity.sum()
-            raise self._refusal(
-                list(range(len(parties))), f"the floor beside the corridors is {short:.0f} m² short", short
-            )
         self.lots = lots_of(rows, width)
         self.lands = territories(stage, rows, self.lots, list(chain(*parties)), shelving, random)
         self.paths = [path_of(party[0]) for party in parties]
@@ -197,12 +209,14 @@ class Allotment:
                 loads[row] += demand[row]
                 quota[row] -= demand[row]
         if unplaced:
-            raise self._refusal(unplaced, "")
+            raise self._refusal(unplaced)
 
     def _gather(self) -> None:
         """Rooms that strayed from their zones change rows with others, where both rows can bear it."""
         every = np.arange(len(self.home))
         for at in [*every.tolist()] * 2:
+            if self.cost[at, self.home[at]] < self.cost[at].min() + 0.02:
+                continue
             here, there, loads = self.home[at], self.home, self._loads()
             gain = self.cost[at, here] + self.cost[every, there] - self.cost[at, there] - self.cost[every, here]
             mine = loads[here] - self.demand[at, here] + self.demand[every, here]
@@ -258,18 +272,15 @@ class Allotment:
                     places[index] = touching[np.abs(touching - places[index]).argmin()]
         return [order[index] for index in np.argsort(places, kind="stable")]
 
-    def _refusal(self, parties: list[int], words: str, shortfall: float = 0) -> Refusal:
+    def _refusal(self, parties: list[int], words: str = "") -> Refusal:
         tenants = [one for at in parties for one in self.parties[at]]
-        short: Counter[str] = Counter()
-        for one in tenants:
-            short[one.label] += round(one.area)
-        label, area = short.most_common(1)[0]
+        (label, area), *others = _by_zone(tenants)
+        more = sum(area for _, area in others)
         if not words:
             lit = all(one.light for one in tenants if one.label == label)
             words = f"{area} m² of it find no place {'with daylight ' * lit}beside a corridor"
-            others = sum(short.values()) - area
-            words += f", nor do {others} m² of other rooms" * bool(others)
-        return Refusal(f"{label} does not fit: {words}", shortfall or sum(short.values()))
+            words += f", nor do {more} m² of other rooms" * bool(more)
+        return Refusal(f"{label} does not fit: {words}", area + more)
 
 
 def _lights(row: Row, tenant: Tenant) -> bool:

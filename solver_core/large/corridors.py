@@ -11,7 +11,17 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths
-from solver_core.geometry.shapes import Floats, grown, left_of, normal_into, opened, polygons_of, simplified, strip
+from solver_core.geometry.shapes import (
+    Floats,
+    areas_of,
+    grown,
+    left_of,
+    normal_into,
+    opened,
+    polygons_of,
+    simplified,
+    strip,
+)
 from solver_core.large.massing import FAR_M, GRID_M, Wing
 from solver_core.large.refusal import Refusal
 from solver_core.large.routes import cut_back, is_joined, joined, prolonged, run_on, widened, within
@@ -25,6 +35,7 @@ from solver_core.layout.tidy import absorb, squared, without_necks
 
 THINNEST_ROW_M = 0.86
 HAIRLINE_M = 0.01
+NECK_M = 1.7
 PILLAR_M2 = 4
 """Fixed elements up to this size stand in rooms; larger ones shape the wings."""
 SHORTEST_STUB_M, SHORTEST_CORRIDOR_M = 1.6, 8.5
@@ -57,13 +68,13 @@ class CorridorPlan:
     @cached_property
     def free(self) -> BaseGeometry:
         taken = shapely.union_all([block.shape for block in self.blocks])
-        return shapely.difference(self.stage.floor, taken, grid_size=GRID_M)
+        return areas_of(shapely.difference(self.stage.floor, taken, grid_size=GRID_M))
 
     @cached_property
     def shape(self) -> BaseGeometry:
         ways = widened(self.lines, self.section.width, self.stage.floor)
         whole = shapely.union_all([*polygons_of(ways), *self.passages], grid_size=GRID_M)
-        return shapely.MultiPolygon(polygons_of(shapely.intersection(whole, self.free, grid_size=GRID_M)))
+        return areas_of(shapely.intersection(whole, self.free, grid_size=GRID_M))
 
     def way_in(self, door: Floats) -> Polygon | None:
         """The straight passage from a door on the outline to the nearest corridor. None if something is in its way."""
@@ -93,12 +104,15 @@ class CorridorPlan:
         pieces: list[tuple[Polygon, Frame]] = []
         scraps = []
         for profile in self.profiles:
-            for band in map(_areas, profile.bands()):
+            for band in map(areas_of, profile.bands()):
                 parts = shapely.intersection(band, rest.geometries[np.sort(rest.query(band))], grid_size=GRID_M)
-                pieces += [(piece, profile.wing.frame) for part in parts for piece in polygons_of(part)]
+                found = [piece for part in parts for piece in polygons_of(part)]
+                pieces += [
+                    (piece, profile.wing.frame) for whole in found for piece in _between_necks(whole, self.section)
+                ]
         edges = boundary_segments([self.shape])[0]
         whole = without_necks({str(number): piece for number, (piece, _) in enumerate(pieces)}, HAIRLINE_M)
-        shapes = _merged(whole, edges, smallest)
+        shapes = _merged(whole, edges, smallest, self.section)
         kept = []
         for number, shape in shapes.items():
             frame = pieces[int(number)][1]
@@ -166,10 +180,6 @@ def _along(shape: Polygon, lines: Floats) -> float:
     return float(shared_lengths(boundary_segments([shape])[0], lines).sum())
 
 
-def _areas(shape: BaseGeometry) -> BaseGeometry:
-    return shapely.MultiPolygon(polygons_of(shape))
-
-
 def _row_depth(profile: Profile, width: float) -> float:
     return max(profile.wing.breadth / (len(profile.divides) + 1), width)
 
@@ -189,20 +199,38 @@ def _possible(lines: Floats, profiles: list[Profile], floor: Polygon, barred: Ba
         left, _, right, _ = profile.wing.bounds
         stops = np.linspace(left + width / 2, right - width / 2, min(int((right - left) / CROSSING_STEP_M), 12) + 2)
         found.append(profile.wing.frame.points_out([[(at, -FAR_M), (at, FAR_M)] for at in stops]))
-    rims = boundary_segments([grown(floor, -width / 2), _areas(grown(barred, 0.02))])[0]
+    rims = boundary_segments([grown(floor, -width / 2), areas_of(grown(barred, 0.02))])[0]
     return np.concatenate([*found, prolonged(rims, 0.02)])
 
 
-def _merged(pieces: Layout, corridor: Floats, smallest: float) -> Layout:
-    """Pieces that are too small or out of the corridors' reach join the piece that they share most wall with."""
+def _between_necks(piece: Polygon, section: Section) -> list[Polygon]:
+    """No room or home reaches through a neck, so the floor on each side of one is a row of its own."""
+    wide = polygons_of(opened(piece, NECK_M)) if section.depth > 2 * NECK_M and len(piece.exterior.coords) > 6 else []
+    parts = {str(number): part for number, part in enumerate(wide) if part.area > 8}
+    if len(parts) < 2:
+        return [piece]
+    parts = {name: polygons_of(part & piece)[0] for name, part in parts.items()}
+    rest = piece - shapely.union_all([grown(part, 2e-5) for part in parts.values()])
+    return list(absorb(parts, polygons_of(rest)).values())
+
+
+def _merged(pieces: Layout, corridor: Floats, smallest: float, section: Section) -> Layout:
+    """Pieces that are too small or out of the corridors' reach join a neighbour, though not through a neck."""
     shapes = {
         name: piece
         for name, piece in pieces.items()
         if piece.area >= smallest and _along(piece, corridor) >= FRONTAGE_M
     }
     for name in sorted(pieces.keys() - shapes.keys(), key=lambda name: (-round(pieces[name].area, 4), name)):
-        larger = absorb(shapes, [pieces[name]])
-        shapes = larger if larger != shapes else shapes | {name: pieces[name]}
+        hosts, joined_up = dict(shapes), {name: pieces[name]}
+        while host := next(
+            (item for item in absorb(hosts, [pieces[name]]).items() if item[1] is not hosts[item[0]]), None
+        ):
+            if len(_between_necks(host[1], section)) == 1:
+                joined_up = dict([host])
+                break
+            del hosts[host[0]]
+        shapes |= joined_up
     return shapes
 
 

@@ -122,8 +122,9 @@ class _Drafting:
         job, stage = self.job, self.job.stage
         if self.above and section is self.above.plan.section and stage.floor.equals(self.above.plan.stage.floor):
             return replace(self.above.plan, stage=stage, passages=())
-        cores = [core.block for core in job.given.cores] if job.given else []
-        return plan_corridors(stage, job.use, job.wings, section, cores, stage.frame.shape_in(stage.site.fixed))
+        return plan_corridors(
+            stage, job.use, job.wings, section, job.core_blocks, stage.frame.shape_in(stage.site.fixed)
+        )
 
 
 def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:

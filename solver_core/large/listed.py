@@ -9,14 +9,14 @@ import numpy as np
 import shapely
 from shapely.errors import GEOSException
 
-from solver_core.geometry.shapes import Floats
-from solver_core.large.allotting import EASY_SQUEEZE, Allotment, Party, with_pins
+from solver_core.geometry.shapes import Floats, rounded
+from solver_core.large.allotting import EASY_SQUEEZE, Allotment, Party, refuse_overfull, with_pins
 from solver_core.large.anchors import is_anchor, place_anchors
 from solver_core.large.assembling import Occupied
 from solver_core.large.corridors import plan_corridors
 from solver_core.large.cutting import Slot
 from solver_core.large.entrances import main_door
-from solver_core.large.refusal import Refusal, degenerate
+from solver_core.large.refusal import Overfull, Refusal, degenerate
 from solver_core.large.sections import Section
 from solver_core.large.storeys import Framework, StoreyJob
 from solver_core.large.tenants import Tenant, parties_of
@@ -29,7 +29,7 @@ from solver_core.model.plan import Storey
 DEPTH_OVER_WIDTH = 1.4
 DEPTH_FACTORS = (1, 0.78, 1.3, 1.65)
 SHELF_DEPTHS_M = (1.3, 1.6, 1.9, 2.3)
-COMPARED = 3
+COMPARED = 2
 GOOD_FIT = 0.08
 STEP_M = 0.05
 MOVES = 4
@@ -45,64 +45,66 @@ class _Draft:
     scraps: list[shapely.Polygon]
     doors: list[Floats]
 
+    @property
+    def misfit(self) -> float:
+        return self.allotment.misfit if self.allotment else 0
+
 
 def lay_out_listed(job: StoreyJob) -> tuple[Storey, Framework]:
-    way = _way(job)
-    stage = job.stage
-    if (
-        not stage.site.level
-        and not stage.site.entrance
-        and any(room.type == "lobby" for room in stage.site.rooms.values())
-    ):
-        door = tuple(
-            map(
-                tuple,
-                np.round(
-                    stage.frame.points_out(
-                        main_door(stage, [core.block.shape for core in job.given.cores] if job.given else [])
-                    ),
-                    4,
-                ).tolist(),
-            )
-        )
-        job = replace(job, stage=Stage(stage.site.with_storey(entrance=door), stage.frame))
+    """Rooms are squeezed below their targets only when no cross-section has the floor for them."""
+    way, job = _way(job), _with_lobby_door(job)
     parties = _lined_up(job, parties_of(job.stage, {way.name, *job.shaft_names}))
     refusals: list[Refusal] = []
-    sections = _sections(job, list(chain(*parties)), refusals)
-    while drafts := _some_drafts(job, sections, parties, refusals):
-        for draft in drafts:
-            try:
-                return _finished(job, draft, way), draft.frame
-            except Refusal as refusal:
-                refusals.append(refusal)
+    tight: list[Section] = []
+    for squeezed, sections in (False, _sections(job, list(chain(*parties)), refusals)), (True, tight):
+        waiting = iter(sections)
+        while drafts := _some_drafts(job, waiting, parties, refusals, None if squeezed else tight):
+            for draft in drafts:
+                try:
+                    return _finished(job, draft, way), draft.frame
+                except Refusal as refusal:
+                    refusals.append(refusal)
     raise min(refusals, key=lambda refusal: refusal.shortfall)
 
 
+def _with_lobby_door(job: StoreyJob) -> StoreyJob:
+    """A lobby is placed at the entrance, so one is chosen first where the brief gives none."""
+    site, frame = job.stage.site, job.stage.frame
+    if site.level or site.entrance or not any(room.type == "lobby" for room in site.rooms.values()):
+        return job
+    door = frame.points_out(main_door(job.stage, [block.shape for block in job.core_blocks]))
+    return replace(job, stage=Stage(site.with_storey(entrance=tuple(map(rounded, door))), frame))
+
+
 def _some_drafts(
-    job: StoreyJob, sections: Iterator[Section], parties: list[Party], refusals: list[Refusal]
+    job: StoreyJob,
+    sections: Iterator[Section],
+    parties: list[Party],
+    refusals: list[Refusal],
+    tight: list[Section] | None,
 ) -> list[_Draft]:
-    """Drafts of the next sections, until a few have room enough; the best first."""
+    """Drafts of the next sections, until a few have room enough; the best first.
+
+    Sections that are short of floor are put off into `tight`, if that is given.
+    """
     drafts: list[_Draft] = []
-    easy: list[_Draft] = []
+    easy: set[tuple[float, bool]] = set()
     for section in sections:
         job.tell_zone("corridors")
-        if any(
-            draft.frame.plan.section.depth == section.depth and draft.frame.plan.section.capped == section.capped
-            for draft in easy
-        ):
-            continue
         try:
-            drafts.append(_drafted(job, section, parties))
+            if (section.depth, section.capped) not in easy:
+                drafts.append(draft := _drafted(job, section, parties, tight is None))
+                if not draft.allotment or draft.allotment.squeeze <= EASY_SQUEEZE:
+                    easy.add((section.depth, section.capped))
+                    if len(easy) == COMPARED or draft.misfit < GOOD_FIT:
+                        break
         except Refusal as refusal:
             refusals.append(refusal)
+            if isinstance(refusal, Overfull) and tight is not None:
+                tight.append(section)
         except GEOSException:
             refusals.append(degenerate())
-        easy = [draft for draft in drafts if not draft.allotment or draft.allotment.squeeze <= EASY_SQUEEZE]
-        if len(easy) == COMPARED - job.use.shelving or any(
-            not draft.allotment or draft.allotment.misfit < GOOD_FIT for draft in easy
-        ):
-            break
-    return sorted(drafts, key=lambda draft: round(draft.allotment.misfit, 4) if draft.allotment else 0)
+    return sorted(drafts, key=lambda draft: round(draft.misfit, 4))
 
 
 def _way(job: StoreyJob) -> RoomBrief:
@@ -167,7 +169,7 @@ def _sections(job: StoreyJob, tenants: list[Tenant], refusals: list[Refusal]) ->
                 )
 
 
-def _drafted(job: StoreyJob, section: Section, parties: list[Party]) -> _Draft:
+def _drafted(job: StoreyJob, section: Section, parties: list[Party], squeezed: bool) -> _Draft:
     stage, site = job.stage, job.stage.site
     door = stage.frame.points_in(site.entrance) if site.entrance else None
     lobbies = [
@@ -180,7 +182,7 @@ def _drafted(job: StoreyJob, section: Section, parties: list[Party]) -> _Draft:
     if door is not None and lobbies:
         try:
             return _drafted_with(
-                job, section, [_at(door, party) if party is lobbies[0] else party for party in parties], None
+                job, section, [_at(door, party) if party is lobbies[0] else party for party in parties], None, squeezed
             )
         except Refusal as refusal:
             if refusal.shortfall < math.inf and not any(one.label in str(refusal) for one in lobbies[0]):
@@ -189,20 +191,22 @@ def _drafted(job: StoreyJob, section: Section, parties: list[Party]) -> _Draft:
                 tuple(replace(one, near=door[0]) for one in party) if party is lobbies[0] else party
                 for party in parties
             ]
-    return _drafted_with(job, section, parties, door)
+    return _drafted_with(job, section, parties, door, squeezed)
 
 
 def _at(door: Floats, party: Party) -> Party:
     return tuple(replace(one, covers=door) if one.rooms[0].type == "lobby" else one for one in party)
 
 
-def _drafted_with(job: StoreyJob, section: Section, parties: list[Party], door: Floats | None) -> _Draft:
+def _drafted_with(
+    job: StoreyJob, section: Section, parties: list[Party], door: Floats | None, squeezed: bool
+) -> _Draft:
     """`door` is an entrance that needs a passage of its own."""
     stage = job.stage
     large = [party[0] for party in parties if len(party) == 1 and is_anchor(party[0], section, job.use)]
     parties = [party for party in parties if party[0] not in large]
     tenants = list(chain(*parties))
-    cores = [core.block for core in job.given.cores] if job.given else []
+    cores = job.core_blocks
     blocks = place_anchors(stage, job.wings, large, cores, section.width)
     points = [point for tenant in tenants if tenant.rooms[0].type != "lobby" for point in tenant.covers]
     kept_clear = stage.frame.shape_in(stage.site.fixed) | shapely.MultiPoint(points).buffer(0.3)
@@ -223,6 +227,7 @@ def _drafted_with(job: StoreyJob, section: Section, parties: list[Party], door: 
         return _Draft(frame, None, anchors, [*scraps, *(row.shape for row in rows)], doors)
     if not rows:
         raise Refusal("the corridors leave no floor for rooms")
+    refuse_overfull(tenants, sum(row.shape.area for row in rows), squeezed)
     rows = with_pins(rows, parties, stage.frame.axes.T)
     if any(tenant.light and not tenant.suite for tenant in tenants):
         pinned = shapely.multipoints(np.concatenate([tenant.covers for tenant in tenants]))

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.frame import Frame, main_directions
 from solver_core.geometry.segments import boundary_segments, directions_of, lengths_of, shared_lengths
-from solver_core.geometry.shapes import Floats, opened, polygons_of
+from solver_core.geometry.shapes import Floats, areas_of, grown, opened, polygons_of
 from solver_core.layout.tidy import absorb, without_necks
 
 NARROWEST_M = 3.4
@@ -20,6 +20,7 @@ BAY_M = 5.0
 """A projection no deeper than this only deepens the rooms behind it."""
 RAGGED_M = 0.2
 """How far an outline may stray into a wing's rectangle."""
+NECK_M = 1.0
 MOST_LINES = 40
 SQUARE_BONUS = 1.15
 SAME_ANGLE_RADIANS = math.radians(0.6)
@@ -73,9 +74,9 @@ def wings_of(floor: Polygon, inherited: Sequence[Wing] = ()) -> list[Wing]:
     """Wings that share out the floor. Those of a storey above are kept where they still fit."""
     edges = boundary_segments([floor])[0]
     wings = [wing for wing in inherited if (wing.box() - floor).area < RAGGED_M * wing.box().length]
-    rest = shapely.difference(floor, shapely.union_all([wing.box() for wing in wings]), grid_size=GRID_M)
+    rest = areas_of(shapely.difference(floor, shapely.union_all([wing.box() for wing in wings]), grid_size=GRID_M))
     while wing := max(_rectangles(rest), key=_merit, default=None):
-        rest = shapely.difference(rest, wing.box(), grid_size=GRID_M)
+        rest = areas_of(shapely.difference(rest, wing.box(), grid_size=GRID_M))
         wing = wing.turned() if wing.breadth > wing.length else wing
         sides = wing.sides_on(edges)
         if not wings or wing.breadth > BAY_M or min(sides[0], sides[2]) > 0.4 * wing.length:
@@ -143,8 +144,10 @@ def _with_scraps(wings: list[Wing], floor: Polygon) -> list[Wing]:
             own = [regions[str(number)]] if str(number) in regions else []
             if grown_wing := polygons_of(shapely.union_all(own + pieces, grid_size=GRID_M)):
                 regions[str(number)] = max(grown_wing, key=lambda part: (part & wing.box()).area)
-                rest = shapely.MultiPolygon(
-                    polygons_of(shapely.difference(rest, regions[str(number)], grid_size=GRID_M))
-                )
-    regions = without_necks(absorb(regions, polygons_of(rest)), 1.0)
+                rest = areas_of(shapely.difference(rest, regions[str(number)], grid_size=GRID_M))
+    regions = without_necks(regions, NECK_M)
+    rest = floor - shapely.union_all([grown(region, 2e-5) for region in regions.values()])
+    regions = without_necks(
+        absorb(regions, [part for part in polygons_of(rest) if part.area > 5e-4 * part.length]), NECK_M
+    )
     return [replace(wings[int(number)], region=region) for number, region in regions.items()]

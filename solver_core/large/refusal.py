@@ -12,6 +12,10 @@ class Refusal(Exception):
         """Square metres of rooms that found no place."""
 
 
+class Overfull(Refusal):
+    """The rows together have too little floor."""
+
+
 def degenerate() -> Refusal:
     """Nearly coincident edges can defeat the geometry library. That loses one try."""
     return Refusal("its outline has edges too nearly coincident to lay rooms along")

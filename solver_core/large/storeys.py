@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.shapes import Floats
 from solver_core.large.assembling import Occupied, assembled
 from solver_core.large.cores import Core, place_cores
-from solver_core.large.corridors import CorridorPlan, open_floor
+from solver_core.large.corridors import Block, CorridorPlan, open_floor
 from solver_core.large.cutting import Slot
 from solver_core.large.entrances import door_near, main_door
 from solver_core.large.massing import Wing, wings_of
@@ -78,6 +78,11 @@ class StoreyJob:
     def shaft_names(self) -> set[str]:
         brief = self.stage.site.brief
         return {shaft.room.name for shaft in shafts_of(brief, [[]] * len(brief.storeys))}
+
+    @property
+    def core_blocks(self) -> list[Block]:
+        """Those that an earlier storey placed."""
+        return [core.block for core in self.given.cores] if self.given else []
 
     def tell_zone(self, label: str) -> None:
         self.tell(ZONES_SHARE, label)

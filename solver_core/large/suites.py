@@ -34,7 +34,7 @@ from solver_core.model.brief import Brief, RoomBrief
 from solver_core.model.plan import Storey
 from solver_core.model.values import Segment
 
-PATIENCE = 0.4
+PATIENCE = 0.2
 """Of a house's: the storey has other floors to offer."""
 DOOR_PLACES = (0.0, 0.3, -0.3)
 """Off the middle of the suite, as a share of its frontage."""
