@@ -205,12 +205,15 @@ def _possible(lines: Floats, profiles: list[Profile], floor: Polygon, barred: Ba
 
 def _between_necks(piece: Polygon, section: Section) -> list[Polygon]:
     """No room or home reaches through a neck, so the floor on each side of one is a row of its own."""
-    wide = polygons_of(opened(piece, NECK_M)) if section.depth > 2 * NECK_M and len(piece.exterior.coords) > 6 else []
-    parts = {str(number): part for number, part in enumerate(wide) if part.area > 8}
-    if len(parts) < 2:
+    plain = section.depth <= 2 * NECK_M or len(piece.exterior.coords) <= 6
+    middles = [] if plain else [part for part in polygons_of(grown(piece, -NECK_M / 2)) if part.area > 2]
+    if len(middles) < 2:
         return [piece]
-    parts = {name: polygons_of(part & piece)[0] for name, part in parts.items()}
-    rest = piece - shapely.union_all([grown(part, 2e-5) for part in parts.values()])
+    parts: Layout = {}
+    rest: BaseGeometry = piece
+    for number, middle in enumerate(middles):
+        for part in polygons_of(grown(middle, NECK_M / 2) & rest)[:1]:
+            parts[str(number)], rest = part, rest - grown(part, 2e-5)
     return list(absorb(parts, polygons_of(rest)).values())
 
 
