@@ -2,7 +2,7 @@
 
     python benchmarks/complexity.py PICTURE [--limit SECONDS]
 
-Each brief is read off a random tiling of a rectangle, so it has an answer. It needs matplotlib and pyscipopt.
+Each brief is read off a random tiling of a rectangle, so it has an answer. It needs the extra "benchmarks".
 """
 
 import argparse

@@ -32,10 +32,10 @@ def is_anchor(tenant: Tenant, section: Section, use: Use) -> bool:
 def place_anchors(
     stage: Stage, wings: Sequence[Wing], tenants: Sequence[Tenant], taken: Sequence[Block], width: float
 ) -> list[Block]:
-    """Those with a point to cover come first. The others go where they ask, or else far from the entrance."""
+    """Those with a point or wall to reach come first. The others go where they ask, or else far from the entrance."""
     blocks: list[Block] = []
     door = stage.frame.points_in(stage.site.entrance) if stage.site.entrance else None
-    for tenant in sorted(tenants, key=lambda tenant: (not len(tenant.covers), -tenant.area)):
+    for tenant in sorted(tenants, key=lambda tenant: (not len(tenant.covers), not tenant.contacts, -tenant.area)):
         options = []
         for shape in _places(stage, wings, tenant, [*taken, *blocks], width):
             edges = boundary_segments([shape])[0]
@@ -65,8 +65,11 @@ def _places(
 ) -> Iterator[Polygon]:
     room = tenant.rooms[0]
     aspect = sum(room.aspect) / 2 if room.aspect else LOBBY_ASPECT if room.type == "lobby" else ASPECT
-    for wing in [*wings, *map(Wing.turned, wings)]:
-        left, bottom, right, top = wing.bounds
+    turned = [*wings, *map(Wing.turned, wings)]
+    for wing, (bottom, top) in [
+        (wing, sides) for wing in turned for sides in dict.fromkeys([wing.bounds[1::2], wing.usual_sides()])
+    ]:
+        left, _, right, _ = wing.bounds
         depth = min(max(math.sqrt(tenant.area / aspect), room.kind.min_width + 0.1), wing.breadth - width - 1)
         if room.size:
             depth = room.size[int(np.abs(stage.frame.axes.T @ wing.frame.axes[1]).argmax())]
