@@ -65,10 +65,9 @@ def _places(
 ) -> Iterator[Polygon]:
     room = tenant.rooms[0]
     aspect = sum(room.aspect) / 2 if room.aspect else LOBBY_ASPECT if room.type == "lobby" else ASPECT
-    turned = [*wings, *map(Wing.turned, wings)]
-    for wing, (bottom, top) in [
-        (wing, sides) for wing in turned for sides in dict.fromkeys([wing.bounds[1::2], wing.usual_sides()])
-    ]:
+    every = [*wings, *map(Wing.turned, wings)]
+    options = [(one, sides) for one in every for sides in dict.fromkeys([one.bounds[1::2], one.usual_sides()])]
+    for wing, (bottom, top) in options:
         left, _, right, _ = wing.bounds
         depth = min(max(math.sqrt(tenant.area / aspect), room.kind.min_width + 0.1), wing.breadth - width - 1)
         if room.size:

@@ -148,7 +148,7 @@ def _size_cost(room: RoomSpec, form: _Form) -> float:
         else room.weight * (SIZE_MISS * error + 3 * min(error, 1) ** 2)
     )
     if room.size:
-        cost += 0.4 * room.weight * sum(abs(side / wanted - 1) for side, wanted in zip(form.sides, room.size))
+        cost += 0.65 * room.weight * sum(abs(side / wanted - 1) for side, wanted in zip(form.sides, room.size))
     if room.near is not None:
         cost += 0.7 * max(math.dist(form.centre, room.near) - 0.35 * math.sqrt(room.target) - 0.4, 0)
     return cost

@@ -22,6 +22,6 @@ class Effort:
 EFFORTS = {
     "draft": Effort(polish=0, patience=1.2, good_enough=0.14, stair_places=1),
     "normal": Effort(polish=0.1, patience=2, good_enough=0.08, stair_places=2),
-    "thorough": Effort(polish=1.0, patience=6, good_enough=0.04, stair_places=4, generations=20),
+    "thorough": Effort(polish=1.0, patience=6, good_enough=0.01, stair_places=4, generations=20),
 }
 SOLVERS = ("cpsat", "gurobi", "scip")

@@ -44,7 +44,9 @@ def slide_walls(problem: Problem, layout: Layout, reach: float, variant: int) ->
     result = whole_rooms(dict(partition.moved(moves)), problem.floor)
     if result is None or abs(sum(shape.area for shape in result.values()) - problem.floor.area) > 0.03:
         return None
-    return result
+    # A wall that has swept over a sharp corner of the floor leaves no room with that corner.
+    corners = shapely.get_coordinates(list(result.values()))
+    return result if np.abs(problem.edges[:, :1] - corners).sum(axis=2).min(axis=1).max() < 0.02 else None
 
 
 class _Slide:

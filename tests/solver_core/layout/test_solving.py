@@ -48,8 +48,9 @@ def test_more_effort_gives_squarer_rooms_of_truer_size():
         shapes = [(shape(plan, entry.name), entry.area) for entry in asked if entry.type != "hall"]
         return fmean(abs(one.area / area - 1) + one.length**2 / one.area / 16 for one, area in shapes)
 
+    bent = cottage(outline=[[0, 0], [10, 0], [10, 4], [6, 4], [6, 7.8], [0, 7.8]])
     draft, thorough = (
-        fmean(flaw(solved(cottage(), seed, effort=effort)) for seed in range(4)) for effort in ("draft", "thorough")
+        fmean(flaw(solved(bent, seed, effort=effort)) for seed in range(4)) for effort in ("draft", "thorough")
     )
     assert thorough < draft
 
