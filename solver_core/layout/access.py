@@ -6,6 +6,7 @@ import networkx as nx
 
 from solver_core.layout.problem import Link, Options
 from solver_core.model.access import may_cross
+from solver_core.model.areas import target_of
 from solver_core.model.brief import RoomBrief, StoreyBrief
 from solver_core.model.room_types import ANY_CIRCULATION, ROOM_TYPES
 from solver_core.model.site import Site
@@ -15,6 +16,8 @@ NEXT_BEST = 0.4
 """The cost of each step down a type's list of rooms to be reached from."""
 NO_HALL = 0.1
 """For a private room in a home that has no circulation to open off."""
+TARGETS_FIRST = 0.2
+"""That counts this much for a room with a target, whose floor an added hall would take."""
 LAST_RESORT = 1.1
 WRONG_ENTRY = 1.5
 ENTRY_COSTS = (0.2, 0.3, 0.7, 0.8)
@@ -110,7 +113,8 @@ def _ways_into(
     liked = [label for label in room.kind.reached_from if label in labels.values()]
     # One bathroom should be open to guests; further ones are as good en suite.
     private = room.type == "bathroom" and shared_bath
-    unscreened = NO_HALL * (not room.kind.walk_through and ANY_CIRCULATION not in labels.values())
+    no_hall = not room.kind.walk_through and ANY_CIRCULATION not in labels.values()
+    unscreened = NO_HALL * no_hall * (TARGETS_FIRST if target_of(room) else 1)
     costs = {label: unscreened + NEXT_BEST * rank for rank, label in enumerate(liked)} | (
         {"bedroom": 0.02} if private else {}
     )

@@ -26,7 +26,7 @@ Options = dict[str, float]
 
 LEANING = 0.45
 """What a seed would pay to move a room across the floor."""
-CORRIDOR = 0.025
+CORRIDOR = 0.045
 """The cost of a square metre of a corridor that the solver draws."""
 PLACED_SHARE = 0.7
 BEARING = 0.3

@@ -24,7 +24,7 @@ LARGE_HOUSE_ROOMS = 26
 T = TypeVar("T")
 STAND_IN_WORK = 2
 """Times the effort's patience: all that the house search gets when it stands in."""
-POLISH_FROM_START = 0.3
+POLISH_FROM_START = 0.18
 MAX_ALTERNATIVES = 50
 WORK_FOR_EACH_FURTHER = 0.9
 """As a share of the work that the first plan took."""
