@@ -32,7 +32,7 @@ from solver_core.model.wishes import ADJOINING_M
 BREACH = 1.0
 """The least that a missed requirement costs. An area that is 10% off costs about 0.15."""
 NOTCH, CIRCULATION_NOTCH, JOG = 0.12, 0.04, 0.08
-SKEW = 0.08
+SKEW = 0.13
 """For a partition that meets the facade askew, and up to four times that where it cuts a sharp tip."""
 DEAD_END_M = 1.3
 ISLAND = 0.3
