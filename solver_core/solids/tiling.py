@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.shapes import Floats, grown, polygons_of
+from solver_core.geometry.shapes import Floats, grown, opened, polygons_of
 from solver_core.solids.mesh import Ints
 
 GRID_M = 0.0002
@@ -87,7 +87,7 @@ def welded(shapes: Sequence[BaseGeometry]) -> BaseGeometry:
 
 def wider_than(shape: BaseGeometry, width: float = HAIRLINE_M) -> BaseGeometry:
     """The shape without its narrow parts; by default, the slivers that subtracting a near twin leaves."""
-    return _valid(grown(grown(shape, -width / 2), width / 2).simplify(GRID_M))
+    return _valid(opened(shape, width).simplify(GRID_M))
 
 
 def _valid(shape: BaseGeometry) -> BaseGeometry:

@@ -7,7 +7,7 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.shapes import Floats, grown, left_of, polygons_of, straight_runs, strip
+from solver_core.geometry.shapes import Floats, grown, left_of, opened, polygons_of, straight_runs, strip
 from solver_core.geometry.walls import Walls
 
 SLIVER_M = 0.002
@@ -80,5 +80,5 @@ def _shared_out(solid: BaseGeometry, claims: list[BaseGeometry]) -> list[Polygon
     for claim in claims:
         shares += polygons_of(solid & claim)
         solid = shapely.MultiPolygon(polygons_of(solid - claim))
-    stout = [grown(grown(share, -SLIVER_M), SLIVER_M) for share in [*shares, *polygons_of(solid)]]
+    stout = [opened(share, 2 * SLIVER_M) for share in [*shares, *polygons_of(solid)]]
     return [polygon for shape in stout for polygon in polygons_of(shape.simplify(SLIVER_M / 10))]
