@@ -8,7 +8,6 @@ import shapely
 from shapely import Polygon
 
 from solver_core.geometry.segments import (
-    Ints,
     boundary_segments,
     directions_of,
     lengths_of,
@@ -31,7 +30,7 @@ from solver_core.model.wishes import ADJOINING_M
 
 BREACH = 1.0
 """The least that a missed requirement costs. An area that is 10% off costs about 0.15."""
-NOTCH, CIRCULATION_NOTCH, JOG = 0.12, 0.04, 0.08
+JOG = 0.08
 SKEW = 0.13
 """For a partition that meets the facade askew, and up to four times that where it cuts a sharp tip."""
 DEAD_END_M = 1.3
@@ -96,7 +95,7 @@ def assess(problem: Problem, layout: Layout) -> Assessment:
         costs[number] = _size_cost(room, form) + _shape_cost(room, form)
         for word, shortfall in _shortfalls(room, form):
             require(number, word, shortfall)
-    costs += _corner_costs(problem, edges, owner)
+    costs += _corner_costs(meetings)
 
     for link in problem.links:
         other, wall = meetings.partner(link, problem.door_contact)
@@ -234,18 +233,14 @@ def _dead_end_costs(meetings: Meetings, layout: Layout) -> Floats:
     return costs
 
 
-def _corner_costs(problem: Problem, edges: Floats, owner: Ints) -> Floats:
+def _corner_costs(meetings: Meetings) -> Floats:
     """Inward corners and short returns that partitions make, and partitions that are not square to their facade."""
-    ends, starts = (np.ascontiguousarray(edges[:, end]).view(complex) for end in (1, 0))
-    following = (np.abs(ends - starts.T) + (owner[:, None] != owner)).argmin(axis=1)
+    problem, edges, owner, following = meetings.problem, meetings.edges, meetings.owner, meetings.following
     along, lengths = directions_of(edges), lengths_of(edges)
-    after = along[following]
-    notch = along[:, 0] * after[:, 1] - along[:, 1] * after[:, 0] < -0.3
-    inner = ~shapely.dwithin(problem.rim, shapely.points(edges[:, 1]), 0.05)
     on_floor = shared_lengths(edges, problem.edges, 2e-3).sum(axis=1)
     jog = (lengths < 0.42) & (on_floor < 0.5 * lengths)
-    price = np.array([CIRCULATION_NOTCH if room.kind.circulation else NOTCH for room in problem.rooms])
+    notched = meetings.notches(problem.rim) * np.array([room.notch_cost for room in problem.rooms])[owner]
     outer = on_floor > 0.5 * lengths
-    cosine = np.abs((along * after).sum(axis=1))
+    cosine = np.abs((along * along[following]).sum(axis=1))
     skewed = (outer != outer[following]) * (cosine > 0.09) * bool(problem.wings) * (1 + 3 * cosine**4)
-    return np.bincount(owner, (notch & inner) * price[owner] + JOG * jog + SKEW * skewed).astype(float)
+    return np.bincount(owner, notched + JOG * jog + SKEW * skewed).astype(float)

@@ -53,6 +53,8 @@ class BuildingSearch:
     """The lowest storeys of the alternatives found so far."""
     ground: StoreySearch | None = None
     """The latest search of the lowest storey."""
+    failed: dict[bytes, StoreySearch] = field(default_factory=dict)
+    """By the axes of its frame, the latest of those that found nothing."""
 
     @cached_property
     def taste(self) -> Floats:
@@ -167,10 +169,14 @@ class BuildingSearch:
             last, self.ground = self.ground, search
             if last and self.earlier and np.array_equal(last.settings[0].stage.frame.axes, stage.frame.axes):
                 search.continue_from(last)
+            elif failed := self.failed.get(stage.frame.axes.tobytes()):
+                search.retry(failed)
         return search
 
     def _run(self, search: StoreySearch, stage: Stage) -> Candidate | None:
         found = search.run()
         if found is None:
+            if search is self.ground and not self.earlier:
+                self.failed[stage.frame.axes.tobytes()] = search
             self.obstacles.update({(stage.site.level, *breach): count for breach, count in search.obstacles.items()})
         return found

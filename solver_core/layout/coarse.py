@@ -1,7 +1,7 @@
 """One try at a layout: a fresh grid, a topology on it, and the walls slid into place."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -30,7 +30,7 @@ MORE_BOXES = 500
 """For each room of the direct search, on the loosest try."""
 FORGIVEN = 2
 """The doors that such a try may miss."""
-STEPS_PER_ROOM = 130
+STEPS_PER_ROOM = 160
 CP_SAT_FROM, CP_SAT_SHARE = 0.55, 0.3
 """Above this looseness, this share of the tries go to CP-SAT, which learns from dead ends and knows more shapes."""
 CP_SAT_IN_PARTS = 0.3
@@ -53,8 +53,12 @@ def find_topology(
     random: np.random.Generator,
     guides: tuple[Sequence[Guide], Sequence[Guide]] = ((), ()),
     decomposed: bool = False,
+    notched: Mapping[str, int] | None = None,
 ) -> Layout | None:
-    """Search one grid. `looseness` runs from 0, which asks for a good layout, to 1, which takes any."""
+    """Search one grid. `looseness` runs from 0, which asks for a good layout, to 1, which takes any.
+
+    `notched` rooms may have at least so many inward corners.
+    """
     forgiving = not decomposed and looseness > 0.45 and random.random() < FORGIVING_SHARE
     effort = len(problem.rooms) * (1 + 2 * looseness)
     thorough = random.random() < (CP_SAT_IN_PARTS if decomposed else CP_SAT_SHARE * (looseness > CP_SAT_FROM))
@@ -63,6 +67,9 @@ def find_topology(
     step = math.sqrt(problem.floor.area / len(problem.rooms) / cells_per_room)
     step = min(max(step, FINEST_STEP_M), 1.2 * math.sqrt(min(room.target for room in problem.rooms)) + 0.3)
     notches = _notches(problem, looseness, random, decomposed)
+    for name, corners in (notched or {}).items():
+        notches[name] = max(notches.get(name, 0), corners)
+        thorough |= corners > 1
     boxes = 55 + 170 * looseness
     if not thorough:
         # The direct search makes light work of many boxes.

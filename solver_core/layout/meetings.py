@@ -4,8 +4,10 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.segments import Ints, shared_lengths
+from solver_core.geometry.segments import Bools, Ints, directions_of, shared_lengths
 from solver_core.geometry.shapes import Floats
 from solver_core.layout.problem import Contact, Link, Problem, best_option
 
@@ -37,6 +39,19 @@ class Meetings:
         side = np.round(np.arctan2(y, x) / (np.pi / 2)).astype(int) % 4
         pairs = np.unique((self.owner[here] * len(self.starts) + self.owner[there]) * 4 + side)
         return pairs.tobytes() + self.starts.tobytes()
+
+    @cached_property
+    def following(self) -> Ints:
+        """For each edge, the next one round its room."""
+        ends, starts = (np.ascontiguousarray(self.edges[:, end]).view(complex) for end in (1, 0))
+        return (np.abs(ends - starts.T) + (self.owner[:, None] != self.owner)).argmin(axis=1)
+
+    def notches(self, rim: BaseGeometry) -> Bools:
+        """The edges that end in an inward corner away from this boundary, so that partitions make it."""
+        along = directions_of(self.edges)
+        after = along[self.following]
+        inward = along[:, 0] * after[:, 1] - along[:, 1] * after[:, 0] < -0.3
+        return inward & ~shapely.dwithin(rim, shapely.points(self.edges[:, 1]), 0.05)
 
     def on(self, lines: Floats) -> Floats:
         """How much of each of these lines of the problem each edge has."""

@@ -9,7 +9,6 @@ from solver_core.layout.problem import RoomSpec
 
 CORES = 48
 JOINT_M = 0.8
-NOTCH, CIRCULATION_NOTCH = 0.12, 0.05
 NARROW_ANNEX_M, NARROW_ANNEX = 1.9, 0.05
 """For each square metre of an annex that is too narrow to furnish."""
 
@@ -28,7 +27,7 @@ def box_pairs(
     kept = boxes.area[annex] <= boxes.area[core]
     core, annex, notches = core[kept], annex[kept], notches[kept]
     fit, cost = fit_and_cost(tables, room, latitude, lambda values: values[core] + values[annex])
-    cost += own[core] + notches * (CIRCULATION_NOTCH if way else NOTCH)
+    cost += own[core] + notches * room.notch_cost
     if way and not room.size:
         nearer = boxes.remoteness[core] - boxes.joint_remoteness(core, annex)
         cost -= REMOTENESS * max(tables.problem.doors[room.name] - 2, 0) * nearer

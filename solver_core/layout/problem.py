@@ -28,6 +28,7 @@ LEANING = 0.45
 """What a seed would pay to move a room across the floor."""
 CORRIDOR = 0.045
 """The cost of a square metre of a corridor that the solver draws."""
+NOTCH, CIRCULATION_NOTCH = 0.12, 0.045
 PLACED_SHARE = 0.7
 BEARING = 0.3
 """The cost of a bearing wall inside a room."""
@@ -82,6 +83,11 @@ class RoomSpec:
     def good_squareness(self) -> float:
         """The width squared over the area, beyond which the room gets no better."""
         return min(0.85, min(self.size) / max(self.size)) if self.size else 0.85
+
+    @property
+    def notch_cost(self) -> float:
+        """For each inward corner that partitions give it."""
+        return CIRCULATION_NOTCH if self.kind.circulation else NOTCH
 
     @property
     def rectangular(self) -> bool:

@@ -29,9 +29,16 @@ FirstLayout = Callable[[Problem, float, Budget, np.random.Generator], Layout | N
 REFINEMENT_RANGE_M = 3.0
 FRESH_SHARE = 0.7
 """Of the steps, those that start from nothing rather than refine."""
+MENDING_SHARE, MENDING_FROM = 0.55, 0.1
+"""While no layout is sound, refinements get this share of the work beyond the first so much.
+
+On a hard floor a fresh start costs as much as twenty of them, and seldom comes closer than the best near miss.
+"""
 WING_SHARE = 0.4
 """A layout's first refinement turns to a wing whose rooms are skewed, and so does this share of the later ones."""
-MOST_REFINEMENTS = 12
+MOST_REFINEMENTS = 18
+NEAR_MISSES = 4
+"""So many of a failed search's layouts are handed to the next."""
 FATIGUE = 0.08
 """Each refinement that fails makes a layout look this much costlier, so that others get their turn."""
 USUAL_EXCESS = 0.095
@@ -87,6 +94,8 @@ class StoreySearch:
         self.obstacles: Counter[tuple[str, str]] = Counter()
         self.looseness = [0.1] * len(settings)
         self.tries = 0
+        self.refining = 0.0
+        """The work that went into refinements."""
         self.met: dict[tuple[int, bytes], Candidate] = {}
         """By setting and topology, the sound layouts that sliding has led to."""
 
@@ -147,6 +156,11 @@ class StoreySearch:
                 self.pool.append(Candidate(setting, assess(setting.problem, candidate.assessment.layout)))
                 self.budget.spend(WORK_PER_FINISH * len(setting.problem.rooms) / 5)
 
+    def retry(self, failed: "StoreySearch") -> None:
+        """Begin with the layouts that came closest in another search of the same storey, in the same frame."""
+        for candidate in sorted(failed.pool, key=lambda one: round(one.cost, 4))[:NEAR_MISSES]:
+            self.offer(self.settings[failed.settings.index(candidate.setting)], candidate.assessment.layout)
+
     def best_valid(self) -> Candidate | None:
         while (leader := self._leader()) and not leader.storey:
             self._finish(leader)
@@ -179,18 +193,22 @@ class StoreySearch:
         return min(sound, key=lambda candidate: round(candidate.cost, 4), default=None)
 
     def _step(self) -> None:
-        promising = min(
-            self.pool, key=lambda one: round(one.cost + FATIGUE * one.flaws * one.refinements, 4), default=None
+        hopeful = (
+            one
+            for one in self.pool
+            if one.refinements <= MOST_REFINEMENTS
+            and len(one.assessment.breaches) <= max(len(one.assessment.layout) / 3, 2)
         )
-        if (
-            promising is None
-            or len(promising.assessment.breaches) > max(len(promising.assessment.layout) / 3, 2)
-            or promising.refinements > MOST_REFINEMENTS
-            or self.random.random() < FRESH_SHARE
-        ):
-            self._start_afresh()
-        else:
+        promising = min(
+            hopeful, key=lambda one: round(one.cost + FATIGUE * one.flaws * one.refinements, 4), default=None
+        )
+        before = self.budget.spent
+        behind = not self._leader() and self.refining < MENDING_SHARE * (before - self.start - MENDING_FROM)
+        if promising and (behind or self.random.random() >= FRESH_SHARE):
             self._refine(promising)
+            self.refining += self.budget.spent - before
+        else:
+            self._start_afresh()
 
     def _next_setting(self) -> int:
         """The likeliest room list has most tries, and the others a share that grows while it fails."""
@@ -217,7 +235,7 @@ class StoreySearch:
         problem, assessment = candidate.setting.problem, candidate.assessment
         candidate.refinements += 1
         reach = REFINEMENT_RANGE_M * (1 if self.random.random() < 0.7 else 4)
-        looseness = self.random.uniform(0, 0.6)
+        looseness = self.random.uniform(0, 1 if assessment.breaches else 0.6)
         wings = (
             list(rooms_by_wing(problem, assessment.layout))
             if candidate.refinements == 1 or self.random.random() < WING_SHARE

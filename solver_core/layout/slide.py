@@ -24,8 +24,10 @@ from solver_core.layout.tidy import whole_rooms
 
 REQUIRED = 12.0
 """The cost of a metre by which a requirement is missed; missing an area by its whole target costs about 1."""
-AREA_STEPS = ((0.0, 0.7), (0.05, 0.8), (0.12, 1.5))
+AREA_STEPS = ((0.0, 1.1), (0.04, 0.9), (0.12, 1.5))
 """Relative errors at which the cost grows steeper, and by how much: a convex stand-in for the squared error."""
+SQUARING = 0.8
+"""The cost of a width that falls short of a square's by the whole side."""
 JOG_M = 0.45
 COLLAPSIBLE_M = 0.75
 FRAME_M = 0.15
@@ -123,7 +125,7 @@ class _Slide:
         self.hinges.at_least(widths, least + 2 * MARGIN_M, REQUIRED)
         self.hinges.at_least(widths, self.problem.passage, 1.5 * (least < self.problem.passage))
         self.hinges.at_least(widths, good, 0.45)
-        self.hinges.at_least(widths, 0.95 * side, 0.3 / side * square)
+        self.hinges.at_least(widths, 0.95 * side, SQUARING / side * square)
 
     def _keep_necks_open(self) -> None:
         """Whatever an inward corner looks at stays a passage away."""
@@ -200,8 +202,8 @@ class _Slide:
         here, there, length = partition.reflex[movable], partition.reflex[partition.following][movable], forms[:, -1]
         self.hinges.at_least(forms, np.minimum(length, 0), math.inf)
         closing = (here != there) & (length < np.where(outer, JOG_M, COLLAPSIBLE_M))
-        self.hinges.at_most(forms, 0, closing * np.where(outer, 0.1, np.where(length < JOG_M, 1.0, 0.25)))
-        self.hinges.at_least(forms, JOG_M, 0.5 * ((here | there) & ~outer & ~closing))
+        self.hinges.at_most(forms, 0, closing * np.where(outer, 0.1, np.where(length < JOG_M, 2.0, 0.4)))
+        self.hinges.at_least(forms, JOG_M, 1.2 * ((here | there) & ~outer & ~closing))
 
     def _overlaps(self, edges: list[int], lows: Floats, highs: Floats) -> Floats:
         """For each edge and a span in its direction, four forms of which the least is the length that they share."""

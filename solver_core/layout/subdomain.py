@@ -22,6 +22,8 @@ from solver_core.layout.wings import turned
 
 SMALLEST_GAP_M2 = 0.3
 GAP_RANGE_M = 1.0
+KEEPING_SHARE = 0.8
+"""Of the tries to mend a layout, those that let each room keep its corners. A hall often needs all of them."""
 
 
 def around_worst_room(problem: Problem, current: Assessment, random: np.random.Generator) -> list[str]:
@@ -66,7 +68,8 @@ class Subdomain:
             # Rooms do not meet exactly along slanted partitions.
             floor = grown(grown(floor, 0.004), -0.004).simplify(0.002)
         floor = squared([floor], whole.floor)[0]
-        self.problem = _restricted(whole, layout, names, floor, reach)
+        self._meetings = Meetings(whole, *boundary_segments([layout[room.name] for room in whole.rooms]))
+        self.problem = _restricted(self._meetings, layout, names, floor, reach)
 
     def search(
         self, looseness: float, budget: Budget, random: np.random.Generator, anew: bool = False
@@ -76,7 +79,13 @@ class Subdomain:
         With `anew`, it is not the present one again.
         """
         problem = replace(self.problem, present=self._layout) if anew else self.problem
-        return find_topology(problem, looseness, budget, random, _guides(self._shapes), decomposed=True)
+        notched = self._notches() if not anew and random.random() < KEEPING_SHARE else {}
+        return find_topology(problem, looseness, budget, random, _guides(self._shapes), True, notched)
+
+    def _notches(self) -> dict[str, int]:
+        """The rooms that have inward corners within the sub-domain, and how many."""
+        counts = np.bincount(self._meetings.owner, self._meetings.notches(self.problem.rim))
+        return {name: count for name in self.problem.index if (count := int(counts[self._whole.index[name]]))}
 
     def search_turned(
         self, angle: float, looseness: float, budget: Budget, random: np.random.Generator
@@ -115,9 +124,11 @@ def cover_gaps(problem: Problem, layout: Layout, budget: Budget, random: np.rand
     return whole_rooms(dict(absorb(layout, cut_along_walls(gaps, layout))), problem.floor)
 
 
-def _restricted(problem: Problem, layout: Layout, names: Collection[str], floor: BaseGeometry, reach: float) -> Problem:
+def _restricted(
+    meetings: Meetings, layout: Layout, names: Collection[str], floor: BaseGeometry, reach: float
+) -> Problem:
     """The problem for some rooms alone. What they owe to the others becomes a contact with those rooms' walls."""
-    meetings = Meetings(problem, *boundary_segments([layout[room.name] for room in problem.rooms]))
+    problem = meetings.problem
     edges = {name: meetings.edges[own] for name, own in meetings.own.items()}
 
     def inside(options: Options) -> Options:

@@ -175,7 +175,7 @@ class TopologyModel:
                 self.sat.any_of([notch, *(~cell for cell in around)])
             for missing in around if len(around) == 4 else ():
                 self.sat.any_of([notch, *(cell if cell == missing else ~cell for cell in around)])
-        self.costs |= dict.fromkeys(notches, 0.05 if room.kind.circulation else 0.12)
+        self.costs |= dict.fromkeys(notches, room.notch_cost)
         self.sat.sum_within(notches, [1] * len(notches), 0, self.attempt.notches[room.name])
 
     def _own_each_cell_once(self) -> None:
