@@ -42,6 +42,11 @@ def opened(shape: BaseGeometry, width: float) -> BaseGeometry:
     return grown(grown(shape, -width / 2), width / 2)
 
 
+def closed(shape: BaseGeometry, width: float) -> BaseGeometry:
+    """The shape with its gaps and niches that are narrower than this filled in."""
+    return grown(grown(shape, width / 2), -width / 2)
+
+
 def simplified(polygon: Polygon, tolerance: float) -> Polygon:
     return polygons_of(polygon.simplify(tolerance))[0]
 

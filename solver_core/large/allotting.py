@@ -171,7 +171,7 @@ class Allotment:
             path: distances(self.lots.place[self.lands[path][:: len(self.lands[path]) // 40 + 1]])
             for path in set(self.paths)
         }
-        bright = np.array([row.lit.mean() > 0.5 for row in self.rows])
+        bright = np.array([row.bright for row in self.rows])
         bright &= any(one.light for one in chain(*self.parties))
         costs, depths = [], np.array([row.depth for row in self.rows])
         for party, path, demand in zip(self.parties, self.paths, self.demand):
@@ -286,7 +286,7 @@ class Allotment:
 def _lights(row: Row, tenant: Tenant) -> bool:
     if tenant.suite or len(tenant.covers) or not tenant.light:
         return bool(row.light[-1] >= tenant.light and row.frontage[-1] >= FRONTAGE_M)
-    return bool(row.lit.mean() > 0.5)
+    return row.bright
 
 
 def _squeeze_cost(fill: Floats, rooms: Floats) -> Floats:

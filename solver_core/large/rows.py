@@ -153,6 +153,10 @@ class Row:
         return ((after - before < DARK_M) | (bright[following] == middles)) & (len(bright) > 2)
 
     @cached_property
+    def bright(self) -> bool:
+        return bool(self.lit.mean() > 0.5)
+
+    @cached_property
     def front(self) -> int:
         """1 if its corridor lies mainly above it in its frame, else -1."""
         runs = self.frame.points_in(shared_segments(self.edges, self.around.corridor))

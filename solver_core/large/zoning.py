@@ -54,7 +54,7 @@ def territories(
 ) -> dict[Path, Ints]:
     """The lots of each innermost zone. Rooms beside zones have the lots of the zone that they are in."""
     lit = sum(tenant.area for tenant in tenants if tenant.light) / sum(tenant.area for tenant in tenants)
-    bright = np.array([row.lit.mean() > 0.5 for row in rows])[lots.row]
+    bright = np.array([row.bright for row in rows])[lots.row]
     worth = lots.area * np.where(bright, 1, max(1 - lit, 0.05))
     place = lots.place
     if shelving:

@@ -29,7 +29,7 @@ from solver_core.layout.tidy import walkable_parts
 from solver_core.model.wishes import ADJOINING_M
 
 BREACH = 1.0
-"""The least that a missed requirement costs. An area that is 10% off costs about 0.15."""
+"""The least that a missed requirement costs. An area that is 10% off costs about 0.2."""
 JOG = 0.08
 SKEW = 0.13
 """For a partition that meets the facade askew, and up to four times that where it cuts a sharp tip."""
@@ -38,9 +38,9 @@ ISLAND = 0.3
 """For a duct or pillar that stands free in a room."""
 TAIL = 0.09
 """For each square metre of a room that is too narrow to furnish."""
-OBLONG = 0.7
+OBLONG = 0.85
 """For a room of no squareness at all."""
-SIZE_MISS = 1.3
+SIZE_MISS = 1.6
 USABLE_M = 2.1
 
 
@@ -58,6 +58,11 @@ class Assessment:
     @property
     def cost(self) -> float:
         return float(self.costs.sum()) + self.leaning
+
+    def draw_room(self, random: np.random.Generator) -> int:
+        """The number of a room, most likely of the costliest."""
+        weights = np.round(self.costs, 4) ** 2 + 1e-6
+        return int(random.choice(len(weights), p=weights / weights.sum()))
 
 
 @dataclass(frozen=True, eq=False)

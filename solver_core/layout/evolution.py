@@ -12,7 +12,7 @@ from solver_core.geometry.shapes import Floats, left_of, polygons_of, strip, wid
 from solver_core.layout.assess import assess
 from solver_core.layout.budget import Budget
 from solver_core.layout.problem import Layout, Problem
-from solver_core.layout.tidy import absorb, cut_along_walls, whole_rooms
+from solver_core.layout.tidy import shared_out, whole_rooms
 from solver_core.scoring.score import WORST_AREA_ERROR, convexity_mark, corner_mark
 
 POPULATION = 12
@@ -133,5 +133,5 @@ def _with_room(problem: Problem, layout: Layout, name: str, shape: BaseGeometry)
     others = {other: found[0] for other, found in parts.items() if other != name}
     if not others:
         return None
-    result = whole_rooms({**absorb(others, cut_along_walls(freed, others)), name: parts[name][0]}, problem.floor)
+    result = whole_rooms({**shared_out(others, freed), name: parts[name][0]}, problem.floor)
     return result if result and abs(sum(one.area for one in result.values()) - problem.floor.area) < 0.02 else None

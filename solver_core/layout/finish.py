@@ -14,7 +14,7 @@ from solver_core.layout.doors import place_doors
 from solver_core.layout.posing import Stage
 from solver_core.layout.problem import Layout
 from solver_core.layout.programme import Programme
-from solver_core.layout.tidy import CRUMB_M2, absorb, cut_along_walls, squared
+from solver_core.layout.tidy import CRUMB_M2, shared_out, squared
 from solver_core.layout.windows import place_windows
 from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Door, Room, Storey
@@ -86,4 +86,4 @@ def _over_whole_outline(stage: Stage, layout: Layout) -> Layout:
         layout = {
             name: polygons_of(shapely.intersection(shape, outline, grid_size=1e-6))[0] for name, shape in layout.items()
         }
-    return absorb(layout, cut_along_walls(polygons_of(rest), layout))
+    return shared_out(layout, polygons_of(rest))

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.frame import Frame, main_directions
 from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_segments
-from solver_core.geometry.shapes import Floats, grown, polygons_of
+from solver_core.geometry.shapes import Floats, closed, polygons_of
 from solver_core.layout.access import asked_links, entry_options
 from solver_core.layout.problem import Contact, Extent, Link, Problem, RoomSpec, Shunned, door_contact
 from solver_core.layout.programme import Programme, Share, share_floor
@@ -97,8 +97,7 @@ class Stage:
         """The glazable lines that do not look straight at another wall of the building."""
         if self.site.storey.windows:
             return self.glazable
-        closed = grown(grown(self.site.outline, 0.6), -0.6)
-        return shared_segments(self.glazable, self.lines(closed.boundary))
+        return shared_segments(self.glazable, self.lines(closed(self.site.outline, 1.2).boundary))
 
     def connections(self, links: Sequence[Link]) -> tuple[list[Link], list[Contact]]:
         """The links between ordinary rooms, and those to settled shafts as contacts."""

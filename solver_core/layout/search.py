@@ -17,6 +17,7 @@ from solver_core.layout.meetings import Meetings
 from solver_core.layout.posing import Stage
 from solver_core.layout.problem import Layout, Problem
 from solver_core.layout.programme import Programme
+from solver_core.layout.pushing import pushed
 from solver_core.layout.subdomain import Subdomain, around_worst_room, with_hubs
 from solver_core.layout.wings import rooms_by_wing
 from solver_core.model.plan import Storey
@@ -32,8 +33,10 @@ FRESH_SHARE = 0.7
 MENDING_SHARE, MENDING_FROM = 0.55, 0.1
 """While no layout is sound, refinements get this share of the work beyond the first so much.
 
-On a hard floor a fresh start costs as much as twenty of them, and seldom comes closer than the best near miss.
+On a hard floor a fresh start costs as much as several of them, and seldom comes closer than the best near miss.
 """
+PUSHING_SHARE = 0.35
+"""Of the refinements of a layout that misses a requirement. A sound one gains too little to pay for the corner."""
 WING_SHARE = 0.4
 """A layout's first refinement turns to a wing whose rooms are skewed, and so does this share of the later ones."""
 MOST_REFINEMENTS = 18
@@ -43,7 +46,7 @@ FATIGUE = 0.08
 """Each refinement that fails makes a layout look this much costlier, so that others get their turn."""
 USUAL_EXCESS = 0.095
 """The cost a room, above what is good enough, that earns the effort's nominal polish."""
-MOST_POLISH = 3
+MOST_POLISH = 3.5
 REFOUND = 0.7
 """Each time that a fresh start leads to the best layout again, this share of the polish is still worth it."""
 POLISH_WHEN_PLACED = 0.65
@@ -234,6 +237,16 @@ class StoreySearch:
     def _refine(self, candidate: Candidate) -> None:
         problem, assessment = candidate.setting.problem, candidate.assessment
         candidate.refinements += 1
+        if assessment.breaches and self.random.random() < PUSHING_SHARE:
+            layout = pushed(problem, assessment, self.random)
+        else:
+            layout = self._solve_part(candidate)
+        if layout and (refined := self._offer_if_new(candidate.setting, layout, fresh=False)):
+            self.pool.remove(loser := candidate if refined.cost < candidate.cost - 1e-3 else refined)
+            self.retired.append(loser)
+
+    def _solve_part(self, candidate: Candidate) -> Layout | None:
+        problem, assessment = candidate.setting.problem, candidate.assessment
         reach = REFINEMENT_RANGE_M * (1 if self.random.random() < 0.7 else 4)
         looseness = self.random.uniform(0, 1 if assessment.breaches else 0.6)
         wings = (
@@ -250,7 +263,4 @@ class StoreySearch:
         else:
             part = Subdomain(problem, assessment.layout, around_worst_room(problem, assessment, self.random), reach)
             found = part.search(looseness, self.budget, self.random, anew=not assessment.breaches)
-        layout = found and part.merged(found)
-        if layout and (refined := self._offer_if_new(candidate.setting, layout, fresh=False)):
-            self.pool.remove(loser := candidate if refined.cost < candidate.cost - 1e-3 else refined)
-            self.retired.append(loser)
+        return found and part.merged(found)

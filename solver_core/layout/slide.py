@@ -26,7 +26,7 @@ REQUIRED = 12.0
 """The cost of a metre by which a requirement is missed; missing an area by its whole target costs about 1."""
 AREA_STEPS = ((0.0, 1.1), (0.04, 0.9), (0.12, 1.5))
 """Relative errors at which the cost grows steeper, and by how much: a convex stand-in for the squared error."""
-SQUARING = 0.8
+SQUARING = 0.9
 """The cost of a width that falls short of a square's by the whole side."""
 JOG_M = 0.45
 COLLAPSIBLE_M = 0.75

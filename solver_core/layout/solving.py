@@ -1,7 +1,7 @@
 """`solve` and `alternatives`: a brief in, valid plans or a named failure out."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
@@ -62,17 +62,10 @@ def solve(
             budget.effort = replace(budget.effort, polish=POLISH_FROM_START * budget.effort.polish, stair_places=1)
         return job.finished(job.first(), None)
 
-    plan = _either(
-        brief,
-        budget,
-        solver,
-        workers,
-        as_house,
-        lambda: solve_large(brief, seed, effort, solver, budget, progress, workers),
-    )
-    if progress:
-        progress(1.0, "done")
-    return plan
+    def as_large() -> Plan:
+        return solve_large(brief, seed, effort, solver, budget, progress, workers)
+
+    return _done(_either(brief, budget, solver, workers, as_house, as_large), progress)
 
 
 def alternatives(
@@ -106,17 +99,22 @@ def alternatives(
 
             with suppress(*[NoPlanError] * bool(plans)):
                 plans.append(solve_large(brief, seed + number, effort, solver, budget, tell, workers))
-        return list({plan.storeys: plan for plan in plans}.values())
+        return _ranked({plan.storeys: plan for plan in plans}.values(), weights)
 
     def as_house() -> list[Plan]:
         return _house_alternatives(Job(brief, seed, budget, solver, progress, count), count, weights)
 
-    plans = sorted(
-        _either(brief, budget, solver, workers, as_house, as_large), key=lambda plan: -score(plan, weights).total
-    )
+    return _done(_either(brief, budget, solver, workers, as_house, as_large), progress)
+
+
+def _done(result: T, progress: Progress | None) -> T:
     if progress:
         progress(1.0, "done")
-    return plans
+    return result
+
+
+def _ranked(plans: Iterable[Plan], weights: Mapping[str, float] | None) -> list[Plan]:
+    return sorted(plans, key=lambda plan: -score(plan, weights).total)
 
 
 def _house_alternatives(job: Job, count: int, weights: Mapping[str, float] | None) -> list[Plan]:
@@ -129,8 +127,7 @@ def _house_alternatives(job: Job, count: int, weights: Mapping[str, float] | Non
         job.reporter.plan = len(found)
         job.search.earlier = [solved.storeys[0] for solved in found]
         found += filter(None, [job.search.attempt(found[0].attempt, RELAXING[found[0].attempt])])
-    plans = sorted((job.finished(solved, weights) for solved in found), key=lambda plan: -score(plan, weights).total)
-    return best_of_each_cluster(plans)
+    return best_of_each_cluster(_ranked((job.finished(solved, weights) for solved in found), weights))
 
 
 def _either(

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import shapely
 
-from solver_core.geometry.shapes import polygons_of
 from solver_core.layout.likeness import Cells, use_of
 from solver_core.layout.posing import Stage
 from solver_core.layout.problem import Layout, Problem, RoomSpec
-from solver_core.layout.tidy import absorb, cut_along_walls, squared, whole_rooms
+from solver_core.layout.tidy import grown_to, squared, whole_rooms
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
 
@@ -41,10 +40,7 @@ def fitted_layout(problem: Problem, stage: Stage, storey: Storey) -> Layout | No
     layout = whole_rooms(
         dict(zip(problem.index, shapely.intersection(shapes, problem.floor, grid_size=1e-6))), problem.floor
     )
-    if layout is None:
-        return None
-    gaps = polygons_of(shapely.difference(problem.floor, shapely.union_all(list(layout.values())), grid_size=1e-6))
-    return whole_rooms(dict(absorb(layout, cut_along_walls(gaps, layout))), problem.floor)
+    return layout and grown_to(layout, problem.floor)
 
 
 def away_from(problem: Problem, stage: Stage, earlier: Sequence[Storey]) -> Problem:

@@ -10,14 +10,14 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import boundary_segments
-from solver_core.geometry.shapes import grown, polygons_of
+from solver_core.geometry.shapes import closed, grown
 from solver_core.layout.assess import Assessment
 from solver_core.layout.budget import Budget
 from solver_core.layout.coarse import find_topology
 from solver_core.layout.grid import Guide
 from solver_core.layout.meetings import Meetings
 from solver_core.layout.problem import Contact, Layout, Link, Options, Problem, Shunned
-from solver_core.layout.tidy import absorb, cut_along_walls, squared, whole_rooms
+from solver_core.layout.tidy import grown_to, squared, uncovered, whole_rooms
 from solver_core.layout.wings import turned
 
 SMALLEST_GAP_M2 = 0.3
@@ -28,8 +28,7 @@ KEEPING_SHARE = 0.8
 
 def around_worst_room(problem: Problem, current: Assessment, random: np.random.Generator) -> list[str]:
     """A costly room, drawn by its cost, with some of its neighbours and the rooms that it must have a door to."""
-    weights = np.round(current.costs, 4) ** 2 + 1e-6
-    chosen = [int(random.choice(len(weights), p=weights / weights.sum()))]
+    chosen = [current.draw_room(random)]
     name = problem.rooms[chosen[0]].name
     for link in problem.links:
         best = problem.index[min(link.others, key=link.others.__getitem__)]
@@ -66,7 +65,7 @@ class Subdomain:
         floor = shapely.union_all(parts, grid_size=1e-6)
         if whole.wings:
             # Rooms do not meet exactly along slanted partitions.
-            floor = grown(grown(floor, 0.004), -0.004).simplify(0.002)
+            floor = closed(floor, 0.008).simplify(0.002)
         floor = squared([floor], whole.floor)[0]
         self._meetings = Meetings(whole, *boundary_segments([layout[room.name] for room in whole.rooms]))
         self.problem = _restricted(self._meetings, layout, names, floor, reach)
@@ -101,11 +100,7 @@ class Subdomain:
 
 def cover_gaps(problem: Problem, layout: Layout, budget: Budget, random: np.random.Generator) -> Layout | None:
     """Complete a layout by solving each uncovered region with the rooms that surround it. Crumbs join a neighbour."""
-    while gaps := polygons_of(
-        shapely.difference(problem.floor, shapely.union_all(list(layout.values())), grid_size=1e-6)
-    ):
-        if gaps[0].area < SMALLEST_GAP_M2:
-            break
+    while (gaps := uncovered(layout, problem.floor)) and gaps[0].area >= SMALLEST_GAP_M2:
         names = [name for name, shape in layout.items() if shape.dwithin(gaps[0], 0.01)]
         parts = (
             (Subdomain(problem, layout, names, GAP_RANGE_M * (1 + 2 * loose), gaps[0]), loose)
@@ -121,7 +116,7 @@ def cover_gaps(problem: Problem, layout: Layout, budget: Budget, random: np.rand
         ):
             break
         layout = filled
-    return whole_rooms(dict(absorb(layout, cut_along_walls(gaps, layout))), problem.floor)
+    return grown_to(layout, problem.floor)
 
 
 def _restricted(

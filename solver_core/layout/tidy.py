@@ -107,8 +107,18 @@ def without_necks(shapes: Layout, width: float) -> Layout:
     return absorb(kept, [piece for piece in rest if piece.area > 5e-4 * piece.length])
 
 
-def cut_along_walls(regions: Iterable[Polygon], layout: Layout) -> list[Polygon]:
-    """Regions cut where the walls that meet them would run on, so that each piece fits one room."""
+def uncovered(layout: Layout, floor: BaseGeometry) -> list[Polygon]:
+    """The largest part first."""
+    return polygons_of(shapely.difference(floor, shapely.union_all(list(layout.values())), grid_size=1e-6))
+
+
+def grown_to(layout: Layout, floor: BaseGeometry) -> Layout | None:
+    """The rooms with the floor that they leave uncovered shared out among them."""
+    return whole_rooms(dict(shared_out(layout, uncovered(layout, floor))), floor)
+
+
+def shared_out(layout: Layout, regions: Iterable[Polygon]) -> Layout:
+    """The rooms with the regions joined to them, cut where the walls that meet a region would run on."""
     corners = shapely.get_coordinates(list(layout.values()))
     pieces = []
     for region in regions:
@@ -116,7 +126,7 @@ def cut_along_walls(regions: Iterable[Polygon], layout: Layout) -> list[Polygon]
         xs, ys = (np.unique([*meeting[:, axis], *region.bounds[axis::2]]) for axis in (0, 1))
         cells = shapely.box(xs[:-1, None], ys[None, :-1], xs[1:, None], ys[None, 1:]).ravel()
         pieces += [piece for cell in shapely.intersection(cells, region) for piece in polygons_of(cell)]
-    return pieces
+    return absorb(layout, pieces)
 
 
 def without_slivers(layout: Layout, floor: BaseGeometry) -> Layout:

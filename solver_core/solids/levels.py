@@ -10,7 +10,7 @@ import shapely
 from shapely import MultiPoint, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.shapes import grown, strip
+from solver_core.geometry.shapes import closed, grown, strip
 from solver_core.geometry.stairs import Flight, fit_flight
 from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Door, Window
@@ -119,7 +119,7 @@ class Level(Walls):
         decks, built = [], self.footprint
         for outdoor in self.plan.brief.storeys[self.level].outdoor:
             shape = Polygon(outdoor.polygon)
-            bridge = grown(grown(shape | self.footprint, DECK_GAP_M / 2), -DECK_GAP_M / 2) & grown(shape, DECK_GAP_M)
+            bridge = closed(shape | self.footprint, DECK_GAP_M) & grown(shape, DECK_GAP_M)
             deck = wider_than((shape | bridge) - built)
             if not deck.is_empty:
                 decks.append(Deck(outdoor.type, deck))

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_segments
 from solver_core.geometry.shapes import DECIMALS, Floats, polygons_of, ring_of, rounded
 from solver_core.layout.posing import Stage
-from solver_core.layout.tidy import absorb, cut_along_walls
+from solver_core.layout.tidy import shared_out
 from solver_core.layout.windows import place_windows
 from solver_core.model.brief import Brief, RoomBrief
 from solver_core.model.dimensions import Dimensions
@@ -54,8 +54,8 @@ def shapes_of(floor: Floor, rooms: Mapping[str, Placement], corridor: BaseGeomet
     growing = {name: shape for name, shape in shapes.items() if rooms[name].template != SHAFT}
     if rest.area > STRAIGHT_M * floor.shape.length:
         cells = shapely.intersection(floor.mesh.polygons, shapely.MultiPolygon(polygons_of(rest)), grid_size=GRID_M)
-        scraps = cut_along_walls([part for cell in cells for part in polygons_of(cell)], growing)
-        shapes |= {name: plain(shape) for name, shape in absorb(growing, scraps).items()}
+        scraps = [part for cell in cells for part in polygons_of(cell)]
+        shapes |= {name: plain(shape) for name, shape in shared_out(growing, scraps).items()}
     return shapes
 
 

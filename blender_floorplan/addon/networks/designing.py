@@ -13,7 +13,7 @@ import solver_core
 from solver_core import FloorplanError, InputError, Plan
 from solver_core.formats.reading import parse
 from solver_core.formats.street_files import street_texts
-from solver_core.formats.writing import write_beside, write_text
+from solver_core.formats.writing import write_beside
 from solver_core.layout.programme import unused_name
 from solver_core.solids.origin import measured_from
 from solver_core.streets.spec import LEVELS
@@ -22,7 +22,7 @@ from solver_core.worker.tasks import Design, Job
 
 from ...worker.client import WORKER
 from ..operators.base import Result, SceneOperator, warm_worker
-from ..operators.files import NAME_CHARACTERS, JsonFile, load_document
+from ..operators.files import NAME_CHARACTERS, JsonFile, SavedFile, load_document
 from ..operators.waiting import POLL_EVERY_S, other_modal_runs
 from ..preferences import solver_options
 from ..scene.buildings import active_building, new_building
@@ -199,22 +199,9 @@ class FLOORPLAN_OT_import_spec(JsonFile, SceneOperator):
         warm_worker()
 
 
-class DesignExporter(JsonFile, DesignOperator):
-    bl_options = set()
-    suffix = ".json"
-
-    check_existing: BoolProperty(default=True, options={"HIDDEN"})
-
-    def invoke(self, context: Any, event: Any) -> Result:
-        design = active_design(context.scene)
-        self.filepath = bpy.path.clean_name(design.title or design.name) + self.suffix
-        return super().invoke(context, event)
-
-    def target(self) -> Path:
-        path = Path(bpy.path.abspath(self.filepath))
-        if path.is_dir() or not path.name:
-            raise InputError("Name a file to write.")
-        return path
+class DesignExporter(SavedFile, DesignOperator):
+    def subject(self, scene: Any) -> Any:
+        return active_design(scene)
 
 
 class FLOORPLAN_OT_export_spec(DesignExporter):
@@ -224,8 +211,7 @@ class FLOORPLAN_OT_export_spec(DesignExporter):
     bl_label = "Export Spec"
 
     def change(self, context: Any, design: Any) -> None:
-        write_text(self.target(), spec_of(design).to_json())
-        self.report({"INFO"}, f"Wrote {self.target()}")
+        self.write(spec_of(design).to_json())
 
 
 class FLOORPLAN_OT_export_streets(DesignExporter):

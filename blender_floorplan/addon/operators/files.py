@@ -96,25 +96,32 @@ def on_the_map(building: Any, document: Any) -> Any:
     return measured_from(document, (-x, -y))
 
 
-class Exporter(JsonFile, BuildingOperator):
-    bl_options = set()
+class SavedFile(JsonFile):
+    bl_options: set[str] = set()
     suffix = ".json"
 
     check_existing: BoolProperty(default=True, options={"HIDDEN"})
 
+    def subject(self, scene: Any) -> Any:
+        """What is written, which gives the file its name."""
+        return active_building(scene)
+
     def invoke(self, context: Any, event: Any) -> Result:
-        building = active_building(context.scene)
-        self.filepath = bpy.path.clean_name(building.title or building.name) + self.suffix
+        subject = self.subject(context.scene)
+        self.filepath = bpy.path.clean_name(subject.title or subject.name) + self.suffix
         return super().invoke(context, event)
 
-    def write(self, text: str) -> None:
+    def target(self) -> Path:
         if not (path := Path(bpy.path.abspath(self.filepath))).name or path.is_dir():
             raise InputError("Name a file to write.")
-        write_text(path, text)
+        return path
+
+    def write(self: Any, text: str) -> None:
+        write_text(path := self.target(), text)
         self.report({"INFO"}, f"Wrote {path}")
 
 
-class FLOORPLAN_OT_export_brief(Exporter):
+class FLOORPLAN_OT_export_brief(SavedFile, BuildingOperator):
     """Write the building's brief as JSON"""
 
     bl_idname = "floorplan.export_brief"
@@ -129,7 +136,7 @@ class FLOORPLAN_OT_export_brief(Exporter):
         self.write(indented(schema | {"version": brief.version} | data) + "\n")
 
 
-class FLOORPLAN_OT_export_plan(Exporter):
+class FLOORPLAN_OT_export_plan(SavedFile, BuildingOperator):
     """Write the plan on show as JSON"""
 
     bl_idname = "floorplan.export_plan"

@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.formats.svg.canvas import FAINT, GREY, INK, THIN, Canvas, Pen
 from solver_core.formats.svg.game import draw_game, room_colours
 from solver_core.furnishing.symbols import symbol_of
-from solver_core.geometry.shapes import Floats, grown, left_of, strip
+from solver_core.geometry.shapes import Floats, grown, left_of, opened, strip
 from solver_core.geometry.stairs import Flight, fit_flight, largest_rectangle
 from solver_core.geometry.walls import Walls
 
@@ -34,7 +34,7 @@ def draw_storey(canvas: Canvas, walls: Walls) -> None:
     openings = [walls.passage(door).footprint(0.01) for door in walls.storey.doors]
     openings += [walls.passage(window).footprint(0.01) for window in walls.storey.windows]
     solid = walls.solid - shapely.union_all([*openings, voids])
-    canvas.group("walls").area(grown(grown(solid, -0.003), 0.003), Pen(INK))
+    canvas.group("walls").area(opened(solid, 0.006), Pen(INK))
     for item in given.fixed:
         if item.type in ("duct", "void"):
             _crossed(canvas.group(item.type), grown(Polygon(item.polygon), -0.04), "white")

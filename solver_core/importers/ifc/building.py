@@ -17,7 +17,7 @@ from shapely import LineString, Point, Polygon
 from solver_core.errors import InputError
 from solver_core.exporters.ifc.building import PROPERTY_SET, PROPERTY_SET_VERSION, STOREY_PROPERTY_SET
 from solver_core.formats.reading import parse
-from solver_core.geometry.shapes import edges_of, grown, polygons_of, ring_of, rounded
+from solver_core.geometry.shapes import closed, edges_of, grown, opened, polygons_of, ring_of, rounded
 from solver_core.importers.candidates import Candidate, listing, picked, size_of
 from solver_core.importers.cleaning import cleaned, envelope_of
 from solver_core.importers.draft import Draft
@@ -216,12 +216,12 @@ def _one_home(
             union_of([*some, *(one for one in stairs if one.shape.intersects(union_of(some)))])
             for some in (mine, theirs)
         )
-        closed = grown(grown(far, WIDEST_PARTY_WALL_M), -WIDEST_PARTY_WALL_M)
-        gap = min(near.distance(closed), WIDEST_PARTY_WALL_M) if theirs else 0
-        reach = (grown(closed, dimensions.outer_wall + gap) - grown(near, dimensions.outer_wall + gap)) | grown(
-            closed, gap / 2
+        whole = closed(far, 2 * WIDEST_PARTY_WALL_M)
+        gap = min(near.distance(whole), WIDEST_PARTY_WALL_M) if theirs else 0
+        reach = (grown(whole, dimensions.outer_wall + gap) - grown(near, dimensions.outer_wall + gap)) | grown(
+            whole, gap / 2
         )
-        rest = grown(grown(outline - reach, -envelope.FIN_M), envelope.FIN_M)
+        rest = opened(outline - reach, 2 * envelope.FIN_M)
         share = max(polygons_of(rest) or [outline], key=lambda part: (part & near).area)
         parts.append((replace(floor, spaces=tuple(one for one in floor.spaces if one not in theirs)), mass, share))
     return parts

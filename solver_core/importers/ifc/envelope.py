@@ -9,7 +9,17 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, directions_of, lengths_of
-from solver_core.geometry.shapes import edges_of, grown, polygons_of, ring_of, rounded, straight_runs, width_of
+from solver_core.geometry.shapes import (
+    closed,
+    edges_of,
+    grown,
+    opened,
+    polygons_of,
+    ring_of,
+    rounded,
+    straight_runs,
+    width_of,
+)
 from solver_core.importers.draft import Draft
 from solver_core.importers.ifc.survey import Element, Survey, union_of
 from solver_core.model.values import Segment
@@ -50,7 +60,7 @@ class Floor:
 
 def masses_of(floor: Floor, indoors: Sequence[Element], fin: float) -> list[Polygon]:
     """What lies within the outer faces, the largest part first. Only what is open to the sky is a courtyard."""
-    solid = grown(grown(union_of([*floor.standing("wall"), *indoors]), JOINT_M), -JOINT_M)
+    solid = closed(union_of([*floor.standing("wall"), *indoors]), 2 * JOINT_M)
     over = [slab for slab in floor.survey["slab"] if slab.top > floor.elevation + WALL_BAND_M[1]]
     cover = union_of(over or floor.survey["slab"])
     parts = []
@@ -58,7 +68,7 @@ def masses_of(floor: Floor, indoors: Sequence[Element], fin: float) -> list[Poly
         holes = [Polygon(ring) for ring in part.interiors] if floor.survey["slab"] else []
         yards = [hole for hole in holes if hole.area >= LEAST_COURTYARD_M2 and (hole & cover).area < hole.area / 2]
         whole = Polygon(part.exterior, [yard.exterior for yard in yards])
-        parts += polygons_of(grown(grown(whole, -fin), fin))
+        parts += polygons_of(opened(whole, 2 * fin))
     return sorted(parts, key=lambda part: -part.area)
 
 

@@ -11,7 +11,7 @@ import shapely
 from ifcopenshell.util import element as elements
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.shapes import Floats, grown, polygons_of
+from solver_core.geometry.shapes import Floats, closed, polygons_of
 from solver_core.importers.options import Tell
 
 CLASSES = {
@@ -99,7 +99,7 @@ def _from_above(triangles: Floats, hull: bool) -> BaseGeometry:
         return shapely.MultiPolygon(polygons_of(shapely.MultiPoint(triangles[..., :2].reshape(-1, 2)).convex_hull))
     faces = np.asarray(shapely.polygons(triangles[..., :2]))
     shape = shapely.union_all(faces[shapely.area(faces) > GRID_M**2], grid_size=GRID_M)
-    return grown(grown(shapely.set_precision(shape, 0), SEAM_M), -SEAM_M).simplify(2 * GRID_M)
+    return closed(shapely.set_precision(shape, 0), 2 * SEAM_M).simplify(2 * GRID_M)
 
 
 def union_of(elements: Iterable[Element]) -> BaseGeometry:

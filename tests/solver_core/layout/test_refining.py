@@ -5,13 +5,15 @@ from shapely import box
 
 from solver_core import Brief, InputError, check, refine
 from solver_core.geometry.frame import Frame
+from solver_core.layout.assess import assess
 from solver_core.layout.budget import budget_for
 from solver_core.layout.coarse import settle
 from solver_core.layout.posing import Stage, pose
 from solver_core.layout.programme import programmes_for
-from solver_core.layout.subdomain import around_worst_room, cover_gaps
+from solver_core.layout.pushing import pushed
+from solver_core.layout.subdomain import Subdomain, around_worst_room, cover_gaps
 from solver_core.model.site import Site
-from tests.briefs import cottage, shape, solved, two_storeys
+from tests.briefs import cottage, rectangle, room, shape, solved, two_storeys
 
 LAYOUT = {
     "hall": box(3.6, 0, 5.4, 4),
@@ -20,6 +22,7 @@ LAYOUT = {
     "bedroom": shapely.union(box(5.4, 2, 9, 4), box(6.4, 4, 9, 7)).simplify(0),
     "bath": box(5.4, 0, 9, 2),
 }
+SQUEEZED_BATH = LAYOUT | {"bath": box(5.4, 0, 9, 0.5), "bedroom": (LAYOUT["bedroom"] | box(5.4, 0.5, 9, 2)).simplify(0)}
 
 
 @pytest.fixture
@@ -44,12 +47,7 @@ def test_uncovered_floor_is_solved_with_the_rooms_round_it(problem):
 
 
 def test_the_room_furthest_from_its_size_is_picked(problem):
-    from solver_core.layout.assess import assess
-
-    priced = assess(
-        problem,
-        LAYOUT | {"bath": box(5.4, 0, 9, 0.5), "bedroom": (LAYOUT["bedroom"] | box(5.4, 0.5, 9, 2)).simplify(0)},
-    )
+    priced = assess(problem, SQUEEZED_BATH)
     assert all("bath" in around_worst_room(problem, priced, np.random.default_rng(seed)) for seed in range(5))
 
 
@@ -83,3 +81,29 @@ def test_refining_never_makes_a_plan_invalid():
 def test_unknown_rooms_are_named():
     with pytest.raises(InputError, match='Did you mean "kitchen"'):
         refine(solved(cottage()), ["kitchn"])
+
+
+def test_a_push_moves_one_strip_between_the_worst_room_and_a_neighbour(problem):
+    before = assess(problem, SQUEEZED_BATH)
+    pushes = [pushed(problem, before, np.random.default_rng(seed)) for seed in range(12)]
+    for after in filter(None, pushes):
+        assert sum(one.area for one in after.values()) == pytest.approx(63)
+        assert shapely.union_all(list(after.values())).area == pytest.approx(63)
+        assert sum(not after[name].equals(SQUEEZED_BATH[name]) for name in after) <= 2
+    assert sum(after["bath"].area > 2 for after in filter(None, pushes)) >= 4
+
+
+def test_a_sub_domain_can_keep_a_hall_of_four_arms():
+    rooms = [room("hall", area=16.5), *(room(f"store {at}", "storage", 10.5) for at in range(4))]
+    doors = [["hall", one["name"]] for one in rooms[1:]]
+    ends = [[0.1, 3.5], [8.4, 3.5], [4.2, 0.1], [4.2, 6.9]]
+    rooms[0]["covers"] = ends
+    brief = Brief.model_validate({"storeys": [{"outline": rectangle(8.5, 7), "rooms": rooms, "connect": doors}]})
+    site = Site(brief, 0)
+    whole = pose(Stage(site, Frame.fitted(site.outline)), programmes_for(site, list(site.rooms.values()))[0])
+    corners = [box(x, y, x + 3.6, y + 2.9) for x in (0, 4.9) for y in (0, 4.1)]
+    layout = {f"store {at}": one for at, one in enumerate(corners)}
+    layout["hall"] = box(0, 0, 8.5, 7) - shapely.union_all(corners)
+    part = Subdomain(whole, layout, list(layout), 1)
+    found = [part.search(0.2, budget_for(0, "normal", None), np.random.default_rng(seed)) for seed in range(6)]
+    assert any(one and all(one["hall"].dwithin(shapely.Point(end), 0.05) for end in ends) for one in found)
