@@ -1,5 +1,6 @@
 """Solves a large building: its most cramped storey first, with the cores, and then each storey that differs."""
 
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -7,9 +8,11 @@ from functools import partial
 import numpy as np
 import shapely
 from shapely.errors import GEOSException
+from shapely.geometry.base import BaseGeometry
 
 from solver_core.errors import InputError, NoPlanError
 from solver_core.geometry.frame import Frame
+from solver_core.large.cores import Core
 from solver_core.large.entrances import way_behind
 from solver_core.large.homes import lay_out_homes
 from solver_core.large.listed import lay_out_listed
@@ -75,32 +78,45 @@ class _Building:
         self.sites = [Site(brief, level) for level in range(len(brief.storeys))]
         self.first = min(reversed(self.sites), key=lambda site: round(site.floor.area, 2))
         self.frame = Frame.fitted(self.first.outline)
-        self.common = self.frame.shape_in(shapely.intersection_all([site.floor for site in self.sites]))
-        if entrance := self.sites[0].entrance:
-            door = self.frame.points_in(entrance)
-            self.common -= way_behind(
-                Stage(self.sites[0], self.frame), door, self.common.distance(shapely.Point(door[0]))
-            )
         self.level, self.share = self.first.level, 0.0
 
     def attempt(self) -> tuple[Storey, ...]:
         order = [self.first, *(site for site in reversed(self.sites) if site is not self.first)]
         distinct = len({(site.storey, site.level == 0) for site in order})
-        solved: dict[object, Storey] = {}
-        storeys: dict[int, Storey] = {}
-        given, typical = None, None
+        solved: dict[object, tuple[Storey, Framework]] = {}
+        done: dict[int, tuple[Storey, Framework]] = {}
+        cores: Sequence[Core] = ()
         for site in order:
             self.level = site.level
-            if (key := _likeness(site, given)) not in solved:
-                tell = partial(self._tell, len(solved), distinct)
+            if (key := _likeness(site, cores)) not in solved:
+                typical, given = done.get(site.level + 1) or done.get(self.first.level) or (None, None)
+                tell = partial(self._tell, min(len(solved), distinct - 1), distinct)
                 job = StoreyJob(
-                    Stage(site, self.frame), self.use, self.common, self.suites, self.random, tell, given, typical
+                    Stage(site, self.frame),
+                    self.use,
+                    self._room_for_cores(site),
+                    self.suites,
+                    self.random,
+                    tell,
+                    given,
+                    typical,
                 )
-                storey, framework = self._laid_out(job)
-                given, typical = given or framework, typical or storey
-                solved[key := _likeness(site, given)] = storey
-            storeys[site.level] = solved[key]
-        return tuple(storeys[site.level] for site in self.sites)
+                result = self._laid_out(job)
+                cores = result[1].cores
+                solved[key := _likeness(site, cores)] = result
+            done[site.level] = solved[key]
+        return tuple(done[site.level][0] for site in self.sites)
+
+    def _room_for_cores(self, site: Site) -> BaseGeometry | None:
+        """None where no core can be added: nothing is below, or a storey below is laid out already."""
+        if len(self.sites) == 1 or not (site is self.first or 0 < site.level < self.first.level):
+            return None
+        served = self.sites if site is self.first else self.sites[: site.level + 1]
+        common = self.frame.shape_in(shapely.intersection_all([one.floor for one in served]))
+        if entrance := self.sites[0].entrance:
+            door = self.frame.points_in(entrance)
+            common -= way_behind(Stage(self.sites[0], self.frame), door, common.distance(shapely.Point(door[0])))
+        return common
 
     def _laid_out(self, job: StoreyJob) -> tuple[Storey, Framework]:
         site = job.stage.site
@@ -128,7 +144,7 @@ class _Building:
             self.progress(self.share, f"storey {self.level + 1} of {len(self.sites)}, {label}")
 
 
-def _likeness(site: Site, given: Framework | None) -> object:
+def _likeness(site: Site, cores: Sequence[Core]) -> object:
     """Storeys that agree in this get one layout."""
-    shafts = tuple(site.level in levels for core in (given.cores if given else ()) for _, levels in core.shafts)
+    shafts = tuple(site.level in levels for core in cores for _, levels in core.shafts)
     return site.storey.model_copy(update={"height": None}), site.level == 0, shafts

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import networkx as nx
 import numpy as np
 import shapely
 from shapely import Polygon
@@ -14,15 +13,14 @@ from solver_core.geometry.shapes import Floats, grown, polygons_of
 from solver_core.large.core_places import CoreNeeds, Place, places_in
 from solver_core.large.corridors import Block, CorridorPlan
 from solver_core.large.refusal import Refusal
-from solver_core.large.routes import graph_of, points_of
 from solver_core.large.rows import Row
+from solver_core.large.walks import Walks
 from solver_core.layout.posing import Shaft
 from solver_core.layout.programme import unused_name
 from solver_core.layout.shafts import ShaftBrief, settle_shaft, shafts_of
 from solver_core.model.brief import Brief, RoomBrief
 
 TALL_STOREYS = 8
-MOST_STOPS = 600
 WALK, WISH = 0.25, 2.0
 """What a core pays for a metre of mean walk, and for a metre off its wish."""
 WRAPPING_M2 = 27
@@ -38,22 +36,24 @@ class Core:
     lobbies: tuple[Polygon, ...]
     """Floor before the lifts that belongs to the corridor."""
 
+    @property
+    def front(self) -> Floats:
+        assert self.block.front is not None
+        return self.block.front
 
-def place_cores(
+    def has_stairs_on(self, level: int) -> bool:
+        return any(room.type == "stairs" and level in levels for room, levels in self.shafts)
+
+
+def first_cores(
     brief: Brief, plan: CorridorPlan, rows: Sequence[Row], common: BaseGeometry, least_room: float
 ) -> list[Core]:
     """Cores in the rows, inside the floor that all storeys have. A remnant under `least_room` m² is of no use."""
     listed = [replace(shaft, doors=2) for shaft in shafts_of(brief, [[]] * len(brief.storeys))]
     stairs, lifts = ([shaft for shaft in listed if shaft.room.type == kind] for kind in ("stairs", "lift"))
-    every = range(len(brief.storeys))
-    usual = ShaftBrief(brief, RoomBrief(name="stairs", type="stairs"), every, 2)
-    each = brief.circulation.lifts if brief.circulation.lifts is not None else 1 + (len(every) > TALL_STOREYS)
-    each = math.ceil(len(lifts) / max(len(stairs), 1)) if lifts else each
-    across, along = (side + SPARE_M + brief.dimensions.wall_inside for side in usual.size("U"))
-    needs = CoreNeeds(across, along, each, least_room, bool(plan.section.reach) and least_room > WRAPPING_M2)
-    common = grown(common, 0.01)
-    shapely.prepare(common)
-    places = [place for row in rows for place in places_in(row, needs) if common.covers(place.whole)]
+    usual = _usual_stairs(brief, range(len(brief.storeys)))
+    each = math.ceil(len(lifts) / max(len(stairs), 1)) if lifts else _lifts_beside(usual)
+    places = _places(usual, each, plan, rows, common, least_room)
     if not places:
         raise Refusal("no row of rooms that all storeys share has room for stairs")
     wishes = [
@@ -64,9 +64,55 @@ def place_cores(
     ]
     stairs.sort(key=lambda shaft: not (shaft.room.covers or shaft.room.near))
     # Stairs that reach only some storeys count for nothing in the walk.
-    count = len(stairs) + (bool(stairs) and all(shaft.levels != every for shaft in stairs))
-    chosen = _chosen(places, plan, brief.circulation.max_walk or plan.use.max_walk, count, wishes)
-    taken = [room.name for storey in brief.storeys for room in storey.leaves()]
+    count = len(stairs) + (bool(stairs) and all(shaft.levels != usual.levels for shaft in stairs))
+    return _cores_in(plan, _chosen(places, Walks(plan), max(count, 1), wishes), usual, stairs, lifts, ())
+
+
+def further_cores(
+    brief: Brief, plan: CorridorPlan, standing: Sequence[Core], step: float, common: BaseGeometry, least_room: float
+) -> list[Core]:
+    """For a storey that spreads beyond the walk of those standing: cores from the ground up to it."""
+    level = plan.stage.site.level
+    walks = Walks(plan, [core.front for core in standing if core.has_stairs_on(level)])
+    if walks.are_short:
+        return []
+    usual = _usual_stairs(brief, range(level + 1))
+    listed = any(room.type == "lift" for storey in brief.storeys for room in storey.leaves())
+    rows = plan.rows(step, least_room)[0]
+    places = _places(usual, 0 if listed else _lifts_beside(usual), plan, rows, common, least_room)
+    return _cores_in(plan, _chosen(places, walks, 0, []), usual, [], [], standing) if places else []
+
+
+def _usual_stairs(brief: Brief, levels: range) -> ShaftBrief:
+    return ShaftBrief(brief, RoomBrief(name="stairs", type="stairs"), levels, 2)
+
+
+def _lifts_beside(stairs: ShaftBrief) -> int:
+    asked = stairs.brief.circulation.lifts
+    return 1 + (len(stairs.levels) > TALL_STOREYS) if asked is None else asked
+
+
+def _places(
+    stairs: ShaftBrief, lifts: int, plan: CorridorPlan, rows: Sequence[Row], common: BaseGeometry, least_room: float
+) -> list[Place]:
+    across, along = (side + SPARE_M + stairs.brief.dimensions.wall_inside for side in stairs.size("U"))
+    needs = CoreNeeds(across, along, lifts, least_room, bool(plan.section.reach) and least_room > WRAPPING_M2)
+    common = grown(common, 0.01)
+    shapely.prepare(common)
+    return [place for row in rows for place in places_in(row, needs) if common.covers(place.whole)]
+
+
+def _cores_in(
+    plan: CorridorPlan,
+    places: list[Place],
+    usual: ShaftBrief,
+    stairs: list[ShaftBrief],
+    lifts: list[ShaftBrief],
+    standing: Sequence[Core],
+) -> list[Core]:
+    """A core in each place. The listed stairs and lifts are used up first, and listed lifts are the only ones."""
+    taken = [room.name for storey in usual.brief.storeys for room in storey.leaves()]
+    taken += [room.name for core in standing for room, _ in core.shafts]
 
     def named(waiting: list[ShaftBrief], kind: str) -> ShaftBrief:
         if waiting:
@@ -76,7 +122,7 @@ def place_cores(
 
     asked = bool(lifts)
     cores = []
-    for place in chosen:
+    for place in places:
         shapes = [(named(stairs, "stairs"), place.stairs)]
         shapes += [(named(lifts, "lift"), lift) for lift in place.lifts if lifts or not asked]
         cores.append(_settled(plan, place, shapes))
@@ -98,22 +144,10 @@ def _settled(plan: CorridorPlan, place: Place, shafts: list[tuple[ShaftBrief, Po
     return Core(Block(shafts[0][0].room.name, place.whole, place.front), tuple(settled), tuple(lobbies))
 
 
-def _chosen(places: list[Place], plan: CorridorPlan, max_walk: float, least: int, wishes: list[Floats]) -> list[Place]:
+def _chosen(places: list[Place], ways: Walks, least: int, wishes: list[Floats]) -> list[Place]:
     """Add the core that brings most corridor within reach until none does, and move each to its best place."""
-    total = float(shapely.length(shapely.linestrings(plan.lines)).sum())
-    graph = graph_of(plan.lines, max(1.5, total / MOST_STOPS))
-    stops = list(graph)
-    points = points_of(plan.lines, stops)
     doors = np.array([place.stairs.centroid.coords[0] for place in places])
-    fronts = np.array([place.front[0] + (place.front[1] - place.front[0]) * 0.2 for place in places])
-    nearest = np.linalg.norm(fronts[:, None] - points, axis=2).argmin(axis=1)
-    reach = {}
-    for stop in np.unique(nearest).tolist():
-        lengths = nx.single_source_dijkstra_path_length(graph, stops[stop], weight="length")
-        reach[stop] = [lengths.get(other, 1e4) for other in stops]
-    walks = (
-        np.array([reach[stop] for stop in nearest.tolist()]) + np.linalg.norm(fronts - points[nearest], axis=1)[:, None]
-    )
+    walks, max_walk = np.minimum(ways.to([place.front for place in places]), ways.present), ways.longest
     costs, shapes = np.array([place.cost for place in places]), [place.whole for place in places]
     reachable = walks.min(axis=0) <= max_walk
 
@@ -130,7 +164,7 @@ def _chosen(places: list[Place], plan: CorridorPlan, max_walk: float, least: int
         return int(np.round(cost, 4).argmin()) if np.isfinite(cost).any() else None
 
     chosen: list[int] = []
-    while len(chosen) < max(least, 1) or (walks[chosen].min(axis=0)[reachable] > max_walk).any():
+    while len(chosen) < least or (np.vstack([ways.present, *walks[chosen]]).min(axis=0)[reachable] > max_walk).any():
         if (added := best(chosen, len(chosen))) is None:
             if len(chosen) < least:
                 raise Refusal(f"the corridors leave room for only {len(chosen)} of the {least} stairs")

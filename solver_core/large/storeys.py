@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats
 from solver_core.large.assembling import Occupied, assembled
-from solver_core.large.cores import Core, place_cores
+from solver_core.large.cores import Core, first_cores, further_cores
 from solver_core.large.corridors import Block, CorridorPlan, open_floor
 from solver_core.large.cutting import Slot
 from solver_core.large.entrances import door_near, main_door
@@ -58,14 +58,14 @@ class Framework:
 class StoreyJob:
     stage: Stage
     use: Use
-    common: BaseGeometry
-    """The floor that all storeys have."""
+    common: BaseGeometry | None
+    """Where new cores may stand: the floor of all storeys for the first one, and else of those from here down."""
     suites: SuiteSolver
     random: np.random.Generator
     tell: Callable[[float, str], None]
     given: Framework | None = None
     typical: Storey | None = None
-    """Both from the storey that was laid out first."""
+    """Both from the storey above, or where that is still to come, from the one that was laid out first."""
 
     @cached_property
     def wings(self) -> list[Wing]:
@@ -88,12 +88,16 @@ class StoreyJob:
         self.tell(ZONES_SHARE, label)
 
     def framed(self, plan: CorridorPlan, step: float, smallest: float) -> Framework:
-        """The plan with the building's cores, which the first storey places."""
-        brief = self.stage.site.brief
-        if self.given or len(brief.storeys) == 1:
-            return Framework(plan, self.given.cores if self.given else ())
-        cores = place_cores(brief, plan, plan.rows(step, smallest)[0], self.common, smallest)
-        return Framework(replace(plan, blocks=(*plan.blocks, *(core.block for core in cores))), cores)
+        """The plan with the building's cores. The first storey places them, and a larger one may add to them."""
+        brief, standing = self.stage.site.brief, self.given.cores if self.given else ()
+        if self.common is None:
+            return Framework(plan, standing)
+        if self.given:
+            cores = further_cores(brief, plan, standing, step, self.common, smallest)
+        else:
+            cores = first_cores(brief, plan, plan.rows(step, smallest)[0], self.common, smallest)
+        blocks = (*plan.blocks, *(core.block for core in cores))
+        return Framework(replace(plan, blocks=blocks) if cores else plan, (*standing, *cores))
 
     def completed(self, floor: Occupied, names: Sequence[str]) -> tuple[Storey | None, dict[int, str]]:
         """The valid storey; or else, by their numbers, the slots that stand in its way and why."""

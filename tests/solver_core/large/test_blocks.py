@@ -119,6 +119,24 @@ def test_cores_line_up_through_a_podium_and_a_set_back():
         assert all((first ^ other).area < 0.01 for other in others)
 
 
+def test_a_podium_beyond_the_walk_gets_stairs_of_its_own():
+    podium = {"outline": rectangle(80, 13), "rooms": [department("staff", 24)]}
+    tower = {"outline": rectangle(21, 13), "rooms": [department("board", 4)]}
+    plan = solved({"building": "office", "storeys": [podium] * 3 + [tower] * 2, "circulation": {"max_walk": 28}})
+    assert check(plan) == []
+    stairs = [kinds(storey, "stairs") for storey in plan.storeys]
+    assert [len(own) for own in stairs] == [2, 2, 2, 1, 1]
+    assert max(min(abs(x - shape.centroid.x) for shape in stairs[2].values()) for x in range(81)) <= 29
+
+
+def test_the_ground_floor_under_a_set_back_repeats_the_storey_above_it():
+    outlines = [rectangle(44, 13)] * 2 + [rectangle(20, 13)]
+    ground, middle, _ = solved({"building": "apartments", "storeys": [{"outline": one} for one in outlines]}).storeys
+    beyond = [shape for shape in kinds(middle, "bathroom").values() if shape.centroid.x > 22]
+    below = kinds(ground, "bathroom").values()
+    assert sum(any((shape ^ other).area < 0.01 for other in below) for shape in beyond) >= len(beyond) - 1 > 1
+
+
 @pytest.mark.parametrize("entrance", [{}, {"entrance": [[14, 0], [16, 0]]}, {"entrance": [[14, 15], [16, 15]]}])
 def test_cores_keep_clear_of_the_way_in(entrance):
     ground = {"outline": rectangle(30, 15), "rooms": [room("lobby", area=34), room("shop", area=48, count=4)]}
