@@ -108,18 +108,16 @@ class Allotment:
             failed = [number for number, cutting in enumerate(found) if cutting is None]
             if not failed:
                 return [cutting for cutting in found if cutting]
+            unfitted = np.flatnonzero(np.isin(self.home, failed)).tolist()
             for number in failed:
                 held = np.flatnonzero(self.home == number)
-                if len(held) == 0:
-                    raise Refusal("part of the floor lies out of the corridors' reach")
                 if len(held) == 1:
                     self.demand[held[0], number] = np.inf
                 else:
                     self.capacity[number] = min(0.93 * self.capacity[number], self._loads()[number] / 1.12)
                 self.home[held[self.demand[held, number].argmax()]] = -1
             self._place_all()
-        held = np.flatnonzero(np.isin(self.home, failed)).tolist()
-        raise self._refusal(held, "its rooms cannot be fitted along the corridors")
+        raise self._refusal(unfitted, "its rooms cannot be fitted along the corridors")
 
     def move(self, names: set[str]) -> bool:
         """Put the parties that have these rooms in other rows. False if there are none."""
@@ -246,7 +244,8 @@ class Allotment:
             cuttings = (
                 cut_row(row, [one for at in way for one in self.parties[at]], self.axes, SPARE) for way in tries
             )
-            self._cuttings[number, held] = next(filter(None, cuttings), None)
+            # An empty row is left whole, even a sliver that no cut can open to a corridor.
+            self._cuttings[number, held] = next(filter(None, cuttings), None if held else Cutting(row, (), (), 0))
         return self._cuttings[number, held]
 
     def _ordered(self, number: int, held: Sequence[int]) -> list[int]:

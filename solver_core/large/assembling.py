@@ -10,7 +10,7 @@ from solver_core.geometry.shapes import Floats, polygons_of, rounded
 from solver_core.large.cores import Core
 from solver_core.large.corridors import CorridorPlan, united
 from solver_core.large.cutting import Slot
-from solver_core.large.refusal import Refusal
+from solver_core.large.refusal import Refusal, degenerate
 from solver_core.large.suites import Suite
 from solver_core.layout.finish import finish_storey
 from solver_core.layout.posing import Stage
@@ -36,6 +36,8 @@ class Occupied:
     """Floor that widens the corridors."""
     doors: Sequence[Floats] = ()
     """To the street, the main one first."""
+    unreached: Sequence[Polygon] = ()
+    """Floor without a corridor beside it, which widens a room."""
 
 
 def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -> Storey:
@@ -47,8 +49,11 @@ def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -
     spare += [
         next(iter(levels.values())).shape for core in floor.cores for _, levels in core.shafts if level not in levels
     ]
-    corridor, *strays = polygons_of(united([floor.plan.shape, *spare], stage.floor))
-    layout = absorb({name: slot.row.shape for name, slot in zip(names, floor.slots)}, strays) | {way.name: corridor}
+    # GEOS has been seen to shrink a sound polygon by 2 mm to nothing.
+    if not (ways := polygons_of(united([floor.plan.shape, *spare], stage.floor))):
+        raise degenerate()
+    shapes = {name: slot.row.shape for name, slot in zip(names, floor.slots)}
+    layout = absorb(shapes, [*ways[1:], *floor.unreached]) | {way.name: ways[0]}
     # A suite stands in as one blind room until the doors and windows of the others are placed.
     rooms = [
         RoomBrief(name=name, type="storage")

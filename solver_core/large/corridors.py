@@ -31,10 +31,11 @@ from solver_core.large.tenants import FRONTAGE_M
 from solver_core.large.uses import Use
 from solver_core.layout.posing import NO_LINES, Stage
 from solver_core.layout.problem import Layout
-from solver_core.layout.tidy import absorb, squared, without_necks
+from solver_core.layout.tidy import absorb, squared, uncovered, without_necks
 
 THINNEST_ROW_M = 0.86
 HAIRLINE_M = 0.01
+SMALLEST_BAY_M2 = 0.05
 NECK_M = 1.7
 PILLAR_M2 = 4
 """Fixed elements up to this size stand in rooms; larger ones shape the wings."""
@@ -102,7 +103,6 @@ class CorridorPlan:
         rest = shapely.STRtree(polygons_of(shapely.difference(self.free, self.shape, grid_size=GRID_M)))
         unbroken = [*stage.site.storey.windows, *filter(None, [stage.site.entrance])]
         pieces: list[tuple[Polygon, Frame]] = []
-        scraps = []
         for profile in self.profiles:
             for band in map(areas_of, profile.bands()):
                 parts = shapely.intersection(band, rest.geometries[np.sort(rest.query(band))], grid_size=GRID_M)
@@ -111,7 +111,7 @@ class CorridorPlan:
                     (piece, profile.wing.frame) for whole in found for piece in _between_necks(whole, self.section)
                 ]
         edges = boundary_segments([self.shape])[0]
-        whole = without_necks({str(number): piece for number, (piece, _) in enumerate(pieces)}, HAIRLINE_M)
+        whole, scraps = _without_hairlines({str(number): piece for number, (piece, _) in enumerate(pieces)})
         shapes = _merged(whole, edges, smallest, self.section)
         kept = []
         for number, shape in shapes.items():
@@ -215,6 +215,15 @@ def _between_necks(piece: Polygon, section: Section) -> list[Polygon]:
         for part in polygons_of(grown(middle, NECK_M / 2) & rest)[:1]:
             parts[str(number)], rest = part, rest - grown(part, 2e-5)
     return list(absorb(parts, polygons_of(rest)).values())
+
+
+def _without_hairlines(pieces: Layout) -> tuple[Layout, list[Polygon]]:
+    """The pieces; and the parts that hung on by a hairline and touch no other piece, as a bay off a corridor does."""
+    whole = without_necks(pieces, HAIRLINE_M)
+    if sum(piece.area for piece in pieces.values()) - sum(piece.area for piece in whole.values()) < SMALLEST_BAY_M2:
+        return whole, []
+    lost = uncovered(whole, shapely.union_all(list(pieces.values())))
+    return whole, [bay for part in lost for bay in polygons_of(opened(part, HAIRLINE_M))]
 
 
 def _merged(pieces: Layout, corridor: Floats, smallest: float, section: Section) -> Layout:

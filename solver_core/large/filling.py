@@ -8,7 +8,7 @@ import numpy as np
 from solver_core.large.cutting import Cutting, cut_row
 from solver_core.large.refusal import Refusal
 from solver_core.large.rows import Row
-from solver_core.large.tenants import FRONTAGE_M, SUITE_WIDTH_M, Tenant
+from solver_core.large.tenants import FRONTAGE_M, FRONTAGE_M, SUITE_WIDTH_M, Tenant
 from solver_core.model.blocks import Unit
 from solver_core.model.brief import RoomBrief
 
@@ -68,8 +68,9 @@ class Filling:
     def _fill(self, row: Row) -> Cutting:
         orders = {tuple(map(id, order)): order for order in self._orders(row)}
         cuttings = [cutting for order in orders.values() if (cutting := cut_row(row, order, IDENTITY, SPARE))]
-        if not cuttings:
+        if not cuttings and row.frontage[-1] < FRONTAGE_M:
             raise Refusal("part of the floor lies out of the corridors' reach")
+        cuttings = cuttings or [Cutting(row, (), (), SPARE * row.area[-1])]
 
         def cost(cutting: Cutting) -> float:
             return cutting.cost + STORE * cutting.tenants.count(_STORE)

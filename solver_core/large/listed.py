@@ -240,14 +240,14 @@ def _drafted_with(
 def _finished(job: StoreyJob, draft: _Draft, way: RoomBrief) -> Storey:
     """Rooms that turn out to break a rule, and suites that have no plan, go back to be given other rows."""
     for _ in range(MOVES):
-        slots, spare = list(draft.anchors), list(draft.scraps)
+        slots, spare, unreached = list(draft.anchors), list(draft.scraps), list[shapely.Polygon]()
         for cutting in draft.allotment.cuttings(job.tell_zone) if draft.allotment else ():
             own, rest = cutting.slots()
             slots += own
-            spare += rest
+            (spare if cutting.row.frontage[-1] else unreached).extend(rest)
         order = {name: number for number, name in enumerate(job.stage.site.rooms)}
         slots.sort(key=lambda slot: order[slot.tenant.rooms[0].name])
-        floor = Occupied(draft.frame.plan, draft.frame.cores, way, slots, spare, draft.doors)
+        floor = Occupied(draft.frame.plan, draft.frame.cores, way, slots, spare, draft.doors, unreached)
         storey, faults = job.completed(floor, [slot.tenant.name for slot in slots])
         if storey:
             return storey

@@ -20,6 +20,7 @@ BAY_M = 5.0
 """A projection no deeper than this only deepens the rooms behind it."""
 RAGGED_M = 0.2
 """How far an outline may stray into a wing's rectangle."""
+CLOSEST_LINES_M = 1.5 * RAGGED_M
 NECK_M = 1.0
 MOST_LINES = 40
 SQUARE_BONUS = 1.15
@@ -103,6 +104,8 @@ def _largest_box(shape: Polygon) -> tuple[float, float, float, float] | None:
     cells = shapely.box(xs[:-1, None], ys[None, :-1], xs[1:, None], ys[None, 1:])
     missing = shapely.area(cells) - shapely.area(shapely.intersection(cells, shape))
     inside = missing <= np.minimum(RAGGED_M * np.maximum.outer(np.diff(xs), np.diff(ys)), 0.3 * shapely.area(cells))
+    # Several walls that are each slightly askew take more from a large cell than one could.
+    inside |= (missing < 0.02 * shapely.area(cells)) & shapely.covers(grown(shape, CLOSEST_LINES_M), cells)
     best, most = None, SMALLEST_M2 - 0.01
     rows = np.arange(1, len(ys))
     for first in range(len(xs) - 1):
@@ -127,7 +130,7 @@ def _lines(edges: Floats, axis: int) -> Floats:
         wanted += np.arange(edge[:, axis].min(), edge[:, axis].max(), step).tolist()
     lines: list[float] = []
     for number, at in enumerate(wanted):
-        spacing = 1.5 * RAGGED_M if number < min(ends.size, MOST_LINES // 2) else 0.6 * step
+        spacing = CLOSEST_LINES_M if number < min(ends.size, MOST_LINES // 2) else 0.6 * step
         if len(lines) < MOST_LINES and all(abs(at - line) > spacing for line in lines):
             lines.append(at)
     return np.array(sorted(lines))

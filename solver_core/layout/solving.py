@@ -12,8 +12,9 @@ from solver_core.layout.budget import Budget, budget_for
 from solver_core.layout.job import RELAXING, Job, first_layout_of
 from solver_core.layout.likeness import best_of_each_cluster
 from solver_core.layout.progress import Progress
+from solver_core.model.areas import target_of
 from solver_core.model.blocks import Circulation
-from solver_core.model.brief import Brief
+from solver_core.model.brief import Brief, StoreyBrief
 from solver_core.model.plan import Plan
 from solver_core.scoring.score import score, weights_for
 
@@ -21,6 +22,8 @@ SMALL_STOREY_ROOMS = 14
 MOST_HOUSE_ROOMS = 40
 """A storey. Up to this many may be laid out either way, and each way stands in when the other fails."""
 LARGE_HOUSE_ROOMS = 26
+SHORT_PROGRAMME = 0.6
+"""Of the floor."""
 T = TypeVar("T")
 STAND_IN_WORK = 2
 """Times the effort's patience: all that the house search gets when it stands in."""
@@ -147,7 +150,8 @@ def _either(
     if dwelling and (max(counts) <= SMALL_STOREY_ROOMS or not all(counts)):
         return as_house()
     large = max(counts) > (LARGE_HOUSE_ROOMS if dwelling else SMALL_STOREY_ROOMS)
-    large |= brief.building == "supermarket" or brief.circulation != Circulation()
+    large |= brief.building in ("supermarket", "mall") or brief.circulation != Circulation()
+    large |= not dwelling and any(map(_has_floor_to_spare, brief.storeys))
     first, second = (as_large, as_house) if large else (as_house, as_large)
     try:
         return first()
@@ -156,3 +160,9 @@ def _either(
         with suppress(NoPlanError, InfeasibleError):
             return second()
         raise
+
+
+def _has_floor_to_spare(storey: StoreyBrief) -> bool:
+    """The house search would stretch its rooms far past their targets, where the other way leaves open floor."""
+    targets = [target_of(room) for room in storey.leaves() if not room.kind.circulation]
+    return bool(targets) and all(targets) and sum(filter(None, targets)) < SHORT_PROGRAMME * storey.polygon.area

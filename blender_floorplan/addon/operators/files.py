@@ -97,7 +97,7 @@ def on_the_map(building: Any, document: Any) -> Any:
 
 
 class SavedFile(JsonFile):
-    bl_options: set[str] = set()
+    bl_options: set[Any] = set()
     suffix = ".json"
 
     check_existing: BoolProperty(default=True, options={"HIDDEN"})

@@ -20,6 +20,7 @@ OUTLINES = {
     "bent": {"outline": BENT.exterior.coords[:-1]},
     "court": {"outline": rectangle(32, 30), "holes": [rectangle(8, 8, 12, 11)]},
     "deep": {"outline": rectangle(36, 26)},
+    "askew": {"outline": [(0.2, -0.2), (32, 0), (32, 36), (0, 35.72)]},
 }
 
 
@@ -121,6 +122,13 @@ def test_every_shop_fronts_a_walkway_that_the_entrance_opens_into():
     assert all(neighbours(storey, shop.name) == {"aisle"} for shop in shops)
     assert None in neighbours(storey, "aisle")
     assert opened(storey.room("aisle").shape, 2.4).area > 0.9 * storey.room("aisle").shape.area
+
+
+@pytest.mark.parametrize(("building", "kind"), [("mall", "shop"), ("office", "office")])
+def test_a_few_rooms_on_a_wide_floor_keep_their_areas(building, kind):
+    storey = {"outline": rectangle(34, 17), "rooms": [room(kind, area=35, count=7), room("toilet", area=12)]}
+    plan = solved({"building": building, "storeys": [storey]})
+    assert [entry.shape.area for entry in plan.storeys[0].rooms if entry.type == kind] == pytest.approx([35] * 7, 0.1)
 
 
 def test_shelves_stand_in_rows_and_are_open_on_each_side_that_shows():
