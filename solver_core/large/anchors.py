@@ -8,7 +8,7 @@ import shapely
 from shapely import Polygon
 
 from solver_core.geometry.segments import boundary_segments, shared_lengths
-from solver_core.geometry.shapes import grown, polygons_of
+from solver_core.geometry.shapes import grown, opened, polygons_of
 from solver_core.large.corridors import Block
 from solver_core.large.massing import Wing
 from solver_core.large.refusal import Refusal
@@ -21,6 +21,8 @@ LONGEST_IN_ROW = 4.5
 """A room's length along a row, over the row's depth."""
 ASPECT, LOBBY_ASPECT = 1.5, 3.0
 PLACES_A_SIDE = 9
+NARROW_COST = 20
+"""For each square metre of a tail, as where a room wraps round a notch, beside metres of wall and distance."""
 
 
 def is_anchor(tenant: Tenant, section: Section, use: Use) -> bool:
@@ -53,6 +55,8 @@ def place_anchors(
                 )
                 away = 0 if door is None else math.dist(centre, door[0])
                 cost = math.dist(centre, np.mean(wishes, axis=0)) if wishes else -0.2 * away - walls
+                if len(edges) > 4:
+                    cost += NARROW_COST * (shape.area - opened(shape, tenant.rooms[0].kind.min_width).area)
                 options.append((round(cost, 3), shape))
         if not options:
             raise Refusal(f"{tenant.label} does not fit: no wall has room for its {tenant.area:.0f} m²", tenant.area)

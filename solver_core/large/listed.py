@@ -151,6 +151,7 @@ def _sections(job: StoreyJob, tenants: list[Tenant], refusals: list[Refusal]) ->
                 yield section
                 short = min((refusal.shortfall for refusal in refusals[before:]), default=0)
                 least = fill / (1 - 0.8 * short / needed) if short < needed else 0
+        yield from (Section(depth, widths[-1], into_bays=True) for depth in SHELF_DEPTHS_M[-2:])
         return
     areas = np.sort([tenant.area for tenant in tenants] or [20.0])
     usual = areas[np.searchsorted(np.cumsum(areas), areas.sum() / 2)]

@@ -36,6 +36,8 @@ class Section:
     """The wings, by number, that have another reach."""
     flipped: bool = False
     """Whether a corridor with rooms on one side takes the other wall, where both are alike."""
+    into_bays: bool = False
+    """Whether rows of shelves are spread over the floor's whole breadth, and not from wall to wall of its wings."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +86,11 @@ def profiles_of(
     """A profile for each wing. Corridors step aside from `kept_clear` where they can."""
     if use.shelving:
         # Aisles keep one direction over the whole floor.
-        whole = shapely.union_all([grown(wing.region, 1e-4) for wing in wings])
-        wings = [Wing(wings[0].frame, wings[0].frame.shape_in(whole).bounds, whole)]
+        whole, frame = shapely.union_all([grown(wing.region, 1e-4) for wing in wings]), wings[0].frame
+        left, _, right, _ = frame.shape_in(whole).bounds
+        spanned = whole if section.into_bays else shapely.union_all([wing.box() for wing in wings])
+        _, bottom, _, top = frame.shape_in(spanned).bounds
+        wings = [Wing(frame, (left, bottom, right, top), whole)]
     if section.capped:
         wings = [part for wing in wings for part in _with_caps(wing, section, use, facade)]
     street = boundary_segments([shapely.MultiPoint(facade.reshape(-1, 2)).convex_hull.buffer(0.01, quad_segs=1)])[0]

@@ -145,7 +145,8 @@ def _either(
     shared = math.ceil(sum(room.total for room in brief.rooms) / len(brief.storeys))
     counts = [shared + sum(room.total for room in storey.rooms) for storey in brief.storeys]
     dwelling = brief.building == "dwelling"
-    if max(counts) > MOST_HOUSE_ROOMS or not (dwelling or all(counts)):
+    most = SMALL_STOREY_ROOMS if brief.building == "supermarket" else MOST_HOUSE_ROOMS
+    if max(counts) > most or not (dwelling or all(counts)):
         return as_large()
     if dwelling and (max(counts) <= SMALL_STOREY_ROOMS or not all(counts)):
         return as_house()

@@ -142,6 +142,26 @@ def test_shelves_stand_in_rows_and_are_open_on_each_side_that_shows():
     assert neighbours(storey, "checkout") == {None, "aisle"}
 
 
+@pytest.mark.parametrize(
+    ("outline", "shelves"),
+    [
+        ([(0, 0), (37, 0), (37, 7), (32, 7), (32, 9), (37, 9), (37, 27), (0, 27)], 34),
+        ([(0, 0), (27, 0), (27, 14), (25, 14), (25, 16), (21, 16), (21, 14), (0, 14)], 13),
+        ([(0, 0), (2, 0), (2, 4), (4, 4), (4, 0), (25, 0), (25, 16), (0, 16)], 13),
+    ],
+    ids=["notch", "bay", "alcove"],
+)
+def test_a_supermarket_fills_a_floor_with_an_awkward_corner(outline, shelves):
+    rooms = [
+        room("shelf", area=8, count=shelves),
+        room("stock", "storage", area=1.75 * shelves),
+        room("till", "lobby", area=1.45 * shelves),
+    ]
+    plan = solved({"building": "supermarket", "storeys": [{"outline": outline, "rooms": rooms}]})
+    assert check(plan) == []
+    assert sum(entry.type == "shelf" for entry in plan.storeys[0].rooms) == shelves
+
+
 def test_flats_that_are_listed_get_one_front_door_each():
     def flat(name):
         rooms = [room(f"{name} living", "living", 24), room(f"{name} bed", "bedroom", 13)]
