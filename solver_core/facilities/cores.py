@@ -14,6 +14,7 @@ from solver_core.networks.formula import TRUE, Formula
 from solver_core.networks.run import Run
 from solver_core.tiling.counting import require_tileable
 from solver_core.tiling.cover import cover_cells, keep_counts
+from solver_core.tiling.floor import ON_WALL_M, Floor
 from solver_core.tiling.placements import Placement
 from solver_core.tiling.shafts import LIFT_M, shaft_placements, stair_size
 
@@ -54,6 +55,7 @@ def shaft_places(premises: Premises) -> Places:
         size = across, along + spec.corridor_width / 2
         fitting = shaft_placements(floor, size, ()) if points else []
         fitting = [one for one in fitting if premises.usable.issuperset(one.front) and busy.isdisjoint(behind(one))]
+        fitting = [one for one in fitting if _is_flush(floor, one)] or fitting
         for number, point in enumerate(points, 1):
             if not fitting:
                 raise InfeasibleError(
@@ -68,6 +70,13 @@ def shaft_places(premises: Premises) -> Places:
                 if gap <= most
             }
     return places
+
+
+def _is_flush(floor: Floor, shaft: Placement) -> bool:
+    """Whether it leaves no strip of floor between itself and a wall that is off the grid."""
+    outer = [edge for edge in shaft.border if len(floor.needed.intersection(floor.mesh.faces_beside[edge])) < 2]
+    ends = shapely.points(floor.mesh.points[sorted(floor.mesh.ends_of(outer))].reshape(-1, 2))
+    return bool(shapely.dwithin(floor.shape.boundary, ends, ON_WALL_M).all())
 
 
 def place_cores(premises: Premises, places: Places, levels: Sequence[int], run: Run, shuffles: int) -> Cores:

@@ -32,8 +32,7 @@ def plan_of(premises: Premises, cores: Cores, networks: Sequence[Network], seed:
     envelope, laid, asked = fabric.envelope_of(floor), [], []
     for level, network in enumerate(networks):
         placements = fabric.named(spec.templates, network.state) | cores
-        corridor = _corridor(premises, network.edges, level)
-        shapes = fabric.shapes_of(floor, placements, corridor) | {CORRIDOR: corridor}
+        shapes = fabric.shapes_of(floor, placements, {CORRIDOR: _corridor(premises, network.edges, level)})
         rooms = [_room(premises, name, placements.get(name), shape) for name, shape in shapes.items()]
         laid.append((shapes, rooms, _doors(premises, shapes, rooms, level)))
         lit = {name: spec.templates[one.template].daylight for name, one in placements.items() if name not in cores}
@@ -54,13 +53,13 @@ def _corridor(premises: Premises, edges: Edges, level: int) -> Polygon:
     lines = shapely.line_merge(shapely.multilinestrings(mesh.lines[sorted(edges)]))
     parts = [premises.strip(line) for line in shapely.get_parts(lines)]
     parts += [premises.strip(premises.entrance.porch)] * (level == 0)
+    parts += [premises.run_out(vertex) for vertex in sorted(mesh.ends_of(edges) & premises.wall_ends)]
     for vertex in sorted(mesh.ends_of(edges)):
         # Where corridors meet at other than right angles, their square ends leave wedges.
         if len(own := sorted(edges.intersection(mesh.edges_at[vertex]))) > 1:
             asides = np.array([half * left_of(*mesh.points[list(mesh.edges[edge])]) for edge in own])
             parts.append(shapely.multipoints(mesh.points[vertex] + np.concatenate([asides, -asides])).convex_hull)
-    whole = shapely.union_all([part for part in parts if part.area], grid_size=fabric.GRID_M)
-    return fabric.plain(shapely.intersection(whole, premises.floor.shape, grid_size=fabric.GRID_M))
+    return fabric.plain(shapely.union_all([part for part in parts if part.area], grid_size=fabric.GRID_M))
 
 
 def _room(premises: Premises, name: str, placement: Placement | None, shape: Polygon) -> Room:

@@ -23,6 +23,7 @@ from solver_core.tiling.spec import Template, rectangle
 ON_WALL_M = 0.01
 LEAST_LEFT_M = 0.3
 """Of a cell, beside a corridor."""
+RUN_OUT_M = 1.2
 PORCH_CELLS = 1.5
 """How far a corridor may run on past the last whole cells to reach a slanted wall."""
 
@@ -107,6 +108,16 @@ class Premises:
     def strip(self, line: BaseGeometry) -> BaseGeometry:
         """The corridor along a line."""
         return line.buffer(self.spec.corridor_width / 2, cap_style="flat", join_style="mitre")
+
+    def run_out(self, vertex: int) -> BaseGeometry:
+        """What a corridor that ends here takes of a gap too narrow for a room, up to a wall that is off the grid."""
+        mesh = self.floor.mesh
+        (edge,) = self.usable.intersection(mesh.edges_at[vertex])
+        end = mesh.points[vertex]
+        way = (end - mesh.points[mesh.across(edge, vertex)]) / mesh.lengths[edge]
+        beyond = self.strip(LineString([end - ON_WALL_M * way, end + RUN_OUT_M * way]))
+        last = self.strip(LineString([end + (RUN_OUT_M - ON_WALL_M) * way, end + RUN_OUT_M * way]))
+        return shapely.Polygon() if (last & self.floor.shape).area > last.area / 2 else beyond
 
     @cached_property
     def doorable(self) -> Edges:

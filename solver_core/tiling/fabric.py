@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_segments
 from solver_core.geometry.shapes import DECIMALS, Floats, polygons_of, ring_of, rounded
 from solver_core.layout.posing import Stage
-from solver_core.layout.tidy import shared_out
+from solver_core.layout.tidy import absorb, shared_out, uncovered, without_slivers
 from solver_core.layout.windows import place_windows
 from solver_core.model.brief import Brief, RoomBrief
 from solver_core.model.dimensions import Dimensions
@@ -45,18 +45,24 @@ def plain(shape: BaseGeometry) -> Polygon:
     return polygons_of(polygons_of(shape)[0].normalize().simplify(STRAIGHT_M))[0]
 
 
-def shapes_of(floor: Floor, rooms: Mapping[str, Placement], corridor: BaseGeometry | None = None) -> Shapes:
-    """Less the corridor. Floor that no room covers, where the outline cuts the cells, joins the room beside it."""
+def shapes_of(floor: Floor, rooms: Mapping[str, Placement], ways: Shapes | None = None) -> Shapes:
+    """The rooms less the `ways`, and then those, which may reach beyond the floor so as to leave no hairline.
+
+    Floor that nothing covers, where the outline cuts the cells, joins the room beside it, or else a way.
+    """
     tiles = {name: shapely.union_all(floor.pieces[sorted(one.faces)], grid_size=GRID_M) for name, one in rooms.items()}
-    taken = corridor or Polygon()
+    taken = shapely.union_all([Polygon(), *(ways or {}).values()])
+    ways = {name: plain(shapely.intersection(way, floor.shape, grid_size=GRID_M)) for name, way in (ways or {}).items()}
     shapes = {name: plain(shapely.difference(tile, taken, grid_size=GRID_M)) for name, tile in tiles.items()}
-    rest = shapely.difference(floor.shape, shapely.union_all([*shapes.values(), taken]), grid_size=GRID_M)
+    rest = shapely.difference(floor.shape, shapely.union_all([*shapes.values(), *ways.values()]), grid_size=GRID_M)
     growing = {name: shape for name, shape in shapes.items() if rooms[name].template != SHAFT}
     if rest.area > STRAIGHT_M * floor.shape.length:
         cells = shapely.intersection(floor.mesh.polygons, shapely.MultiPolygon(polygons_of(rest)), grid_size=GRID_M)
         scraps = [part for cell in cells for part in polygons_of(cell)]
-        shapes |= {name: plain(shape) for name, shape in shared_out(growing, scraps).items()}
-    return shapes
+        growing = shared_out(growing, scraps) | ways
+        growing = absorb(growing, uncovered(shapes | growing, floor.shape))
+        return shapes | {name: plain(shape) for name, shape in without_slivers(growing, floor.shape).items()}
+    return shapes | ways
 
 
 def envelope_of(floor: Floor) -> dict[str, Ring | tuple[Ring, ...]]:

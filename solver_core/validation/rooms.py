@@ -62,7 +62,8 @@ def rooms_are_wide_enough(survey: Survey) -> Iterator[Finding]:
     """Thin floor counts against a room only where partitions make it thin, not the outline or a fixed element."""
 
     def opened(shape: BaseGeometry) -> BaseGeometry:
-        return grown(grown(shape, -SLIVER_M / 2), SLIVER_M / 2 + 0.01)
+        # A mitred offset can cross itself at a sharp corner.
+        return shapely.make_valid(grown(grown(shape, -SLIVER_M / 2), SLIVER_M / 2 + 0.01), method="structure")
 
     for name, floor in survey.floors.items():
         least = survey.rooms[name].kind.min_width

@@ -37,6 +37,16 @@ def test_every_seed_keeps_the_counts_and_gives_another_floor():
     assert check(furnish(plans[0], 0, density=0)) == []
 
 
+@pytest.mark.parametrize("storeys", [1, 2])
+@pytest.mark.parametrize("skew", [0.03, 0.2, 0.7])
+def test_corridors_run_out_to_walls_that_are_off_the_grid(skew, storeys):
+    outline = [[0, 0], [30, 0], [30 + skew, 18 - skew], [-skew / 2, 18 + skew / 2]]
+    plan = solved(facility(outline=outline, storeys=storeys))
+    assert check(plan) == []
+    for entry in (entry for storey in plan.storeys for entry in storey.rooms):
+        assert (entry.shape - grown(grown(entry.shape, -0.3), 0.31)).area < 0.02
+
+
 def test_lifts_and_stairs_stand_in_one_place_on_all_storeys():
     lobby = {"name": "lobby", "size": [3, 2], "count": 1, "storeys": [1]}
     lifts, shares = [[7.5, 7.5], [22.5, 10.5]], []
