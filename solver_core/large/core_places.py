@@ -30,6 +30,8 @@ class CoreNeeds:
     """A remnant of the row under this many square metres is of no use."""
     wrapped: bool
     """Whether homes can reach round the core to the facade behind it."""
+    behind: float = ROOM_BEHIND_M
+    """The least depth of floor that is left there."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +45,7 @@ class Place:
 
 def places_in(row: Row, needs: CoreNeeds) -> Iterator[Place]:
     """Stairs across the row, with lifts beside them; or along it, where the row is shallow or homes wrap round."""
-    wrapped = needs.wrapped and row.depth >= needs.across + ROOM_BEHIND_M
+    wrapped = needs.wrapped and row.depth >= needs.across + needs.behind
     run, depth = (needs.along, needs.across) if wrapped or row.depth < needs.along else (needs.across, needs.along)
     length = run + needs.lifts * LIFT_M
     for start, front in _starts(row, length) if row.depth >= needs.across else ():

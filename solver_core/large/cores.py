@@ -9,15 +9,16 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.shapes import Floats, grown, polygons_of
+from solver_core.geometry.shapes import Floats, grown, opened, polygons_of
 from solver_core.large.core_places import CoreNeeds, Place, places_in
-from solver_core.large.corridors import Block, CorridorPlan
+from solver_core.large.corridors import NECK_M, Block, CorridorPlan
 from solver_core.large.refusal import Refusal
 from solver_core.large.rows import Row
 from solver_core.large.walks import Walks
 from solver_core.layout.posing import Shaft
 from solver_core.layout.programme import unused_name
 from solver_core.layout.shafts import ShaftBrief, settle_shaft, shafts_of
+from solver_core.layout.tidy import SLIVER_M
 from solver_core.model.brief import Brief, RoomBrief
 
 TALL_STOREYS = 8
@@ -99,7 +100,23 @@ def _places(
     needs = CoreNeeds(across, along, lifts, least_room, bool(plan.section.reach) and least_room > WRAPPING_M2)
     common = grown(common, 0.01)
     shapely.prepare(common)
-    return [place for row in rows for place in places_in(row, needs) if common.covers(place.whole)]
+
+    def fitting(needs: CoreNeeds) -> list[Place]:
+        return [place for row in rows for place in places_in(row, needs) if common.covers(place.whole)]
+
+    def off_ledges(places: list[Place]) -> list[Place]:
+        return [place for place in places if not ledges.dwithin(place.whole, SLIVER_M)]
+
+    places, ledges = fitting(needs), plan.stage.frame.shape_in(_ledges(stairs))
+    return off_ledges(places) or off_ledges(fitting(replace(needs, wrapped=True, behind=NECK_M + 0.1))) or places
+
+
+def _ledges(stairs: ShaftBrief) -> BaseGeometry:
+    """Where a storey stands only a little proud of the others. Behind a core, that would be a useless slot."""
+    floors = list({stairs.brief.storeys[level].polygon: None for level in stairs.levels})
+    shared = shapely.intersection_all(floors)
+    extras = [opened(floor - shared, SPARE_M) for floor in floors]
+    return shapely.union_all([opened(extra - grown(opened(extra, SLIVER_M), 0.01), SPARE_M) for extra in extras])
 
 
 def _cores_in(

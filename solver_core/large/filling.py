@@ -8,7 +8,7 @@ import numpy as np
 from solver_core.large.cutting import Cutting, cut_row
 from solver_core.large.refusal import Refusal
 from solver_core.large.rows import Row
-from solver_core.large.tenants import FRONTAGE_M, FRONTAGE_M, SUITE_WIDTH_M, Tenant
+from solver_core.large.tenants import FRONTAGE_M, SUITE_WIDTH_M, Tenant
 from solver_core.model.blocks import Unit
 from solver_core.model.brief import RoomBrief
 

@@ -119,6 +119,14 @@ def test_cores_line_up_through_a_podium_and_a_set_back():
         assert all((first ^ other).area < 0.01 for other in others)
 
 
+@pytest.mark.parametrize("building", ["office", "hotel"])
+def test_a_slight_set_back_leaves_no_slot_behind_the_core(building):
+    storeys = [{"outline": rectangle(27, 15)}, {"outline": rectangle(26.2, 14.2, 0.4, 0.4)}]
+    plan = solved({"building": building, "storeys": storeys})
+    assert check(plan) == []
+    assert plan.storeys[0].room("stairs").shape.distance(plan.storeys[0].polygon.exterior) > 1.5
+
+
 def test_a_podium_beyond_the_walk_gets_stairs_of_its_own():
     podium = {"outline": rectangle(80, 13), "rooms": [department("staff", 24)]}
     tower = {"outline": rectangle(21, 13), "rooms": [department("board", 4)]}
