@@ -160,7 +160,8 @@ class Allotment:
 
     def _costs(self) -> Floats:
         def distances(points: Floats) -> Floats:
-            nearest = shapely.distance(shapely.multipoints(points), shapely.points(self.lots.place))
+            x, y = self.lots.place.T
+            nearest = np.sqrt(((x - points[:, :1]) ** 2 + (y - points[:, 1:]) ** 2).min(axis=0, initial=np.inf))
             result = np.full(len(self.rows), np.inf)
             np.minimum.at(result, self.lots.row, nearest)
             return np.round(result, 3)

@@ -29,6 +29,8 @@ NEAR = 0.02
 """For each metre between a tenant and its `near`."""
 LIGHT_WANTED = 1.2
 """A suite would like this many times the facade that it needs."""
+LONG_ROW = 20
+"""With more tenants than this, cuts are first sought only near where even shares would put them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +67,24 @@ class Cutting:
 
 def cut_row(row: Row, tenants: Sequence[Tenant], axes: Floats, spare_cost: float) -> Cutting | None:
     """None if they do not fit. Each square metre that is left to the corridor costs `spare_cost`."""
+    demands = np.array([tenant.demand(row, axes) for tenant in tenants])
+    if not np.isfinite(demands).all():
+        return None
+    lows = np.array([tenant.low for tenant in tenants])
+    anywhere = np.cumsum(lows), row.area[-1] - lows.sum() + np.cumsum(lows)
+    if len(tenants) > LONG_ROW:
+        # Otherwise the places for each cut grow with the row, and the work with its square.
+        even = np.cumsum(demands) * min(row.area[-1] / demands.sum(), 1)
+        near = even - demands.max(), np.minimum(even + row.area[-1] - even[-1] + demands.max(), anywhere[1])
+        if cutting := _cut_within(row, tenants, axes, spare_cost, np.column_stack(near)):
+            return cutting
+    return _cut_within(row, tenants, axes, spare_cost, np.column_stack(anywhere))
+
+
+def _cut_within(row: Row, tenants: Sequence[Tenant], axes: Floats, spare_cost: float, ranges: Floats) -> Cutting | None:
+    """Each tenant ends within its range, in square metres from the start of the row."""
     best = np.where(np.arange(len(row.at)) == 0, 0, np.inf)
-    steps, left = [], sum(tenant.low for tenant in tenants)
+    steps: list[tuple[Ints, Ints]] = []
     for before, tenant in pairwise([None, *tenants, None]):
         inside = before and tenant and before.zones[-1:] == tenant.zones[-1:]
         crossing = (before is None and row.open_ends[0]) or (tenant is None and row.open_ends[1])
@@ -76,7 +94,7 @@ def cut_row(row: Row, tenants: Sequence[Tenant], axes: Floats, spare_cost: float
         best, gap_from = _after_gap(row, best, price, spare_cost)
         start = gap_from
         if tenant:
-            best, start = _after_tenant(row, best, tenant, axes, row.area[-1] - (left := left - tenant.low))
+            best, start = _after_tenant(row, best, tenant, axes, ranges[len(steps)])
         if not np.isfinite(best).any():
             return None
         steps.append((gap_from, start))
@@ -105,15 +123,13 @@ def _after_gap(row: Row, best: Floats, price: float, spare_cost: float) -> tuple
     return np.minimum(best, with_gap), np.where(with_gap < best, source[latest], cuts)
 
 
-def _after_tenant(row: Row, best: Floats, tenant: Tenant, axes: Floats, limit: float) -> tuple[Floats, Ints]:
-    """The least cost of reaching each cut with this tenant last, and where it begins. It ends within `limit` m²."""
+def _after_tenant(row: Row, best: Floats, tenant: Tenant, axes: Floats, within: Floats) -> tuple[Floats, Ints]:
+    """The least cost of reaching each cut with this tenant last, and where it begins."""
     result, begins = np.full(len(best), np.inf), np.zeros(len(best), dtype=np.int64)
     demand, (narrowest, widest) = tenant.demand(row, axes), tenant.widths(row, axes)
     reached = np.flatnonzero(np.isfinite(best))
-    if not np.isfinite(demand):
-        return result, begins
     low, high = tenant.low, max(tenant.high, 1.2 * demand if demand > tenant.area else 0)
-    open_to = row.area[reached[0]] + low, min(row.area[reached[-1]] + high, limit + 1e-6)
+    open_to = max(row.area[reached[0]] + low, within[0] - 1e-6), min(row.area[reached[-1]] + high, within[1] + 1e-6)
     ends = np.flatnonzero(row.cuttable & (row.area >= open_to[0]) & (row.area <= open_to[1]))
     if not len(ends):
         return result, begins

@@ -240,3 +240,17 @@ def test_rooms_that_find_no_facade_name_their_zone_and_area():
 def test_a_wrong_number_of_workers_is_refused(workers):
     with pytest.raises(InputError, match="number of workers"):
         solved(office(), workers=workers)
+
+
+@pytest.mark.parametrize("pins", [0, 2])
+def test_a_long_row_is_cut_as_well_near_even_shares_as_anywhere(pins, monkeypatch):
+    pinned = [room(f"desk {number}", "office", 17, covers=[[40 + 45 * number, 1]]) for number in range(pins)]
+    data = office(*pinned, outline=rectangle(130, 12), offices=27)
+    near = solved(data)
+    monkeypatch.setattr("solver_core.large.cutting.LONG_ROW", math.inf)
+    errors = [
+        np.mean([abs(entry.shape.area / 17 - 1) for entry in plan.storeys[0].rooms if entry.type == "office"])
+        for plan in (near, solved(data))
+    ]
+    assert check(near) == []
+    assert errors[0] <= errors[1] + 0.002 < 0.05
