@@ -15,7 +15,7 @@ from solver_core.geometry.segments import (
     shared_spans,
 )
 from solver_core.geometry.shapes import Floats, circles_in, opened
-from solver_core.layout.comfort import dark_costs, night_walk_costs
+from solver_core.layout.comfort import cramped_costs, dark_costs, night_walk_costs
 from solver_core.layout.likeness import CLUSTER_RADIUS
 from solver_core.layout.meetings import Meetings
 from solver_core.layout.problem import (
@@ -120,7 +120,8 @@ def assess(problem: Problem, layout: Layout) -> Assessment:
         else:
             costs[index[shunned.room]] += shunned.weight * min(length / 0.6, 1)
     costs += _house_rule_costs(meetings) + _dead_end_costs(meetings, layout)
-    costs += dark_costs(meetings) + night_walk_costs([room.type for room in problem.rooms], bounds.tolist())
+    types = [room.type for room in problem.rooms]
+    costs += dark_costs(meetings) + night_walk_costs(types, bounds.tolist()) + cramped_costs(types, sides)
     if problem.unlike:
         cells, earlier = problem.unlike
         uses = cells.uses((room.type, layout[room.name]) for room in problem.rooms)

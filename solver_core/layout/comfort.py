@@ -21,6 +21,10 @@ CLASH_M2 = 0.1
 CLASH, NO_BED_WALL = 0.15, 0.25
 BED_WALL_M = 2.3
 """A double bed and a way along one side, with the walls at its ends."""
+TOILET_LENGTH_M = 1.3
+"""A pan and room for the knees, with the walls at their ends."""
+CRAMPED = 2.0
+"""For each metre that a toilet lacks of that."""
 
 
 def dark_costs(meetings: Meetings) -> Floats:
@@ -45,6 +49,10 @@ def night_walk_costs(types: list[str], bounds: list[list[float]]) -> list[float]
         LONG_WALK * max(min(gap(box, bath) for bath in baths) - NIGHT_WALK_M, 0) if kind == "bedroom" and baths else 0
         for kind, box in zip(types, bounds)
     ]
+
+
+def cramped_costs(types: list[str], sides: list[list[float]]) -> list[float]:
+    return [CRAMPED * max(TOILET_LENGTH_M - max(own), 0) * (kind == "toilet") for kind, own in zip(types, sides)]
 
 
 def snags(storey: Storey) -> dict[str, float]:

@@ -6,7 +6,7 @@ import shapely
 from solver_core import Brief, Plan
 from solver_core.geometry.frame import Frame
 from solver_core.layout.assess import assess
-from solver_core.layout.comfort import CLASH, NO_BED_WALL, dark_costs, night_walk_costs, snags
+from solver_core.layout.comfort import CLASH, NO_BED_WALL, cramped_costs, dark_costs, night_walk_costs, snags
 from solver_core.layout.posing import Stage, pose
 from solver_core.layout.programme import programmes_for
 from solver_core.model.site import Site
@@ -30,6 +30,11 @@ def test_only_a_long_way_to_the_nearest_bathroom_costs():
     types = ["bedroom", "bedroom", "bathroom", "bathroom"]
     near, far, *_ = night_walk_costs(types, [[0, 0, 3, 3], [20, 0, 23, 3], [4, 0, 6, 2], [10, 0, 12, 2]])
     assert far > near == 0
+
+
+def test_only_a_toilet_that_is_short_both_ways_costs():
+    square, long, cupboard = cramped_costs(["toilet", "toilet", "storage"], [[1.1, 1.1], [0.9, 1.4], [1.1, 1.1]])
+    assert square > long == cupboard == 0
 
 
 @pytest.mark.parametrize("seed", range(3))
