@@ -49,8 +49,6 @@ USUAL_EXCESS = 0.095
 MOST_POLISH = 3.5
 REFOUND = 0.7
 """Each time that a fresh start leads to the best layout again, this share of the polish is still worth it."""
-POLISH_WHEN_PLACED = 0.65
-"""Rooms that have their places leave few layouts to choose among."""
 WORK_PER_FINISH = 0.002
 """For each room."""
 
@@ -108,14 +106,12 @@ class StoreySearch:
         size = max(rooms / 8, 0.6)
         # Each try costs more with more rooms, and a usual home of up to a dozen should still come at once.
         breadth = max(min(size, 1.1), size**2 / 2)
-        polish = effort.polish * (POLISH_WHEN_PLACED if self.settings[0].problem.placed else 1)
         while self.budget.lasts:
             spent = self.budget.spent - self.start
             leader = self._leader()
             excess = (leader.flaws / rooms if leader else np.inf) - effort.good_enough
-            wanted = (
-                polish * np.clip(excess / USUAL_EXCESS, 0, MOST_POLISH) * (REFOUND**leader.refound if leader else 1)
-            )
+            wanted = effort.polish * np.clip(excess / USUAL_EXCESS, 0, MOST_POLISH)
+            wanted *= REFOUND**leader.refound if leader else 1
             if spent >= min(wanted * breadth, effort.patience * size):
                 if best := self.best_valid():
                     return best
