@@ -5,7 +5,7 @@
     python bootstrap.py test-zip    build the extension, and install and use it in a clean Blender profile
     python bootstrap.py test-window drive the extension in a real Blender window (Linux, as root)
     python bootstrap.py floorplan   run the command line; further arguments go to it
-    python bootstrap.py lint        run ruff on all code and mypy on the source
+    python bootstrap.py lint        run ruff on all code, and import-linter and mypy on the source
     python bootstrap.py setup       only install
 
 FLOORPLAN_VENV names another folder than .venv.
@@ -68,6 +68,7 @@ def main(arguments: list[str]) -> None:
         case ["lint"]:
             run(development_python(), "-m", "ruff", "check", ".")
             run(development_python(), "-m", "ruff", "format", "--check", ".")
+            run(development_python().with_name("lint-imports"), "--no-cache")
             typing = tomllib.loads((ROOT / "pyproject.toml").read_text())["dependency-groups"]["typing"]
             run(prepared(ENVIRONMENT.with_name(ENVIRONMENT.name + "-typing"), "-e", ".[gurobi]", *typing), "-m", "mypy")
         case ["setup"]:

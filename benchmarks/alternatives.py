@@ -15,8 +15,8 @@ from statistics import fmean, median
 from measuring import peak_megabytes, timed
 
 import solver_core
-from solver_core.layout.budget import budget_for, generator
-from solver_core.layout.polishing import polished
+from solver_core.layout.search.genetic_stage import polished
+from solver_core.runtime.budget import budget_for, generator
 
 LEAST_ROOMS = 5
 

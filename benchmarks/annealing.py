@@ -5,7 +5,7 @@ import random
 import time
 from dataclasses import dataclass
 
-from solver_core.layout.problem import DOOR_CONTACT_M
+from solver_core.layout.problem.problem import DOOR_CONTACT_M
 from solver_core.model.brief import StoreyBrief
 
 Box = list[float]

@@ -27,7 +27,7 @@ from solver_core import FacilitySpec, LevelSpec, StreetsSpec
 from solver_core.networks.mesh import Mesh
 from solver_core.networks.problem import Edges, Problem
 from solver_core.networks.quality import quality_of
-from solver_core.tiling.floor import floor_of
+from solver_core.networks.tiling.floor import floor_of
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 SIDE_CELLS, CELL_M = 12, 50

@@ -20,10 +20,10 @@ from measuring import briefs_in, large_houses, peak_megabytes, timed
 
 import solver_core
 from solver_core.geometry.frame import Frame
-from solver_core.layout.posing import Stage, pose
-from solver_core.layout.programme import programmes_for
-from solver_core.miqp.engines import Limits, Scip
-from solver_core.miqp.model import WuModel
+from solver_core.layout.problem.posing import Stage, pose
+from solver_core.layout.problem.programme import programmes_for
+from solver_core.layout.topology.miqp_engines import Limits, Scip
+from solver_core.layout.topology.miqp_model import WuModel
 from solver_core.model.site import Site
 
 BUBBLE_MOVE_M = 2

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from solver_core import InputError
-from solver_core.formats.reading import FilePath
-from solver_core.formats.writing import replacing
+from solver_core.model.reading import FilePath
 from solver_core.model.values import did_you_mean, indented
+from solver_core.runtime.writing import replacing
 
 from .engines.targets import Engine, engine_named
 from .engines.unity import write_importer

@@ -14,9 +14,9 @@ import numpy as np
 from mathutils import Euler, Vector
 
 from solver_core import InputError
-from solver_core.formats.reading import FilePath
-from solver_core.formats.writing import replacing
 from solver_core.geometry.shapes import Floats
+from solver_core.model.reading import FilePath
+from solver_core.runtime.writing import replacing
 
 from .building.materials import new_material
 from .building.ownership import STOREY

@@ -10,23 +10,23 @@ from typing import TYPE_CHECKING
 from solver_core.errors import BackendError, FloorplanError, InfeasibleError, InputError, NoPlanError
 
 if TYPE_CHECKING:
-    from solver_core.facilities.solving import solve_facility
-    from solver_core.facilities.spec import FacilitySpec
-    from solver_core.formats.reading import read_brief, read_plan
-    from solver_core.formats.specs import read_facility, read_level, read_streets
-    from solver_core.formats.street_files import write_streets
-    from solver_core.formats.svg import to_svg
+    from solver_core.editing.refine import refine
+    from solver_core.files.drawing import to_svg
+    from solver_core.files.exporters.streets import write_streets
+    from solver_core.files.specs import read_facility, read_level, read_streets
     from solver_core.furnishing import furnish
-    from solver_core.layout.refining import refine
-    from solver_core.layout.solving import alternatives, solve
-    from solver_core.levels.solving import solve_level
-    from solver_core.levels.spec import LevelSpec
     from solver_core.model.brief import Brief
     from solver_core.model.plan import Plan
+    from solver_core.model.reading import read_brief, read_plan
+    from solver_core.networks.facilities.solve_facility import solve_facility
+    from solver_core.networks.facilities.spec import FacilitySpec
+    from solver_core.networks.levels.solve_level import solve_level
+    from solver_core.networks.levels.spec import LevelSpec
+    from solver_core.networks.streets.solve_streets import solve_streets
+    from solver_core.networks.streets.spec import StreetsSpec
+    from solver_core.networks.streets.street_map import StreetMap
     from solver_core.scoring.score import Score, score
-    from solver_core.streets.solving import solve_streets
-    from solver_core.streets.spec import StreetsSpec
-    from solver_core.streets.street_map import StreetMap
+    from solver_core.solving import alternatives, solve
     from solver_core.validation.check import Fault, check
 
 __all__ = [
@@ -64,29 +64,29 @@ __all__ = [
 # Names load on first use, so that Blender can read and build plans without ortools entering its process.
 _HOMES = {
     "Brief": "model.brief",
-    "FacilitySpec": "facilities.spec",
+    "FacilitySpec": "networks.facilities.spec",
     "Fault": "validation.check",
-    "LevelSpec": "levels.spec",
+    "LevelSpec": "networks.levels.spec",
     "Plan": "model.plan",
     "Score": "scoring.score",
-    "StreetMap": "streets.street_map",
-    "StreetsSpec": "streets.spec",
-    "alternatives": "layout.solving",
+    "StreetMap": "networks.streets.street_map",
+    "StreetsSpec": "networks.streets.spec",
+    "alternatives": "solving",
     "check": "validation.check",
     "furnish": "furnishing",
-    "read_brief": "formats.reading",
-    "read_facility": "formats.specs",
-    "read_level": "formats.specs",
-    "read_plan": "formats.reading",
-    "read_streets": "formats.specs",
-    "refine": "layout.refining",
+    "read_brief": "model.reading",
+    "read_facility": "files.specs",
+    "read_level": "files.specs",
+    "read_plan": "model.reading",
+    "read_streets": "files.specs",
+    "refine": "editing.refine",
     "score": "scoring.score",
-    "solve": "layout.solving",
-    "solve_facility": "facilities.solving",
-    "solve_level": "levels.solving",
-    "solve_streets": "streets.solving",
-    "to_svg": "formats.svg",
-    "write_streets": "formats.street_files",
+    "solve": "solving",
+    "solve_facility": "networks.facilities.solve_facility",
+    "solve_level": "networks.levels.solve_level",
+    "solve_streets": "networks.streets.solve_streets",
+    "to_svg": "files.drawing",
+    "write_streets": "files.exporters.streets",
 }
 
 if not TYPE_CHECKING:

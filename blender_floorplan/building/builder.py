@@ -7,8 +7,8 @@ import bpy
 from mathutils import Matrix
 
 from solver_core import Plan
-from solver_core.geometry.walls import Walls
 from solver_core.model.values import XY
+from solver_core.parts.walls import Walls
 from solver_core.solids.assembly import assemble, grain_of
 from solver_core.solids.origin import measured_from, origin_of
 from solver_core.solids.parts import Fabric, Facts

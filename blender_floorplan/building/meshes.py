@@ -7,7 +7,7 @@ import numpy as np
 
 from solver_core.geometry.shapes import Floats
 from solver_core.solids.finishes import Finish
-from solver_core.solids.mesh import Mesh
+from solver_core.solids.meshes.mesh import Mesh
 
 from .fingerprints import values_of
 

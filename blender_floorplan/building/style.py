@@ -9,7 +9,7 @@ from typing import Annotated
 from pydantic import Field, field_validator
 
 from solver_core import InputError
-from solver_core.formats.reading import FilePath, parse
+from solver_core.model.reading import FilePath, parse
 from solver_core.model.values import Positive, Record, did_you_mean
 from solver_core.solids.finishes import Finish
 

@@ -11,7 +11,7 @@ from solver_core.batch.jobs import DEFAULT_TIME_LIMIT_S, Settings
 from solver_core.batch.results import Result, tally, write_report
 from solver_core.batch.running import run_batch
 from solver_core.batch.sources import jobs_in
-from solver_core.importers.options import ImportOptions
+from solver_core.files.importers.options import ImportOptions
 
 from ..export import FORMATS
 from .formats import chosen_formats

@@ -4,8 +4,8 @@ from argparse import Namespace
 
 import solver_core
 from solver_core import InputError, Plan
-from solver_core.exporters.exporting import PLAN_FORMATS
-from solver_core.formats.reading import read_brief_or_plan
+from solver_core.files.exporters.plan_formats import PLAN_FORMATS
+from solver_core.model.reading import read_brief_or_plan
 from solver_core.model.values import did_you_mean
 
 from .. import build

@@ -4,7 +4,7 @@ from argparse import Namespace
 from statistics import fmean
 
 import solver_core
-from solver_core.formats.schedule import schedule_of, schedule_text
+from solver_core.files.room_schedule import schedule_of, schedule_text
 from solver_core.model.room_types import room_type
 
 from .steps import note_text

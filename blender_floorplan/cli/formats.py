@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from solver_core import InputError, Plan
-from solver_core.exporters.exporting import PLAN_FORMATS, export_plan, require_formats
+from solver_core.files.exporters.plan_formats import PLAN_FORMATS, export_plan, require_formats
 from solver_core.model.values import did_you_mean
 
 from ..engines.targets import ENGINES

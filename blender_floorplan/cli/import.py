@@ -5,9 +5,9 @@ from argparse import Namespace
 from dataclasses import fields
 
 from solver_core import InputError
-from solver_core.formats.writing import write_text
-from solver_core.importers.importing import import_brief
-from solver_core.importers.options import ImportOptions
+from solver_core.files.importers.importing import import_brief
+from solver_core.files.importers.options import ImportOptions
+from solver_core.runtime.writing import write_text
 
 from .steps import require_folder
 

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from solver_core.formats.schema import schema_text
+from solver_core.files.schema import schema_text
 
 
 def run(args: Namespace) -> int:

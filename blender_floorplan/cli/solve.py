@@ -6,8 +6,8 @@ from pathlib import Path
 
 import solver_core
 from solver_core import Plan
-from solver_core.formats.comparison import comparison_page
-from solver_core.formats.writing import write_text
+from solver_core.files.comparison_page import comparison_page
+from solver_core.runtime.writing import write_text
 
 from .formats import chosen_formats, write_exports
 from .steps import density_of, require_folder, solved, stem_of, teller, variants, with_player, write_plan

@@ -13,11 +13,11 @@ from tqdm import tqdm
 import solver_core
 from solver_core import BackendError, Brief, FloorplanError, InputError, Plan
 from solver_core.batch.processes import usable_cores
-from solver_core.formats.reading import parse
-from solver_core.formats.writing import write_text
 from solver_core.furnishing import DEFAULT_DENSITY
 from solver_core.model.plan import Note
 from solver_core.model.player import Player
+from solver_core.model.reading import parse
+from solver_core.runtime.writing import write_text
 from solver_core.worker.tasks import Design, Spec
 
 D = TypeVar("D", bound=Brief | Plan)

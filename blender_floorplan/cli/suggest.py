@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 import solver_core
-from solver_core.formats.writing import write_text
 from solver_core.graphs.suggesting import index_of, suggested
+from solver_core.runtime.writing import write_text
 
 from .steps import teller
 

@@ -13,7 +13,7 @@ import bpy
 from mathutils import Matrix
 
 from solver_core.solids.assembly import assemble
-from solver_core.solids.mesh import Mesh
+from solver_core.solids.meshes.mesh import Mesh
 from solver_core.solids.parts import Part
 
 from ..building.blueprints import key_of

@@ -12,9 +12,9 @@ import numpy as np
 from mathutils import Matrix
 
 from solver_core.solids.finishes import Finish
-from solver_core.solids.lightmaps import lightmap_of
-from solver_core.solids.mesh import Mesh
-from solver_core.solids.primitives import box
+from solver_core.solids.meshes.lightmaps import lightmap_of
+from solver_core.solids.meshes.mesh import Mesh
+from solver_core.solids.meshes.primitives import box
 
 from ..building.builder import units_per_metre
 from ..building.leftovers import remove_all

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from solver_core.formats.writing import write_text
+from solver_core.runtime.writing import write_text
 
 SCRIPT_NAME = "FloorplanImporter.cs"
 SCRIPT = """\

@@ -10,8 +10,8 @@ import bpy
 import numpy as np
 from floorplan_assets.catalogue import MODELS, Model
 
-from solver_core.formats.reading import FilePath
-from solver_core.formats.writing import replacing, write_text
+from solver_core.model.reading import FilePath
+from solver_core.runtime.writing import replacing, write_text
 
 from ..building.leftovers import remove_all
 from .builtin import model_mesh

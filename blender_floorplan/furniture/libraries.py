@@ -15,9 +15,9 @@ import numpy as np
 from floorplan_assets.catalogue import MODELS, Model, Size, models_of
 
 from solver_core import InputError
-from solver_core.formats.reading import FilePath
 from solver_core.furnishing.furnisher import SIZE_RANGE_M
 from solver_core.geometry.shapes import Floats
+from solver_core.model.reading import FilePath
 from solver_core.model.values import did_you_mean
 
 from . import calibration

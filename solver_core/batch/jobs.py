@@ -7,7 +7,7 @@ from typing import Literal
 
 import solver_core
 from solver_core.errors import BackendError, FloorplanError
-from solver_core.exporters.exporting import content_of
+from solver_core.files.exporters.plan_formats import content_of
 from solver_core.model.brief import Brief
 from solver_core.model.values import XY
 

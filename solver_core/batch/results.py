@@ -9,11 +9,11 @@ from typing import Literal
 
 from solver_core.batch.jobs import Job, Outcome, Settings, Status
 from solver_core.errors import InputError
-from solver_core.exporters.exporting import write_bytes
-from solver_core.exporters.tables import csv_text
-from solver_core.formats.reading import load_json, parse
-from solver_core.formats.writing import write_text
+from solver_core.files.exporters.plan_formats import write_bytes
+from solver_core.files.exporters.tables import csv_text
+from solver_core.model.reading import load_json, parse
 from solver_core.model.values import XY, Record
+from solver_core.runtime.writing import write_text
 
 RECEIPTS = ".receipts"
 REPORT_VERSION = 1

@@ -9,9 +9,9 @@ from solver_core.batch.processes import in_processes, usable_cores
 from solver_core.batch.results import Result, earlier_result, result_of, stored
 from solver_core.batch.sources import Jobs
 from solver_core.errors import InputError
-from solver_core.exporters.exporting import require_formats
-from solver_core.formats.extras import require
-from solver_core.layout.budget import budget_for
+from solver_core.files.exporters.plan_formats import require_formats
+from solver_core.runtime.budget import budget_for
+from solver_core.runtime.extras import require
 
 Watcher = Callable[[Result, bool], None]
 """Is given each result, and whether it was kept from an earlier run."""

@@ -14,16 +14,16 @@ from shapely import Polygon
 
 from solver_core.batch.jobs import Job, Place
 from solver_core.errors import InputError
-from solver_core.formats.reading import load_json, parse, read_brief
+from solver_core.files.importers.building_types import classified, storeys_of
+from solver_core.files.importers.cleaning import cleaned, envelope_of
+from solver_core.files.importers.draft import stacked
+from solver_core.files.importers.geojson import Footprint, footprints_in
+from solver_core.files.importers.importing import about
+from solver_core.files.importers.options import Tell
 from solver_core.geometry.segments import boundary_segments, directions_of, shared_spans
 from solver_core.geometry.shapes import rounded
-from solver_core.importers.building_types import classified, storeys_of
-from solver_core.importers.cleaning import cleaned, envelope_of
-from solver_core.importers.draft import stacked
-from solver_core.importers.geojson import Footprint, footprints_in
-from solver_core.importers.importing import about
-from solver_core.importers.options import Tell
 from solver_core.model.brief import Brief
+from solver_core.model.reading import load_json, parse, read_brief
 from solver_core.model.values import XY, Segment
 
 TOUCHING_M = 0.3

@@ -16,9 +16,9 @@ from solver_core.furnishing.setting import Setting, settings_of
 from solver_core.furnishing.site import Site, sites_of
 from solver_core.furnishing.space import Space
 from solver_core.furnishing.vocabulary import ESSENTIAL, Step
-from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Note, Plan, Storey
 from solver_core.model.values import did_you_mean
+from solver_core.parts.walls import Walls
 
 DEFAULT_DENSITY = 0.6
 NOTE_KIND = "furniture"

@@ -13,9 +13,9 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.furnishing.items import Item
 from solver_core.geometry.segments import segments_of
 from solver_core.geometry.shapes import Floats, edges_of, grown, polygons_of, straight_runs, strip
-from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Door, Room, Window
 from solver_core.model.values import Segment
+from solver_core.parts.walls import Walls
 
 PERSON_RADIUS_M = 0.275
 """Half the narrowest way that furniture may leave."""

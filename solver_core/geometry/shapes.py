@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.model.values import XY, Ring, Segment
-
 Floats = NDArray[np.float64]
+Pair = tuple[float, float]
 
 DECIMALS = 4
 
@@ -77,19 +76,19 @@ def edges_of(shape: BaseGeometry) -> Iterator[tuple[Floats, Floats]]:
                     yield start, end
 
 
-def left_of(start: Floats | XY, end: Floats | XY) -> Floats:
+def left_of(start: Floats | Pair, end: Floats | Pair) -> Floats:
     """The unit normal on the left of a directed segment."""
     return np.array([start[1] - end[1], end[0] - start[0]]) / math.dist(start, end)
 
 
-def normal_into(segment: Segment | Floats, shape: BaseGeometry) -> Floats:
+def normal_into(segment: tuple[Pair, Pair] | Floats, shape: BaseGeometry) -> Floats:
     """The unit normal that points into a shape from a segment on its boundary."""
     normal, middle = left_of(*segment), np.mean(segment, axis=0)
     left, right = shapely.distance(shape, shapely.points([middle + 0.05 * normal, middle - 0.05 * normal]))
     return normal if left <= right else -normal
 
 
-def strip(segment: Segment | Floats, normal: Floats, near: float, far: float) -> Polygon:
+def strip(segment: tuple[Pair, Pair] | Floats, normal: Floats, near: float, far: float) -> Polygon:
     """The rectangle swept by a segment moving along `normal` from `near` to `far`."""
     start, end = np.asarray(segment)
     return Polygon([start + near * normal, end + near * normal, end + far * normal, start + far * normal])
@@ -102,11 +101,11 @@ def straight_runs(lines: BaseGeometry, tolerance: float = 0.005) -> list[LineStr
     return [LineString(pair) for line in shapely.get_parts(merged) for pair in pairwise(line.coords)]
 
 
-def rounded(point: Floats | tuple[float, ...]) -> XY:
+def rounded(point: Floats | tuple[float, ...]) -> Pair:
     """A point as plans store it. Adding zero turns -0.0 into 0.0."""
     return round(float(point[0]), DECIMALS) + 0.0, round(float(point[1]), DECIMALS) + 0.0
 
 
-def ring_of(line: LineString) -> Ring:
+def ring_of(line: LineString) -> tuple[Pair, ...]:
     """A closed line as plans store it."""
     return tuple(point for point, following in pairwise(map(rounded, line.coords)) if point != following)

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Literal
 
 from solver_core.errors import InputError
-from solver_core.formats.reading import FilePath, load_json, parse, read_plan
-from solver_core.formats.writing import write_text
 from solver_core.graphs.graph import LayoutGraph, graphs_of
 from solver_core.graphs.rplan import ImageReader, graph_of_image, read_pixels
+from solver_core.model.reading import FilePath, load_json, parse, read_plan
 from solver_core.model.values import Record
+from solver_core.runtime.writing import write_text
 
 SHIPPED = Path(__file__).with_name("library.json")
 

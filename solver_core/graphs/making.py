@@ -12,8 +12,8 @@ import numpy as np
 import shapely
 
 import solver_core
-from solver_core.formats.writing import write_text
 from solver_core.geometry.shapes import edges_of, polygons_of, ring_of, rounded
+from solver_core.runtime.writing import write_text
 
 AREA_M2 = (38, 190)
 LEAST_SCORE = 86

@@ -14,7 +14,6 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from solver_core.formats.writing import replacing
 from solver_core.geometry.shapes import Floats
 from solver_core.graphs.encoding import AXIS, Canvas
 from solver_core.graphs.graph import LayoutGraph
@@ -22,6 +21,7 @@ from solver_core.graphs.library import graphs_in
 from solver_core.graphs.losses import Truth, total_loss
 from solver_core.graphs.network import Inputs, Weights, forward, initial_weights
 from solver_core.graphs.retrieval import TYPES
+from solver_core.runtime.writing import replacing
 
 MOST_ROOMS = 12
 BATCH = 24

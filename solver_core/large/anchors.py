@@ -9,13 +9,13 @@ from shapely import Polygon
 
 from solver_core.geometry.segments import boundary_segments, shared_lengths
 from solver_core.geometry.shapes import grown, opened, polygons_of
-from solver_core.large.corridors import Block
-from solver_core.large.massing import Wing
-from solver_core.large.refusal import Refusal
-from solver_core.large.sections import Section
-from solver_core.large.tenants import Tenant
-from solver_core.large.uses import Use
-from solver_core.layout.posing import Stage
+from solver_core.large.circulation.corridors import Block
+from solver_core.large.circulation.cross_sections import Section
+from solver_core.large.rows.tenants import Tenant
+from solver_core.large.wings import Wing
+from solver_core.layout.problem.posing import Stage
+from solver_core.model.building_kinds import Use
+from solver_core.runtime.refusal import Refusal
 
 LONGEST_IN_ROW = 4.5
 """A room's length along a row, over the row's depth."""

@@ -12,26 +12,26 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.errors import InputError, NoPlanError
 from solver_core.geometry.frame import Frame
-from solver_core.large.cores import Core
-from solver_core.large.entrances import way_behind
-from solver_core.large.homes import lay_out_homes
-from solver_core.large.listed import lay_out_listed
-from solver_core.large.proposing import proposed_storey
-from solver_core.large.refusal import Refusal, degenerate
-from solver_core.large.storeys import Framework, StoreyJob
+from solver_core.large.circulation.cores import Core
+from solver_core.large.circulation.street_doors import way_behind
+from solver_core.large.listed_storey import lay_out_listed
+from solver_core.large.proposed_rooms import proposed_storey
+from solver_core.large.storey_job import Framework, StoreyJob
 from solver_core.large.suites import SuiteSolver
-from solver_core.large.uses import USES
-from solver_core.layout.budget import Budget, generator
-from solver_core.layout.duplex import distributed
-from solver_core.layout.notes import added_notes, budget_notes, noted
-from solver_core.layout.posing import Stage
-from solver_core.layout.progress import Progress
+from solver_core.large.unit_storey import lay_out_homes
+from solver_core.layout.problem.posing import Stage
+from solver_core.layout.problem.storey_assignment import distributed
 from solver_core.model.brief import Brief
+from solver_core.model.building_kinds import USES
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
 from solver_core.proofs.counting import refute_by_counting
 from solver_core.proofs.zones import refute_unrelaxed
+from solver_core.runtime.budget import Budget, generator
+from solver_core.runtime.progress import Progress
+from solver_core.runtime.refusal import Refusal, degenerate
 from solver_core.validation.check import shaft_faults
+from solver_core.validation.notes import added_notes, budget_notes, noted
 
 ATTEMPTS = 3
 FULLNESS = (1, 0.8, 0.55, 0.3)

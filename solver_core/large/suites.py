@@ -26,13 +26,13 @@ from solver_core.geometry.segments import (
     shared_segments,
 )
 from solver_core.geometry.shapes import Floats, grown, polygons_of, ring_of, rounded
-from solver_core.large.cutting import Slot
-from solver_core.layout.budget import Budget, budget_for
-from solver_core.layout.job import Job
-from solver_core.layout.posing import Stage
+from solver_core.large.rows.cuts import Slot
+from solver_core.layout.problem.posing import Stage
+from solver_core.layout.search.job import Job
 from solver_core.model.brief import Brief, RoomBrief
 from solver_core.model.plan import Storey
 from solver_core.model.values import Segment
+from solver_core.runtime.budget import Budget, budget_for
 
 PATIENCE = 0.2
 """Of a house's: the storey has other floors to offer."""

@@ -1,1 +1,1 @@
-"""Lays out rooms: a coarse topology on CP-SAT, walls slid by a linear programme, then sub-domains re-solved."""
+"""Lays out the rooms of a home or another small building, after Wu et al. (2018)."""

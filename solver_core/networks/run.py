@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from solver_core.errors import InputError
-from solver_core.layout.budget import Budget, budget_for, generator
-from solver_core.layout.progress import Progress
+from solver_core.runtime.budget import Budget, budget_for, generator
+from solver_core.runtime.progress import Progress
 
 SCALES = {"draft": 0.25, "normal": 1.0, "thorough": 4.0}
 """Each effort's work, against the usual."""

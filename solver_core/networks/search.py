@@ -8,11 +8,11 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from solver_core.networks.connectivity import charge_travel, forbid_islands, lead_downhill
+from solver_core.networks.first_guess import guess_network
 from solver_core.networks.formula import Answer
-from solver_core.networks.guessing import guess_network
 from solver_core.networks.problem import Edges, Problem
 from solver_core.networks.quality import quality_of
-from solver_core.networks.reaching import charge_travel, forbid_islands, lead_downhill
 from solver_core.networks.rules import control_features, cover_vertices, link_points
 from solver_core.networks.run import Run
 from solver_core.networks.window import Window

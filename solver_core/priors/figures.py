@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Literal
 
-from solver_core.formats.reading import load_json, parse
+from solver_core.model.reading import load_json, parse
 from solver_core.model.room_types import room_type
 from solver_core.model.values import Name, NonNegative, Number, Record, Span
 

@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 
 from solver_core.errors import InputError
-from solver_core.formats.reading import read_plan
-from solver_core.formats.writing import write_text
 from solver_core.model.plan import Plan
+from solver_core.model.reading import read_plan
 from solver_core.priors.figures import DoorFigures, Figures, Line, TypeFigures
+from solver_core.runtime.writing import write_text
 
 LEAST_CASES = 20
 

@@ -9,12 +9,12 @@ import numpy as np
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.formats.reading import parse
 from solver_core.geometry.segments import boundary_segments, directions_of
 from solver_core.geometry.shapes import polygons_of, width_of
 from solver_core.model.areas import target_of
 from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Plan
+from solver_core.model.reading import parse
 from solver_core.model.room_types import RoomType
 from solver_core.model.rules import Weights
 from solver_core.model.site import Site

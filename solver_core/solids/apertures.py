@@ -11,9 +11,9 @@ import shapely
 from shapely import LineString, Polygon
 
 from solver_core.geometry.shapes import Floats, strip
-from solver_core.geometry.walls import Passage, Walls, sides_of
 from solver_core.model.plan import Door, Window
 from solver_core.model.values import Segment
+from solver_core.parts.walls import Passage, Walls, sides_of
 
 LINING_M = 0.025
 """A door's hole is larger than its leaf by this on each side and above."""

@@ -19,7 +19,7 @@ from solver_core.solids.lifts import lift_parts
 from solver_core.solids.outdoors import outdoor_parts
 from solver_core.solids.parts import BuiltStorey, Fabric, Part
 from solver_core.solids.repeats import levels_of
-from solver_core.solids.roofs import roof_parts, usual_roof
+from solver_core.solids.roofs.roofs import roof_parts, usual_roof
 from solver_core.solids.stairs import guard_parts, stair_parts
 from solver_core.solids.walls import skirting_part, wall_part
 from solver_core.solids.windows import window_parts

@@ -11,15 +11,15 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.partitions import WALKWAYS
-from solver_core.geometry.walls import Leaf
 from solver_core.model.plan import Door
+from solver_core.parts.open_floors import WALKWAYS
+from solver_core.parts.walls import Leaf
 from solver_core.solids.apertures import LINING_M, NIB_M, Aperture
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import Level
-from solver_core.solids.mesh import Mesh, joined
+from solver_core.solids.meshes.mesh import Mesh, joined
+from solver_core.solids.meshes.primitives import box, frame, rectangle
 from solver_core.solids.parts import Facts, Part
-from solver_core.solids.primitives import box, frame, rectangle
 
 CASING_WIDTH_M = 0.045
 """How far the architrave reaches over the wall beside the hole."""

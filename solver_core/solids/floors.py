@@ -6,12 +6,12 @@ from functools import partial
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.solids.extrusion import Coat, repainted, slab
 from solver_core.solids.finishes import Finish
-from solver_core.solids.hulls import prism_hulls
 from solver_core.solids.levels import COVERING_M, Level
+from solver_core.solids.meshes.cells import wider_than
+from solver_core.solids.meshes.extrusion import Coat, repainted, slab
+from solver_core.solids.meshes.hulls import prism_hulls
 from solver_core.solids.parts import Facts, Part
-from solver_core.solids.tiling import wider_than
 
 
 def slab_part(level: Level, holes: dict[str, BaseGeometry]) -> Part:

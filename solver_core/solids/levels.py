@@ -11,12 +11,12 @@ from shapely import MultiPoint, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import closed, grown, strip
-from solver_core.geometry.stairs import Flight, fit_flight
-from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Door, Window
+from solver_core.parts.flights import Flight, fit_flight
+from solver_core.parts.walls import Walls
 from solver_core.solids.apertures import OVERCUT_M, Aperture, fit_apertures
 from solver_core.solids.finishes import RoomFinishes, finishes_of
-from solver_core.solids.tiling import welded, wider_than
+from solver_core.solids.meshes.cells import welded, wider_than
 
 COVERING_M = 0.015
 """Floors and ceilings are this thick, and are part of the slab's thickness."""

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from solver_core.geometry.shapes import grown
-from solver_core.solids.extrusion import Coat, Prism, carved
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import Level
+from solver_core.solids.meshes.extrusion import Coat, Prism, carved
 from solver_core.solids.parts import Part
 
 RUNNING_GAP_M = 0.08

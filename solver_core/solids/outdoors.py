@@ -6,9 +6,9 @@ from functools import partial
 import shapely
 
 from solver_core.geometry.shapes import grown
-from solver_core.solids.extrusion import slab
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import COVERING_M, Level
+from solver_core.solids.meshes.extrusion import slab
 from solver_core.solids.parts import Part
 from solver_core.solids.railings import INSET_M, POST_M, level_spans, railing, railing_hulls, rim
 

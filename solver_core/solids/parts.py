@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
-from solver_core.solids.mesh import Mesh
+from solver_core.solids.meshes.mesh import Mesh
 
 XYZ = tuple[float, float, float]
 Facts = Mapping[str, object]

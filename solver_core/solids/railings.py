@@ -9,8 +9,8 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, grown, straight_runs
 from solver_core.solids.finishes import Finish
-from solver_core.solids.mesh import Mesh, joined
-from solver_core.solids.primitives import bars
+from solver_core.solids.meshes.mesh import Mesh, joined
+from solver_core.solids.meshes.primitives import bars
 
 POST_M = 0.044
 RAIL_M = 0.036

@@ -9,9 +9,9 @@ from floorplan_assets.catalogue import MODELS
 
 from solver_core.furnishing.items import Frame, Item
 from solver_core.geometry.shapes import Floats, grown, strip
-from solver_core.geometry.stairs import largest_rectangle
-from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Piece
+from solver_core.parts.flights import largest_rectangle
+from solver_core.parts.walls import Walls
 
 GAP_M = 0.005
 MIN_DEPTH_M = 0.25

@@ -11,14 +11,14 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, grown
-from solver_core.geometry.stairs import Flight, Step
+from solver_core.parts.flights import Flight, Step
 from solver_core.solids.finishes import Finish
 from solver_core.solids.floors import floor_of
-from solver_core.solids.hulls import hull
 from solver_core.solids.levels import Level
-from solver_core.solids.mesh import Mesh, joined
+from solver_core.solids.meshes.hulls import hull
+from solver_core.solids.meshes.mesh import Mesh, joined
+from solver_core.solids.meshes.primitives import blocks, loft
 from solver_core.solids.parts import Part
-from solver_core.solids.primitives import blocks, loft
 from solver_core.solids.railings import INSET_M, POST_M, handrail, level_spans, railing, railing_hulls, rim
 
 BOARD_M = 0.03

@@ -11,11 +11,11 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.shapes import grown, strip
 from solver_core.solids.apertures import OVERCUT_M, Aperture
 from solver_core.solids.doors import casing_width
-from solver_core.solids.extrusion import Coat, Prism, carved, repainted, slab
 from solver_core.solids.finishes import Finish
-from solver_core.solids.hulls import hull, prism_hulls
 from solver_core.solids.levels import COVERING_M, Level
-from solver_core.solids.mesh import Mesh, joined
+from solver_core.solids.meshes.extrusion import Coat, Prism, carved, repainted, slab
+from solver_core.solids.meshes.hulls import hull, prism_hulls
+from solver_core.solids.meshes.mesh import Mesh, joined
 from solver_core.solids.parts import Part
 
 SKIRTING_HEIGHT_M = 0.08

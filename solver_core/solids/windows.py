@@ -9,9 +9,9 @@ from solver_core.model.plan import Window
 from solver_core.solids.apertures import Aperture
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import Level
-from solver_core.solids.mesh import Mesh, joined
+from solver_core.solids.meshes.mesh import Mesh, joined
+from solver_core.solids.meshes.primitives import box, frame, loft, rectangle
 from solver_core.solids.parts import Part
-from solver_core.solids.primitives import box, frame, loft, rectangle
 
 FRAME_WIDTH_M = 0.06
 FRAME_DEPTH_M = 0.07

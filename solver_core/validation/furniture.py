@@ -10,9 +10,9 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.furnishing.items import Item, item_of
 from solver_core.furnishing.site import PERSON_RADIUS_M, Site, sites_of
 from solver_core.furnishing.space import ARC_LOSS_M
-from solver_core.geometry.stairs import fit_flight
-from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Piece, Plan
+from solver_core.parts.flights import fit_flight
+from solver_core.parts.walls import Walls
 
 OVERLAP_M2 = 0.002
 RESTING_M = 0.02

@@ -7,11 +7,11 @@ from operator import sub
 import shapely
 
 from solver_core.geometry.segments import boundary_segments, segments_of, shared_lengths
-from solver_core.geometry.walls import Walls
 from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Note, Plan
 from solver_core.model.site import Site
 from solver_core.model.wishes import ADJOINING_M, bearing_faces, line_wishes, neighbour_wishes
+from solver_core.parts.walls import Walls
 
 RULE = "rule"
 """The kind of these notes."""

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from solver_core.geometry.stairs import fit_flight
 from solver_core.model.plan import Plan
+from solver_core.parts.flights import fit_flight
 from solver_core.validation.survey import Finding
 
 SAME_PLACE_M2 = 0.04

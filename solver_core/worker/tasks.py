@@ -9,7 +9,6 @@ from floorplan_assets.catalogue import Size
 import solver_core
 from solver_core import Brief, FacilitySpec, LevelSpec, Plan, StreetsSpec
 from solver_core.model.values import XY
-from solver_core.worker.reshuffling import reshuffle
 
 Progress = Callable[[float, str], None]
 Spec = LevelSpec | FacilitySpec | StreetsSpec
@@ -53,6 +52,8 @@ class Refine:
     """Whether to look for a different layout of the rooms, and not for a better one close by."""
 
     def run(self, progress: Progress) -> list[Plan]:
+        from solver_core.editing.reshuffle import reshuffle
+
         plan, refine = self.plan, reshuffle if self.anew else solver_core.refine
         for done, (level, names) in enumerate(self.rooms.items()):
             progress(done / len(self.rooms), f"storey {level + 1}")
@@ -68,7 +69,7 @@ class Drag:
     end: XY
 
     def run(self, progress: Progress) -> list[Plan]:
-        from solver_core.layout.dragging import drag_partition
+        from solver_core.editing.drag_wall import drag_partition
 
         progress(0, "moving the wall")
         return [drag_partition(self.plan, self.storey, self.start, self.end)]

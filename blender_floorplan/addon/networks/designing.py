@@ -11,12 +11,12 @@ from mathutils import Vector
 
 import solver_core
 from solver_core import FloorplanError, InputError, Plan
-from solver_core.formats.reading import parse
-from solver_core.formats.street_files import street_texts
-from solver_core.formats.writing import write_beside
-from solver_core.layout.programme import unused_name
+from solver_core.files.exporters.streets import street_texts
+from solver_core.model.reading import parse
+from solver_core.model.values import unused_name
+from solver_core.networks.streets.spec import LEVELS
+from solver_core.runtime.writing import write_beside
 from solver_core.solids.origin import measured_from
-from solver_core.streets.spec import LEVELS
 from solver_core.worker.mailbox import Done, Failed, Working
 from solver_core.worker.tasks import Design, Job
 

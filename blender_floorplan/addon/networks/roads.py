@@ -7,7 +7,7 @@ import numpy as np
 
 from solver_core import InputError, StreetMap
 from solver_core.model.values import XY
-from solver_core.streets.surfaces import surfaces_of
+from solver_core.networks.streets.surfaces import surfaces_of
 
 from ...building.builder import units_per_metre
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from solver_core import FacilitySpec, InputError, LevelSpec, StreetsSpec
-from solver_core.formats.reading import parse
 from solver_core.model.player import Player
+from solver_core.model.reading import parse
 from solver_core.model.values import XY, Record
 from solver_core.solids.origin import NEAR_M
 from solver_core.worker.tasks import Spec

@@ -8,9 +8,9 @@ import bpy
 from bpy.props import BoolProperty, IntProperty, StringProperty
 
 from solver_core import Brief, InputError, Plan
-from solver_core.formats.reading import read_brief_or_plan
-from solver_core.formats.writing import write_text
+from solver_core.model.reading import read_brief_or_plan
 from solver_core.model.values import XY, indented
+from solver_core.runtime.writing import write_text
 from solver_core.solids.origin import measured_from, origin_of
 from solver_core.worker.tasks import Job, Solve
 

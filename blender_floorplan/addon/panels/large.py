@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from solver_core.geometry.walls import WITH_PARTY_WALLS
+from solver_core.parts.walls import WITH_PARTY_WALLS
 
 from ..scene.buildings import active_building, active_of
 from .base import BuildingPanel, draw_table, listed, paragraph

@@ -15,8 +15,8 @@ from bpy.props import (
 
 from solver_core import Brief
 from solver_core.furnishing import DEFAULT_DENSITY
-from solver_core.layout.options import EFFORTS
 from solver_core.model.blocks import Unit
+from solver_core.runtime.effort import EFFORTS
 
 from ...building.options import ROOFS, STYLES
 from ...engines.targets import ENGINES

@@ -9,8 +9,7 @@ from mathutils import Matrix, Vector
 
 from solver_core import InputError
 from solver_core.geometry.shapes import rounded
-from solver_core.layout.programme import unused_name
-from solver_core.model.values import XY
+from solver_core.model.values import XY, unused_name
 
 from ...building.builder import building_root
 from ...building.ownership import BUILDING

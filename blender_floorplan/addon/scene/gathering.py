@@ -9,12 +9,12 @@ from typing import Any, get_args
 import shapely
 
 from solver_core import Brief, InputError
-from solver_core.formats.reading import parse
 from solver_core.geometry.shapes import rounded
-from solver_core.geometry.walls import WITH_PARTY_WALLS
 from solver_core.model.blocks import Unit
 from solver_core.model.brief import ON_OUTLINE_M, Compass
+from solver_core.model.reading import parse
 from solver_core.model.values import XY
+from solver_core.parts.walls import WITH_PARTY_WALLS
 
 from ..drawing.snapping import nearest_edge
 from ..properties.fields import plain

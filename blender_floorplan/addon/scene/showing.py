@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 
 from solver_core import FloorplanError, InputError, Plan
-from solver_core.formats.reading import parse
+from solver_core.model.reading import parse
 from solver_core.worker.tasks import Furnishing
 
 from ... import build

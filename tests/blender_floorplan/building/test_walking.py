@@ -10,8 +10,8 @@ import shapely
 import solver_core
 from blender_floorplan import build
 from solver_core.geometry.shapes import edges_of, left_of
-from solver_core.geometry.stairs import fit_flight
-from solver_core.solids.roofs import ROOFS
+from solver_core.parts.flights import fit_flight
+from solver_core.solids.roofs.roofs import ROOFS
 from tests.solver_core.solids.sample_plans import STAIR_ROOMS, generated, house
 
 bpy = pytest.importorskip("bpy")

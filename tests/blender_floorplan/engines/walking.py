@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 from solver_core.geometry.shapes import normal_into
-from solver_core.geometry.stairs import fit_flight
+from solver_core.parts.flights import fit_flight
 
 ROOT = Path(__file__).parents[3]
 SPACING_M = 0.2

@@ -3,8 +3,8 @@
 import pytest
 
 from solver_core import Plan
-from solver_core.geometry.stairs import fit_flight
 from solver_core.model.plan import Piece
+from solver_core.parts.flights import fit_flight
 from solver_core.validation.furniture import furniture_faults
 
 TABLE = (2, 1.5, 3, 2.3), {"kind": "table"}

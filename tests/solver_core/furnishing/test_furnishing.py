@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 from solver_core import InputError, Plan
 from solver_core.furnishing import furnish
 from solver_core.furnishing.rules import RULES
-from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Note
+from solver_core.parts.walls import Walls
 from solver_core.validation.furniture import furniture_faults
 
 

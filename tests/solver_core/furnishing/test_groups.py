@@ -9,7 +9,7 @@ import shapely
 from floorplan_assets.catalogue import MODELS
 
 from solver_core.furnishing import furnish
-from solver_core.geometry.walls import Walls
+from solver_core.parts.walls import Walls
 from solver_core.validation.furniture import furniture_faults
 
 SHAPES = pytest.mark.parametrize("shape", [{}, {"turn": 33}, {"slant": 0.9, "turn": -110}], ids=str)

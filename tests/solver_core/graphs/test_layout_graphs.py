@@ -11,7 +11,7 @@ from solver_core.graphs.graph import graphs_of
 from solver_core.graphs.library import add_to_library, graphs_in, read_library
 from solver_core.graphs.retrieval import Index, turning_function
 from solver_core.graphs.suggesting import index_of, suggested
-from solver_core.layout.likeness import plan_distance
+from solver_core.layout.problem.likeness import plan_distance
 from solver_core.model.site import Site
 from tests.briefs import cottage, rectangle, room, rplan_pixels, shape, solved, sound_plan, two_storeys
 

@@ -7,7 +7,7 @@ import shapely
 from shapely import affinity
 
 from solver_core import Brief, NoPlanError, check
-from solver_core.worker.reshuffling import reshuffle
+from solver_core.editing.reshuffle import reshuffle
 from tests.briefs import rectangle, room, solved
 from tests.large_briefs import block, department, neighbours, zones_of
 

@@ -3,7 +3,7 @@
 import pytest
 from shapely import box
 
-from solver_core.large.corridors import _without_hairlines
+from solver_core.large.circulation.corridors import _without_hairlines
 
 ROW, BAY = box(0, 0, 12, 5), box(16, 0, 18, 1.5)
 HAIRLINE = box(12, 0, 16, 0.0005)

@@ -247,7 +247,7 @@ def test_a_long_row_is_cut_as_well_near_even_shares_as_anywhere(pins, monkeypatc
     pinned = [room(f"desk {number}", "office", 17, covers=[[40 + 45 * number, 1]]) for number in range(pins)]
     data = office(*pinned, outline=rectangle(130, 12), offices=27)
     near = solved(data)
-    monkeypatch.setattr("solver_core.large.cutting.LONG_ROW", math.inf)
+    monkeypatch.setattr("solver_core.large.rows.cuts.LONG_ROW", math.inf)
     errors = [
         np.mean([abs(entry.shape.area / 17 - 1) for entry in plan.storeys[0].rooms if entry.type == "office"])
         for plan in (near, solved(data))

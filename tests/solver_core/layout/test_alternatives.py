@@ -5,11 +5,11 @@ import pytest
 from shapely import Point
 
 from solver_core import Brief, InputError, Plan, alternatives, check, score
-from solver_core.layout.budget import budget_for, generator
-from solver_core.layout.evolution import Individual, pareto_front
-from solver_core.layout.likeness import CLUSTER_RADIUS, Cells, best_of_each_cluster, plan_distance
-from solver_core.layout.polishing import polished
+from solver_core.layout.problem.likeness import CLUSTER_RADIUS, Cells, best_of_each_cluster, plan_distance
+from solver_core.layout.search.genetic_algorithm import Individual, pareto_front
+from solver_core.layout.search.genetic_stage import polished
 from solver_core.model.site import Site
+from solver_core.runtime.budget import budget_for, generator
 from tests.briefs import cottage, rectangle, room, shape, solved, sound_plan, two_storeys
 
 

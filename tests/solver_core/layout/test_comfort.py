@@ -5,10 +5,10 @@ import shapely
 
 from solver_core import Brief, Plan
 from solver_core.geometry.frame import Frame
-from solver_core.layout.assess import assess
-from solver_core.layout.comfort import CLASH, NO_BED_WALL, cramped_costs, dark_costs, night_walk_costs, snags
-from solver_core.layout.posing import Stage, pose
-from solver_core.layout.programme import programmes_for
+from solver_core.layout.assessment.assessment import assess
+from solver_core.layout.assessment.comfort import CLASH, NO_BED_WALL, cramped_costs, dark_costs, night_walk_costs, snags
+from solver_core.layout.problem.posing import Stage, pose
+from solver_core.layout.problem.programme import programmes_for
 from solver_core.model.site import Site
 from tests.briefs import cottage, door_between, rectangle, room, solved, sound_plan
 

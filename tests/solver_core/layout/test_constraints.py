@@ -7,7 +7,7 @@ import pytest
 import shapely
 from shapely import LineString, Point, Polygon
 
-from solver_core.geometry.walls import Walls
+from solver_core.parts.walls import Walls
 from tests.briefs import cottage, door_between, length_on, rectangle, room, shape, shared_wall, solved
 
 WEST, EAST, NORTH = [[0, 0], [0, 7]], [[9, 0], [9, 7]], [[0, 7], [9, 7]]

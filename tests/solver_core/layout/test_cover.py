@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from solver_core.layout.cover import cheapest_cover
+from solver_core.layout.topology.exact_cover import cheapest_cover
 
 ROOMS, CELLS = 4, 9
 

@@ -2,7 +2,7 @@ import pytest
 from shapely import LineString, Point, Polygon
 
 from solver_core import InputError
-from solver_core.geometry.stairs import fit_flight
+from solver_core.parts.flights import fit_flight
 from tests.briefs import door_between, rectangle, room, shape, solved, two_storeys
 
 

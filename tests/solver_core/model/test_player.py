@@ -6,8 +6,8 @@ import pytest
 
 import solver_core
 from solver_core import Brief, InputError
-from solver_core.formats.reading import parse
 from solver_core.model.dimensions import Dimensions
+from solver_core.model.reading import parse
 from tests.briefs import cottage
 
 GIANT = {"radius": 0.5, "height": 2.6, "step": 0.15}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver_core import Brief, InfeasibleError, InputError, NoPlanError, Plan
-from solver_core.layout.completion import completed
+from solver_core.layout.problem.completion import completed
 from solver_core.priors.fitting import fit
 from tests.briefs import cottage, door_between, rectangle, room, solved
 

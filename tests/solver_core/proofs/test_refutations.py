@@ -3,7 +3,7 @@ from itertools import combinations
 import pytest
 
 from solver_core import Brief, InfeasibleError
-from solver_core.layout.completion import completed
+from solver_core.layout.problem.completion import completed
 from solver_core.proofs.counting import refute_by_counting
 from solver_core.proofs.relaxation import refute_by_relaxation
 from tests.briefs import cottage, rectangle, room, solved, two_storeys

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from solver_core.solids.assembly import assemble
-from solver_core.solids.mesh import Mesh, joined
+from solver_core.solids.meshes.mesh import Mesh, joined
 
 SAME_PLANE_M = 0.0004
 VISIBLE_OVERLAP_M = 0.001

@@ -11,7 +11,7 @@ from solver_core import Plan
 from solver_core.solids.assembly import assemble
 from solver_core.solids.finishes import Finish
 from solver_core.solids.origin import measured_from, origin_of
-from solver_core.solids.roofs import ROOFS
+from solver_core.solids.roofs.roofs import ROOFS
 from tests.solver_core.solids.inspection import faults_of, is_inside, solids_of, triangles_of
 from tests.solver_core.solids.sample_plans import OUTLINES, STAIR_ROOMS, bare, generated, house, rectangle
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from shapely import Polygon, box
 
-from solver_core.solids import primitives
-from solver_core.solids.extrusion import Coat, Prism, carved, slab
 from solver_core.solids.finishes import Finish
-from solver_core.solids.mesh import Mesh, joined
+from solver_core.solids.meshes import primitives
+from solver_core.solids.meshes.extrusion import Coat, Prism, carved, slab
+from solver_core.solids.meshes.mesh import Mesh, joined
 from solver_core.solids.parts import Part
 from tests.solver_core.solids.inspection import coincident_faces, shell_faults
 

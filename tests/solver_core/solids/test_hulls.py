@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 import shapely
 
-from solver_core.geometry.stairs import fit_flight
-from solver_core.geometry.walls import Walls
-from solver_core.solids.hulls import convex_rings
+from solver_core.parts.flights import fit_flight
+from solver_core.parts.walls import Walls
+from solver_core.solids.meshes.hulls import convex_rings
 from tests.solver_core.solids.inspection import shell_faults, solids_of
 from tests.solver_core.solids.sample_plans import STAIR_ROOMS, generated, house
 

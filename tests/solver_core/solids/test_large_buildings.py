@@ -1,8 +1,8 @@
 import pytest
 import shapely
 
-from solver_core.geometry.walls import Walls
 from solver_core.model.plan import Piece
+from solver_core.parts.walls import Walls
 from solver_core.solids.assembly import assemble
 from solver_core.solids.finishes import Finish
 from solver_core.solids.shelving import shelving_of

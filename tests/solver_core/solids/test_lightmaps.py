@@ -3,8 +3,8 @@ import pytest
 import shapely
 from floorplan_assets.catalogue import MODELS
 
-from solver_core.solids.lightmaps import lightmap_of
-from solver_core.solids.mesh import Mesh
+from solver_core.solids.meshes.lightmaps import lightmap_of
+from solver_core.solids.meshes.mesh import Mesh
 from tests.solver_core.solids.inspection import solids_of
 from tests.solver_core.solids.sample_plans import house
 

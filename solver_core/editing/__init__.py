@@ -1,0 +1,1 @@
+"""Changes a finished plan: lays some rooms out again, or moves one wall."""

@@ -1,0 +1,1 @@
+"""Drawings, importers, exporters and the readers of specs."""

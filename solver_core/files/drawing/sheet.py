@@ -1,0 +1,107 @@
+"""The sheet round the storeys: titles, overall dimensions, north arrow and scale bar."""
+
+import math
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.files.drawing.canvas import FAINT, GREY, INK, MM_PER_M, THIN, Canvas, Pen, document_text, new_document
+from solver_core.files.drawing.labels import draw_labels
+from solver_core.files.drawing.storey import draw_storey
+from solver_core.files.room_schedule import schedule_of
+from solver_core.geometry.frame import Frame
+from solver_core.geometry.shapes import Floats
+from solver_core.model.plan import Plan
+from solver_core.parts.walls import Walls
+
+MARGIN_M = 2.2
+HEADER_M = 1.0
+FOOTER_M = 1.8
+LEAST_WIDTH_M = 12
+STOREYS_A_ROW = 3
+
+
+def to_svg(plan: Plan) -> str:
+    """The plan as an SVG document at 1:100. It is turned square to the page, and the north arrow with it."""
+    frame = Frame.fitted(plan.storeys[0].polygon)
+    storeys = [Walls(plan, level) for level in range(len(plan.storeys))]
+    extents = [walls.footprint for walls in storeys] + [
+        Polygon(item.polygon) for given in plan.brief.storeys for item in given.outdoor
+    ]
+    left, bottom, right, top = frame.shape_in(shapely.GeometryCollection(extents)).bounds
+    panel = np.array([right - left + 2 * MARGIN_M, top - bottom + 2 * MARGIN_M])
+    columns = min(len(storeys), STOREYS_A_ROW)
+    width = max(columns * panel[0], LEAST_WIDTH_M)
+    height = math.ceil(len(storeys) / columns) * panel[1] + HEADER_M + FOOTER_M
+    title = plan.brief.name or "Floor plan"
+    root = new_document(title, width * MM_PER_M, height * MM_PER_M)
+    page = Canvas(root, partial(_to_page, np.array([0, height])))
+    page.area(shapely.box(0, 0, width, height), Pen("white"))
+    page.text(title, (0.8, height - 0.9), 4.5, anchor="start", bold=True)
+    schedule = schedule_of(plan)
+    for walls in storeys:
+        row, column = divmod(walls.level, columns)
+        corner = np.array([left - MARGIN_M - column * panel[0], top + MARGIN_M + HEADER_M + row * panel[1]])
+        turned = Canvas(root, partial(_to_page, corner)).group("storey")
+        draw_storey(turned.through(frame.points_in), walls)
+        rows = [line for line in schedule if line.storey == walls.level]
+        draw_labels(turned.group("labels"), frame, walls, rows)
+        _draw_dimensions(turned.group("dimensions"), frame.shape_in(walls.footprint), left - 1.1, top + 1.1)
+        totals = f"{sum(line.area for line in rows):.1f} m², {sum(line.net_area for line in rows):.1f} m² net"
+        turned.text(f"Storey {walls.level + 1}: {totals}", ((left + right) / 2, bottom - 1.2), 3)
+    _draw_scale_bar(page.group("scale-bar"), np.array([0.8, 1.0]))
+    north = math.radians(plan.brief.north)
+    _draw_north(
+        page.group("north-arrow"), np.array([width - 1.4, 1.3]), frame.axes @ (math.sin(north), math.cos(north))
+    )
+    return document_text(root)
+
+
+def _to_page(top_left: Floats, points: Floats) -> Floats:
+    return (points - top_left) * (MM_PER_M, -MM_PER_M)
+
+
+def _draw_dimensions(canvas: Canvas, footprint: BaseGeometry, left: float, top: float) -> None:
+    """Along the top and the left: the overall size, and inside it the steps of the outer faces."""
+    corners = shapely.get_coordinates(footprint)
+    for axis, at, outward in (0, top, 1), (1, left, -1):
+        values = np.unique(corners[:, axis])
+        stops = [values[0]]
+        for value in values[1:-1] if len(values) <= 12 else ():
+            if value - stops[-1] > 0.8 and values[-1] - value > 0.8:
+                stops.append(value)
+        _draw_chain(canvas, axis, at + 0.3 * outward, [values[0], values[-1]])
+        if len(stops) > 1:
+            _draw_chain(canvas, axis, at - 0.25 * outward, [*stops, values[-1]])
+
+
+def _draw_chain(canvas: Canvas, axis: int, at: float, stops: list[float]) -> None:
+    points = np.array([(stop, at) for stop in stops])[:, :: 1 - 2 * axis]
+    canvas.line(points[[0, -1]], FAINT)
+    across = np.eye(2)[1 - axis] * 0.15
+    for point in points:
+        canvas.line([point - across, point + across], FAINT)
+        canvas.line([point - 0.07, point + 0.07], Pen(stroke=INK, width=0.25))
+    for start, end in pairwise(points):
+        canvas.text(f"{math.dist(start, end):.2f}", (start + end) / 2, 2.1, row=-1.5, upright=bool(axis))
+
+
+def _draw_scale_bar(canvas: Canvas, start: Floats) -> None:
+    x, y = start
+    for metre in range(5):
+        canvas.area(shapely.box(x + metre, y, x + metre + 1, y + 0.14), Pen("white" if metre % 2 else INK, INK, 0.13))
+    for metre in range(6):
+        canvas.text(f"{metre} m" if metre == 5 else str(metre), (x + metre, y - 0.25), 2)
+    canvas.text("1:100", (x + 5.5, y + 0.07), 2.2, anchor="start", colour=GREY)
+
+
+def _draw_north(canvas: Canvas, centre: Floats, north: Floats) -> None:
+    aside = np.array([-north[1], north[0]])
+    canvas.area(shapely.Point(centre).buffer(0.5), THIN)
+    needle = [0.5 * north, -0.4 * north + 0.25 * aside, -0.2 * north, -0.4 * north - 0.25 * aside]
+    canvas.area(Polygon(centre + np.array(needle)), Pen(INK))
+    canvas.text("N", centre + 0.75 * north, 2.8, bold=True)

@@ -1,0 +1,118 @@
+"""The fabric of one storey: floors, walls, doors, windows, stairs and furniture."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.files.drawing.canvas import FAINT, GREY, INK, THIN, Canvas, Pen
+from solver_core.files.drawing.game import draw_game, room_colours
+from solver_core.furnishing.symbols import symbol_of
+from solver_core.geometry.shapes import Floats, grown, left_of, opened, strip
+from solver_core.parts.flights import Flight, fit_flight, largest_rectangle
+from solver_core.parts.walls import Walls
+
+OUTDOOR = Pen("#eef2e6", GREY, 0.13)
+GLASS = Pen("#cfe6f5", INK, 0.1)
+DASHED = Pen(stroke=GREY, width=0.1, dashes="0.8 0.6")
+
+
+def draw_storey(canvas: Canvas, walls: Walls) -> None:
+    given = walls.plan.brief.storeys[walls.level]
+    floors = canvas.group("floors")
+    for outdoor in given.outdoor:
+        floors.area(Polygon(outdoor.polygon), OUTDOOR)
+    colours = room_colours(walls.plan)
+    for room in walls.storey.rooms:
+        floors.area(room.shape, Pen(colours[room.type], colours[room.type]))
+    _draw_furniture(canvas.group("furniture"), walls)
+    _draw_shafts(canvas.group("stairs"), walls)
+    voids = shapely.union_all([Polygon(item.polygon) for item in given.fixed if item.type == "void"])
+    openings = [walls.passage(door).footprint(0.01) for door in walls.storey.doors]
+    openings += [walls.passage(window).footprint(0.01) for window in walls.storey.windows]
+    solid = walls.solid - shapely.union_all([*openings, voids])
+    canvas.group("walls").area(opened(solid, 0.006), Pen(INK))
+    for item in given.fixed:
+        if item.type in ("duct", "void"):
+            _crossed(canvas.group(item.type), grown(Polygon(item.polygon), -0.04), "white")
+    _draw_windows(canvas.group("windows"), walls)
+    _draw_doors(canvas.group("doors"), walls)
+    draw_game(canvas, walls)
+
+
+def _draw_furniture(canvas: Canvas, walls: Walls) -> None:
+    for piece in sorted(walls.storey.furniture, key=lambda piece: (piece.elevation or 0, piece.blocks)):
+        overhead = (piece.elevation or 0) > 1.2
+        rug = not piece.blocks and not piece.elevation
+        canvas.area(Polygon(piece.polygon), DASHED if overhead or rug else Pen("white", GREY, 0.12))
+        for line in () if overhead else symbol_of(piece):
+            canvas.line(line, FAINT)
+
+
+def _crossed(canvas: Canvas, shape: BaseGeometry, fill: str) -> None:
+    canvas.area(shape, Pen(fill, INK, 0.1))
+    if (corners := largest_rectangle(shape)) is not None:
+        canvas.line(corners[[0, 2]], FAINT)
+        canvas.line(corners[[1, 3]], FAINT)
+
+
+def _draw_shafts(canvas: Canvas, walls: Walls) -> None:
+    for room in walls.storey.rooms:
+        if room.type == "lift":
+            _crossed(canvas, grown(walls.net[room.name], -0.1), "none")
+        elif room.type == "stairs":
+            rising = fit_flight(walls.plan, walls.level, room.name)
+            below = walls.level and any(other.name == room.name for other in walls.plan.storeys[walls.level - 1].rooms)
+            if flight := rising or (fit_flight(walls.plan, walls.level - 1, room.name) if below else None):
+                _draw_flight(canvas, flight)
+
+
+def _draw_flight(canvas: Canvas, flight: Flight) -> None:
+    """Treads, and the walking line with its arrow pointing up."""
+    for step in flight.steps:
+        canvas.area(step.polygon, Pen("white", INK, 0.1))
+    treads = [step for step in flight.steps if not step.landing]
+    way = [treads[0].corners.mean(axis=0)]
+    for before, after in pairwise(treads):
+        if after.number > before.number + 1:
+            half = math.dist(*before.corners[:2]) / 2
+            way.append(before.corners[2:].mean(axis=0) + half * _climb(before.corners))
+            way.append(after.corners[:2].mean(axis=0) - half * _climb(after.corners))
+    tip, ahead = treads[-1].corners[2:].mean(axis=0), _climb(treads[-1].corners)
+    canvas.line([*way, tip], THIN)
+    canvas.area(shapely.Point(way[0]).buffer(0.045, quad_segs=4), Pen(INK))
+    canvas.area(_arrowhead(tip, ahead, 0.2), Pen(INK))
+
+
+def _climb(corners: Floats) -> Floats:
+    return (corners[3] - corners[0]) / math.dist(corners[3], corners[0])
+
+
+def _arrowhead(tip: Floats, ahead: Floats, length: float) -> Polygon:
+    aside = 0.4 * length * left_of((0, 0), ahead)
+    return Polygon([tip, tip - length * ahead + aside, tip - length * ahead - aside])
+
+
+def _draw_windows(canvas: Canvas, walls: Walls) -> None:
+    for window in walls.storey.windows:
+        passage = walls.passage(window)
+        middle = (passage.ahead - passage.behind) / 2
+        canvas.area(passage.footprint(), Pen("white", INK, 0.13))
+        canvas.area(strip(window.segment, passage.normal, middle - 0.035, middle + 0.035), GLASS)
+
+
+def _draw_doors(canvas: Canvas, walls: Walls) -> None:
+    for door in walls.storey.doors:
+        passage = walls.passage(door)
+        if None in door.rooms:
+            canvas.area(passage.footprint(), Pen("white", GREY, 0.1))
+        if door.kind == "entrance":
+            tip = np.mean(door.segment, axis=0) - (passage.behind + 0.12) * passage.normal
+            canvas.area(_arrowhead(tip, passage.normal, 0.4), Pen("#b5452e"))
+        for leaf in walls.leaves(door):
+            canvas.line(shapely.get_coordinates(leaf.sweep)[1:-1], FAINT)
+            hinge = leaf.hinge + 0.02 * leaf.shut
+            canvas.line([hinge, hinge + leaf.width * leaf.open], Pen(stroke=INK, width=0.35))

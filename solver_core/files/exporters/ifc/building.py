@@ -1,0 +1,172 @@
+"""A plan as an IFC4 building, from the same solids that Blender builds."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import shapely
+from shapely import Polygon
+
+from solver_core.files.exporters.ifc.entities import Entity, Model
+from solver_core.files.exporters.ifc.wall_pieces import wall_pieces
+from solver_core.geometry.shapes import DECIMALS
+from solver_core.model.plan import Door, Plan
+from solver_core.solids.apertures import OVERCUT_M, Aperture
+from solver_core.solids.assembly import assemble
+from solver_core.solids.levels import Level, floor_holes
+from solver_core.solids.origin import measured_from, origin_of
+from solver_core.solids.parts import Part
+
+PROPERTY_SET = "Floorplan_Building"
+STOREY_PROPERTY_SET = "Floorplan_Storey"
+PROPERTY_SET_VERSION = 1
+LEAST_CUT_M2 = 0.01
+"""An opening that takes less from a wall, seen from above, only grazes it."""
+STAIR_TYPES = {"straight": "STRAIGHT_RUN_STAIR", "L": "QUARTER_TURN_STAIR", "U": "HALF_TURN_STAIR"}
+
+
+def to_ifc(plan: Plan) -> str:
+    """The roof is flat. A plan in map coordinates keeps them in its site's placement."""
+    name, origin, dimensions = plan.brief.name or "Building", origin_of(plan), plan.brief.dimensions
+    model = Model(plan.to_json(), name, plan.brief.north)
+    plan = measured_from(plan, origin)
+    site = model.product("IfcSite", "Site", model.project, at=(*origin, 0))
+    building = model.product("IfcBuilding", name, site)
+    model.describe(
+        building,
+        PROPERTY_SET,
+        Version=PROPERTY_SET_VERSION,
+        OutlineAt=dimensions.outline_at,
+        OuterWall=float(dimensions.outer_wall),
+        InnerWall=float(dimensions.inner_wall),
+    )
+    storeys, below = [], None
+    for number, built in enumerate(assemble(plan, roof="flat", open_doors=False, lights=False, warn=lambda text: None)):
+        level, at = Level(plan, number), (0, 0, built.elevation)
+        storey = model.product("IfcBuildingStorey", f"Storey {number + 1}", building, at=at, Elevation=built.elevation)
+        outline = shapely.to_wkt(shapely.affinity.translate(level.storey.polygon, *origin), DECIMALS)
+        model.describe(storey, STOREY_PROPERTY_SET, Outline=outline)
+        model.aggregate(storey, _spaces(model, storey, level))
+        walls = list(_walls(model, storey, level))
+        elements = [
+            _slab(model, storey, level, below),
+            *(wall for wall, _ in walls),
+            *_fixed(model, storey, level),
+            *_doors_and_windows(model, storey, level, walls, built.parts),
+            *_stairs_and_roof(model, storey, built.parts),
+        ]
+        model.rooted("IfcRelContainedInSpatialStructure", RelatedElements=elements, RelatingStructure=storey)
+        storeys.append(storey)
+        below = level
+    for whole, parts in (model.project, [site]), (site, [building]), (building, storeys):
+        model.aggregate(whole, parts)
+    model.file.header.file_name.originating_system = "Floorplan"
+    return str(model.file.to_string())
+
+
+def _spaces(model: Model, storey: Entity, level: Level) -> list[Entity]:
+    spaces: list[Entity] = []
+    zones = defaultdict(list)
+
+    def add(name: str, kind: str, shape: Any, external: bool = False) -> Entity:
+        number, solids = f"{level.level + 1}.{len(spaces) + 1:02}", model.prisms(shape, 0, level.ceiling)
+        where = "EXTERNAL" if external else "INTERNAL"
+        space = model.product("IfcSpace", number, storey, solids, LongName=name, ObjectType=kind, PredefinedType=where)
+        model.describe(space, "Pset_SpaceCommon", IsExternal=external)
+        spaces.append(space)
+        return space
+
+    for name, room in level.rooms.items():
+        space = add(name, room.type, level.net[name])
+        areas = {"GrossFloorArea": (room.shape - level.fixed).area, "NetFloorArea": level.net[name].area}
+        model.measure(space, "Qto_SpaceBaseQuantities", areas)
+        if room.zone:
+            zones[room.zone].append(space)
+    for item in level.plan.brief.storeys[level.level].fixed:
+        if item.type in ("duct", "void"):
+            add(item.type, item.type, Polygon(item.polygon))
+    for deck in level.decks:
+        add(deck.type, deck.type, deck.shape, external=True)
+    for name, members in zones.items():
+        model.rooted("IfcRelAssignsToGroup", RelatedObjects=members, RelatingGroup=model.rooted("IfcZone", Name=name))
+    return spaces
+
+
+def _slab(model: Model, storey: Entity, level: Level, below: Level | None) -> Entity:
+    shape = level.extent - shapely.union_all(list(floor_holes(level, below).values()))
+    solids = model.prisms(shape, -level.dimensions.slab, 0)
+    return model.product("IfcSlab", "Slab", storey, solids, PredefinedType="FLOOR" if below else "BASESLAB")
+
+
+def _walls(model: Model, storey: Entity, level: Level) -> Iterator[tuple[Entity, Polygon]]:
+    for piece in wall_pieces(level):
+        name, kind = ("Outer wall", "SOLIDWALL") if piece.external else ("Partition", "PARTITIONING")
+        wall = model.product("IfcWall", name, storey, model.prisms(piece.shape, 0, level.ceiling), PredefinedType=kind)
+        model.describe(wall, "Pset_WallCommon", IsExternal=piece.external, LoadBearing=piece.external)
+        yield wall, piece.shape
+
+
+def _fixed(model: Model, storey: Entity, level: Level) -> Iterator[Entity]:
+    for item in level.plan.brief.storeys[level.level].fixed:
+        if item.type == "wall":
+            wall = model.product(
+                "IfcWall", "Bearing wall", storey, model.prisms(Polygon(item.polygon), 0, level.ceiling)
+            )
+            model.describe(wall, "Pset_WallCommon", IsExternal=False, LoadBearing=True)
+            yield wall
+        elif item.type == "pillar":
+            yield model.product("IfcColumn", "Pillar", storey, model.prisms(Polygon(item.polygon), 0, level.ceiling))
+
+
+def _doors_and_windows(
+    model: Model, storey: Entity, level: Level, walls: list[tuple[Entity, Polygon]], parts: Sequence[Part]
+) -> Iterator[Entity]:
+    tree, fillings = shapely.STRtree([shape for _, shape in walls]), _fillings(level, parts)
+    for aperture in level.apertures:
+        hole, openings = aperture.passage.footprint(OVERCUT_M), []
+        cuts = sorted((-(walls[index][1] & hole).area, index) for index in tree.query(hole).tolist())
+        # An opening voids one wall only, so a hole across a joint takes one for each.
+        for wall in [walls[index][0] for cut, index in cuts if -cut >= LEAST_CUT_M2]:
+            solids = model.prisms(hole, aperture.bottom, aperture.top)
+            openings.append(model.product("IfcOpeningElement", "Opening", wall, solids, PredefinedType="OPENING"))
+            model.rooted("IfcRelVoidsElement", RelatingBuildingElement=wall, RelatedOpeningElement=openings[-1])
+        if own := fillings[aperture.opening]:
+            kind = "Door" if isinstance(aperture.opening, Door) else "Window"
+            label = "Entrance" if getattr(aperture.opening, "kind", None) == "entrance" else kind
+            element = model.product(
+                f"Ifc{kind}",
+                f"{label} {' - '.join(aperture.rooms)}"[:255],
+                storey,
+                [model.faces(part) for part in own],
+                OverallWidth=round(aperture.width, 4),
+                OverallHeight=round(aperture.top - aperture.bottom, 4),
+                PredefinedType=kind.upper(),
+            )
+            model.describe(element, f"Pset_{kind}Common", IsExternal=len(aperture.rooms) == 1)
+            if openings:
+                model.rooted("IfcRelFillsElement", RelatingOpeningElement=openings[0], RelatedBuildingElement=element)
+            yield element
+
+
+def _fillings(level: Level, parts: Sequence[Part]) -> dict[object, list[Part]]:
+    """The frame and leaves, or the window, in each opening."""
+    found = defaultdict(list)
+    for part in parts:
+        if part.kind in ("door", "door_frame", "window"):
+            holes: list[Aperture[Any]] = [*level.windows] if part.kind == "window" else [*level.doors]
+            rooms = [part.facts[key] for key in ("room", "other_room") if key in part.facts]
+            own = [hole for hole in holes if hole.rooms == rooms]
+            found[min(own, key=lambda hole: math.dist(hole.middle, part.location[:2])).opening].append(part)
+    return found
+
+
+def _stairs_and_roof(model: Model, storey: Entity, parts: Sequence[Part]) -> Iterator[Entity]:
+    for part in parts:
+        if part.kind == "stairs":
+            kind = STAIR_TYPES[str(part.facts["shape"])]
+            yield model.product("IfcStair", part.name, storey, [model.faces(part)], PredefinedType=kind)
+        elif part.kind == "railing":
+            yield model.product("IfcRailing", part.name, storey, [model.faces(part)], PredefinedType="GUARDRAIL")
+        elif part.kind == "roof":
+            yield model.product("IfcRoof", part.name, storey, [model.faces(part)], PredefinedType="FLAT_ROOF")

@@ -1,0 +1,70 @@
+"""What kind of building a footprint is, and how many storeys it has, from its OpenStreetMap tags and its size."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from solver_core.files.importers.options import Tell
+
+TAGGED = {
+    "dwelling": "house detached semidetached_house terrace bungalow cabin farm villa static_caravan dwelling",
+    "apartments": "apartments dormitory hotel",
+    "office": "office commercial government civic public",
+    "mall": "retail mall kiosk",
+    "supermarket": "supermarket",
+}
+SHOPS = {"supermarket": "supermarket", "mall": "mall", "department_store": "mall"}
+BY_SIZE = ("", "yes", "true", "1", "residential", "building", "block")
+LARGEST_HOUSE_M2 = 300
+MOST_HOUSE_STOREYS = 3
+SMALLEST_HOME_M2 = 20
+STOREY_M = 3
+LEVEL_KEYS = ("building:levels", "building_levels", "levels")
+NUMBER = re.compile(r"(\d{1,9}(?:[.,]\d+)?)\s*(m|ft|')?")
+
+
+@dataclass(frozen=True)
+class Classification:
+    building: str | None
+    """None for something that has no rooms to plan."""
+    storeys: int
+    why: str
+
+
+def classified(tags: Mapping[str, Any], area: float, tell: Tell, storeys: int | None = None) -> Classification:
+    storeys = storeys or storeys_of(tags, tell) or 1
+    tag, shop = (str(tags.get(key) or "").strip().lower() for key in ("building", "shop"))
+    if shop in SHOPS:
+        return Classification(SHOPS[shop], storeys, f"it is tagged shop={shop}")
+    for building, values in TAGGED.items():
+        if tag in values.split():
+            return Classification(building, storeys, f"it is tagged building={tag}")
+    if tag not in BY_SIZE:
+        return Classification(None, storeys, f"building={tag[:40]} is not a kind of building that is planned")
+    if tags.get("office"):
+        return Classification("office", storeys, "it has an office tag")
+    if area < SMALLEST_HOME_M2:
+        return Classification(None, storeys, f"{area:.1f} m² is under the {SMALLEST_HOME_M2} m² of the smallest home")
+    house = area <= LARGEST_HOUSE_M2 and storeys <= MOST_HOUSE_STOREYS
+    size = f"it covers {area:.0f} m² and has {storeys} storey{'s' * (storeys > 1)}"
+    return Classification("dwelling" if house else "apartments", storeys, size)
+
+
+def storeys_of(tags: Mapping[str, Any], tell: Tell) -> int | None:
+    """None when the tags do not say."""
+    for key in *LEVEL_KEYS, "height":
+        if (value := tags.get(key)) in (None, ""):
+            continue
+        number = NUMBER.fullmatch(str(value).strip())
+        if not number or not (amount := float(number[1].replace(",", "."))):
+            tell(f'its {key}, "{str(value)[:40]}", is not a number above 0 and was left out.')
+            continue
+        if key == "height":
+            amount *= (0.3048 if number[2] in ("ft", "'") else 1) / STOREY_M
+        storeys = max(math.floor(amount), 1)
+        if key == "height" or storeys != amount:
+            tell(f"its {key} of {value} was taken as {storeys} storey{'s' * (storeys > 1)}.")
+        return storeys
+    return None

@@ -1,0 +1,1 @@
+"""Reads room schedules from CSV files and workbooks."""

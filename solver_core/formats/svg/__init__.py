@@ -1,5 +1,0 @@
-"""Draws a plan as SVG at 1:100, its storeys side by side."""
-
-from solver_core.formats.svg.sheet import to_svg
-
-__all__ = ["to_svg"]

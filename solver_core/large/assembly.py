@@ -1,0 +1,142 @@
+"""Puts the corridors, cores, rooms and suites of one storey together, with their doors and windows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import shapely
+from shapely import Polygon
+
+from solver_core.geometry.cleaning import absorb
+from solver_core.geometry.shapes import Floats, polygons_of, rounded
+from solver_core.large.circulation.cores import Core
+from solver_core.large.circulation.corridors import CorridorPlan, united
+from solver_core.large.rows.cuts import Slot
+from solver_core.large.suites import Suite
+from solver_core.layout.openings.finished_storey import finish_storey
+from solver_core.layout.problem.posing import Stage
+from solver_core.layout.problem.problem import Link
+from solver_core.layout.problem.programme import Programme
+from solver_core.model.brief import RoomBrief
+from solver_core.model.plan import Door, Room, Storey
+from solver_core.model.site import Site
+from solver_core.model.values import Ring, Segment, unused_name
+from solver_core.runtime.refusal import Refusal, degenerate
+
+
+@dataclass(frozen=True, eq=False)
+class Occupied:
+    """A storey whose floor is shared out."""
+
+    plan: CorridorPlan
+    cores: Sequence[Core]
+    way: RoomBrief
+    """The corridors, which are one room."""
+    slots: list[Slot]
+    spare: list[Polygon]
+    """Floor that widens the corridors."""
+    doors: Sequence[Floats] = ()
+    """To the street, the main one first."""
+    unreached: Sequence[Polygon] = ()
+    """Floor without a corridor beside it, which widens a room."""
+
+
+def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -> Storey:
+    """`names` and `suites` go by the slots' numbers."""
+    stage, way = floor.plan.stage, floor.way
+    level = stage.site.level
+    shafts = [(room, levels[level]) for core in floor.cores for room, levels in core.shafts if level in levels]
+    spare = [*floor.spare, *(lobby for core in floor.cores for lobby in core.lobbies)]
+    spare += [
+        next(iter(levels.values())).shape for core in floor.cores for _, levels in core.shafts if level not in levels
+    ]
+    # GEOS has been seen to shrink a sound polygon by 2 mm to nothing.
+    if not (ways := polygons_of(united([floor.plan.shape, *spare], stage.floor))):
+        raise degenerate()
+    shapes = {name: slot.row.shape for name, slot in zip(names, floor.slots)}
+    layout = absorb(shapes, [*ways[1:], *floor.unreached]) | {way.name: ways[0]}
+    # A suite stands in as one blind room until the doors and windows of the others are placed.
+    rooms = [
+        RoomBrief(name=name, type="storage")
+        if number in suites
+        else slot.tenant.rooms[0].model_copy(update={"name": name})
+        for number, (name, slot) in enumerate(zip(names, floor.slots))
+    ]
+    links = _links(stage, [room for number, room in enumerate(rooms) if number not in suites], way.name)
+    links += [Link(room.name, {way.name: 0}) for room, _ in shafts]
+    doors = [_segment(stage.frame.points_out(door)) for door in floor.doors]
+    homes = shapely.union_all([stage.frame.shape_out(floor.slots[number].row.shape) for number in suites])
+    outdoor = tuple(item for item in stage.site.storey.outdoor if not Polygon(item.polygon).dwithin(homes, 0.1))
+    site = stage.site.with_storey(entrance=stage.site.storey.entrance or next(iter(doors), None), outdoor=outdoor)
+    storey = finish_storey(
+        Stage(site, stage.frame, tuple(shaft for _, shaft in shafts)),
+        Programme((way, *(room for room, _ in shafts), *rooms), tuple(links)),
+        layout,
+        [Door(rooms=(way.name, None), segment=door, kind="entrance", hinge=0, opens_into=0) for door in doors[1:]],
+    )
+    if storey is None:
+        raise Refusal("a room has no wall on a corridor that takes its door")
+    return _with_suites(
+        storey, stage.site, way.name, [(names[number], floor.slots[number], suite) for number, suite in suites.items()]
+    )
+
+
+def _links(stage: Stage, rooms: Sequence[RoomBrief], way: str) -> list[Link]:
+    storey, names = stage.site.storey, {room.name for room in rooms}
+    opened = {name for pair in storey.open if way in pair for name in pair}
+    links = [Link(room.name, {way: 0}, room.name in opened or room.kind.entry < 2) for room in rooms]
+    links += [Link(first, {second: 0}, opening=True) for first, second in storey.open if {first, second} <= names]
+    for name, others in storey.door_choices():
+        if (
+            name in names
+            and way not in others
+            and (choices := dict.fromkeys((one for one in others if one in names), 0.0))
+        ):
+            links.append(Link(name, choices))
+    return links
+
+
+def _with_suites(storey: Storey, site: Site, way: str, suites: Sequence[tuple[str, Slot, Suite]]) -> Storey:
+    blind, zones = {name for name, _, _ in suites}, site.storey.zones()
+    rooms = [room for room in storey.rooms if room.name not in blind]
+    doors, windows = list(storey.doors), [window for window in storey.windows if window.room not in blind]
+    taken = [*site.rooms, *(room.name for room in rooms)]
+    for name, slot, suite in suites:
+        listed = {room.name for room in slot.tenant.rooms} & site.rooms.keys()
+        zone = zones.get(min(listed)) if listed else name
+        names = {
+            room.name: room.name if room.name in listed else unused_name(f"{name} {room.name}", taken)
+            for room in suite.storey.rooms
+        }
+
+        def moved(points: Ring, suite: Suite = suite) -> Ring:
+            return tuple(map(rounded, suite.frame.points_out(points)))
+
+        rooms += [
+            Room(
+                name=names[room.name],
+                type=room.type,
+                polygon=moved(room.polygon),
+                holes=tuple(map(moved, room.holes)),
+                zone=zones.get(room.name, zone) if listed else zone,
+            )
+            for room in suite.storey.rooms
+        ]
+        for door in suite.storey.doors:
+            front = door.kind == "entrance"
+            sides = tuple(names[side] if side else way if front else None for side in door.rooms)
+            doors.append(
+                door.model_copy(
+                    update={"rooms": sides, "segment": moved(door.segment), "kind": "door" if front else door.kind}
+                )
+            )
+        windows += [
+            window.model_copy(update={"room": names[window.room], "segment": moved(window.segment)})
+            for window in suite.storey.windows
+        ]
+    return Storey(
+        outline=storey.outline, holes=storey.holes, rooms=tuple(rooms), doors=tuple(doors), windows=tuple(windows)
+    )
+
+
+def _segment(ends: Floats) -> Segment:
+    return rounded(ends[0]), rounded(ends[1])

@@ -1,0 +1,1 @@
+"""The corridors, stair cores and street doors of a large building."""

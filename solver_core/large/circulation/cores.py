@@ -1,0 +1,193 @@
+"""Stair and lift cores: as few as keep every corridor within walking distance, in the same place on all storeys."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.cleaning import SLIVER_M
+from solver_core.geometry.shapes import Floats, grown, opened, polygons_of
+from solver_core.large.circulation.core_places import CoreNeeds, Place, places_in
+from solver_core.large.circulation.corridors import NECK_M, Block, CorridorPlan
+from solver_core.large.circulation.walks import Walks
+from solver_core.large.rows.row import Row
+from solver_core.layout.problem.posing import Shaft
+from solver_core.layout.problem.shafts import ShaftBrief, settle_shaft, shafts_of
+from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.values import unused_name
+from solver_core.runtime.refusal import Refusal
+
+TALL_STOREYS = 8
+WALK, WISH = 0.25, 2.0
+"""What a core pays for a metre of mean walk, and for a metre off its wish."""
+WRAPPING_M2 = 27
+"""Homes of this size can reach round a core to the facade behind it."""
+SPARE_M = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Core:
+    block: Block
+    shafts: tuple[tuple[RoomBrief, dict[int, Shaft]], ...]
+    """Each shaft's room, and how each of its storeys sees it."""
+    lobbies: tuple[Polygon, ...]
+    """Floor before the lifts that belongs to the corridor."""
+
+    @property
+    def front(self) -> Floats:
+        assert self.block.front is not None
+        return self.block.front
+
+    def has_stairs_on(self, level: int) -> bool:
+        return any(room.type == "stairs" and level in levels for room, levels in self.shafts)
+
+
+def first_cores(
+    brief: Brief, plan: CorridorPlan, rows: Sequence[Row], common: BaseGeometry, least_room: float
+) -> list[Core]:
+    """Cores in the rows, inside the floor that all storeys have. A remnant under `least_room` m² is of no use."""
+    listed = [replace(shaft, doors=2) for shaft in shafts_of(brief, [[]] * len(brief.storeys))]
+    stairs, lifts = ([shaft for shaft in listed if shaft.room.type == kind] for kind in ("stairs", "lift"))
+    usual = _usual_stairs(brief, range(len(brief.storeys)))
+    each = math.ceil(len(lifts) / max(len(stairs), 1)) if lifts else _lifts_beside(usual)
+    places = _places(usual, each, plan, rows, common, least_room)
+    if not places:
+        raise Refusal("no row of rooms that all storeys share has room for stairs")
+    wishes = [
+        plan.stage.frame.points_in(point)
+        for shaft in stairs
+        for point in (shaft.room.covers or [shaft.room.near])[:1]
+        if point
+    ]
+    stairs.sort(key=lambda shaft: not (shaft.room.covers or shaft.room.near))
+    # Stairs that reach only some storeys count for nothing in the walk.
+    count = len(stairs) + (bool(stairs) and all(shaft.levels != usual.levels for shaft in stairs))
+    return _cores_in(plan, _chosen(places, Walks(plan), max(count, 1), wishes), usual, stairs, lifts, ())
+
+
+def further_cores(
+    brief: Brief, plan: CorridorPlan, standing: Sequence[Core], step: float, common: BaseGeometry, least_room: float
+) -> list[Core]:
+    """For a storey that spreads beyond the walk of those standing: cores from the ground up to it."""
+    level = plan.stage.site.level
+    walks = Walks(plan, [core.front for core in standing if core.has_stairs_on(level)])
+    if walks.are_short:
+        return []
+    usual = _usual_stairs(brief, range(level + 1))
+    listed = any(room.type == "lift" for storey in brief.storeys for room in storey.leaves())
+    rows = plan.rows(step, least_room)[0]
+    places = _places(usual, 0 if listed else _lifts_beside(usual), plan, rows, common, least_room)
+    return _cores_in(plan, _chosen(places, walks, 0, []), usual, [], [], standing) if places else []
+
+
+def _usual_stairs(brief: Brief, levels: range) -> ShaftBrief:
+    return ShaftBrief(brief, RoomBrief(name="stairs", type="stairs"), levels, 2)
+
+
+def _lifts_beside(stairs: ShaftBrief) -> int:
+    asked = stairs.brief.circulation.lifts
+    return 1 + (len(stairs.levels) > TALL_STOREYS) if asked is None else asked
+
+
+def _places(
+    stairs: ShaftBrief, lifts: int, plan: CorridorPlan, rows: Sequence[Row], common: BaseGeometry, least_room: float
+) -> list[Place]:
+    across, along = (side + SPARE_M + stairs.brief.dimensions.wall_inside for side in stairs.size("U"))
+    needs = CoreNeeds(across, along, lifts, least_room, bool(plan.section.reach) and least_room > WRAPPING_M2)
+    common = grown(common, 0.01)
+    shapely.prepare(common)
+
+    def fitting(needs: CoreNeeds) -> list[Place]:
+        return [place for row in rows for place in places_in(row, needs) if common.covers(place.whole)]
+
+    def off_ledges(places: list[Place]) -> list[Place]:
+        return [place for place in places if not ledges.dwithin(place.whole, SLIVER_M)]
+
+    places, ledges = fitting(needs), plan.stage.frame.shape_in(_ledges(stairs))
+    return off_ledges(places) or off_ledges(fitting(replace(needs, wrapped=True, behind=NECK_M + 0.1))) or places
+
+
+def _ledges(stairs: ShaftBrief) -> BaseGeometry:
+    """Where a storey stands only a little proud of the others. Behind a core, that would be a useless slot."""
+    floors = list({stairs.brief.storeys[level].polygon: None for level in stairs.levels})
+    shared = shapely.intersection_all(floors)
+    extras = [opened(floor - shared, SPARE_M) for floor in floors]
+    return shapely.union_all([opened(extra - grown(opened(extra, SLIVER_M), 0.01), SPARE_M) for extra in extras])
+
+
+def _cores_in(
+    plan: CorridorPlan,
+    places: list[Place],
+    usual: ShaftBrief,
+    stairs: list[ShaftBrief],
+    lifts: list[ShaftBrief],
+    standing: Sequence[Core],
+) -> list[Core]:
+    """A core in each place. The listed stairs and lifts are used up first, and listed lifts are the only ones."""
+    taken = [room.name for storey in usual.brief.storeys for room in storey.leaves()]
+    taken += [room.name for core in standing for room, _ in core.shafts]
+
+    def named(waiting: list[ShaftBrief], kind: str) -> ShaftBrief:
+        if waiting:
+            return waiting.pop(0)
+        taken.append(name := unused_name(kind, taken))
+        return replace(usual, room=RoomBrief(name=name, type=kind))
+
+    asked = bool(lifts)
+    cores = []
+    for place in places:
+        shapes = [(named(stairs, "stairs"), place.stairs)]
+        shapes += [(named(lifts, "lift"), lift) for lift in place.lifts if lifts or not asked]
+        cores.append(_settled(plan, place, shapes))
+    return cores
+
+
+def _settled(plan: CorridorPlan, place: Place, shafts: list[tuple[ShaftBrief, Polygon]]) -> Core:
+    """Turn each flight and lift to face the corridor or the lifts' lobby."""
+    taken = shapely.union_all([shape for _, shape in shafts])
+    lobbies = [part for part in polygons_of(place.whole - grown(taken, 1e-4)) if part.area > 0.1]
+    before = shapely.union_all([shapely.LineString(place.front).buffer(0.5, cap_style="flat"), *lobbies])
+    corridor = polygons_of(grown(before, 2e-4) - taken)[0]
+    settled = []
+    for shaft, shape in shafts:
+        levels = settle_shaft(shaft, plan.stage.frame, {shaft.room.name: shape, "": corridor}, [""], "U")
+        if levels is None:
+            raise Refusal(f'"{shaft.room.name}" holds no flight where the corridors leave room for it')
+        settled.append((shaft.room, levels))
+    return Core(Block(shafts[0][0].room.name, place.whole, place.front), tuple(settled), tuple(lobbies))
+
+
+def _chosen(places: list[Place], ways: Walks, least: int, wishes: list[Floats]) -> list[Place]:
+    """Add the core that brings most corridor within reach until none does, and move each to its best place."""
+    doors = np.array([place.stairs.centroid.coords[0] for place in places])
+    walks, max_walk = np.minimum(ways.to([place.front for place in places]), ways.present), ways.longest
+    costs, shapes = np.array([place.cost for place in places]), [place.whole for place in places]
+    reachable = walks.min(axis=0) <= max_walk
+
+    def best(others: list[int], number: int) -> int | None:
+        walk = np.minimum(walks, walks[others].min(axis=0, initial=np.inf))
+        cost = costs + WALK * walk.mean(axis=1) + 5 * np.maximum(walk - max_walk, 0)[:, reachable].sum(axis=1)
+        if number < len(wishes):
+            cost = costs + WISH * (
+                np.linalg.norm(doors - wishes[number], axis=1)
+                + 10 * shapely.distance([place.stairs for place in places], shapely.Point(wishes[number]))
+            )
+        for other in others:
+            cost[shapely.dwithin(shapes[other], shapes, 1.5)] = np.inf
+        return int(np.round(cost, 4).argmin()) if np.isfinite(cost).any() else None
+
+    chosen: list[int] = []
+    while len(chosen) < least or (np.vstack([ways.present, *walks[chosen]]).min(axis=0)[reachable] > max_walk).any():
+        if (added := best(chosen, len(chosen))) is None:
+            if len(chosen) < least:
+                raise Refusal(f"the corridors leave room for only {len(chosen)} of the {least} stairs")
+            break
+        chosen.append(added)
+        for number in [*range(len(chosen))] * 2 * (len(chosen) > 1):
+            moved = best(chosen[:number] + chosen[number + 1 :], number)
+            chosen[number] = chosen[number] if moved is None else moved
+    return [places[number] for number in chosen]

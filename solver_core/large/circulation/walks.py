@@ -1,0 +1,42 @@
+"""How far it is along a storey's corridors to the stairs."""
+
+from collections.abc import Sequence
+
+import networkx as nx
+import numpy as np
+
+from solver_core.geometry.segments import lengths_of
+from solver_core.geometry.shapes import Floats
+from solver_core.large.circulation.centre_lines import graph_of, points_of
+from solver_core.large.circulation.corridors import CorridorPlan
+
+MOST_STOPS = 600
+STAIRS_AT = 0.2
+"""Their door, as a share of the way along a core's front."""
+NO_WAY_M = 1e4
+
+
+class Walks:
+    """From stops along the corridors. `standing` are the fronts of the cores that are there already."""
+
+    def __init__(self, plan: CorridorPlan, standing: Sequence[Floats] = ()) -> None:
+        self.longest = plan.stage.site.brief.circulation.max_walk or plan.use.max_walk
+        self._graph = graph_of(plan.lines, max(1.5, float(lengths_of(plan.lines).sum()) / MOST_STOPS))
+        self._stops = list(self._graph)
+        self._points = points_of(plan.lines, self._stops)
+        self.present = self.to(standing).min(axis=0, initial=np.inf)
+
+    @property
+    def are_short(self) -> bool:
+        return bool((self.present <= self.longest).all())
+
+    def to(self, fronts: Sequence[Floats]) -> Floats:
+        """For each core's front, the walk from each stop."""
+        doors = np.reshape([start + (end - start) * STAIRS_AT for start, end in fronts], (-1, 2))
+        nearest = np.linalg.norm(doors[:, None] - self._points, axis=2).argmin(axis=1)
+        reach = {}
+        for stop in np.unique(nearest).tolist():
+            lengths = nx.single_source_dijkstra_path_length(self._graph, self._stops[stop], weight="length")
+            reach[stop] = [lengths.get(other, NO_WAY_M) for other in self._stops]
+        along = np.reshape([reach[stop] for stop in nearest.tolist()], (-1, len(self._stops)))
+        return along + np.linalg.norm(doors - self._points[nearest], axis=1)[:, None]

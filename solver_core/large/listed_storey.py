@@ -1,0 +1,259 @@
+"""Lays out a storey whose rooms are listed, trying one cross-section after another until they fit."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import chain
+
+import numpy as np
+import shapely
+from shapely.errors import GEOSException
+
+from solver_core.geometry.shapes import Floats, rounded
+from solver_core.large.anchors import is_anchor, place_anchors
+from solver_core.large.assembly import Occupied
+from solver_core.large.circulation.corridors import plan_corridors
+from solver_core.large.circulation.cross_sections import Section
+from solver_core.large.circulation.street_doors import main_door
+from solver_core.large.rows.allotment import EASY_SQUEEZE, Allotment, Party, refuse_overfull, with_pins
+from solver_core.large.rows.cuts import Slot
+from solver_core.large.rows.tenants import Tenant, parties_of
+from solver_core.large.storey_job import Framework, StoreyJob
+from solver_core.layout.problem.posing import Stage
+from solver_core.model.brief import RoomBrief
+from solver_core.model.building_kinds import corridor_widths
+from solver_core.model.plan import Storey
+from solver_core.model.values import unused_name
+from solver_core.runtime.refusal import Overfull, Refusal, degenerate
+
+DEPTH_OVER_WIDTH = 1.4
+DEPTH_FACTORS = (1, 0.78, 1.3, 1.65)
+SHELF_DEPTHS_M = (1.3, 1.6, 1.9, 2.3)
+COMPARED = 2
+GOOD_FIT = 0.08
+STEP_M = 0.05
+MOVES = 4
+WET_TYPES = ("toilet", "bathroom")
+WAYS = ("corridor", "aisle", "hall", "landing")
+
+
+@dataclass(frozen=True, eq=False)
+class _Draft:
+    frame: Framework
+    allotment: Allotment | None
+    anchors: list[Slot]
+    scraps: list[shapely.Polygon]
+    doors: list[Floats]
+
+    @property
+    def misfit(self) -> float:
+        return self.allotment.misfit if self.allotment else 0
+
+
+def lay_out_listed(job: StoreyJob) -> tuple[Storey, Framework]:
+    """Rooms are squeezed below their targets only when no cross-section has the floor for them."""
+    way, job = _way(job), _with_lobby_door(job)
+    parties = _lined_up(job, parties_of(job.stage, {way.name, *job.shaft_names}))
+    refusals: list[Refusal] = []
+    tight: list[Section] = []
+    for squeezed, sections in (False, _sections(job, list(chain(*parties)), refusals)), (True, tight):
+        waiting = iter(sections)
+        while drafts := _some_drafts(job, waiting, parties, refusals, None if squeezed else tight):
+            for draft in drafts:
+                try:
+                    return _finished(job, draft, way), draft.frame
+                except Refusal as refusal:
+                    refusals.append(refusal)
+    raise min(refusals, key=lambda refusal: refusal.shortfall)
+
+
+def _with_lobby_door(job: StoreyJob) -> StoreyJob:
+    """A lobby is placed at the entrance, so one is chosen first where the brief gives none."""
+    site, frame = job.stage.site, job.stage.frame
+    if site.level or site.entrance or not any(room.type == "lobby" for room in site.rooms.values()):
+        return job
+    door = frame.points_out(main_door(job.stage, [block.shape for block in job.core_blocks]))
+    return replace(job, stage=Stage(site.with_storey(entrance=tuple(map(rounded, door))), frame))
+
+
+def _some_drafts(
+    job: StoreyJob,
+    sections: Iterator[Section],
+    parties: list[Party],
+    refusals: list[Refusal],
+    tight: list[Section] | None,
+) -> list[_Draft]:
+    """Drafts of the next sections, until a few have room enough; the best first.
+
+    Sections that are short of floor are put off into `tight`, if that is given.
+    """
+    drafts: list[_Draft] = []
+    easy: set[tuple[float, bool]] = set()
+    for section in sections:
+        job.tell_zone("corridors")
+        try:
+            if (section.depth, section.capped) not in easy:
+                drafts.append(draft := _drafted(job, section, parties, tight is None))
+                if not draft.allotment or draft.allotment.squeeze <= EASY_SQUEEZE:
+                    easy.add((section.depth, section.capped))
+                    if len(easy) == COMPARED or draft.misfit < GOOD_FIT:
+                        break
+        except Refusal as refusal:
+            refusals.append(refusal)
+            if isinstance(refusal, Overfull) and tight is not None:
+                tight.append(section)
+        except GEOSException:
+            refusals.append(degenerate())
+    return sorted(drafts, key=lambda draft: round(draft.misfit, 4))
+
+
+def _way(job: StoreyJob) -> RoomBrief:
+    """The corridors take the name of one that the brief lists outside any zone, unless it has a place or size."""
+    rooms = job.stage.site.rooms
+    for kind in WAYS:
+        for room in job.stage.site.storey.rooms:
+            if (
+                room.type == kind
+                and not room.count
+                and room == RoomBrief(name=room.name, type=kind, area=room.area)
+                and not isinstance(room.area, tuple)
+            ):
+                return room
+    return RoomBrief(name=unused_name(job.use.way, list(rooms)), type=job.use.way)
+
+
+def _lined_up(job: StoreyJob, parties: list[Party]) -> list[Party]:
+    """Wet rooms are drawn to those of the storey that was laid out first."""
+    wet = [room for room in job.typical.rooms if room.type in WET_TYPES] if job.typical else []
+
+    def drawn(tenant: Tenant) -> Tenant:
+        alike = [room for room in wet if room.type == tenant.rooms[0].type]
+        if not alike or tenant.suite or tenant.near is not None:
+            return tenant
+        wet.remove(above := next((room for room in alike if room.name == tenant.name), alike[0]))
+        return replace(tenant, near=job.stage.frame.points_in(above.shape.centroid.coords[0]))
+
+    return [tuple(map(drawn, party)) for party in parties]
+
+
+def _sections(job: StoreyJob, tenants: list[Tenant], refusals: list[Refusal]) -> Iterator[Section]:
+    """The most generous first."""
+    widths = corridor_widths(job.stage.site.brief)
+    if job.given:
+        yield replace(job.given.plan.section, reach=0, own_reaches=())
+    if job.use.shelving:
+        sections = [Section(depth, width) for depth in SHELF_DEPTHS_M for width in widths]
+        needed, least = sum(tenant.area for tenant in tenants if tenant.rooms[0].type == "shelf") or 1, 0.0
+        for section in sorted(sections, key=lambda section: section.depth / section.width):
+            # One that falls far short shows that the next few would too.
+            if (fill := section.depth / (section.depth + section.width)) >= least or section is sections[-1]:
+                before = len(refusals)
+                yield section
+                short = min((refusal.shortfall for refusal in refusals[before:]), default=0)
+                least = fill / (1 - 0.8 * short / needed) if short < needed else 0
+        yield from (Section(depth, widths[-1], into_bays=True) for depth in SHELF_DEPTHS_M[-2:])
+        return
+    areas = np.sort([tenant.area for tenant in tenants] or [20.0])
+    usual = areas[np.searchsorted(np.cumsum(areas), areas.sum() / 2)]
+    suites = sum(tenant.area for tenant in tenants if tenant.suite) > areas.sum() / 2
+    depth = min(math.sqrt(usual * (0.6 if suites and usual > 35 else DEPTH_OVER_WIDTH)), 0.75 * job.use.depths[1])
+    depth *= job.random.uniform(0.93, 1.1)
+    lit = sum(tenant.area for tenant in tenants if tenant.light) > areas.sum() / 3
+    for factor in DEPTH_FACTORS:
+        for width in widths:
+            for capped in (True, False) if lit else (False,):
+                yield Section(
+                    max(depth * factor, job.use.depths[0]),
+                    width,
+                    capped,
+                    0.5 * usual * (suites and factor == 1 and capped),
+                )
+
+
+def _drafted(job: StoreyJob, section: Section, parties: list[Party], squeezed: bool) -> _Draft:
+    stage, site = job.stage, job.stage.site
+    door = stage.frame.points_in(site.entrance) if site.entrance else None
+    lobbies = [
+        party
+        for party in parties
+        if not party[0].suite
+        for one in party
+        if one.rooms[0].type == "lobby" and not one.zones and not len(one.covers)
+    ]
+    if door is not None and lobbies:
+        try:
+            return _drafted_with(
+                job, section, [_at(door, party) if party is lobbies[0] else party for party in parties], None, squeezed
+            )
+        except Refusal as refusal:
+            if refusal.shortfall < math.inf and not any(one.label in str(refusal) for one in lobbies[0]):
+                raise
+            parties = [
+                tuple(replace(one, near=door[0]) for one in party) if party is lobbies[0] else party
+                for party in parties
+            ]
+    return _drafted_with(job, section, parties, door, squeezed)
+
+
+def _at(door: Floats, party: Party) -> Party:
+    return tuple(replace(one, covers=door) if one.rooms[0].type == "lobby" else one for one in party)
+
+
+def _drafted_with(
+    job: StoreyJob, section: Section, parties: list[Party], door: Floats | None, squeezed: bool
+) -> _Draft:
+    """`door` is an entrance that needs a passage of its own."""
+    stage = job.stage
+    large = [party[0] for party in parties if len(party) == 1 and is_anchor(party[0], section, job.use)]
+    parties = [party for party in parties if party[0] not in large]
+    tenants = list(chain(*parties))
+    cores = job.core_blocks
+    blocks = place_anchors(stage, job.wings, large, cores, section.width)
+    points = [point for tenant in tenants if tenant.rooms[0].type != "lobby" for point in tenant.covers]
+    kept_clear = stage.frame.shape_in(stage.site.fixed) | shapely.MultiPoint(points).buffer(0.3)
+    plan = plan_corridors(stage, job.use, job.wings, section, [*cores, *blocks], kept_clear)
+    doors: list[Floats] = []
+    if door is not None:
+        if (passage := plan.way_in(door)) is None:
+            raise Refusal("no straight passage leads from the entrance to a corridor")
+        plan = replace(plan, passages=(passage,))
+    smallest = min((tenant.low for tenant in tenants), default=0)
+    frame = job.framed(plan, STEP_M, smallest)
+    if not stage.site.level and not stage.site.entrance:
+        frame, doors = frame.with_street_doors([])
+    rows, scraps = frame.plan.rows(STEP_M, smallest)
+    by_name = {tenant.name: tenant for tenant in large}
+    anchors = [Slot(by_name[block.name], frame.plan.row_of(block)) for block in blocks]
+    if not parties:
+        return _Draft(frame, None, anchors, [*scraps, *(row.shape for row in rows)], doors)
+    if not rows:
+        raise Refusal("the corridors leave no floor for rooms")
+    refuse_overfull(tenants, sum(row.shape.area for row in rows), squeezed)
+    rows = with_pins(rows, parties, stage.frame.axes.T)
+    if any(tenant.light and not tenant.suite for tenant in tenants):
+        pinned = shapely.multipoints(np.concatenate([tenant.covers for tenant in tenants]))
+        rows = [part for row in rows for part in ([row] if row.shape.dwithin(pinned, 0.02) else row.by_daylight())]
+    return _Draft(
+        frame, Allotment(stage, rows, parties, section.width, job.use.shelving, job.random), anchors, scraps, doors
+    )
+
+
+def _finished(job: StoreyJob, draft: _Draft, way: RoomBrief) -> Storey:
+    """Rooms that turn out to break a rule, and suites that have no plan, go back to be given other rows."""
+    for _ in range(MOVES):
+        slots, spare, unreached = list(draft.anchors), list(draft.scraps), list[shapely.Polygon]()
+        for cutting in draft.allotment.cuttings(job.tell_zone) if draft.allotment else ():
+            own, rest = cutting.slots()
+            slots += own
+            (spare if cutting.row.frontage[-1] else unreached).extend(rest)
+        order = {name: number for number, name in enumerate(job.stage.site.rooms)}
+        slots.sort(key=lambda slot: order[slot.tenant.rooms[0].name])
+        floor = Occupied(draft.frame.plan, draft.frame.cores, way, slots, spare, draft.doors, unreached)
+        storey, faults = job.completed(floor, [slot.tenant.name for slot in slots])
+        if storey:
+            return storey
+        names = {room.name for number in faults for room in slots[number].tenant.rooms}
+        if not draft.allotment or not draft.allotment.move(names):
+            break
+    number, reason = next(iter(faults.items()))
+    raise Refusal(f"{slots[number].tenant.label} does not fit: {reason}", sum(slots[at].tenant.area for at in faults))

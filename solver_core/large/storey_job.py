@@ -1,0 +1,130 @@
+"""What laying out any storey of a large building needs, and what the first one hands on to the others."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.shapes import Floats
+from solver_core.large.assembly import Occupied, assembled
+from solver_core.large.circulation.cores import Core, first_cores, further_cores
+from solver_core.large.circulation.corridors import Block, CorridorPlan, open_floor
+from solver_core.large.circulation.street_doors import door_near, main_door
+from solver_core.large.rows.cuts import Slot
+from solver_core.large.rows.tenants import Tenant
+from solver_core.large.suites import SuiteSolver
+from solver_core.large.wings import Wing, wings_of
+from solver_core.layout.problem.posing import Stage
+from solver_core.layout.problem.shafts import shafts_of
+from solver_core.model.building_kinds import Use
+from solver_core.model.plan import Storey
+from solver_core.runtime.refusal import Refusal
+from solver_core.validation.check import storey_faults
+from solver_core.validation.survey import Survey
+
+ZONES_SHARE = 0.1
+"""Of a storey's progress, what passes before its suites are solved."""
+
+
+@dataclass(frozen=True, eq=False)
+class Framework:
+    plan: CorridorPlan
+    cores: Sequence[Core]
+    slots: list[Slot] = field(default_factory=list)
+    """Its flats or hotel rooms."""
+    kinds: list[Tenant] = field(default_factory=list)
+
+    def with_street_doors(self, homes: Sequence[Polygon]) -> "tuple[Framework, list[Floats]]":
+        """A door and passage near each core; without cores, one near the middle of the street front."""
+        plan, doors = self.plan, list[Floats]()
+        goals = [core.block.shape.centroid.coords[0] for core in self.cores] or [main_door(plan.stage).mean(axis=0)]
+        for goal in goals:
+            try:
+                door, passage = door_near(plan, np.array(goal), homes)
+            except Refusal:
+                if doors or goal is not goals[-1]:
+                    continue
+                raise
+            if not any(passage.dwithin(other, 4) for other in plan.passages):
+                plan = replace(plan, passages=(*plan.passages, passage))
+                doors.append(door)
+        return replace(self, plan=plan), doors
+
+
+@dataclass(frozen=True, eq=False)
+class StoreyJob:
+    stage: Stage
+    use: Use
+    common: BaseGeometry | None
+    """Where new cores may stand: the floor of all storeys for the first one, and else of those from here down."""
+    suites: SuiteSolver
+    random: np.random.Generator
+    tell: Callable[[float, str], None]
+    given: Framework | None = None
+    typical: Storey | None = None
+    """Both from the storey above, or where that is still to come, from the one that was laid out first."""
+
+    @cached_property
+    def wings(self) -> list[Wing]:
+        inherited = self.given.plan.wings if self.given else ()
+        if wings := wings_of(open_floor(self.stage), inherited):
+            return wings
+        raise Refusal("the floor is too small or too narrow for a corridor with rooms beside it")
+
+    @cached_property
+    def shaft_names(self) -> set[str]:
+        brief = self.stage.site.brief
+        return {shaft.room.name for shaft in shafts_of(brief, [[]] * len(brief.storeys))}
+
+    @property
+    def core_blocks(self) -> list[Block]:
+        """Those that an earlier storey placed."""
+        return [core.block for core in self.given.cores] if self.given else []
+
+    def tell_zone(self, label: str) -> None:
+        self.tell(ZONES_SHARE, label)
+
+    def framed(self, plan: CorridorPlan, step: float, smallest: float) -> Framework:
+        """The plan with the building's cores. The first storey places them, and a larger one may add to them."""
+        brief, standing = self.stage.site.brief, self.given.cores if self.given else ()
+        if self.common is None:
+            return Framework(plan, standing)
+        if self.given:
+            cores = further_cores(brief, plan, standing, step, self.common, smallest)
+        else:
+            cores = first_cores(brief, plan, plan.rows(step, smallest)[0], self.common, smallest)
+        blocks = (*plan.blocks, *(core.block for core in cores))
+        return Framework(replace(plan, blocks=blocks) if cores else plan, (*standing, *cores))
+
+    def completed(self, floor: Occupied, names: Sequence[str]) -> tuple[Storey | None, dict[int, str]]:
+        """The valid storey; or else, by their numbers, the slots that stand in its way and why."""
+        numbers = [number for number, slot in enumerate(floor.slots) if slot.tenant.suite]
+        solved = self.suites.solve(
+            self.stage,
+            [floor.slots[number] for number in numbers],
+            [f'zone "{names[number]}"' for number in numbers],
+            lambda share, label: self.tell(ZONES_SHARE + (1 - ZONES_SHARE) * share, label),
+        )
+        if failed := {number: one for number, one in zip(numbers, solved) if isinstance(one, str)}:
+            return None, failed
+        storey = assembled(
+            floor, names, {number: one for number, one in zip(numbers, solved) if not isinstance(one, str)}
+        )
+        faults = storey_faults(Survey(self.stage.site, storey, frozenset()))
+        slot_of = {name: number for number, name in enumerate(names)}
+        slot_of |= {
+            room.name: number
+            for number, slot in enumerate(floor.slots)
+            for room in slot.tenant.rooms
+            if room.name in self.stage.site.rooms
+        }
+        for fault in faults:
+            zone = storey.room(fault.room).zone if fault.room else None
+            number = slot_of.get(fault.room or "", slot_of.get(zone or ""))
+            if number is None:
+                raise Refusal(fault.text.rstrip("."))
+            failed.setdefault(number, fault.text.rstrip("."))
+        return None if faults else storey, failed

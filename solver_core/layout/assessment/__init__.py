@@ -1,0 +1,1 @@
+"""Measures a layout, and finds its price and the requirements that it misses."""

@@ -1,0 +1,142 @@
+"""Completes a storey's room list with circulation, and shares the floor out among the rooms."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver_core.layout.problem.links import asked_links, entry_options, plan_links
+from solver_core.layout.problem.problem import Link
+from solver_core.model.areas import hard_range, is_relaxed, target_of, tolerance_of
+from solver_core.model.brief import RoomBrief
+from solver_core.model.site import Site
+from solver_core.model.values import unused_name
+from solver_core.priors.figures import shipped_figures
+from solver_core.priors.proposing import home_area
+
+SPARE_FOR_HALL = 0.05
+"""With this share of the floor to spare, a hall is added before trying without one."""
+ROOMS_FOR_CORRIDOR = 11
+HALL_M2_PER_ROOM = 1.1
+
+
+@dataclass(frozen=True)
+class Programme:
+    rooms: tuple[RoomBrief, ...]
+    links: tuple[Link, ...]
+
+
+@dataclass(frozen=True)
+class Share:
+    """The area to aim for, and the range to stay in."""
+
+    aim: float
+    low: float
+    high: float
+
+
+def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
+    """The room lists worth trying, with and without added circulation, the likeliest first."""
+    found = []
+    listed = list(rooms)
+    first = (
+        "corridor"
+        if any(room.kind.circulation and not room.kind.shaft for room in rooms)
+        else "landing"
+        if site.level
+        else "hall"
+    )
+    for kind in None, first, "corridor":
+        if kind:
+            listed.append(RoomBrief(name=unused_name(kind, [room.name for room in listed]), type=kind))
+        links = plan_links(site.storey, listed)
+        if links is not None and ((site.level and not site.entrance) or entry_options(site, listed)):
+            found.append(Programme(tuple(listed), tuple(links)))
+    # Rooms whose largest areas cannot fill the floor need circulation to take the rest.
+    found = [one for one in found if sum(hard_range(room)[1] for room in one.rooms) >= site.floor.area]
+    if len(found) == 3 and _wants_hall(site, found[0]):
+        large = len(rooms) >= ROOMS_FOR_CORRIDOR and len(found[0].links) - len(asked_links(site.storey)) >= 8
+        found = (
+            [found[2], found[1], found[0]]
+            if large
+            else [found[1], found[2], found[0]]
+            if len(rooms) > 7
+            else [found[1], found[0], found[2]]
+        )
+    elif len(found) == 3 and len(found[0].links) == len(asked_links(site.storey)):
+        # The brief's own doors reach every room, so added circulation would lead nowhere.
+        return found[:1]
+    return found
+
+
+def _wants_hall(site: Site, programme: Programme) -> bool:
+    if any(room.kind.circulation and not room.kind.shaft for room in programme.rooms):
+        return False
+    spare = 1 - sum(_wanted(room, 0, home_area(site.brief)) for room in programme.rooms) / site.floor.area
+    private = {room.name for room in programme.rooms if not room.kind.walk_through or room.kind.shaft}
+    unplaced = sum(link.room in private for link in programme.links[len(asked_links(site.storey)) :])
+    return (
+        spare > 4 * SPARE_FOR_HALL
+        or (unplaced >= 2 and spare > SPARE_FOR_HALL)
+        or (unplaced >= 2 and len(programme.rooms) > 4 and not all(map(target_of, programme.rooms)))
+    )
+
+
+def _wanted(room: RoomBrief, rooms_served: int, home: float) -> float:
+    usual = shipped_figures().area(room.type or "", home)[1]
+    if room.kind.circulation and not room.kind.shaft:
+        usual = max(0.5 * usual, HALL_M2_PER_ROOM * rooms_served)
+    if room.size:
+        usual = room.size[0] * room.size[1]
+    low, high = hard_range(room)
+    if room.width and room.depth:
+        low, high = max(low, room.width[0] * room.depth[0]), min(high, room.width[1] * room.depth[1])
+    return min(max(target_of(room) or usual, low, room.kind.min_width**2), high)
+
+
+def share_floor(area: float, home: float, rooms: Sequence[RoomBrief], relaxed: float = 0) -> list[Share]:
+    """Areas that add up to the floor. Rooms without a target give way first, and targets last.
+
+    `home` is the area of all storeys, from which the size of a room without a target follows.
+    `relaxed` widens each target's range by that share of it, as Wu's method does when it finds no layout.
+    """
+    ways = sum(room.kind.circulation and not room.kind.shaft for room in rooms)
+    aims = np.array([_wanted(room, len(rooms) // max(ways, 1), home) for room in rooms])
+    low, high = np.array([hard_range(room) for room in rooms]).T
+    snug = np.minimum(np.maximum(low, [1.1 * room.kind.min_width**2 for room in rooms]), aims)
+    stated = np.array([target_of(room) is not None for room in rooms])
+    shaft = np.array([room.kind.shaft for room in rooms])
+    way = np.array([room.kind.circulation for room in rooms]) & ~shaft
+    free, aimed = ~stated & ~way & ~shaft, stated & ~way & ~shaft
+    wanted = aims.copy()
+    stages = (
+        (free, 0.75, 1.5),
+        (way, 1, 2),
+        (aimed, 0.82, 1.18),
+        (free | way, 0.6, 2.5),
+        (~shaft, 0.5, 1e3),
+    )
+    for movable, least, most in stages:
+        floor, ceiling = np.maximum(least * wanted, snug), np.minimum(most * wanted, high)
+        aims = _scaled(
+            aims,
+            area,
+            np.where(movable, np.minimum(floor, aims), aims),
+            np.where(movable, np.maximum(ceiling, aims), aims),
+        )
+
+    shares = []
+    for room, aim, least, most in zip(rooms, aims.tolist(), low.tolist(), high.tolist()):
+        if not room.kind.circulation and (target := target_of(room)):
+            centre = aim if is_relaxed(room, target + 1.3 * (aim - target)) else target
+            leeway = 0.99 * tolerance_of(centre) + relaxed * centre
+            least, most = max(least, centre - leeway), centre + leeway
+        shares.append(Share(aim, least, min(most, area + 1)))
+    return shares
+
+
+def _scaled(areas: np.ndarray, total: float, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """The areas times one factor, each clipped to its range, so that they come as near the total as they can."""
+    factors = np.sort(np.concatenate([low / areas, high / areas]))
+    totals = np.clip(factors[:, None] * areas, low, high).sum(axis=1)
+    return np.clip(np.interp(total, totals, factors) * areas, low, high)

@@ -1,0 +1,1 @@
+"""Searches for the best layout of each storey, and for a whole building of them."""

@@ -1,0 +1,182 @@
+"""Solves a building storey by storey from the ground up, and starts again when one of them fails."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from solver_core.geometry.frame import Frame
+from solver_core.geometry.shapes import Floats
+from solver_core.layout.problem.network_guidance import guided
+from solver_core.layout.problem.posing import Shaft, Stage, pose
+from solver_core.layout.problem.problem import Problem
+from solver_core.layout.problem.programme import Programme, programmes_for
+from solver_core.layout.problem.pulls import away_from, fitted_layout, towards
+from solver_core.layout.problem.shafts import ShaftBrief, settle_shaft, shafts_of, sized_room, with_free_shaft
+from solver_core.layout.search.storey import Candidate, FirstLayout, Setting, StoreySearch
+from solver_core.model.brief import Brief, StairShape
+from solver_core.model.plan import Plan, Storey
+from solver_core.model.site import Site
+from solver_core.runtime.budget import Budget
+from solver_core.validation.shafts import shafts_line_up
+
+LEANING_ROOMS = 3
+ADDED_ROOM_HANDICAP = 0.3
+"""The cost of each step away from the likeliest room list."""
+
+
+@dataclass(frozen=True)
+class Solved:
+    storeys: tuple[Storey, ...]
+    cost: float
+    """For each room."""
+    attempt: int
+
+
+@dataclass
+class BuildingSearch:
+    brief: Brief
+    """Completed: every storey has rooms, and stairs."""
+    budget: Budget
+    random: np.random.Generator
+    first_layout: FirstLayout
+    on_storey: Callable[[int], None]
+    obstacles: Counter[tuple[int, str, str]] = field(default_factory=Counter)
+    """How often each storey, room and requirement stood in the way."""
+    stuck_at: int = 0
+    start: Plan | None = None
+    """A plan to stay close to."""
+    earlier: list[Storey] = field(default_factory=list)
+    """The lowest storeys of the alternatives found so far."""
+    ground: StoreySearch | None = None
+    """The latest search of the lowest storey."""
+    failed: dict[bytes, StoreySearch] = field(default_factory=dict)
+    """By the axes of its frame, the latest of those that found nothing."""
+
+    @cached_property
+    def taste(self) -> Floats:
+        """The directions that this seed draws the largest rooms in."""
+        return self.random.uniform(0, 2 * np.pi, LEANING_ROOMS)
+
+    def attempt(self, number: int, relaxed: float) -> Solved | None:
+        """One pass over all storeys. Later attempts turn the grid to other walls and try other flights."""
+        sites = [Site(self.brief, level) for level in range(len(self.brief.storeys))]
+        frame = Frame.fitted(sites[0].outline, number)
+        programmes = [programmes_for(site, list(site.rooms.values())) for site in sites]
+        if not all(programmes):
+            self.stuck_at = programmes.index([])
+            return None
+        shafts = shafts_of(self.brief, [options[0].links for options in programmes])
+        settled: list[list[Shaft]] = [[] for _ in sites]
+        solved = []
+        for level, site in enumerate(sites):
+            self.stuck_at = level
+            self.on_storey(level)
+            start = None
+            if starting := {
+                shaft: shaft.shapes[number % len(shaft.shapes)] for shaft in shafts if shaft.levels[0] == level
+            }:
+                start = self._place_shafts(
+                    Stage(site, frame, tuple(settled[level])), programmes[level], starting, relaxed, settled
+                )
+                if start is None:
+                    return None
+            found = self._lay_out(Stage(site, frame, tuple(settled[level])), programmes[level], relaxed, start)
+            if found is None:
+                return None
+            solved.append(found)
+        storeys = tuple(found.storey for found in solved if found.storey)
+        plan = Plan(brief=self.brief, storeys=storeys)
+        for level in range(len(sites)):
+            for room, _ in shafts_line_up(plan, level):
+                self.obstacles[level, room or "", "stairs"] += 1
+                return None
+        return Solved(
+            storeys, sum(found.flaws for found in solved) / sum(len(storey.rooms) for storey in storeys), number
+        )
+
+    def _lay_out(
+        self, stage: Stage, programmes: list[Programme], relaxed: float, start: Candidate | None
+    ) -> Candidate | None:
+        settings = [
+            Setting(stage, option, self._posed(stage, option, relaxed), ADDED_ROOM_HANDICAP * rank)
+            for rank, option in enumerate(programmes)
+        ]
+        search = self._search(settings)
+        for setting in settings if start else ():
+            if start and len(setting.programme.rooms) == len(start.setting.programme.rooms):
+                search.offer(setting, {name: start.assessment.layout[name] for name in setting.problem.index})
+                if found := search.best_valid():
+                    return found
+        return self._run(search, stage)
+
+    def _place_shafts(
+        self,
+        stage: Stage,
+        programmes: Sequence[Programme],
+        shapes: dict[ShaftBrief, StairShape],
+        relaxed: float,
+        settled: list[list[Shaft]],
+    ) -> Candidate | None:
+        """Lay the storey out with its new shafts as ordinary rooms, and settle them where the best layout has them."""
+        sized = {shaft.room.name: sized_room(shaft, shape) for shaft, shape in shapes.items()}
+        settings = []
+        for (rank, option), axis in product(enumerate(programmes), self.random.permutation(2).tolist()):
+            option = replace(option, rooms=tuple(sized.get(room.name, room) for room in option.rooms))
+            problem = self._posed(stage, option, relaxed)
+            for shaft, shape in shapes.items():
+                problem = with_free_shaft(problem, shaft, stage.frame, shape, axis)
+            settings.append(Setting(stage, option, problem, ADDED_ROOM_HANDICAP * rank))
+        search = self._search(settings)
+        while (found := self._run(search, stage)) and found.storey:
+            places = []
+            for shaft, shape in shapes.items():
+                name = shaft.room.name
+                beside = [
+                    other for door in found.storey.doors_of(name) for other in door.rooms if other and other != name
+                ]
+                places.append(settle_shaft(shaft, stage.frame, found.assessment.layout, beside, shape))
+            if all(places):
+                for level, shaft_there in (item for place in places if place for item in place.items()):
+                    settled[level].append(shaft_there)
+                return found
+            search.reject(found, [(name, "stairs") for name in sized])
+        return None
+
+    def _posed(self, stage: Stage, programme: Programme, relaxed: float) -> Problem:
+        problem = pose(stage, programme, relaxed)
+        if self.brief.guidance == "network":
+            door = stage.site.entrance
+            problem = guided(problem, stage.frame.points_in(door).mean(axis=0) if door else None)
+        if self.start and stage.site.level < len(self.start.storeys):
+            return towards(problem, stage, self.start)
+        if self.earlier and stage.site.level == 0:
+            return away_from(problem, stage, self.earlier)
+        return problem.leaning(self.taste)
+
+    def _search(self, settings: list[Setting]) -> StoreySearch:
+        """A search that begins with what is known: the starting plan, or the layouts gathered so far."""
+        search = StoreySearch(settings, self.budget, self.random, self.first_layout)
+        stage = settings[0].stage
+        level = stage.site.level
+        for setting in settings if self.start and level < len(self.start.storeys) else ():
+            if self.start and (layout := fitted_layout(setting.problem, stage, self.start.storeys[level])):
+                search.offer(setting, layout)
+        if level == 0 and not stage.shafts:
+            last, self.ground = self.ground, search
+            if last and self.earlier and np.array_equal(last.settings[0].stage.frame.axes, stage.frame.axes):
+                search.continue_from(last)
+            elif failed := self.failed.get(stage.frame.axes.tobytes()):
+                search.retry(failed)
+        return search
+
+    def _run(self, search: StoreySearch, stage: Stage) -> Candidate | None:
+        found = search.run()
+        if found is None:
+            if search is self.ground and not self.earlier:
+                self.failed[stage.frame.axes.tobytes()] = search
+            self.obstacles.update({(stage.site.level, *breach): count for breach, count in search.obstacles.items()})
+        return found

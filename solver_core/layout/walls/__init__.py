@@ -1,0 +1,1 @@
+"""Moves the walls of a layout whose topology is settled."""

@@ -1,0 +1,73 @@
+"""Writes a solved level as a plan."""
+
+import networkx as nx
+
+from solver_core.geometry.shapes import rounded
+from solver_core.model.plan import Door, JoinedBrief, Marker, Plan, Room, Storey
+from solver_core.networks.levels.locks import Puzzle
+from solver_core.networks.levels.rooms import Node, Rooms
+from solver_core.networks.tiling.fabric import door_margin, doorway, dressing_of, envelope_of, room_of, windows_of
+
+BUILDING = "mall"
+"""The type of building that asks least of its rooms."""
+KEY_ASIDE_M = 0.8
+"""From the spawn point, when the two share a room."""
+
+
+def plan_of(rooms: Rooms, ways: "nx.Graph[Node]", puzzle: Puzzle, seed: int) -> Plan:
+    """Its brief asks for each door, which is what lets a way lead through rooms of any type."""
+    spec, floor = rooms.board.spec, rooms.board.floor
+    envelope, levels = envelope_of(floor), range(spec.storeys)
+    doors = [_doors(rooms, ways, puzzle, level) for level in levels]
+    asked = [envelope | {"connect": [door.rooms for door in own if all(door.rooms)]} for own in doors]
+    brief = JoinedBrief.model_validate(
+        {"name": spec.name, "building": BUILDING, "dimensions": spec.dimensions, "storeys": asked}
+    )
+    storeys = []
+    for level in levels:
+        own = [_room(rooms, node) for node in rooms.placements if node[0] == level]
+        windows = windows_of(floor, brief, level, rooms.shapes[level], own, doors[level])
+        parts = {"rooms": own, "doors": doors[level], "windows": windows, "markers": _markers(rooms, puzzle, level)}
+        storeys.append(Storey.model_validate(envelope | parts))
+    return Plan(brief=brief, seed=seed, storeys=tuple(storeys))
+
+
+def _room(rooms: Rooms, node: Node) -> Room:
+    floor, placement, (level, name) = rooms.board.floor, rooms.placements[node], node
+    if rooms.is_stairs(node):
+        return room_of(floor, name, "stairs", rooms.shapes[level][name])
+    template = rooms.board.spec.templates[placement.template]
+    dressing = dressing_of(floor, template, placement)
+    return room_of(floor, name, template.name, rooms.shapes[level][name], through=True, **dressing)
+
+
+def _doors(rooms: Rooms, ways: "nx.Graph[Node]", puzzle: Puzzle, level: int) -> list[Door]:
+    """Each names first the room nearer to the start, and swings away from it."""
+    floor, dimensions = rooms.board.floor, rooms.board.spec.dimensions
+    margin, doors = door_margin(dimensions), []
+    if level == 0:
+        segment = doorway(floor, rooms.outer_walls(puzzle.entrance)[0], dimensions.entrance_width, margin)
+        doors.append(Door(rooms=(puzzle.entrance[1], None), segment=segment, kind="entrance", hinge=0, opens_into=0))
+    for here, there in nx.edge_bfs(ways, rooms.start):
+        if here[0] == there[0] == level:
+            wall, names = ways[here][there]["wall"], (here[1], there[1])
+            segment = doorway(floor, wall.run, rooms.door_width(here, there), margin, wall.route)
+            if rooms.is_stairs(here) or rooms.is_stairs(there):
+                doors.append(Door(rooms=names, segment=segment, kind="opening"))
+            else:
+                lock = puzzle.locks.get(frozenset((here, there)))
+                doors.append(Door(rooms=names, segment=segment, hinge=0, opens_into=1, lock=lock))
+    return doors
+
+
+def _markers(rooms: Rooms, puzzle: Puzzle, level: int) -> list[Marker]:
+    keys = [("key", node, name) for name, node in puzzle.keys.items()]
+    markers = []
+    for kind, node, name in ("spawn", rooms.start, None), *keys, ("goal", rooms.end, None):
+        if node[0] == level:
+            point = rooms.middle(node)
+            if kind == "key" and node == rooms.start:
+                point[0] += min(KEY_ASIDE_M, min(rooms.board.floor.mesh.lengths) / 4)
+            place = rounded(rooms.board.floor.frame.points_out(point))
+            markers.append(Marker.model_validate({"kind": kind, "room": node[1], "point": place, "name": name}))
+    return markers

@@ -1,0 +1,219 @@
+"""Works out real flights: how much floor they need, and how they lie in a stair room between its doors."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.shapes import Floats, edges_of, grown, polygons_of
+from solver_core.model.brief import StairShape
+from solver_core.model.dimensions import Dimensions
+from solver_core.model.plan import Plan
+from solver_core.parts.walls import Walls
+
+SHAPES: tuple[StairShape, ...] = ("U", "straight", "L")
+MAX_GOING_M = 0.3
+MAX_STRIDE_M = 0.7
+MAX_WIDTH_FACTOR = 1.5
+TOLERANCE_M = 0.005
+MIN_WAY_ON_M = 0.6
+"""How much of the first and last step must face a door."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """A tread or landing."""
+
+    corners: Floats
+    """Four corners; the first two span the edge that one steps up over."""
+    number: int
+    """Risers climbed to stand on it."""
+    landing: bool = False
+
+    @property
+    def polygon(self) -> Polygon:
+        return Polygon(self.corners)
+
+
+@dataclass(frozen=True)
+class Flight:
+    """The way from one floor to the next."""
+
+    shape: StairShape
+    risers: int
+    riser: float
+    going: float
+    steps: tuple[Step, ...]
+    """From the bottom up. The last is level with the upper floor, and may have no depth."""
+    foot: Floats
+    """The segment on the room's side through which the flight is entered."""
+    head: Floats
+    """The segment on the room's side through which it is left."""
+    lobby: tuple[Floats, ...] = ()
+    """Where a U leaves a landing's depth of floor before its ends, the three sides of that. Any may hold a door."""
+    connected: bool = True
+    """Whether it keeps the limits of the dimensions and meets a door at both ends."""
+
+    @property
+    def well(self) -> BaseGeometry:
+        """The floor that the steps stand over."""
+        return grown(shapely.union_all([grown(step.polygon, 1e-4) for step in self.steps]), -1e-4)
+
+
+def risers_for(height: float, dimensions: Dimensions) -> int:
+    return math.ceil(height / dimensions.max_riser - 1e-9)
+
+
+def lobby_depth(dimensions: Dimensions) -> float:
+    """Floor before the ends of a U that makes a landing, deep enough for a door in its side."""
+    return max(dimensions.stair_width, dimensions.door_width + 0.3)
+
+
+def clear_size(shape: StairShape, height: float, dimensions: Dimensions) -> tuple[float, float]:
+    """The least floor between wall faces, as (across the first flight, along it)."""
+    risers, width, going = risers_for(height, dimensions), dimensions.stair_width, dimensions.min_going
+    if shape == "straight":
+        return width, (risers - 1) * going
+    first = math.ceil((risers - 2) / 2)
+    if shape == "U":
+        return 2 * width, first * going + width
+    return (risers - 2 - first) * going + width, first * going + width
+
+
+def flights_in(floor: BaseGeometry, height: float, dimensions: Dimensions) -> Iterator[Flight]:
+    """Every way to lay a flight in the largest rectangle of a net floor, the roomiest shapes first."""
+    corners = largest_rectangle(floor)
+    if corners is None:
+        return
+    for shape, start, turn in product(SHAPES, range(4), (1, -1)):
+        origin = corners[start]
+        across, along = corners[(start + turn) % 4] - origin, corners[(start - turn) % 4] - origin
+        size = float(np.linalg.norm(across)), float(np.linalg.norm(along))
+        yield _lay(shape, origin, np.array([across / size[0], along / size[1]]), size, height, dimensions)
+
+
+def fit_flight(plan: Plan, level: int, name: str) -> Flight | None:
+    """The flight of stairs `name` from this storey to the next, or None where they go no higher.
+
+    When none fits between the doors, the nearest miss is returned with `connected` false.
+    """
+    if not any(room.name == name for storey in plan.storeys[level + 1 : level + 2] for room in storey.rooms):
+        return None
+    floor = Walls(plan, level).net_of(name) & Walls(plan, level + 1).net_of(name)
+    below, above = ([LineString(door.segment) for door in plan.storeys[at].doors_of(name)] for at in (level, level + 1))
+    wanted = next((room.stair for room in plan.brief.storeys[level].leaves() if room.name == name), None)
+    reach = plan.brief.dimensions.outer_wall + plan.brief.dimensions.inner_wall
+
+    def merit(flight: Flight) -> tuple[bool, bool, bool, float]:
+        ends = (flight.foot, below), (flight.head, above)
+        ways = [
+            min(max(_way_on(side, doors, reach) for side in (end, *flight.lobby)), MIN_WAY_ON_M) for end, doors in ends
+        ]
+        return flight.connected and min(ways) >= MIN_WAY_ON_M, flight.shape == wanted, flight.connected, sum(ways)
+
+    best = max(flights_in(floor, plan.brief.height_of(level), plan.brief.dimensions), key=merit, default=None)
+    return best and replace(best, connected=merit(best)[0])
+
+
+def largest_rectangle(floor: BaseGeometry) -> Floats | None:
+    """The corners of the largest rectangle inside a floor that is square to its longest edge."""
+    parts = polygons_of(floor)
+    if not parts:
+        return None
+    start, end = max(edges_of(parts[0]), key=lambda edge: round(math.dist(*edge), 3))
+    along = (end - start) / math.dist(start, end)
+    axes = np.array([along, [-along[1], along[0]]])
+    local = shapely.transform(parts[0], lambda points: (points - start) @ axes.T)
+    points = shapely.get_coordinates(local)
+    xs, ys = (np.unique(np.round(values, 3)) for values in points.T)
+    if len(xs) + len(ys) > 4:
+        xs, ys = (np.unique([*values[:12], *np.linspace(values[0], values[-1], 7)]) for values in (xs, ys))
+    bounds = np.array([(a, c, b, d) for a, b in product(xs, xs) if a < b for c, d in product(ys, ys) if c < d])
+    if not len(bounds):
+        return None
+    roomy = grown(local, 0.002)
+    shapely.prepare(roomy)
+    boxes = shapely.box(*bounds.T)
+    areas = shapely.area(boxes) * shapely.covers(roomy, boxes)
+    return shapely.get_coordinates(boxes[areas.argmax()])[:4] @ axes + start if areas.max() > 0 else None
+
+
+def _way_on(end: Floats, doors: list[LineString], reach: float) -> float:
+    """The widest part of a flight's end that one door faces."""
+    front = LineString(end).buffer(reach, cap_style="flat")
+    along = (end[1] - end[0]) / math.dist(*end)
+    spans = [shapely.get_coordinates(door & front) @ along for door in doors]
+    return max((float(np.ptp(span)) for span in spans if len(span)), default=0.0)
+
+
+def _lay(
+    shape: StairShape, origin: Floats, axes: Floats, size: tuple[float, float], height: float, dimensions: Dimensions
+) -> Flight:
+    """Lay a flight that starts at the origin and climbs along the second axis, then turns towards the first."""
+    across, along = size
+    need = clear_size(shape, height, dimensions)
+    risers = risers_for(height, dimensions)
+    riser = height / risers
+    longest = max(dimensions.min_going, min(MAX_GOING_M, MAX_STRIDE_M - 2 * riser))
+    widest = dimensions.stair_width * MAX_WIDTH_FACTOR
+    first = risers - 1 if shape == "straight" else math.ceil((risers - 2) / 2)
+    second = risers - 2 - first
+    steps: list[Step] = []
+
+    def place(*points: tuple[float, float]) -> Floats:
+        return origin + np.array(points) @ axes
+
+    def add(*points: tuple[float, float], landing: bool = False) -> None:
+        steps.append(Step(place(*points), len(steps) + 1, landing))
+
+    lobby = lobby_depth(dimensions) if shape == "U" and along - need[1] >= lobby_depth(dimensions) - TOLERANCE_M else 0
+    if shape == "straight":
+        width = across if across <= widest else dimensions.stair_width
+        going = min(longest, along / first)
+        turn = along
+    else:
+        spare = min(across - need[0], along - lobby - need[1]) / 2
+        width = min(dimensions.stair_width + max(spare, 0), widest, across / 2, along / 2)
+        if shape == "U" and across - 2 * width < 0.2 and along - lobby - across / 2 >= first * dimensions.min_going:
+            width = across / 2
+        going = min(longest, (along - lobby - width) / first, (across - width) / second if shape == "L" else longest)
+        turn = along - width
+    for low in turn - going * np.arange(first, 0, -1):
+        add((0, low), (width, low), (width, low + going), (0, low + going))
+    if shape == "straight":
+        add((0, along), (width, along), (width, along), (0, along), landing=True)
+        head = place((0, along), (width, along))
+    elif shape == "U":
+        add((0, turn), (across, turn), (across, along), (0, along), landing=True)
+        inner = across - width
+        for number in range(second + 1):
+            high = turn - going * number
+            low = high - going if number < second else 0
+            add((across, high), (inner, high), (inner, low), (across, low), landing=number == second)
+        head = place((inner, 0), (across, 0))
+    else:
+        add((0, turn), (width, turn), (width, along), (0, along), landing=True)
+        for number in range(second + 1):
+            low = width + going * number
+            high = low + going if number < second else across
+            add((low, along), (low, turn), (high, turn), (high, along), landing=number == second)
+        head = place((across, turn), (across, along))
+    fits = across >= need[0] - TOLERANCE_M and along >= need[1] - TOLERANCE_M
+    sides = place((0, lobby), (0, 0), (across, 0), (across, lobby))
+    foot = place((0, 0), (width, 0))
+    return Flight(
+        shape,
+        risers,
+        riser,
+        going,
+        tuple(steps),
+        foot,
+        head,
+        tuple(sides[at : at + 2] for at in range(3) if lobby),
+        fits,
+    )

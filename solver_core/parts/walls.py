@@ -1,0 +1,237 @@
+"""Gives a storey's centre-line rooms their walls: net floors, openings and door swings, seen from above."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.shapes import Floats, grown, normal_into, polygons_of, strip
+from solver_core.model.dimensions import Dimensions
+from solver_core.model.plan import Door, Plan, Room, Storey, Window
+from solver_core.model.values import Segment
+from solver_core.parts.open_floors import TOUCHING_M, ShopFront, open_floors, shop_fronts
+
+DOUBLE_LEAF_FROM_M = 1.3
+WITH_PARTY_WALLS = ("apartments", "hotel")
+
+
+@dataclass(frozen=True)
+class Leaf:
+    """A door leaf, hung on the face of the wall that it swings away from."""
+
+    hinge: Floats
+    shut: Floats
+    """Unit vector from the hinge along the shut leaf."""
+    open: Floats
+    """Unit vector from the hinge along the leaf when it stands at a right angle."""
+    width: float
+
+    @property
+    def sweep(self) -> Polygon:
+        angles = np.linspace(0, math.pi / 2, 9)[:, None]
+        return Polygon(
+            [self.hinge, *(self.hinge + self.width * (np.cos(angles) * self.shut + np.sin(angles) * self.open))]
+        )
+
+
+@dataclass(frozen=True)
+class Passage:
+    """Where a door or window crosses its wall."""
+
+    segment: Segment
+    normal: Floats
+    """Unit vector across the wall, into the first room that the door or window names."""
+    behind: float
+    """From the segment back to the far face of the wall."""
+    ahead: float
+    """From the segment forward to the face in that room."""
+
+    def footprint(self, margin: float = 0.0) -> Polygon:
+        return strip(self.segment, self.normal, -self.behind - margin, self.ahead + margin)
+
+
+@dataclass(frozen=True, eq=False)
+class OpenFloor:
+    """Rooms that no walls divide."""
+
+    rooms: tuple[str, ...]
+    clear: BaseGeometry
+    """Between the faces of the walls round them all, fixed elements included."""
+
+
+def sides_of(opening: Door | Window) -> list[str]:
+    """The one or two rooms that a door or window is in the wall of."""
+    if isinstance(opening, Door):
+        return [name for name in opening.rooms if name]
+    return [opening.room, opening.beyond] if isinstance(opening, ShopFront) else [opening.room]
+
+
+@dataclass(frozen=True)
+class Walls:
+    """The walls of one storey of a plan."""
+
+    plan: Plan
+    level: int
+
+    @property
+    def storey(self) -> Storey:
+        return self.plan.storeys[self.level]
+
+    @property
+    def dimensions(self) -> Dimensions:
+        return self.plan.brief.dimensions
+
+    @cached_property
+    def footprint(self) -> BaseGeometry:
+        """Everything within the outer faces."""
+        return grown(self.storey.polygon, self.dimensions.wall_outside)
+
+    @cached_property
+    def fixed(self) -> BaseGeometry:
+        return shapely.union_all([Polygon(item.polygon) for item in self.plan.brief.storeys[self.level].fixed])
+
+    @cached_property
+    def rooms(self) -> dict[str, Room]:
+        return {room.name: room for room in self.storey.rooms}
+
+    @cached_property
+    def shapes(self) -> dict[str, Polygon]:
+        """Each room out to the centre-lines of its walls."""
+        return {room.name: room.shape for room in self.storey.rooms}
+
+    @cached_property
+    def open_floors(self) -> dict[str, OpenFloor]:
+        """By the name of each room that is part of one. Two of its rooms that have a door keep their wall."""
+        found: dict[str, OpenFloor] = {}
+        for names in open_floors(self.storey, self.plan.brief.building, self.shapes):
+            clear, members = self._within_partitions(self._joined(names)), set(names)
+            for door in self.storey.doors:
+                if door.kind == "door" and members.issuperset(door.rooms):
+                    first, second = (grown(self.shapes[name], self._half) for name in sides_of(door))
+                    clear -= first & second
+            found |= dict.fromkeys(names, OpenFloor(tuple(names), clear))
+        return found
+
+    @cached_property
+    def shop_fronts(self) -> list[ShopFront]:
+        return shop_fronts(self.storey, self.shapes, self.dimensions.window_head)
+
+    @cached_property
+    def clear(self) -> dict[str, BaseGeometry]:
+        """Each room between the wall faces, fixed elements included."""
+        return {name: self._clear_of(name) for name in self.rooms}
+
+    @cached_property
+    def net(self) -> dict[str, BaseGeometry]:
+        """Each room's floor between the wall faces, less fixed elements. It may be in several parts, or empty."""
+        return {name: self.less_fixed(floor) for name, floor in self.clear.items()}
+
+    def net_of(self, name: str) -> BaseGeometry:
+        """One room of `net`, without working out the others."""
+        return self.less_fixed(self._clear_of(name))
+
+    def less_fixed(self, floor: BaseGeometry) -> BaseGeometry:
+        shapely.prepare(self.fixed)
+        return floor - self.fixed if self.fixed.intersects(floor) else floor
+
+    @cached_property
+    def enclosures(self) -> dict[str, BaseGeometry]:
+        """The floors that walls enclose: each room's net floor, but a whole open floor under its first room's name."""
+        floors = self.open_floors
+        return {
+            name: self.less_fixed(floors[name].clear) if name in floors else floor
+            for name, floor in self.net.items()
+            if name not in floors or name == floors[name].rooms[0]
+        }
+
+    @cached_property
+    def solid(self) -> BaseGeometry:
+        """The walls and fixed elements, before any opening is cut."""
+        return self.footprint - shapely.union_all(list(self.enclosures.values()))
+
+    def is_wall_less(self, door: Door) -> bool:
+        """Whether it is only a line across an open floor."""
+        first, second = (self.open_floors.get(name or "") for name in door.rooms)
+        return door.kind == "opening" and first is not None and first is second
+
+    def passage(self, opening: Door | Window) -> Passage:
+        names = sides_of(opening)
+        normal = normal_into(opening.segment, self.shapes[names[0]])
+        if len(names) == 1:
+            return Passage(opening.segment, normal, self.dimensions.wall_outside, self.dimensions.wall_inside)
+        if isinstance(opening, Door) and self.is_wall_less(opening):
+            return Passage(opening.segment, normal, 0.0, 0.0)
+        homes = [self._home_of(name) for name in names]
+        ahead, behind = (self._party_half if home and homes[0] != homes[1] else self._half for home in homes)
+        return Passage(opening.segment, normal, behind, ahead)
+
+    def window_heights(self, window: Window) -> tuple[float, float]:
+        """Sill and head above the floor."""
+        sill = self.rooms[window.room].kind.sill if window.sill is None else window.sill
+        return sill, window.head or self.dimensions.window_head
+
+    def leaves(self, door: Door) -> list[Leaf]:
+        """None for an opening, two for a wide door. A door that states no swing opens into its first room."""
+        if door.kind == "opening":
+            return []
+        passage = self.passage(door)
+        first = 0 if door.rooms[0] else 1
+        forward = door.opens_into in (None, first)
+        way = passage.normal if forward else -passage.normal
+        ends = np.asarray(door.segment) + way * (passage.ahead if forward else passage.behind)
+        width = math.dist(*door.segment)
+        hinges = [0, 1] if width >= DOUBLE_LEAF_FROM_M else [door.hinge or 0]
+        return [Leaf(ends[end], (ends[1 - end] - ends[end]) / width, way, width / len(hinges)) for end in hinges]
+
+    @property
+    def _half(self) -> float:
+        return self.dimensions.inner_wall / 2
+
+    @property
+    def _party_half(self) -> float:
+        return max(self.dimensions.party_wall / 2, self._half)
+
+    @cached_property
+    def _inside(self) -> BaseGeometry:
+        return grown(self.storey.polygon, -self.dimensions.wall_inside)
+
+    @cached_property
+    def _outdoors(self) -> BaseGeometry:
+        outline = self.storey.polygon
+        return grown(outline, 2 * self._party_half + 0.1) - grown(outline, -0.002)
+
+    @cached_property
+    def _homes(self) -> dict[str, BaseGeometry]:
+        """Each flat or hotel room, less its half of the walls round it. A corridor keeps its width."""
+        members: dict[str, list[str]] = {}
+        for name in self.rooms:
+            if home := self._home_of(name):
+                members.setdefault(home, []).append(name)
+        outer = self._outdoors if self.dimensions.wall_inside < self._party_half + TOUCHING_M else Polygon()
+        return {home: grown(self._joined(names) | outer, -self._party_half) for home, names in members.items()}
+
+    def _home_of(self, name: str) -> str | None:
+        is_thicker = self.plan.brief.building in WITH_PARTY_WALLS and self._party_half > self._half
+        return self.rooms[name].zone if is_thicker else None
+
+    def _joined(self, names: list[str]) -> BaseGeometry:
+        """The union of rooms, whose rounded corners need not meet exactly."""
+        whole = shapely.union_all([grown(self.shapes[name], TOUCHING_M) for name in names])
+        return grown(whole, -TOUCHING_M).simplify(TOUCHING_M / 4)
+
+    def _clear_of(self, name: str) -> BaseGeometry:
+        room = self.rooms[name]
+        if not room.kind.shaft and name in self.open_floors:
+            return shapely.union_all(polygons_of(self.open_floors[name].clear & room.shape) or [Polygon()])
+        clear, home = self._within_partitions(room.shape), self._home_of(name)
+        return shapely.union_all(polygons_of(clear & self._homes[home]) or [Polygon()]) if home else clear
+
+    def _within_partitions(self, shape: BaseGeometry) -> BaseGeometry:
+        if self.dimensions.wall_inside >= self._half:
+            return grown(shape, -self._half) & self._inside
+        # The outer wall takes less from a room than a partition does, so only partitions may shrink it.
+        return grown(grown(grown(shape | self._outdoors, -self._half) & self._inside & shape, -0.005), 0.005)

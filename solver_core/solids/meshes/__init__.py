@@ -1,0 +1,1 @@
+"""Closed meshes as plain arrays. Nothing here knows what a mesh stands for."""

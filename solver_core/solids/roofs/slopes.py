@@ -1,0 +1,112 @@
+"""The surface of a pitched roof: planes that rise from the eaves, with gables and a flat top where wanted."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
+
+import numpy as np
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.shapes import Floats, left_of, polygons_of
+from solver_core.solids.meshes.cells import Tiling, welded
+from solver_core.solids.roofs.skeleton import MERGE_M, Face
+
+MIN_GABLE_M = 2.0
+MAX_GABLE_SKEW_DEGREES = 30
+"""How far from square the two corners of a gable end may be."""
+
+
+@dataclass(frozen=True, eq=False)
+class Facet:
+    """A plane over part of the roof. Its run at a point is the distance from its eave, in plan."""
+
+    shape: BaseGeometry
+    gradient: Floats
+    offset: float
+
+    def run(self, points: Floats) -> Floats:
+        return points @ self.gradient + self.offset
+
+
+def hipped(faces: Sequence[Face]) -> list[Facet]:
+    return [_facet(face) for face in faces]
+
+
+def gabled(faces: Sequence[Face]) -> list[Facet]:
+    """Each hip end that its two neighbours can cover without a step gives way to them, the narrowest first."""
+    starting = {tuple(face.start): face for face in faces}
+    ending = {tuple(face.end): face for face in faces}
+    pieces: dict[Face, list[BaseGeometry]] = {face: [face.shape] for face in faces}
+    for face in sorted(faces, key=lambda face: round(math.dist(face.start, face.end), 3)):
+        before, after = ending[tuple(face.start)], starting[tuple(face.end)]
+        if before in pieces and after in pieces and _is_hip_end(before, face, after):
+            first, second = _facet(before), _facet(after)
+            ridge = Facet(face.shape, first.gradient - second.gradient, first.offset - second.offset)
+            for neighbour, half in zip((before, after), _parted(ridge, 0)):
+                pieces[neighbour].append(half)
+            del pieces[face]
+    return [replace(_facet(face), shape=welded(shapes)) for face, shapes in pieces.items()]
+
+
+def truncated(facets: Sequence[Facet], run: float) -> list[Facet]:
+    """The same slopes up to a run, and level beyond it."""
+    found = []
+    for facet in facets:
+        if longest_run([facet]) <= run + 5 * MERGE_M:
+            found.append(facet)
+        else:
+            low, high = _parted(facet, run)
+            found += [replace(facet, shape=low), Facet(high, np.zeros(2), run)]
+    return found
+
+
+def clipped(facets: Sequence[Facet], region: BaseGeometry) -> list[Facet]:
+    found = [replace(facet, shape=shapely.MultiPolygon(polygons_of(facet.shape & region))) for facet in facets]
+    return [facet for facet in found if not facet.shape.is_empty]
+
+
+def longest_run(facets: Sequence[Facet]) -> float:
+    return max((float(facet.run(shapely.get_coordinates(facet.shape)).max(initial=0)) for facet in facets), default=0)
+
+
+def surface(facets: Sequence[Facet], region: BaseGeometry) -> tuple[Tiling, Floats]:
+    """The region cut along every hip, valley and ridge, and the run at each of its points."""
+    cells = Tiling.cut_by([region, *(facet.shape for facet in facets)])
+    tiling = Tiling.of(list(compress(cells.cells, shapely.contains(region, cells.samples))))
+    _, owners = shapely.STRtree([facet.shape for facet in facets]).query_nearest(tiling.samples, all_matches=False)
+    points = tiling.edges[:, 0]
+    runs = [facets[owners[cell]].run(tiling.points[point]) for cell, point in zip(tiling.left, points)]
+    return tiling, np.bincount(points, runs) / np.bincount(points)
+
+
+def _facet(face: Face) -> Facet:
+    normal = left_of(face.start, face.end)
+    return Facet(face.shape, normal, -float(face.start @ normal))
+
+
+def _is_hip_end(before: Face, face: Face, after: Face) -> bool:
+    along = (face.end - face.start) / math.dist(face.start, face.end)
+    square = math.cos(math.radians(MAX_GABLE_SKEW_DEGREES))
+    if left_of(before.start, before.end) @ along < square or left_of(after.start, after.end) @ along > -square:
+        return False
+    points = shapely.get_coordinates(face.shape)
+    first, second = before.distance(points), after.distance(points)
+    has_apex = np.abs(first - second).min(initial=np.inf) < 2 * MERGE_M
+    has_step = np.abs(np.minimum(first, second) - face.distance(points)).max(initial=0) > 2 * MERGE_M
+    return math.dist(face.start, face.end) >= MIN_GABLE_M and has_apex and not has_step
+
+
+def _parted(facet: Facet, run: float) -> tuple[BaseGeometry, BaseGeometry]:
+    """The facet's shape where its run is below a value, and where it is above."""
+    steepness = float(np.linalg.norm(facet.gradient))
+    up, centre = facet.gradient / steepness, shapely.get_coordinates(facet.shape)[0]
+    beyond = (run - float(facet.run(centre))) / steepness
+    size = facet.shape.length + abs(beyond)
+    side = np.array([-up[1], up[0]]) * size
+    on = centre + up * beyond
+    lower = Polygon([on - side, on + side, on + side - 2 * size * up, on - side - 2 * size * up])
+    low, high = (shapely.MultiPolygon(polygons_of(part)) for part in (facet.shape & lower, facet.shape - lower))
+    return low, high

@@ -1,0 +1,169 @@
+"""`solve` and `alternatives`: a brief in, valid plans or a named failure out."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeVar
+
+from solver_core.errors import InfeasibleError, InputError, NoPlanError
+from solver_core.large.building import solve_large
+from solver_core.layout.problem.likeness import best_of_each_cluster
+from solver_core.layout.search.job import RELAXING, Job, first_layout_of
+from solver_core.model.areas import target_of
+from solver_core.model.blocks import Circulation
+from solver_core.model.brief import Brief, StoreyBrief
+from solver_core.model.plan import Plan
+from solver_core.runtime.budget import Budget, budget_for
+from solver_core.runtime.progress import Progress
+from solver_core.scoring.score import score, weights_for
+
+SMALL_STOREY_ROOMS = 14
+MOST_HOUSE_ROOMS = 40
+"""A storey. Up to this many may be laid out either way, and each way stands in when the other fails."""
+LARGE_HOUSE_ROOMS = 26
+SHORT_PROGRAMME = 0.6
+"""Of the floor."""
+T = TypeVar("T")
+STAND_IN_WORK = 2
+"""Times the effort's patience: all that the house search gets when it stands in."""
+POLISH_FROM_START = 0.18
+MAX_ALTERNATIVES = 50
+WORK_FOR_EACH_FURTHER = 0.9
+"""As a share of the work that the first plan took."""
+LEAST_WORK_FOR_EACH_FURTHER = 0.3
+
+
+def solve(
+    brief: Brief,
+    seed: int = 0,
+    *,
+    effort: str = "normal",
+    solver: str = "cpsat",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    start: Plan | None = None,
+    workers: int = 1,
+) -> Plan:
+    """Lay out a brief. The same brief, seed, effort and solver give the same plan.
+
+    `time_limit` is a safety net in seconds; a plan that it cut short says so in its notes. `progress` is called
+    with a share from 0 to 1 and a few words; an exception that it raises cancels the solve. With `start`, the plan
+    of a home stays close to that one wherever the brief allows. `workers` processes solve the flats of a large
+    building; the plan is the same for any number, and a script that asks for more than one needs a main guard.
+
+    Raises InfeasibleError when no plan can exist, and NoPlanError when none was found.
+    """
+    if start is not None and not isinstance(start, Plan):
+        raise InputError(f"start takes a Plan, not a {type(start).__name__}.")
+    budget = budget_for(seed, effort, time_limit)
+
+    def as_house() -> Plan:
+        job = Job(brief, seed, budget, solver, progress, plans=1)
+        if start is not None:
+            job.search.start = start
+            budget.effort = replace(budget.effort, polish=POLISH_FROM_START * budget.effort.polish, stair_places=1)
+        return job.finished(job.first(), None)
+
+    def as_large() -> Plan:
+        return solve_large(brief, seed, effort, solver, budget, progress, workers)
+
+    return _done(_either(brief, budget, solver, workers, as_house, as_large), progress)
+
+
+def alternatives(
+    brief: Brief,
+    count: int = 3,
+    seed: int = 0,
+    *,
+    effort: str = "normal",
+    solver: str = "cpsat",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+    weights: Mapping[str, float] | None = None,
+    workers: int = 1,
+) -> list[Plan]:
+    """Up to `count` really different plans, the best score first. There are fewer when no more were found.
+
+    `weights` override the brief's for the ranking. The other arguments, and the errors, are those of `solve`.
+    """
+    if not isinstance(count, int) or not 1 <= count <= MAX_ALTERNATIVES:
+        raise InputError(f"The number of alternatives must be from 1 to {MAX_ALTERNATIVES}, not {count!r}.")
+    budget = budget_for(seed, effort, time_limit)
+
+    def as_large() -> list[Plan]:
+        weights_for(brief.weights, weights)
+        plans: list[Plan] = []
+        for number in range(count):
+
+            def tell(share: float, words: str, number: int = number) -> None:
+                if progress:
+                    progress((number + share) / count, f"variant {number + 1}, {words}")
+
+            with suppress(*[NoPlanError] * bool(plans)):
+                plans.append(solve_large(brief, seed + number, effort, solver, budget, tell, workers))
+        return _ranked({plan.storeys: plan for plan in plans}.values(), weights)
+
+    def as_house() -> list[Plan]:
+        return _house_alternatives(Job(brief, seed, budget, solver, progress, count), count, weights)
+
+    return _done(_either(brief, budget, solver, workers, as_house, as_large), progress)
+
+
+def _done(result: T, progress: Progress | None) -> T:
+    if progress:
+        progress(1.0, "done")
+    return result
+
+
+def _ranked(plans: Iterable[Plan], weights: Mapping[str, float] | None) -> list[Plan]:
+    return sorted(plans, key=lambda plan: -score(plan, weights).total)
+
+
+def _house_alternatives(job: Job, count: int, weights: Mapping[str, float] | None) -> list[Plan]:
+    budget = job.search.budget
+    weights_for(job.brief.weights, weights)
+    found = [job.first()]
+    budget.ceiling = budget.spent + (count - 1) * max(WORK_FOR_EACH_FURTHER * budget.spent, LEAST_WORK_FOR_EACH_FURTHER)
+    budget.effort = replace(budget.effort, polish=0.6 * budget.effort.polish)
+    while len(found) < count and budget.lasts:
+        job.reporter.plan = len(found)
+        job.search.earlier = [solved.storeys[0] for solved in found]
+        found += filter(None, [job.search.attempt(found[0].attempt, RELAXING[found[0].attempt])])
+    return best_of_each_cluster(_ranked((job.finished(solved, weights) for solved in found), weights))
+
+
+def _either(
+    brief: Brief, budget: Budget, solver: str, workers: int, as_house: Callable[[], T], as_large: Callable[[], T]
+) -> T:
+    """The result of the way that suits the brief, or else of the other. The first way's error is the one raised."""
+    if not isinstance(brief, Brief):
+        raise InputError(f"Expected a Brief, not a {type(brief).__name__}. Use read_brief or Brief.model_validate.")
+    if not isinstance(workers, int) or isinstance(workers, bool) or workers < 1:
+        raise InputError(f"The number of workers must be a whole number from 1 up, not {workers!r}.")
+    first_layout_of(solver)
+    shared = math.ceil(sum(room.total for room in brief.rooms) / len(brief.storeys))
+    counts = [shared + sum(room.total for room in storey.rooms) for storey in brief.storeys]
+    dwelling = brief.building == "dwelling"
+    most = SMALL_STOREY_ROOMS if brief.building == "supermarket" else MOST_HOUSE_ROOMS
+    if max(counts) > most or not (dwelling or all(counts)):
+        return as_large()
+    if dwelling and (max(counts) <= SMALL_STOREY_ROOMS or not all(counts)):
+        return as_house()
+    large = max(counts) > (LARGE_HOUSE_ROOMS if dwelling else SMALL_STOREY_ROOMS)
+    large |= brief.building in ("supermarket", "mall") or brief.circulation != Circulation()
+    large |= not dwelling and any(map(_has_floor_to_spare, brief.storeys))
+    first, second = (as_large, as_house) if large else (as_house, as_large)
+    try:
+        return first()
+    except (NoPlanError, InfeasibleError):
+        budget.ceiling = budget.spent + STAND_IN_WORK * budget.effort.patience
+        with suppress(NoPlanError, InfeasibleError):
+            return second()
+        raise
+
+
+def _has_floor_to_spare(storey: StoreyBrief) -> bool:
+    """The house search would stretch its rooms far past their targets, where the other way leaves open floor."""
+    targets = [target_of(room) for room in storey.leaves() if not room.kind.circulation]
+    return bool(targets) and all(targets) and sum(filter(None, targets)) < SHORT_PROGRAMME * storey.polygon.area
