@@ -78,7 +78,7 @@ def _features(site: Site) -> Floats:
     found.append((shapely.get_coordinates(shapely.centroid(site.marked)), 11))
     found += [(shapely.get_coordinates(pane.zone)[:-1], 100 + pane.sill) for pane in site.glazing]
     for way in site.doorways:
-        to_kitchen = way.beyond is not None and way.beyond.type == "kitchen"
+        to_kitchen = way.beyond is not None and way.beyond.kind.cooking
         found.append(
             (np.array(way.door.segment), 2 + 2 * to_kitchen + 4 * site.is_front(way) + (way.door.kind == "opening"))
         )

@@ -113,7 +113,7 @@ def scores(space: Space, liking: Liking, arrangement: Arrangement, places: Place
         (liking.daylight, lambda: nearness(np.array([np.mean(window.segment, axis=0) for window in site.windows]))),
         (liking.under_window, lambda: _share_in(site.before_windows, arrangement, places)),
         (liking.on_route, lambda: places.inside(site.routes, arrangement.body_probes).mean(axis=1)),
-        (liking.by_kitchen, lambda: nearness(_door_middles(site, "kitchen"))),
+        (liking.by_kitchen, lambda: nearness(_door_middles(site, to_kitchen=True))),
         (liking.by_entrance, lambda: nearness(site.front_doors)),
         (liking.apart, lambda: 1 - nearness(furniture)),
         (liking.roomy, roominess),
@@ -134,8 +134,8 @@ def facing_distances(site: Site) -> list[float]:
     return np.unique(np.floor(distances[opposite] * 100) / 100).tolist()
 
 
-def _door_middles(site: Site, to: str | None = None) -> Floats:
-    doors = [way.door for way in site.doorways if to is None or (way.beyond and way.beyond.type == to)]
+def _door_middles(site: Site, to_kitchen: bool = False) -> Floats:
+    doors = [way.door for way in site.doorways if not to_kitchen or (way.beyond and way.beyond.kind.cooking)]
     return np.array([door.segment for door in doors]).reshape(-1, 2, 2).mean(axis=1)
 
 

@@ -26,7 +26,7 @@ class Setting:
         """The steps that apply, each with only the choices that suit the room. A dressing takes their place."""
         if site.room.dressing:
             return []
-        kind = site.room.type
+        kind = site.room.kind.like
         usual = SHARED_RULES[kind] if self.is_shared and kind in SHARED_RULES else RULES.get(kind, ())
         rules = BUILDING_RULES.get((site.walls.plan.brief.building, kind), usual)
         return [
@@ -60,9 +60,10 @@ def settings_of(plan: Plan) -> list[dict[str, Setting]]:
     for rooms in homes.values():
         by_size = sorted(rooms, key=lambda entry: round(entry[1].shape.area, 2))
         largest = {room.type: (level, room.name) for level, room in by_size}
+        present = frozenset(room.kind.like for _, room in rooms)
         for level, room in rooms:
             # Outside homes no room is a lesser one, so the repeated floors of an office block stay alike.
             is_main = largest[room.type] == (level, room.name) or building not in ("dwelling", "apartments")
             is_shared = building != "dwelling" and not (building in WITH_PARTY_WALLS and room.zone)
-            settings[level][room.name] = Setting(frozenset(largest), is_main, is_shared)
+            settings[level][room.name] = Setting(present, is_main, is_shared)
     return settings

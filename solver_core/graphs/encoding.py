@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.shapes import Floats
 from solver_core.graphs.graph import GRID, RELATIONS, cell_of, relation_of
 from solver_core.graphs.network import NODE_INPUTS, PIXELS, Inputs, Weights, forward
-from solver_core.graphs.retrieval import TYPES
+from solver_core.graphs.vocabulary import WORDS, word_of
 
 SHIPPED = Path(__file__).with_name("weights.npz")
 AXIS = ((np.arange(PIXELS) + 0.5) / PIXELS).astype(np.float32)
@@ -63,7 +63,7 @@ class Canvas:
         for row, (kind, point, area) in zip(nodes, rooms):
             cell = cell_of((point - self.bounds[0]) / np.ptp(self.bounds, axis=0))
             centre = self.to_unit(self.bounds[0] + (np.array(cell) + 0.5) / GRID * np.ptp(self.bounds, axis=0))
-            row[[TYPES[kind], len(TYPES) + cell[0] * GRID + cell[1]]] = 1
+            row[[word_of(kind), len(WORDS) + cell[0] * GRID + cell[1]]] = 1
             row[-3:] = *centre, np.sqrt(area) / self.side
             squares.append([*(centre - row[-1] / 2), *(centre + row[-1] / 2)])
         for pair in doors:

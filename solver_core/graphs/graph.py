@@ -150,7 +150,7 @@ def graphs_of(plan: Plan, name: str) -> list[LayoutGraph]:
     graphs = []
     for level, storey in enumerate(plan.storeys):
         index = {room.name: number for number, room in enumerate(storey.rooms)}
-        stairs = [door for room in storey.rooms if room.type == "stairs" for door in storey.doors_of(room.name)]
+        stairs = [door for room in storey.rooms if room.kind.flight for door in storey.doors_of(room.name)]
         if doors := stairs if level else [door for door in storey.doors if door.kind == "entrance"]:
             ways: dict[frozenset[int], Way] = {
                 frozenset(index[side] for side in door.rooms if side): "opening" if door.kind == "opening" else "door"

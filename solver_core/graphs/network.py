@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from solver_core.graphs.graph import GRID, RELATIONS
-from solver_core.model.room_types import ROOM_TYPES
+from solver_core.graphs.vocabulary import WORDS
 
 Array = Any
 Weights = dict[str, Array]
@@ -21,7 +21,7 @@ PATCH = 4
 WIDTH = 96
 CHANNELS = 16
 GRAPH_LAYERS = 3
-NODE_INPUTS = len(ROOM_TYPES) + GRID * GRID + 3
+NODE_INPUTS = len(WORDS) + GRID * GRID + 3
 SOFTNESS = 2 * PIXELS
 """How sharply a box's mask falls off at its edge."""
 
@@ -42,7 +42,7 @@ LAYERS = {
     "box": (WIDTH, 4),
     "paint": (WIDTH, CHANNELS),
     "convolution": (9 * (CHANNELS + 3), CHANNELS),
-    "label": (CHANNELS, len(ROOM_TYPES) + 1),
+    "label": (CHANNELS, len(WORDS) + 1),
     "region": (WIDTH + 4 * (CHANNELS + 3), WIDTH),
     "refine": (WIDTH, 4),
 }

@@ -15,6 +15,7 @@ from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import boundary_segments, directions_of, lengths_of
 from solver_core.geometry.shapes import Floats
 from solver_core.graphs.graph import GRID, LayoutGraph, cell_of, role_of
+from solver_core.graphs.vocabulary import WORDS, word_of
 from solver_core.model.room_types import ROOM_TYPES
 from solver_core.model.site import Site
 
@@ -23,7 +24,6 @@ DOORS_TRIED = 4
 """Without an entrance, the middles of this many of the longest edges stand in for it."""
 SIZE_WEIGHT = 0.6
 """Turning functions ignore size, but a villa's rooms do not suit a flat of its shape."""
-TYPES = {kind: number for number, kind in enumerate(ROOM_TYPES)}
 ROLES = {"whole": 0, "ground": 1, "upper": 2}
 
 
@@ -78,10 +78,10 @@ class Index:
 
     @classmethod
     def of(cls, graphs: Sequence[LayoutGraph]) -> Self:
-        counts, adjacent = np.zeros((len(graphs), len(TYPES)), np.uint8), np.zeros((len(graphs), len(TYPES)), np.uint32)
-        cells = np.zeros((len(graphs), 4, len(TYPES)), np.uint32)
+        counts, adjacent = np.zeros((len(graphs), len(WORDS)), np.uint8), np.zeros((len(graphs), len(WORDS)), np.uint32)
+        cells = np.zeros((len(graphs), 4, len(WORDS)), np.uint32)
         for row, graph in enumerate(graphs):
-            kinds = [TYPES.get(node.type) for node in graph.nodes]
+            kinds = [word_of(node.type) if node.type in ROOM_TYPES else None for node in graph.nodes]
             for kind, node in zip(kinds, graph.nodes):
                 if kind is not None:
                     counts[row, kind] = min(int(counts[row, kind]) + 1, 255)
@@ -141,7 +141,7 @@ class Index:
         missed = np.zeros(len(rows), dtype=np.int64)
         listed = Counter(room.type or "" for room in rooms.values() if not room.kind.circulation)
         for kind, count in (listed or (site.brief.counts if len(site.brief.storeys) == 1 else {})).items():
-            missed += np.abs(self.counts[:, TYPES[kind]].astype(np.int64) - count)
+            missed += np.abs(self.counts[:, word_of(kind)].astype(np.int64) - count)
         low, high = np.reshape(outline.bounds, (2, 2))
         for room in rooms.values():
             for point in [room.near] if room.near else room.covers[:1]:
@@ -149,8 +149,8 @@ class Index:
                 around = sum(
                     1 << (i * GRID + j) for i in range(GRID) for j in range(GRID) if abs(i - x) + abs(j - y) <= 1
                 )
-                missed += self.cells[rows, quarters, TYPES[room.type or ""]] & around == 0
+                missed += self.cells[rows, quarters, word_of(room.type or "")] & around == 0
         for name, others in [*site.storey.door_choices(), *((first, (second,)) for first, second in site.storey.open)]:
-            wanted = sum({1 << TYPES[rooms[other].type or ""] for other in others})
-            missed += self.adjacent[:, TYPES[rooms[name].type or ""]] & wanted == 0
+            wanted = sum({1 << word_of(rooms[other].type or "") for other in others})
+            missed += self.adjacent[:, word_of(rooms[name].type or "")] & wanted == 0
         return missed

@@ -20,7 +20,8 @@ from solver_core.graphs.graph import LayoutGraph
 from solver_core.graphs.library import graphs_in
 from solver_core.graphs.losses import Truth, total_loss
 from solver_core.graphs.network import Inputs, Weights, forward, initial_weights
-from solver_core.graphs.retrieval import TYPES
+from solver_core.graphs.vocabulary import WORDS, word_of
+from solver_core.model.room_types import ROOM_TYPES
 from solver_core.runtime.writing import replacing
 
 MOST_ROOMS = 12
@@ -49,11 +50,11 @@ def examples_of(graph: LayoutGraph) -> Iterator[tuple[np.ndarray, ...]]:
         ]
         doors = [edge.nodes for edge in graph.edges if edge.way != "wall"]
         inputs = canvas.inputs(moved(graph.entrance).mean(axis=0), rooms, doors, MOST_ROOMS)
-        boxes, labels = np.zeros((MOST_ROOMS, 4)), np.full(canvas.pixels.shape[:2], len(TYPES))
+        boxes, labels = np.zeros((MOST_ROOMS, 4)), np.full(canvas.pixels.shape[:2], len(WORDS))
         boxes[: len(shapes)] = canvas.to_unit(shapely.bounds(shapes).reshape(-1, 2, 2)).reshape(-1, 4)
         for node, shape in zip(graph.nodes, shapes):
-            labels[shapely.contains_xy(shape, canvas.pixels[..., 0], canvas.pixels[..., 1])] = TYPES[node.type]
-        truth = boxes, np.eye(len(TYPES) + 1)[labels], canvas.to_unit(canvas.bounds).reshape(1, 4)
+            labels[shapely.contains_xy(shape, canvas.pixels[..., 0], canvas.pixels[..., 1])] = word_of(node.type)
+        truth = boxes, np.eye(len(WORDS) + 1)[labels], canvas.to_unit(canvas.bounds).reshape(1, 4)
         yield *(array[0] for array in astuple(inputs)[:-1]), *(array.astype(np.float32) for array in truth)
 
 
@@ -61,7 +62,9 @@ def train(graphs: Sequence[LayoutGraph], steps: int, seed: int = 0) -> Weights:
     import torch
 
     usable = [
-        graph for graph in graphs if len(graph.nodes) <= MOST_ROOMS and all(node.type in TYPES for node in graph.nodes)
+        graph
+        for graph in graphs
+        if len(graph.nodes) <= MOST_ROOMS and all(node.type in ROOM_TYPES for node in graph.nodes)
     ]
     columns = [
         torch.tensor(np.array(column)) for column in zip(*(one for graph in usable for one in examples_of(graph)))

@@ -15,7 +15,7 @@ from solver_core.large.rows.tenants import Tenant
 from solver_core.large.wings import Wing
 from solver_core.layout.problem.posing import Stage
 from solver_core.model.building_kinds import Use
-from solver_core.runtime.refusal import Refusal
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 LONGEST_IN_ROW = 4.5
 """A room's length along a row, over the row's depth."""
@@ -27,7 +27,7 @@ NARROW_COST = 20
 
 def is_anchor(tenant: Tenant, section: Section, use: Use) -> bool:
     if use.shelving:
-        return tenant.rooms[0].type != "shelf"
+        return not tenant.rooms[0].kind.shelving
     return tenant.area > LONGEST_IN_ROW * section.depth**2
 
 
@@ -59,7 +59,12 @@ def place_anchors(
                     cost += NARROW_COST * (shape.area - opened(shape, tenant.rooms[0].kind.min_width).area)
                 options.append((round(cost, 3), shape))
         if not options:
-            raise Refusal(f"{tenant.label} does not fit: no wall has room for its {tenant.area:.0f} m²", tenant.area)
+            raise Refusal(
+                Obstacle.PLACE,
+                f"{tenant.label} does not fit: no wall has room for its {tenant.area:.0f} m²",
+                [tenant.name],
+                tenant.area,
+            )
         blocks.append(Block(tenant.name, min(options, key=lambda option: option[0])[1]))
     return blocks
 
@@ -68,7 +73,7 @@ def _places(
     stage: Stage, wings: Sequence[Wing], tenant: Tenant, taken: Sequence[Block], width: float
 ) -> Iterator[Polygon]:
     room = tenant.rooms[0]
-    aspect = sum(room.aspect) / 2 if room.aspect else LOBBY_ASPECT if room.type == "lobby" else ASPECT
+    aspect = sum(room.aspect) / 2 if room.aspect else LOBBY_ASPECT if room.kind.reception else ASPECT
     every = [*wings, *map(Wing.turned, wings)]
     options = [(one, sides) for one in every for sides in dict.fromkeys([one.bounds[1::2], one.usual_sides()])]
     for wing, (bottom, top) in options:

@@ -20,7 +20,7 @@ from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Door, Room, Storey
 from solver_core.model.site import Site
 from solver_core.model.values import Ring, Segment, unused_name
-from solver_core.runtime.refusal import Refusal, degenerate
+from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +74,7 @@ def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -
         [Door(rooms=(way.name, None), segment=door, kind="entrance", hinge=0, opens_into=0) for door in doors[1:]],
     )
     if storey is None:
-        raise Refusal("a room has no wall on a corridor that takes its door")
+        raise Refusal(Obstacle.DOOR, "a room has no wall on a corridor that takes its door")
     return _with_suites(
         storey, stage.site, way.name, [(names[number], floor.slots[number], suite) for number, suite in suites.items()]
     )

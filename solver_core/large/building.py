@@ -29,7 +29,7 @@ from solver_core.proofs.counting import refute_by_counting
 from solver_core.proofs.zones import refute_unrelaxed
 from solver_core.runtime.budget import Budget, generator
 from solver_core.runtime.progress import Progress
-from solver_core.runtime.refusal import Refusal, degenerate
+from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
 from solver_core.validation.check import shaft_faults
 from solver_core.validation.notes import added_notes, budget_notes, noted
 
@@ -57,7 +57,7 @@ def solve_large(
                 plan = Plan(brief=brief, seed=seed, storeys=building.attempt())
                 for fault in shaft_faults(plan):
                     building.level = fault.storey
-                    raise Refusal(fault.text.rstrip("."))
+                    raise Refusal(Obstacle.PLACE, fault.text.rstrip("."))
             except Refusal as refusal:
                 refusals.append((refusal.shortfall, f"storey {building.level + 1}: {refusal}"))
                 if refusal.shortfall < np.inf and building.level == building.first.level:

@@ -24,7 +24,7 @@ from solver_core.model.brief import RoomBrief
 from solver_core.model.building_kinds import corridor_widths
 from solver_core.model.plan import Storey
 from solver_core.model.values import unused_name
-from solver_core.runtime.refusal import Overfull, Refusal, degenerate
+from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
 
 DEPTH_OVER_WIDTH = 1.4
 DEPTH_FACTORS = (1, 0.78, 1.3, 1.65)
@@ -33,8 +33,6 @@ COMPARED = 2
 GOOD_FIT = 0.08
 STEP_M = 0.05
 MOVES = 4
-WET_TYPES = ("toilet", "bathroom")
-WAYS = ("corridor", "aisle", "hall", "landing")
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +68,7 @@ def lay_out_listed(job: StoreyJob) -> tuple[Storey, Framework]:
 def _with_lobby_door(job: StoreyJob) -> StoreyJob:
     """A lobby is placed at the entrance, so one is chosen first where the brief gives none."""
     site, frame = job.stage.site, job.stage.frame
-    if site.level or site.entrance or not any(room.type == "lobby" for room in site.rooms.values()):
+    if site.level or site.entrance or not any(room.kind.reception for room in site.rooms.values()):
         return job
     door = frame.points_out(main_door(job.stage, [block.shape for block in job.core_blocks]))
     return replace(job, stage=Stage(site.with_storey(entrance=tuple(map(rounded, door))), frame))
@@ -100,7 +98,7 @@ def _some_drafts(
                         break
         except Refusal as refusal:
             refusals.append(refusal)
-            if isinstance(refusal, Overfull) and tight is not None:
+            if refusal.obstacle is Obstacle.FLOOR and tight is not None:
                 tight.append(section)
         except GEOSException:
             refusals.append(degenerate())
@@ -109,22 +107,21 @@ def _some_drafts(
 
 def _way(job: StoreyJob) -> RoomBrief:
     """The corridors take the name of one that the brief lists outside any zone, unless it has a place or size."""
-    rooms = job.stage.site.rooms
-    for kind in WAYS:
-        for room in job.stage.site.storey.rooms:
-            if (
-                room.type == kind
-                and not room.count
-                and room == RoomBrief(name=room.name, type=kind, area=room.area)
-                and not isinstance(room.area, tuple)
-            ):
-                return room
-    return RoomBrief(name=unused_name(job.use.way, list(rooms)), type=job.use.way)
+    site = job.stage.site
+    plain = [
+        room
+        for room in site.storey.rooms
+        if room.kind.hallway
+        and room == RoomBrief(name=room.name, type=room.type, area=room.area)
+        and not isinstance(room.area, tuple)
+    ]
+    plain.sort(key=lambda room: (not room.kind.thoroughfare, room.kind.sales_floor, not room.kind.walkway))
+    return plain[0] if plain else RoomBrief(name=unused_name(job.use.way, list(site.rooms)), type=job.use.way)
 
 
 def _lined_up(job: StoreyJob, parties: list[Party]) -> list[Party]:
     """Wet rooms are drawn to those of the storey that was laid out first."""
-    wet = [room for room in job.typical.rooms if room.type in WET_TYPES] if job.typical else []
+    wet = [room for room in job.typical.rooms if room.kind.sanitary] if job.typical else []
 
     def drawn(tenant: Tenant) -> Tenant:
         alike = [room for room in wet if room.type == tenant.rooms[0].type]
@@ -143,7 +140,7 @@ def _sections(job: StoreyJob, tenants: list[Tenant], refusals: list[Refusal]) ->
         yield replace(job.given.plan.section, reach=0, own_reaches=())
     if job.use.shelving:
         sections = [Section(depth, width) for depth in SHELF_DEPTHS_M for width in widths]
-        needed, least = sum(tenant.area for tenant in tenants if tenant.rooms[0].type == "shelf") or 1, 0.0
+        needed, least = sum(tenant.area for tenant in tenants if tenant.rooms[0].kind.shelving) or 1, 0.0
         for section in sorted(sections, key=lambda section: section.depth / section.width):
             # One that falls far short shows that the next few would too.
             if (fill := section.depth / (section.depth + section.width)) >= least or section is sections[-1]:
@@ -178,7 +175,7 @@ def _drafted(job: StoreyJob, section: Section, parties: list[Party], squeezed: b
         for party in parties
         if not party[0].suite
         for one in party
-        if one.rooms[0].type == "lobby" and not one.zones and not len(one.covers)
+        if one.rooms[0].kind.reception and not one.zones and not len(one.covers)
     ]
     if door is not None and lobbies:
         try:
@@ -186,7 +183,7 @@ def _drafted(job: StoreyJob, section: Section, parties: list[Party], squeezed: b
                 job, section, [_at(door, party) if party is lobbies[0] else party for party in parties], None, squeezed
             )
         except Refusal as refusal:
-            if refusal.shortfall < math.inf and not any(one.label in str(refusal) for one in lobbies[0]):
+            if refusal.shortfall < math.inf and not any(one.name in refusal.rooms for one in lobbies[0]):
                 raise
             parties = [
                 tuple(replace(one, near=door[0]) for one in party) if party is lobbies[0] else party
@@ -196,7 +193,7 @@ def _drafted(job: StoreyJob, section: Section, parties: list[Party], squeezed: b
 
 
 def _at(door: Floats, party: Party) -> Party:
-    return tuple(replace(one, covers=door) if one.rooms[0].type == "lobby" else one for one in party)
+    return tuple(replace(one, covers=door) if one.rooms[0].kind.reception else one for one in party)
 
 
 def _drafted_with(
@@ -209,13 +206,13 @@ def _drafted_with(
     tenants = list(chain(*parties))
     cores = job.core_blocks
     blocks = place_anchors(stage, job.wings, large, cores, section.width)
-    points = [point for tenant in tenants if tenant.rooms[0].type != "lobby" for point in tenant.covers]
+    points = [point for tenant in tenants if not tenant.rooms[0].kind.reception for point in tenant.covers]
     kept_clear = stage.frame.shape_in(stage.site.fixed) | shapely.MultiPoint(points).buffer(0.3)
     plan = plan_corridors(stage, job.use, job.wings, section, [*cores, *blocks], kept_clear)
     doors: list[Floats] = []
     if door is not None:
         if (passage := plan.way_in(door)) is None:
-            raise Refusal("no straight passage leads from the entrance to a corridor")
+            raise Refusal(Obstacle.ACCESS, "no straight passage leads from the entrance to a corridor")
         plan = replace(plan, passages=(passage,))
     smallest = min((tenant.low for tenant in tenants), default=0)
     frame = job.framed(plan, STEP_M, smallest)
@@ -227,7 +224,7 @@ def _drafted_with(
     if not parties:
         return _Draft(frame, None, anchors, [*scraps, *(row.shape for row in rows)], doors)
     if not rows:
-        raise Refusal("the corridors leave no floor for rooms")
+        raise Refusal(Obstacle.PLACE, "the corridors leave no floor for rooms")
     refuse_overfull(tenants, sum(row.shape.area for row in rows), squeezed)
     rows = with_pins(rows, parties, stage.frame.axes.T)
     if any(tenant.light and not tenant.suite for tenant in tenants):
@@ -256,4 +253,9 @@ def _finished(job: StoreyJob, draft: _Draft, way: RoomBrief) -> Storey:
         if not draft.allotment or not draft.allotment.move(names):
             break
     number, reason = next(iter(faults.items()))
-    raise Refusal(f"{slots[number].tenant.label} does not fit: {reason}", sum(slots[at].tenant.area for at in faults))
+    raise Refusal(
+        Obstacle.PLACE,
+        f"{slots[number].tenant.label} does not fit: {reason}",
+        names,
+        sum(slots[at].tenant.area for at in faults),
+    )

@@ -24,14 +24,14 @@ def proposed_storey(site: Site, use: Use, fullness: float) -> StoreyBrief:
             _room("checkout", "lobby", max(CHECKOUT_SHARE * floor, 8)),
             _room("stockroom", "storage", max(STOCKROOM_SHARE * floor, 6)),
         ]
-    elif use.way == "corridor" and floor > LOBBY_FROM_M2 and not site.level:
+    elif not room_type(use.way).sales_floor and floor > LOBBY_FROM_M2 and not site.level:
         rooms.append(_room("lobby", "lobby", min(0.04 * floor + 15, 70)))
     counts = []
     for stock in use.stock:
         count = fullness * use.fill * stock.share * floor / stock.area
         if room_type(stock.type).daylight:
             count = min(count, fullness * site.glazable.length / FACADE_A_ROOM_M)
-        counts.append(max(round(count), stock is use.stock[0] or (stock.type == "toilet" and floor > 100)))
+        counts.append(max(round(count), stock is use.stock[0] or (room_type(stock.type).sanitary and floor > 100)))
     zones = math.ceil(sum(counts) / ROOMS_A_ZONE)
     for number in range(zones):
         zone, seen, inside = f"{use.zone_word} {number + 1}", Counter[str](), []

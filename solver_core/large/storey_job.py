@@ -21,7 +21,7 @@ from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.shafts import shafts_of
 from solver_core.model.building_kinds import Use
 from solver_core.model.plan import Storey
-from solver_core.runtime.refusal import Refusal
+from solver_core.runtime.refusal import Obstacle, Refusal
 from solver_core.validation.check import storey_faults
 from solver_core.validation.survey import Survey
 
@@ -72,7 +72,7 @@ class StoreyJob:
         inherited = self.given.plan.wings if self.given else ()
         if wings := wings_of(open_floor(self.stage), inherited):
             return wings
-        raise Refusal("the floor is too small or too narrow for a corridor with rooms beside it")
+        raise Refusal(Obstacle.PASSAGE, "the floor is too small or too narrow for a corridor with rooms beside it")
 
     @cached_property
     def shaft_names(self) -> set[str]:
@@ -125,6 +125,6 @@ class StoreyJob:
             zone = storey.room(fault.room).zone if fault.room else None
             number = slot_of.get(fault.room or "", slot_of.get(zone or ""))
             if number is None:
-                raise Refusal(fault.text.rstrip("."))
+                raise Refusal(Obstacle.PLACE, fault.text.rstrip("."))
             failed.setdefault(number, fault.text.rstrip("."))
         return None if faults else storey, failed

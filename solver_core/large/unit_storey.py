@@ -21,7 +21,7 @@ from solver_core.large.storey_job import Framework, StoreyJob
 from solver_core.model.brief import RoomBrief
 from solver_core.model.building_kinds import corridor_widths
 from solver_core.model.plan import Storey
-from solver_core.runtime.refusal import Refusal, degenerate
+from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
 
 STEP_M = 0.1
 DEPTHS_M = (6.8, 5.0)
@@ -132,7 +132,7 @@ def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:
     smallest = min(kind.low for kind in filling.kinds)
     if site.entrance:
         if (passage := plan.way_in(job.stage.frame.points_in(site.entrance))) is None:
-            raise Refusal("no straight passage leads from the entrance to a corridor")
+            raise Refusal(Obstacle.ACCESS, "no straight passage leads from the entrance to a corridor")
         plan = replace(plan, passages=(passage,))
     frame, doors = job.framed(plan, STEP_M, smallest), list[Floats]()
     above = job.given.slots if job.given else []
@@ -151,8 +151,9 @@ def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:
         spare += gaps
     if not any(slot.tenant.suite for slot in slots):
         raise Refusal(
+            Obstacle.PLACE,
             f"no {job.use.unit_word} fits beside the corridor and stairs: one needs {smallest:.0f} m² with a facade",
-            smallest,
+            shortfall=smallest,
         )
     return _Draft(replace(frame, slots=slots, kinds=filling.kinds), doors, spare, filling)
 
@@ -188,10 +189,10 @@ def _finished(job: StoreyJob, draft: _Draft, lenient: bool) -> tuple[Storey, Fra
             cuttings = Filling(eased, [1], job.random).fill([failed.row]) if eased else []
             for own, gaps in [cutting.slots() for cutting in cuttings] or [([], [failed.row.shape])]:
                 if not lenient and sum(gap.area for gap in gaps) > WASTE_M2:
-                    raise Refusal(f"a {job.use.unit_word} does not fit: {faults[number]}")
+                    raise Refusal(Obstacle.PLACE, f"a {job.use.unit_word} does not fit: {faults[number]}")
                 slots += own
                 spare += gaps
-    raise Refusal(f"a {job.use.unit_word} does not fit: {next(iter(faults.values()))}")
+    raise Refusal(Obstacle.PLACE, f"a {job.use.unit_word} does not fit: {next(iter(faults.values()))}")
 
 
 def _eased(tenant: Tenant) -> list[Tenant]:

@@ -10,4 +10,4 @@ def may_cross(here: str, here_zone: str | None, there: str, there_zone: str | No
     """
     if here_zone not in (None, there_zone):
         return False
-    return asked or room_type(here).walk_through or (here == "bedroom" and room_type(there).en_suite)
+    return asked or room_type(here).walk_through or (room_type(here).sleeping and room_type(there).en_suite)

@@ -96,7 +96,7 @@ class RoomBrief(Record):
             raise ValueError(f'"{self.name}" needs a "type". {did_you_mean(self.name, ROOM_TYPES)}')
         if self.aspect and self.aspect[1] < 1:
             raise ValueError('"aspect" is the long side over the short side, so it cannot be below 1')
-        if self.stair and self.type != "stairs":
+        if self.stair and not self.kind.flight:
             raise ValueError('only a room of type "stairs" takes "stair"')
         if self.rooms is not None and self.count:
             raise ValueError('a zone takes no "count"; give one to the rooms inside it')

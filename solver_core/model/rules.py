@@ -7,28 +7,11 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, Field, model_validator
 
-from solver_core.model.room_types import ROOM_TYPES
+from solver_core.model.room_types import ROOM_TYPES, Need, room_type
 from solver_core.model.values import Flag, NonNegative, Record, did_you_mean
 
 T = TypeVar("T")
-Need = Literal["required", "possible", "forbidden"]
 Element = Literal["front_door", "window", "duct"]
-
-ELEMENTS: dict[str, tuple[Need, Need, Need]] = {
-    "hall": ("required", "forbidden", "possible"),
-    "toilet": ("forbidden", "forbidden", "required"),
-    "bathroom": ("forbidden", "possible", "required"),
-    "living": ("possible", "required", "possible"),
-    "dining": ("forbidden", "required", "possible"),
-    "kitchen": ("forbidden", "required", "required"),
-    "bedroom": ("forbidden", "required", "possible"),
-    "study": ("forbidden", "required", "possible"),
-    "laundry": ("forbidden", "forbidden", "required"),
-    "wardrobe": ("forbidden", "forbidden", "possible"),
-}
-"""The paper's Table 1: front door, window and duct for each type. Other types may have any."""
-LIVING_BLOCK = ("living", "dining", "kitchen")
-PRIVATE_GROUP = ("bedroom", "bathroom", "laundry", "wardrobe", "toilet")
 
 
 def _known_types(column: dict[str, T]) -> dict[str, T]:
@@ -71,8 +54,8 @@ class Rules(Record):
         column: Column = getattr(self, element)
         if column is None:
             return "possible"
-        usual = dict(zip(("front_door", "window", "duct"), ELEMENTS.get(kind or "", ())))
-        return column.get(kind or "") or usual.get(element, "possible")
+        usual: Need = getattr(room_type(kind or ""), element)
+        return column.get(kind or "", usual)
 
 
 class Weights(Record):

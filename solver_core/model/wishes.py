@@ -10,7 +10,6 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import edges_of, grown, left_of
 from solver_core.model.brief import RoomBrief
-from solver_core.model.rules import LIVING_BLOCK, PRIVATE_GROUP
 from solver_core.model.site import DUCT_REACH_M, MIN_WINDOW_M, Site
 
 ADJOINING_M = 0.6
@@ -59,7 +58,7 @@ def line_wishes(site: Site, rooms: Sequence[RoomBrief]) -> Iterator[LineWish]:
             yield LineWish(
                 alone, lines, 0.15 if required else None, 0.12, f"is {'away from' if required else 'at'} a duct"
             )
-    living = tuple(room.name for room in rooms if room.type == "living")
+    living = tuple(room.name for room in rooms if room.kind.sitting)
     for outdoor in storey.outdoor if living and rules.large_outdoor is not None else ():
         beside = site.facade & grown(Polygon(outdoor.polygon), 0.1)
         if Polygon(outdoor.polygon).area >= (rules.large_outdoor or 0) and beside.length >= OUTDOOR_DOOR_M:
@@ -79,19 +78,23 @@ def neighbour_wishes(site: Site, rooms: Sequence[RoomBrief]) -> Iterator[Neighbo
             other.name for other in among if other is not room and frozenset((room.name, other.name)) not in apart
         )
 
-    block = [room for kind in LIVING_BLOCK for room in rooms if room.type == kind and rules.living_block]
+    block = sorted(
+        (room for room in rooms if room.kind.day_block and rules.living_block), key=lambda room: room.kind.day_block
+    )
     for number, room in enumerate(block):
         # The kitchen may link the dining room to the living room, but needs a link of its own.
         among = block[:number] + [
-            other for other in block[number:] if room.type == "dining" and other.type == "kitchen"
+            other for other in block[number:] if room.kind.food and not room.kind.cooking and other.kind.cooking
         ]
         if number and (names := others(room, among)):
             yield NeighbourWish(room.name, names, True, 0.3, "is not in one block with the living room")
-    group = [room for room in rooms if room.type in PRIVATE_GROUP and rules.private_grouped]
-    for room in group if any(room.type == "bedroom" for room in group) else ():
+    group = [room for room in rooms if room.kind.night_group and rules.private_grouped]
+    for room in group if any(room.kind.sleeping for room in group) else ():
         if names := others(room, group):
             yield NeighbourWish(room.name, names, True, 0.08, "adjoins no other private room")
-    for first, second in combinations([room for room in rooms if room.type == "toilet" and rules.toilets_apart], 2):
+    for first, second in combinations(
+        [room for room in rooms if room.kind.sanitary and not room.kind.bathing and rules.toilets_apart], 2
+    ):
         yield NeighbourWish(first.name, (second.name,), False, 0.3, f'shares a wall with "{second.name}"')
 
 

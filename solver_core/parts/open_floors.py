@@ -10,12 +10,11 @@ from shapely import LineString, Polygon
 
 from solver_core.geometry.segments import boundary_segments, shared_segments
 from solver_core.geometry.shapes import rounded, straight_runs
+from solver_core.model.building_kinds import USES
 from solver_core.model.plan import Storey, Window
 from solver_core.model.values import Name
 
 TOUCHING_M = 0.004
-SALES_FLOOR = ("shelf", "aisle")
-WALKWAYS = ("corridor", "aisle", "lobby", "hall")
 PIER_M = 0.25
 """The wall that is left at each end of a shop front, and beside its door."""
 MIN_FRONT_M = 0.5
@@ -30,20 +29,20 @@ class ShopFront(Window):
 
 def open_floors(storey: Storey, building: str, shapes: Mapping[str, Polygon]) -> list[list[str]]:
     """The sets of rooms that no walls divide: shelves with their aisles, and the pieces of a shared corridor."""
-    rooms = {room.name: room for room in storey.rooms}
+    kinds, use = {room.name: room.kind for room in storey.rooms}, USES[building]
+    in_homes = {room.name for room in storey.rooms if room.zone and use.units}
     ways: nx.Graph[str] = nx.Graph()
     for door in storey.doors if building != "dwelling" else ():
-        sides = [rooms[name] for name in door.rooms if name]
-        is_private = building in ("apartments", "hotel") and any(room.zone for room in sides)
-        if door.kind == "opening" and not is_private and [room.type for room in sides] == ["corridor"] * 2:
-            ways.add_edge(sides[0].name, sides[1].name)
-    if any(room.type == "shelf" for room in storey.rooms) or building != "dwelling":
-        selling = SALES_FLOOR + WALKWAYS * (building == "supermarket")
-        for first, second in _touching(storey, shapes, selling, WALKWAYS + SALES_FLOOR):
-            is_sales_floor = building == "supermarket" or "shelf" in (rooms[first].type, rooms[second].type)
-            if is_sales_floor or rooms[second].type in ("aisle", "corridor"):
+        sides = [name for name in door.rooms if name and kinds[name].thoroughfare and not kinds[name].sales_floor]
+        if door.kind == "opening" and len(sides) == 2 and in_homes.isdisjoint(sides):
+            ways.add_edge(*sides)
+    if any(kind.shelving for kind in kinds.values()) or building != "dwelling":
+        selling = [name for name, kind in kinds.items() if kind.sales_floor or (kind.walkway and use.shelving)]
+        public = [name for name, kind in kinds.items() if kind.sales_floor or kind.walkway]
+        for first, second in _touching(shapes, selling, public):
+            if use.shelving or kinds[first].shelving or kinds[second].shelving or kinds[second].thoroughfare:
                 ways.add_edge(first, second)
-    order = {name: index for index, name in enumerate(rooms)}
+    order = {name: index for index, name in enumerate(kinds)}
     return [sorted(names, key=order.__getitem__) for names in nx.connected_components(ways)]
 
 
@@ -54,7 +53,8 @@ def shop_fronts(storey: Storey, shapes: Mapping[str, Polygon], head: float) -> l
         for name in door.rooms:
             doors.setdefault(name, []).append(LineString(door.segment))
     fronts = []
-    for shop, way in _touching(storey, shapes, ("shop",), WALKWAYS):
+    shops = [room.name for room in storey.rooms if room.kind.shop_front]
+    for shop, way in _touching(shapes, shops, [room.name for room in storey.rooms if room.kind.walkway]):
         shared = shared_segments(*(boundary_segments([shapes[name]])[0] for name in (shop, way)))
         taken = shapely.MultiLineString(doors.get(shop, [])).buffer(TOUCHING_M, cap_style="square")
         for run in straight_runs(shapely.MultiLineString(list(shared)) - taken):
@@ -66,11 +66,8 @@ def shop_fronts(storey: Storey, shapes: Mapping[str, Polygon], head: float) -> l
     return fronts
 
 
-def _touching(
-    storey: Storey, shapes: Mapping[str, Polygon], types: tuple[str, ...], others: tuple[str, ...]
-) -> Iterator[tuple[str, str]]:
-    """Each room of the first types with each room of the others that it meets."""
-    firsts, seconds = ([room.name for room in storey.rooms if room.type in wanted] for wanted in (types, others))
+def _touching(shapes: Mapping[str, Polygon], firsts: list[str], seconds: list[str]) -> Iterator[tuple[str, str]]:
+    """Each of the first rooms with each of the second that it meets."""
     if firsts and seconds:
         tree = shapely.STRtree([shapes[name] for name in seconds])
         pairs = tree.query([shapes[name] for name in firsts], "dwithin", TOUCHING_M)

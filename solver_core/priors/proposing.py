@@ -16,10 +16,11 @@ GROSS_OVER_NET = 1.15
 MOST = {"bedroom": 5, "bathroom": 3}
 M2_FOR_MORE = 120
 """Each such share of floor beyond the largest fitted home allows one more of those."""
-UPSTAIRS = ("bedroom", "bathroom", "wardrobe")
 GROUND_EXTRAS = ("dining", "storage", "study", "garage", "laundry", "bedroom", "study", "bedroom")
 UPPER_EXTRAS = ("study", "wardrobe", "bedroom", "storage", "bedroom", "bathroom", "bedroom", "bedroom")
 """What a storey gains, in this order, while it has floor left: large houses get more rooms, not giant ones."""
+LARGEST_LIVING_M2, LARGEST_ROOM_M2 = 64, 36
+"""The bands of a proposed living room, and of any other room, end here however large the home is."""
 LEAST_FILL = 0.55
 """A storey that its rooms fill less than this, at their largest, is no dwelling."""
 SMALLEST_SHARE, LARGEST_SHARE = 0.8, 1.25
@@ -82,8 +83,14 @@ def _choose_types(brief: Brief, floors: list[_Floor]) -> None:
     # The first of each kind comes before any second, so that a small home loses a bedroom and not its bathroom.
     missing = [(number, kind) for kind, count in wanted.items() for number in range(listed[kind], count)]
     for number, kind in sorted(missing, key=lambda item: item[0]):
-        places = [*sorted(upper, key=lambda floor: -floor.spare()), ground] if kind in UPSTAIRS else [ground, *upper]
-        essential = kind in brief.counts or (number == 0 and (kind != "toilet" or len(floors) > 1))
+        places = (
+            [*sorted(upper, key=lambda floor: -floor.spare()), ground]
+            if room_type(kind).upstairs > 0 and not room_type(kind).circulation
+            else [ground, *upper]
+        )
+        essential = kind in brief.counts or (
+            number == 0 and (room_type(kind).bathing or not room_type(kind).sanitary or len(floors) > 1)
+        )
         place = next((floor for floor in places if floor.holds(kind, tightly=True)), places[0] if essential else None)
         if place:
             (places[0] if number == 0 and essential else place).kinds.append(kind)
@@ -100,8 +107,11 @@ def _listed(floor: _Floor, random: np.random.Generator) -> StoreyBrief:
     rooms = []
     for kind, count in counts.items():
         low, _, high = figures.area(kind, floor.home_area)
-        span = round(SMALLEST_SHARE * low, 1), round(LARGEST_SHARE * min(high, 64 if kind == "living" else 36), 1)
-        daylight = True if kind == "garage" and not floor.site.storey.windows else None
+        span = (
+            round(SMALLEST_SHARE * low, 1),
+            round(LARGEST_SHARE * min(high, LARGEST_LIVING_M2 if room_type(kind).sitting else LARGEST_ROOM_M2), 1),
+        )
+        daylight = True if room_type(kind).vehicle_door and not floor.site.storey.windows else None
         rooms.append(RoomBrief(name=kind, type=kind, count=count if count > 1 else None, area=span, daylight=daylight))
 
     def last(kind: str) -> str:

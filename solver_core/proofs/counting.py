@@ -133,7 +133,7 @@ def _stairs(lower: Site, upper: Site) -> Iterator[InfeasibleError]:
         yield _refuted(upper, cause, "Move the outlines over each other")
     for site in lower, upper:
         for name, room in site.rooms.items():
-            if room.type == "stairs" and name in lower.rooms and name in upper.rooms and hard_range(room)[1] < needed:
+            if room.kind.flight and name in lower.rooms and name in upper.rooms and hard_range(room)[1] < needed:
                 yield _refuted(
                     site,
                     f'"{name}" may have only {hard_range(room)[1]:g} m², but {flight}',

@@ -1,21 +1,65 @@
-"""What a part of a large building tells its parent when it cannot be laid out."""
+"""How a part of a solver says that it cannot do its job, so that its caller can try another way."""
 
 import math
+from collections.abc import Iterable
+from enum import Enum
+
+
+class Obstacle(Enum):
+    """The kinds of thing that stand in the way of a plan. Each value names it for the user, as a room's own."""
+
+    AREA = "its area"
+    WIDTH = "its least width"
+    EXTENT = "its width or depth"
+    ASPECT = "its aspect"
+    COVERS = "the points it must cover"
+    BOUNDARY = "its place on the outline"
+    DAYLIGHT = "its window"
+    DOOR = "its doors"
+    APART = "keeping it apart"
+    STAIRS = "room for a flight"
+    PASSAGE = "the way through it"
+    ACCESS = "the way to it"
+    FLOOR = "too little floor for all rooms"
+    PLACE = "a place for it"
+    GEOMETRY = "edges that nearly coincide"
+    LIKENESS = "being unlike the other variants"
+    TIME = "the time limit"
 
 
 class Refusal(Exception):
-    """The parent tries another way. If none works, the user hears of the nearest miss."""
+    """One try has failed. Callers decide from the fields what to try next; the message is only for the user.
 
-    def __init__(self, reason: str, shortfall: float = math.inf) -> None:
+    It never leaves the public interface: when no try is left, the nearest miss becomes a NoPlanError or, if it is
+    proven, an InfeasibleError.
+    """
+
+    def __init__(
+        self,
+        obstacle: Obstacle,
+        reason: str,
+        rooms: Iterable[str] = (),
+        shortfall: float = math.inf,
+        storey: int | None = None,
+        proven: bool = False,
+    ) -> None:
         super().__init__(reason)
+        self.obstacle = obstacle
+        self.reason = reason
+        """A clause without a capital or a full stop."""
+        self.rooms = tuple(rooms)
+        """The rooms that could not be satisfied, where that is known."""
         self.shortfall = shortfall
-        """Square metres of rooms that found no place."""
+        """The square metres of rooms that found no place, or infinity if floor was not what lacked."""
+        self.storey = storey
+        self.proven = proven
+        """Whether no other try at the same problem could succeed."""
 
-
-class Overfull(Refusal):
-    """The rows together have too little floor."""
+    def __reduce__(self) -> tuple[object, ...]:
+        """Worker processes send refusals back to their parent."""
+        return Refusal, (self.obstacle, self.reason, self.rooms, self.shortfall, self.storey, self.proven)
 
 
 def degenerate() -> Refusal:
-    """Nearly coincident edges can defeat the geometry library. That loses one try."""
-    return Refusal("its outline has edges too nearly coincident to lay rooms along")
+    """Nearly coincident edges can defeat the geometry library. That loses one try, and not the search."""
+    return Refusal(Obstacle.GEOMETRY, "its outline has edges too nearly coincident to lay rooms along")

@@ -52,7 +52,7 @@ def score(plan: Plan, weights: Mapping[str, float] | None = None) -> Score:
                 marks["convexity"].append(convexity_mark(room.shape))
                 marks["dimensions"].append(dimension_mark(room.kind, floor))
         marks["position"] += position_marks(plan, level)
-        rooms = [room.name for room in storey.rooms if room.kind.daylight or room.type == "kitchen"]
+        rooms = [room.name for room in storey.rooms if room.kind.daylight or room.kind.cooking]
         lit += lit_area(storey, floors, rooms)
         habitable += sum(floors[name].area for name in rooms)
     marks["daylight"] = [lit / habitable] if habitable else []

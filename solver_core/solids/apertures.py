@@ -117,7 +117,7 @@ def fit_apertures(walls: Walls, ceiling: float) -> tuple[list[Aperture[Door]], l
         dimensions = walls.dimensions
         if door.kind != "opening":
             return fit(door, LINING_M, 0.0, dimensions.door_height + LINING_M)
-        to_stairs = any(walls.rooms[name].type == "stairs" for name in sides_of(door))
+        to_stairs = any(walls.rooms[name].kind.flight for name in sides_of(door))
         head = ceiling - STAIR_LINTEL_M if to_stairs else dimensions.window_head
         return fit(door, 0.0, 0.0, max(head, dimensions.door_height))
 

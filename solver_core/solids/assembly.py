@@ -115,7 +115,7 @@ def _report_openings(level: Level, warn: Callable[[str], None]) -> None:
 def _report_flights(level: Level, above: Level | None, warn: Callable[[str], None]) -> None:
     place = f"storey {level.level + 1}"
     for name, room in level.rooms.items():
-        if room.type == "stairs" and above and name in above.rooms:
+        if room.kind.flight and above and name in above.rooms:
             flight = level.flights.get(name)
             if not (flight and flight.connected):
                 warn(f'{place}: no regular flight fits between the doors of "{name}". Enlarge it or move its doors.')

@@ -12,7 +12,6 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.model.plan import Door
-from solver_core.parts.open_floors import WALKWAYS
 from solver_core.parts.walls import Leaf
 from solver_core.solids.apertures import LINING_M, NIB_M, Aperture
 from solver_core.solids.finishes import Finish
@@ -62,8 +61,8 @@ def door_parts(level: Level, *, open_doors: bool) -> Iterator[Part]:
         for hung, swing in _swings(leaves, level.spaces[room] if room else None).items():
             aperture = hung.aperture
             stays_shut = bool(aperture.opening.lock) or _guards_a_drop(level, aperture)
-            is_glazed = any(level.rooms[name].type == "shop" for name in aperture.rooms) and any(
-                level.rooms[name].type in WALKWAYS for name in aperture.rooms
+            is_glazed = any(level.rooms[name].kind.shop_front for name in aperture.rooms) and any(
+                level.rooms[name].kind.walkway for name in aperture.rooms
             )
             yield _leaf_part(hung, swing, stands_open=open_doors and not stays_shut, is_glazed=is_glazed)
 
@@ -177,6 +176,6 @@ def _handle_is_clear(leaf: LineString, room: BaseGeometry) -> bool:
 def _guards_a_drop(level: Level, aperture: Aperture[Door]) -> bool:
     """Whether it leads into a lift shaft, or out of an upper storey onto nothing."""
     if len(aperture.rooms) == 2:
-        return any(level.rooms[name].type == "lift" for name in aperture.rooms)
+        return any(level.rooms[name].kind.lift_car for name in aperture.rooms)
     outside = aperture.halves[1]
     return level.level > 0 and not any(deck.shape.intersects(outside) for deck in level.decks)

@@ -20,9 +20,9 @@ def lamps_of(level: Level, rooms: Iterable[str]) -> Iterator[Lamp]:
     """One in the roomiest spot of each room, or of each bay of a large one."""
     for name in rooms:
         space = level.spaces[name]
-        if space.is_empty or level.rooms[name].type == "shelf":
+        if space.is_empty or level.rooms[name].kind.shelving:
             continue
-        if level.rooms[name].type == "stairs" and (flight := level.flights.get(name)):
+        if level.rooms[name].kind.flight and (flight := level.flights.get(name)):
             # The middle of a stair room may be inside the flight.
             x, y = flight.steps[0].corners.mean(axis=0)
             yield Lamp(name, (x, y, level.ceiling), space.area)

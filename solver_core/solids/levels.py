@@ -51,7 +51,7 @@ class Level(Walls):
         return self.ceiling + COVERING_M
 
     def finishes(self, room: str) -> RoomFinishes:
-        return finishes_of(self.rooms[room].type)
+        return finishes_of(self.rooms[room].kind.like)
 
     @cached_property
     def _apertures(self) -> tuple[list[Aperture[Door]], list[Aperture[Window]]]:
@@ -110,7 +110,7 @@ class Level(Walls):
     @cached_property
     def flights(self) -> dict[str, Flight]:
         """The flights that start on this storey."""
-        names = [name for name, room in self.rooms.items() if room.type == "stairs"]
+        names = [name for name, room in self.rooms.items() if room.kind.flight]
         fitted = {name: fit_flight(self.plan, self.level, name) for name in names}
         return {name: flight for name, flight in fitted.items() if flight}
 
@@ -148,7 +148,7 @@ def floor_holes(level: Level, below: Level | None) -> dict[str, BaseGeometry]:
         if not (below and room.kind.shaft and name in below.rooms):
             continue
         shaft = level.net[name] & below.net[name]
-        if room.type == "lift":
+        if room.kind.lift_car:
             holes[name] = shaft
         elif flight := below.flights.get(name):
             well = _stairwell(shaft, flight, level.flights.get(name))

@@ -18,7 +18,7 @@ MIN_CAR_M2 = 0.6
 
 def lift_parts(level: Level, below: Level | None) -> Iterator[Part]:
     for name, room in level.rooms.items():
-        if room.type != "lift" or (below and name in below.rooms):
+        if not room.kind.lift_car or (below and name in below.rooms):
             continue
         car = grown(level.net[name], -RUNNING_GAP_M)
         if car.area < MIN_CAR_M2:

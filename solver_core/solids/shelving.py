@@ -23,7 +23,7 @@ AISLE_PROBE_M = 0.3
 def shelving_of(walls: Walls) -> Iterator[Piece]:
     """For each shelf room that the plan gives no furniture of its own."""
     furnished = {piece.room for piece in walls.storey.furniture}
-    shelves = [name for name, room in walls.rooms.items() if room.type == "shelf" and name not in furnished]
+    shelves = [name for name, room in walls.rooms.items() if room.kind.shelving and name not in furnished]
     ways = shapely.STRtree(
         [walls.net[name] for name, room in walls.rooms.items() if shelves and room.kind.walk_through]
     )

@@ -57,7 +57,7 @@ def guard_parts(level: Level, below: Level | None, holes: dict[str, BaseGeometry
         if leaving := level.flights.get(name):
             ways.append(leaving.steps[0].corners[:2])
         free = [LineString(way).buffer(2 * INSET_M, cap_style="flat") for way in ways]
-        if level.rooms[name].type == "lift":
+        if level.rooms[name].kind.lift_car:
             doors = [door for door in level.doors if name in door.rooms and door.opening.kind != "opening"]
             free += [door.passage.footprint(2 * INSET_M) for door in doors]
         edge = (rim(hole, INSET_M) & floor_of(level, name, holes)) - shapely.union_all(free)

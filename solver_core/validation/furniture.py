@@ -93,7 +93,7 @@ def _off_the_stairs(site: Site, things: list[Thing]) -> Iterator[str]:
         return
     plan, level, name = site.walls.plan, site.walls.level, site.room.name
     taken = site.net
-    if site.room.type == "stairs":
+    if site.room.kind.flight:
         levels = [
             at for at in (level - 1, level) if at >= 0 and any(one.name == name for one in plan.storeys[at].rooms)
         ]

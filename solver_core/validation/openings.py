@@ -65,7 +65,7 @@ def every_room_is_reached(survey: Survey) -> Iterator[Finding]:
     if survey.site.level == 0:
         ways.add_edges_from((start, _inner(door)) for door in survey.storey.doors if door.kind == "entrance")
     else:
-        ways.add_edges_from((start, name) for name, room in rooms.items() if room.type == "stairs")
+        ways.add_edges_from((start, name) for name, room in rooms.items() if room.kind.flight)
     for first, second in (door.rooms for door in survey.storey.doors):
         for here, there in ((rooms[first], rooms[second]), (rooms[second], rooms[first])) if first and second else ():
             if may_cross(here.type, here.zone, there.type, there.zone, frozenset((first, second)) in asked):

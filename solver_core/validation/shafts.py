@@ -15,7 +15,7 @@ def shafts_line_up(plan: Plan, level: int) -> Iterator[Finding]:
         return
     below = {room.name: room for room in plan.storeys[level - 1].rooms if room.kind.shaft}
     rising = [room for room in plan.storeys[level].rooms if room.kind.shaft]
-    if not any(room.type == "stairs" and room.name in below for room in rising):
+    if not any(room.kind.flight and room.name in below for room in rising):
         yield None, "no stairs lead up to it."
     for room in rising:
         if room.name not in below:
@@ -25,7 +25,7 @@ def shafts_line_up(plan: Plan, level: int) -> Iterator[Finding]:
                 yield room.name, f'"{room.name}" is on neither the storey below nor the one above.'
         elif (room.shape ^ below[room.name].shape).area > SAME_PLACE_M2:
             yield room.name, f'"{room.name}" is not in the same place as on the storey below.'
-        elif room.type == "stairs":
+        elif room.kind.flight:
             flight = fit_flight(plan, level - 1, room.name)
             if flight is None or not flight.connected:
                 yield room.name, f'"{room.name}" holds no flight that fits the height and meets a door at both ends.'

@@ -10,6 +10,7 @@ import shapely
 
 from solver_core import InputError
 from solver_core.geometry.shapes import polygons_of, ring_of, straight_runs
+from solver_core.model.room_types import room_type
 from solver_core.model.site import MIN_DOOR_M, MIN_WINDOW_M
 from solver_core.model.values import XY
 
@@ -202,7 +203,7 @@ def _place_stairs(stroke: Stroke) -> None:
         suggest_rooms(stroke.building, empty)
     selected = active_of(stroke.storey.rooms, stroke.storey.room_index)
     rooms = [room for storey in stroke.building.storeys for room in storey.rooms]
-    name = next((room.name for room in (selected, *rooms) if room and room.type == "stairs"), "stairs")
+    name = next((room.name for room in (selected, *rooms) if room and room_type(room.type).flight), "stairs")
     for storey in stroke.building.storeys:
         if not (room := storey.rooms.get(name)):
             room = new_room(storey, "stairs")

@@ -8,6 +8,7 @@ from mathutils import Matrix, Vector
 
 from solver_core import InputError
 from solver_core.model.brief import MAX_STOREYS
+from solver_core.model.room_types import room_type
 
 from ...building.builder import units_per_metre
 from ..drawing.sketch import sketch_of
@@ -220,7 +221,7 @@ class FLOORPLAN_OT_remove_storey(BuildingOperator):
         replace_outline(storeys[level], None)
         storeys.remove(level)
         if len(storeys) == 1:
-            for at in reversed([at for at, room in enumerate(storeys[0].rooms) if room.type in ("stairs", "lift")]):
+            for at in reversed([at for at, room in enumerate(storeys[0].rooms) if room_type(room.type).shaft]):
                 remove_room(storeys[0], at)
         building.storey_index = max(level - 1, 0)
 

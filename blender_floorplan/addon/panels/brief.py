@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from solver_core.model.room_types import room_type
+
 from ..drawing.gestures import GESTURES
 from ..drawing.overlay import active_gesture
 from ..properties.fields import title_of
@@ -103,7 +105,7 @@ class FLOORPLAN_PT_constraints(BuildingPanel):
         column.grid_flow(row_major=True, columns=4, even_columns=True, align=True).prop(room, "facing")
         column = layout.column()
         column.use_property_split = True
-        for name in "edges", "daylight", *(["stair"] if room.type == "stairs" else []), "nesting", "duct":
+        for name in "edges", "daylight", *(["stair"] if room_type(room.type).flight else []), "nesting", "duct":
             column.prop(room, name)
 
 

@@ -13,6 +13,7 @@ from solver_core.geometry.shapes import rounded
 from solver_core.model.blocks import Unit
 from solver_core.model.brief import ON_OUTLINE_M, Compass
 from solver_core.model.reading import parse
+from solver_core.model.room_types import room_type
 from solver_core.model.values import XY
 from solver_core.parts.walls import WITH_PARTY_WALLS
 
@@ -147,7 +148,7 @@ def _room(room: Any) -> Data:
         "facing": ([way for way in ways if way in room.facing], []),
         "daylight": ({"yes": True, "no": False}.get(room.daylight), None),
         "duct": (room.duct, False),
-        "stair": (room.stair if room.type == "stairs" and room.stair != AUTOMATIC else None, None),
+        "stair": (room.stair if room_type(room.type).flight and room.stair != AUTOMATIC else None, None),
     }
     if room.type != ZONE:
         fields["type"] = room.type, None

@@ -61,9 +61,9 @@ def _crossed(canvas: Canvas, shape: BaseGeometry, fill: str) -> None:
 
 def _draw_shafts(canvas: Canvas, walls: Walls) -> None:
     for room in walls.storey.rooms:
-        if room.type == "lift":
+        if room.kind.lift_car:
             _crossed(canvas, grown(walls.net[room.name], -0.1), "none")
-        elif room.type == "stairs":
+        elif room.kind.flight:
             rising = fit_flight(walls.plan, walls.level, room.name)
             below = walls.level and any(other.name == room.name for other in walls.plan.storeys[walls.level - 1].rooms)
             if flight := rising or (fit_flight(walls.plan, walls.level - 1, room.name) if below else None):

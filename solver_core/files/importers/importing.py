@@ -146,9 +146,9 @@ def _rectangle(schedule: list[list[Draft]], storeys: int, tell: Tell) -> Draft:
         entries = [parse(RoomBrief, entry, "rooms") for entry in listed]
         limits.require_at_most(sum(entry.total for entry in entries), MAX_ROOMS, "rooms a storey", "Split the floor.")
         rooms = [room for entry in entries for room in entry.leaves()]
-        has_ways = any(room.kind.circulation and not room.kind.shaft for room in rooms)
+        has_ways = any(room.kind.hallway for room in rooms)
         area = sum(map(_likely_area, rooms)) * (1 if has_ways else GROSS_OVER_NET) * len(schedule) / storeys
-        needs_stairs = storeys > 1 and not any(room.type == "stairs" for room in rooms)
+        needs_stairs = storeys > 1 and not any(room.kind.flight for room in rooms)
         floors.append(area + needs_stairs * room_type("stairs").usual_area)
     width = max(round(math.sqrt(max(floors) * RECTANGLE_ASPECT), 1), 1)
     depth = max(round(max(floors) / width, 2), 1)

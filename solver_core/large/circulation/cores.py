@@ -19,7 +19,7 @@ from solver_core.layout.problem.posing import Shaft
 from solver_core.layout.problem.shafts import ShaftBrief, settle_shaft, shafts_of
 from solver_core.model.brief import Brief, RoomBrief
 from solver_core.model.values import unused_name
-from solver_core.runtime.refusal import Refusal
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 TALL_STOREYS = 8
 WALK, WISH = 0.25, 2.0
@@ -43,7 +43,7 @@ class Core:
         return self.block.front
 
     def has_stairs_on(self, level: int) -> bool:
-        return any(room.type == "stairs" and level in levels for room, levels in self.shafts)
+        return any(room.kind.flight and level in levels for room, levels in self.shafts)
 
 
 def first_cores(
@@ -51,12 +51,13 @@ def first_cores(
 ) -> list[Core]:
     """Cores in the rows, inside the floor that all storeys have. A remnant under `least_room` m² is of no use."""
     listed = [replace(shaft, doors=2) for shaft in shafts_of(brief, [[]] * len(brief.storeys))]
-    stairs, lifts = ([shaft for shaft in listed if shaft.room.type == kind] for kind in ("stairs", "lift"))
+    stairs = [shaft for shaft in listed if shaft.room.kind.flight]
+    lifts = [shaft for shaft in listed if shaft.room.kind.lift_car]
     usual = _usual_stairs(brief, range(len(brief.storeys)))
     each = math.ceil(len(lifts) / max(len(stairs), 1)) if lifts else _lifts_beside(usual)
     places = _places(usual, each, plan, rows, common, least_room)
     if not places:
-        raise Refusal("no row of rooms that all storeys share has room for stairs")
+        raise Refusal(Obstacle.STAIRS, "no row of rooms that all storeys share has room for stairs")
     wishes = [
         plan.stage.frame.points_in(point)
         for shaft in stairs
@@ -78,7 +79,7 @@ def further_cores(
     if walks.are_short:
         return []
     usual = _usual_stairs(brief, range(level + 1))
-    listed = any(room.type == "lift" for storey in brief.storeys for room in storey.leaves())
+    listed = any(room.kind.lift_car for storey in brief.storeys for room in storey.leaves())
     rows = plan.rows(step, least_room)[0]
     places = _places(usual, 0 if listed else _lifts_beside(usual), plan, rows, common, least_room)
     return _cores_in(plan, _chosen(places, walks, 0, []), usual, [], [], standing) if places else []
@@ -156,7 +157,7 @@ def _settled(plan: CorridorPlan, place: Place, shafts: list[tuple[ShaftBrief, Po
     for shaft, shape in shafts:
         levels = settle_shaft(shaft, plan.stage.frame, {shaft.room.name: shape, "": corridor}, [""], "U")
         if levels is None:
-            raise Refusal(f'"{shaft.room.name}" holds no flight where the corridors leave room for it')
+            raise Refusal(Obstacle.STAIRS, f'"{shaft.room.name}" holds no flight where the corridors leave room for it')
         settled.append((shaft.room, levels))
     return Core(Block(shafts[0][0].room.name, place.whole, place.front), tuple(settled), tuple(lobbies))
 
@@ -184,7 +185,7 @@ def _chosen(places: list[Place], ways: Walks, least: int, wishes: list[Floats]) 
     while len(chosen) < least or (np.vstack([ways.present, *walks[chosen]]).min(axis=0)[reachable] > max_walk).any():
         if (added := best(chosen, len(chosen))) is None:
             if len(chosen) < least:
-                raise Refusal(f"the corridors leave room for only {len(chosen)} of the {least} stairs")
+                raise Refusal(Obstacle.STAIRS, f"the corridors leave room for only {len(chosen)} of the {least} stairs")
             break
         chosen.append(added)
         for number in [*range(len(chosen))] * 2 * (len(chosen) > 1):

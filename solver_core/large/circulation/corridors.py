@@ -30,7 +30,7 @@ from solver_core.large.rows.tenants import FRONTAGE_M
 from solver_core.large.wings import FAR_M, GRID_M, Wing
 from solver_core.layout.problem.posing import NO_LINES, Stage
 from solver_core.model.building_kinds import Use
-from solver_core.runtime.refusal import Refusal
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 THINNEST_ROW_M = 0.86
 HAIRLINE_M = 0.01
@@ -156,13 +156,13 @@ def plan_corridors(
         parts.append(within(profiles[0].perimeter(floor, width), passable))
     lines = np.concatenate(parts)
     if not len(lines):
-        raise Refusal("the floor has no room for a corridor")
+        raise Refusal(Obstacle.PASSAGE, "the floor has no room for a corridor")
     if not section.reach:
         lines = run_on(lines, roomy, 2.2 * section.depth + 2 * width)
     if not is_joined(lines):
         network = joined(lines, within(_possible(lines, profiles, floor, barred, width), roomy))
         if network is None:
-            raise Refusal(f"a corridor {width:g} m wide cannot pass between all parts of the floor")
+            raise Refusal(Obstacle.PASSAGE, f"a corridor {width:g} m wide cannot pass between all parts of the floor")
         lines = network
     if section.reach:
         lines = cut_back(lines, reach, SHORTEST_STUB_M, SHORTEST_CORRIDOR_M)

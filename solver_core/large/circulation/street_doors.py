@@ -12,7 +12,7 @@ from solver_core.geometry.segments import directions_of, lengths_of
 from solver_core.geometry.shapes import Floats, grown, normal_into, strip
 from solver_core.large.circulation.corridors import CorridorPlan
 from solver_core.layout.problem.posing import Stage
-from solver_core.runtime.refusal import Refusal
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 DOUBLE_DOOR_M = 1.3
 STEP_M = 2.0
@@ -36,7 +36,7 @@ def main_door(stage: Stage, cores: Sequence[Polygon] = ()) -> Floats:
             door = _door(stage, wall[0] + share * (wall[1] - wall[0]), directions_of(wall[None])[0])
             if not shapely.intersects(way_behind(stage, door), cores).any():
                 return door
-    raise Refusal("no wall can take the entrance")
+    raise Refusal(Obstacle.DOOR, "no wall can take the entrance")
 
 
 def way_behind(stage: Stage, door: Floats, further: float = 0) -> BaseGeometry:
@@ -66,7 +66,7 @@ def door_near(plan: CorridorPlan, goal: Floats, homes: Sequence[Polygon]) -> tup
             )
             options.append((round(cost + BACK_DOOR * (not _on_street(stage, point[None])[0]), 3), door, passage))
     if not options:
-        raise Refusal("no straight passage leads from the street to a corridor")
+        raise Refusal(Obstacle.ACCESS, "no straight passage leads from the street to a corridor")
     return min(options, key=lambda option: option[0])[1:]
 
 

@@ -13,7 +13,7 @@ from solver_core.large.rows.row import Row
 from solver_core.large.rows.tenants import FRONTAGE_M, Tenant
 from solver_core.large.rows.territories import Path, lots_of, path_of, territories
 from solver_core.layout.problem.posing import Stage
-from solver_core.runtime.refusal import Overfull, Refusal
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 Party = tuple[Tenant, ...]
 STRAYING = 0.012
@@ -29,12 +29,12 @@ SPARE = 0.012
 
 
 def refuse_overfull(tenants: Sequence[Tenant], floor: float, squeezed: bool) -> None:
-    """Raise Overfull if the rooms need more floor than the rows have, at their least if `squeezed`."""
+    """Refuse if the rooms need more floor than the rows have, at their least if `squeezed`."""
     if sum(one.low if squeezed or one.weight < 1 else one.area for one in tenants) > floor:
         short = sum(one.area for one in tenants) - floor
-        raise Overfull(
-            f"{_by_zone(tenants)[0][0]} does not fit: the floor beside the corridors is {short:.0f} m² short", short
-        )
+        label = _by_zone(tenants)[0][0]
+        reason = f"{label} does not fit: the floor beside the corridors is {short:.0f} m² short"
+        raise Refusal(Obstacle.FLOOR, reason, _names_under(label, tenants), short)
 
 
 def _by_zone(tenants: Sequence[Tenant]) -> list[tuple[str, int]]:
@@ -43,6 +43,10 @@ def _by_zone(tenants: Sequence[Tenant]) -> list[tuple[str, int]]:
     for one in tenants:
         areas[one.label] += round(one.area)
     return areas.most_common()
+
+
+def _names_under(label: str, tenants: Sequence[Tenant]) -> list[str]:
+    return [one.name for one in tenants if one.label == label]
 
 
 def with_pins(rows: Sequence[Row], parties: Sequence[Party], axes: Floats) -> list[Row]:
@@ -280,7 +284,7 @@ class Allotment:
             lit = all(one.light for one in tenants if one.label == label)
             words = f"{area} m² of it find no place {'with daylight ' * lit}beside a corridor"
             words += f", nor do {more} m² of other rooms" * bool(more)
-        return Refusal(f"{label} does not fit: {words}", area + more)
+        return Refusal(Obstacle.PLACE, f"{label} does not fit: {words}", _names_under(label, tenants), area + more)
 
 
 def _lights(row: Row, tenant: Tenant) -> bool:

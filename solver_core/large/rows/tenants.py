@@ -19,11 +19,12 @@ FRONTAGE_M = 1.2
 """Along a corridor, for a door and the walls beside it."""
 MOST_SLENDER = 3.2
 LARGEST_SUITE = 20
+MOST_BEDROOMS_WITHOUT_LIVING = 3
+"""A zone with more bedrooms than this and no living room is a wing of a hotel or hostel, and no home."""
 SUITE_HALL_SHARE = 0.1
 SUITE_WIDTH_M = 4.2
 ELASTIC = 0.08
 """How much a room without a target minds being larger or smaller than usual."""
-HOME_TYPES = ("bedroom", "living")
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,10 +172,12 @@ def _free_scale(zone: RoomBrief) -> float | None:
 
 def _is_suite(zone: RoomBrief) -> bool:
     """A home, or a small zone with circulation of its own, has one front door."""
-    kinds = [room.type for room in zone.leaves()] if all(room.rooms is None for room in zone.rooms or ()) else []
-    if "living" not in kinds and kinds.count("bedroom") > 3:
+    kinds = [room.kind for room in zone.leaves()] if all(room.rooms is None for room in zone.rooms or ()) else []
+    if not any(kind.sitting for kind in kinds) and sum(kind.sleeping for kind in kinds) > MOST_BEDROOMS_WITHOUT_LIVING:
         return False
-    return 1 < len(kinds) <= LARGEST_SUITE and any(kind in (*HOME_TYPES, "hall", "corridor") for kind in kinds)
+    return 1 < len(kinds) <= LARGEST_SUITE and any(
+        kind.sleeping or kind.sitting or (kind.hallway and kind.walkway and not kind.sales_floor) for kind in kinds
+    )
 
 
 def _suite(members: list[Tenant]) -> Tenant:

@@ -10,7 +10,7 @@ from solver_core.large.rows.row import Row
 from solver_core.large.rows.tenants import FRONTAGE_M, SUITE_WIDTH_M, Tenant
 from solver_core.model.blocks import Unit
 from solver_core.model.brief import RoomBrief
-from solver_core.runtime.refusal import Refusal
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 LIVING_FRONT_M, BEDROOM_FRONT_M, GUEST_FRONT_M = 3.1, 2.6, 3.1
 """The least facade for each of those rooms."""
@@ -69,7 +69,7 @@ class Filling:
         orders = {tuple(map(id, order)): order for order in self._orders(row)}
         cuttings = [cutting for order in orders.values() if (cutting := cut_row(row, order, IDENTITY, SPARE))]
         if not cuttings and row.frontage[-1] < FRONTAGE_M:
-            raise Refusal("part of the floor lies out of the corridors' reach")
+            raise Refusal(Obstacle.ACCESS, "part of the floor lies out of the corridors' reach")
         cuttings = cuttings or [Cutting(row, (), (), SPARE * row.area[-1])]
 
         def cost(cutting: Cutting) -> float:

@@ -10,6 +10,7 @@ from solver_core.geometry.segments import boundary_segments, lengths_of, shared_
 from solver_core.geometry.shapes import Floats, normal_into, strip
 from solver_core.layout.assessment.meetings import Meetings
 from solver_core.model.plan import Storey
+from solver_core.model.room_types import room_type
 
 DAYLIGHT_REACH_M = 6.0
 DARK = 0.06
@@ -19,10 +20,6 @@ LONG_WALK = 0.04
 """For each further metre between a bedroom and the nearest bathroom."""
 CLASH_M2 = 0.1
 CLASH, NO_BED_WALL = 0.15, 0.25
-BED_WALL_M = 2.3
-"""A double bed and a way along one side, with the walls at its ends."""
-TOILET_LENGTH_M = 1.3
-"""A pan and room for the knees, with the walls at their ends."""
 CRAMPED = 2.0
 """For each metre that a toilet lacks of that."""
 
@@ -40,19 +37,21 @@ def dark_costs(meetings: Meetings) -> Floats:
 
 def night_walk_costs(types: list[str], bounds: list[list[float]]) -> list[float]:
     """By the gap between the two rooms' bounding boxes, along x and then y."""
-    baths = [box for kind, box in zip(types, bounds) if kind == "bathroom"]
+    baths = [box for kind, box in zip(types, bounds) if room_type(kind).bathing]
 
     def gap(first: list[float], second: list[float]) -> float:
         return sum(max(first[axis] - second[axis + 2], second[axis] - first[axis + 2], 0) for axis in (0, 1))
 
     return [
-        LONG_WALK * max(min(gap(box, bath) for bath in baths) - NIGHT_WALK_M, 0) if kind == "bedroom" and baths else 0
+        LONG_WALK * max(min(gap(box, bath) for bath in baths) - NIGHT_WALK_M, 0)
+        if room_type(kind).sleeping and baths
+        else 0
         for kind, box in zip(types, bounds)
     ]
 
 
 def cramped_costs(types: list[str], sides: list[list[float]]) -> list[float]:
-    return [CRAMPED * max(TOILET_LENGTH_M - max(own), 0) * (kind == "toilet") for kind, own in zip(types, sides)]
+    return [CRAMPED * max(room_type(kind).good_length - max(own), 0) for kind, own in zip(types, sides)]
 
 
 def snags(storey: Storey) -> dict[str, float]:
@@ -69,12 +68,13 @@ def snags(storey: Storey) -> dict[str, float]:
             else []
         )
         cost = CLASH * sum((first & second).area > CLASH_M2 for first, second in combinations(sweeps, 2))
-        if room.type == "bedroom":
+        if room.kind.sleeping:
             openings = [door.segment for door in doors] + [
                 one.segment for one in storey.windows if one.room == room.name
             ]
             cost += NO_BED_WALL * (
-                _longest_blank(boundary_segments([room.shape])[0], np.reshape(openings, (-1, 2, 2))) < BED_WALL_M
+                _longest_blank(boundary_segments([room.shape])[0], np.reshape(openings, (-1, 2, 2)))
+                < room.kind.blank_wall
             )
         if cost:
             costs[room.name] = cost

@@ -21,7 +21,6 @@ from solver_core.model.plan import Door
 from solver_core.model.site import MIN_DOOR_M
 
 FRAME_M = 0.1
-GARAGE_DOOR_M = 2.4
 WIDEST_OPENING_M = 3.0
 
 
@@ -115,7 +114,7 @@ class _Placer:
         kinds = self.rooms[link.room].kind, self.rooms[other].kind
         asked = any(name == link.room and other in others for name, others in self.stage.site.storey.door_choices())
         alike = kinds[0].access == kinds[1].access and kinds[0].walk_through
-        if kinds[0].open_sided and kinds[1].circulation:
+        if kinds[0].shelving and kinds[1].circulation:
             self._add_open_sides(link.room, other, walls[other])
         elif link.opening or (alike and not asked) or any(kind.shaft for kind in kinds):
             self._add_opening(link.room, other, walls[other])
@@ -126,11 +125,12 @@ class _Placer:
 
     def add_garage_doors(self) -> None:
         """In the narrowest outer wall that takes a car, so that it drives in along the garage."""
-        for name in (name for name, room in self.rooms.items() if room.type == "garage" and not self.stage.site.level):
+        for name in (name for name, room in self.rooms.items() if room.kind.vehicle_door and not self.stage.site.level):
             runs = shared_segments(self.edges[name], self.stage.lines(self.stage.site.doorable))
-            if len(runs := runs[lengths_of(runs) >= GARAGE_DOOR_M + 0.4]):
+            width = self.rooms[name].kind.vehicle_door
+            if len(runs := runs[lengths_of(runs) >= width + 0.4]):
                 run = runs[lengths_of(runs).argmin()]
-                ends = run.mean(axis=0) + np.outer((-0.5, 0.5), run[1] - run[0]) * GARAGE_DOOR_M / math.dist(*run)
+                ends = run.mean(axis=0) + np.outer((-0.5, 0.5), run[1] - run[0]) * width / math.dist(*run)
                 self._add(name, None, _Spot(ends), "door")
 
     def add_outdoor_doors(self) -> None:
@@ -144,7 +144,7 @@ class _Placer:
             free = beside - shapely.union_all(used)
             width = self.dimensions.door_width
             options = [
-                ((room.type != "living", not room.needs_daylight, room.kind.access, glazed), name, runs)
+                ((not room.kind.sitting, not room.needs_daylight, room.kind.access, glazed), name, runs)
                 for glazed, lines in enumerate((self.stage.lines(free - glass), self.stage.lines(free)))
                 for name, room in self.rooms.items()
                 if not room.kind.shaft

@@ -32,9 +32,7 @@ def _shafts(rooms: list[RoomBrief]) -> dict[str, RoomBrief]:
 
 
 def _join_by_stairs(lower: list[RoomBrief], upper: list[RoomBrief], level: int) -> None:
-    below, above = (
-        [name for name, room in _shafts(rooms).items() if room.type == "stairs"] for rooms in (lower, upper)
-    )
+    below, above = ([name for name, room in _shafts(rooms).items() if room.kind.flight] for rooms in (lower, upper))
     if set(below) & set(above):
         return
     taken = [leaf.name for room in lower + upper for leaf in room.leaves()]

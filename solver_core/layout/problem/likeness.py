@@ -59,7 +59,7 @@ class Cells:
 
 
 def use_of(kind: str) -> str:
-    return "" if room_type(kind).circulation and not room_type(kind).shaft else kind
+    return "" if room_type(kind).hallway else kind
 
 
 def plan_distance(first: Plan, second: Plan) -> float:

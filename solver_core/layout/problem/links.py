@@ -8,10 +8,9 @@ from solver_core.layout.problem.problem import Link, Options
 from solver_core.model.access import may_cross
 from solver_core.model.areas import target_of
 from solver_core.model.brief import RoomBrief, StoreyBrief
-from solver_core.model.room_types import ANY_CIRCULATION, ROOM_TYPES
+from solver_core.model.room_types import ANY_CIRCULATION, ROOM_TYPES, room_type
 from solver_core.model.site import Site
 
-WET, FOOD = ("toilet", "bathroom"), ("kitchen", "dining")
 NEXT_BEST = 0.4
 """The cost of each step down a type's list of rooms to be reached from."""
 NO_HALL = 0.1
@@ -41,7 +40,7 @@ def asked_links(storey: StoreyBrief) -> list[Link]:
 
 
 def _unhygienic(first: str | None, second: str | None) -> bool:
-    return first in WET and second in FOOD
+    return room_type(first or "").sanitary and room_type(second or "").food
 
 
 def plan_links(storey: StoreyBrief, rooms: Sequence[RoomBrief]) -> list[Link] | None:
@@ -65,7 +64,7 @@ def plan_links(storey: StoreyBrief, rooms: Sequence[RoomBrief]) -> list[Link] | 
         gate = next((link.room for link in choices if link.room not in reached and link.others.keys() <= reached), None)
         if gate is None:
             sources = [room for room in order if room.name in reached]
-            shared = any(room.type == "bathroom" and room.name not in en_suite for room in sources)
+            shared = any(room.kind.bathing and room.name not in en_suite for room in sources)
             options = {room.name: _ways_into(room, sources, zones, apart, shared) for room in waiting}
             gate = next((name for name, ways in options.items() if ways), None)
             if gate is None:
@@ -109,15 +108,14 @@ def _ways_into(
         and frozenset((source.name, room.name)) not in apart
         and not source.kind.shaft
     ]
-    labels = {source.name: ANY_CIRCULATION if source.kind.circulation else source.type for source in usable}
+    labels = {source.name: ANY_CIRCULATION if source.kind.circulation else source.kind.like for source in usable}
     liked = [label for label in room.kind.reached_from if label in labels.values()]
     # One bathroom should be open to guests; further ones are as good en suite.
-    private = room.type == "bathroom" and shared_bath
+    private = room.kind.bathing and shared_bath
     no_hall = not room.kind.walk_through and ANY_CIRCULATION not in labels.values()
     unscreened = NO_HALL * no_hall * (TARGETS_FIRST if target_of(room) else 1)
-    costs = {label: unscreened + NEXT_BEST * rank for rank, label in enumerate(liked)} | (
-        {"bedroom": 0.02} if private else {}
-    )
+    costs = {label: unscreened + NEXT_BEST * rank for rank, label in enumerate(liked)}
+    costs |= {source.kind.like: 0.02 for source in usable if private and source.kind.sleeping}
     return {
         name: costs.get(label or "", LAST_RESORT * (1 + _unhygienic(room.type, label)))
         for name, label in labels.items()

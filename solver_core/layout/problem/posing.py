@@ -198,7 +198,7 @@ def _spec(frame: Frame, room: RoomBrief, share: Share, served: int) -> RoomSpec:
         aspect=room.aspect,
         covers=tuple(frame.points_in(point) for point in room.covers),
         near=None if room.near is None else frame.points_in(room.near),
-        stretch=CORRIDOR_M2_PER_DOOR * served * (room.kind.circulation and not room.kind.shaft),
+        stretch=CORRIDOR_M2_PER_DOOR * served * (room.kind.hallway),
     )
 
 

@@ -39,13 +39,7 @@ def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
     """The room lists worth trying, with and without added circulation, the likeliest first."""
     found = []
     listed = list(rooms)
-    first = (
-        "corridor"
-        if any(room.kind.circulation and not room.kind.shaft for room in rooms)
-        else "landing"
-        if site.level
-        else "hall"
-    )
+    first = "corridor" if any(room.kind.hallway for room in rooms) else "landing" if site.level else "hall"
     for kind in None, first, "corridor":
         if kind:
             listed.append(RoomBrief(name=unused_name(kind, [room.name for room in listed]), type=kind))
@@ -70,7 +64,7 @@ def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
 
 
 def _wants_hall(site: Site, programme: Programme) -> bool:
-    if any(room.kind.circulation and not room.kind.shaft for room in programme.rooms):
+    if any(room.kind.hallway for room in programme.rooms):
         return False
     spare = 1 - sum(_wanted(room, 0, home_area(site.brief)) for room in programme.rooms) / site.floor.area
     private = {room.name for room in programme.rooms if not room.kind.walk_through or room.kind.shaft}
@@ -84,7 +78,7 @@ def _wants_hall(site: Site, programme: Programme) -> bool:
 
 def _wanted(room: RoomBrief, rooms_served: int, home: float) -> float:
     usual = shipped_figures().area(room.type or "", home)[1]
-    if room.kind.circulation and not room.kind.shaft:
+    if room.kind.hallway:
         usual = max(0.5 * usual, HALL_M2_PER_ROOM * rooms_served)
     if room.size:
         usual = room.size[0] * room.size[1]
@@ -100,7 +94,7 @@ def share_floor(area: float, home: float, rooms: Sequence[RoomBrief], relaxed: f
     `home` is the area of all storeys, from which the size of a room without a target follows.
     `relaxed` widens each target's range by that share of it, as Wu's method does when it finds no layout.
     """
-    ways = sum(room.kind.circulation and not room.kind.shaft for room in rooms)
+    ways = sum(room.kind.hallway for room in rooms)
     aims = np.array([_wanted(room, len(rooms) // max(ways, 1), home) for room in rooms])
     low, high = np.array([hard_range(room) for room in rooms]).T
     snug = np.minimum(np.maximum(low, [1.1 * room.kind.min_width**2 for room in rooms]), aims)

@@ -40,7 +40,7 @@ class ShaftBrief:
     @property
     def own_landing(self) -> bool:
         """The end of a flight takes one door only."""
-        return self.doors > 1 and self.room.type == "stairs"
+        return self.doors > 1 and self.room.kind.flight
 
     @property
     def height(self) -> float:
@@ -48,7 +48,7 @@ class ShaftBrief:
 
     def size(self, shape: StairShape) -> tuple[float, float]:
         """The least extent between wall centre-lines, across and along the way in, with one outer wall each way."""
-        if self.room.type == "lift":
+        if self.room.kind.lift_car:
             return LIFT_M, LIFT_M
         dimensions = self.brief.dimensions
         half = dimensions.inner_wall / 2
@@ -136,7 +136,7 @@ def settle_shaft(
     sites = [Site(shaft.brief, level) for level in shaft.levels]
     floors = [squared([frame.shape_in(site.floor)])[0] - polygon for site in sites]
     entry = boundary_segments([layout[room] for room in entered_from])[0]
-    options = _lift_ends(polygon, entry) if shaft.room.type == "lift" else _flight_ends(shaft, frame, polygon, shape)
+    options = _lift_ends(polygon, entry) if shaft.room.kind.lift_car else _flight_ends(shaft, frame, polygon, shape)
 
     def merit(option: tuple[Floats, Floats, Floats]) -> float:
         foot, head, landing = option

@@ -13,9 +13,6 @@ from solver_core.model.plan import Note
 from solver_core.model.room_types import room_type
 from solver_core.model.site import Site
 
-UPSTAIRS_COST = {"hall": 400, "lobby": 400, "garage": 400, "living": 60, "kitchen": 60, "dining": 50, "laundry": 3}
-DOWNSTAIRS_COST = {"landing": 400, "bedroom": 8, "wardrobe": 4, "bathroom": 3}
-"""In square metres of misfit between a storey's rooms and its floor."""
 MISSING_COST = 25
 CIRCULATION_SHARE = 0.08
 UNITS_PER_M2 = 10
@@ -104,8 +101,8 @@ class _Assignment:
         for room, on in here:
             if room.duct and site.ducts.is_empty:
                 model.add(on == 0)
-            yield UNITS_PER_M2 * (UPSTAIRS_COST if site.level else DOWNSTAIRS_COST).get(room.type or "", 0) * on
-        stairs = len(self.sites) > 1 and not any(room.type == "stairs" for room, _ in present)
+            yield UNITS_PER_M2 * round(max(-room.kind.upstairs if site.level else room.kind.upstairs, 0)) * on
+        stairs = len(self.sites) > 1 and not any(room.kind.flight for room, _ in present)
         free = (1 - CIRCULATION_SHARE) * site.floor.area - stairs * room_type("stairs").usual_area
         misfit = model.new_int_var(0, 10**9, "")
         model.add_abs_equality(
@@ -113,15 +110,14 @@ class _Assignment:
         )
         yield 2 * misfit
 
-        def count(*kinds: str) -> Any:
-            return sum(on for room, on in present if room.type in kinds or not kinds)
+        bathrooms = sum(on for room, on in present if room.kind.bathing)
+        bedrooms = sum(on for room, on in present if room.kind.sleeping)
+        toilets = sum(on for room, on in present if room.kind.sanitary)
 
         # No storey stays empty, the entrance storey has a toilet, and whoever sleeps upstairs has a bathroom there.
         wanted = [
-            (count(), 1, 40),
-            (len(present) * count("bathroom"), count("bedroom"), 1)
-            if site.level
-            else (count("toilet", "bathroom"), 1, 1),
+            (sum(on for _, on in present), 1, 40),
+            (len(present) * bathrooms, bedrooms, 1) if site.level else (toilets, 1, 1),
         ]
         for supply, demand, weight in wanted:
             model.add(supply + len(present) * (missing := model.new_bool_var("")) + missing >= demand)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.room_types import ROOM_TYPES
+from solver_core.model.room_types import ROOM_TYPES, room_type
 from solver_core.model.values import XY, Flag, Limited, Positive, did_you_mean
 from solver_core.networks.spec import NetworkRules, Treatment, Weight
 from solver_core.networks.tiling.spec import MAX_TEMPLATES, Template, TiledSpec
@@ -39,7 +39,7 @@ class FacilityTemplate(Template):
         if self.room_type not in TYPES:
             cause = f'unknown room type "{self.type}"' if self.type else f'"{self.name}" needs a "type"'
             raise ValueError(f"{cause}. {did_you_mean(self.room_type, TYPES)}")
-        if self.name in ("stairs", "lift"):
+        if room_type(self.name).shaft:
             raise ValueError(f'the name "{self.name}" is kept for the shafts. Rename it')
         return self
 
