@@ -11,6 +11,8 @@ from solver_core.errors import InputError
 from solver_core.model.values import did_you_mean
 from solver_core.runtime.effort import EFFORTS, Effort
 
+SEARCH_BYTES = 64 * 2**20
+
 
 @dataclass
 class Budget:
@@ -21,6 +23,8 @@ class Budget:
     spent: float = 0.0
     ceiling: float = math.inf
     """No search goes on once this much is spent."""
+    memory: int = SEARCH_BYTES
+    """The bytes that one search may hold. It counts them itself, and forgets its worst partial answers."""
 
     @property
     def lasts(self) -> bool:

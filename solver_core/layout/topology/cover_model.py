@@ -18,17 +18,20 @@ from solver_core.layout.problem.problem import Link, RoomSpec
 from solver_core.layout.topology.attempt import DOOR_EDGE_M, MISSED_DOOR, WISH_WORTH_MODELLING, Attempt, tiers
 from solver_core.layout.topology.box_pairs import box_pairs
 from solver_core.layout.topology.candidates import Tables, room_boxes
-from solver_core.layout.topology.exact_cover import Wish
+from solver_core.layout.topology.exact_cover import Wish, set_bytes
 
 HUB_DOORS = 5
+"""A room that expects this many doors is a hub, and is placed before the others."""
 SAME_PLACE = 0.7
 """A shape that shares this much with a room's present floor is what sliding would reach anyway."""
 ANY_WAY, TOUCHING = 2, 3
-"""After the two axes, in what `_around` returns."""
+"""The choices round a shape are listed by how they meet it: along x, along y, and then in these two ways."""
+SETS_A_BOX = 5
+"""So many bit sets are cached for each box: those four, and the choices that overlap it."""
 
 
 class Tiling:
-    def __init__(self, tables: Tables, attempt: Attempt, random: np.random.Generator) -> None:
+    def __init__(self, tables: Tables, attempt: Attempt, random: np.random.Generator, cache_bytes: int) -> None:
         problem, grid, boxes = tables.problem, tables.grid, tables.boxes
         self.problem, self.grid, self.tables, self.attempt = problem, grid, tables, attempt
         offers = [self._offer(room, random) for room in problem.rooms]
@@ -54,6 +57,7 @@ class Tiling:
         self.hubs = [self._of([name]) for name in busiest if problem.doors[name] >= HUB_DOORS]
         self._open = grid.east.tolist(), grid.north.tolist()
         self._boxes: dict[int, list[int]] = {}
+        self._most_boxes = cache_bytes // (SETS_A_BOX * set_bytes(len(order)))
         self._asked: dict[int, list[tuple[int, float, int]]] = defaultdict(list)
         self._partners: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self._offered: dict[int, list[tuple[int, list[int], int, float]]] = defaultdict(list)
@@ -154,6 +158,8 @@ class Tiling:
 
     def _around_box(self, box: int) -> list[int]:
         if box not in self._boxes:
+            if len(self._boxes) > self._most_boxes:
+                self._boxes.clear()
             boxes, at, (east, north) = self.tables.boxes, self._at, self._open
             i0, i1, j0, j1 = int(boxes.i0[box]), int(boxes.i1[box]), int(boxes.j0[box]), int(boxes.j1[box])
             overlapping = along_x = along_y = touching = 0

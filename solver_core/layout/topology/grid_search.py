@@ -89,8 +89,8 @@ def find_topology(
 def _by_cover(
     tables: Tables, attempt: Attempt, effort: float, budget: Budget, random: np.random.Generator
 ) -> dict[str, Bools] | None:
-    tiling = Tiling(tables, attempt, random)
-    outcome = cheapest_cover(tiling, round(STEPS_PER_ROOM * effort))
+    tiling = Tiling(tables, attempt, random, budget.memory // 4)
+    outcome = cheapest_cover(tiling, round(STEPS_PER_ROOM * effort), budget.memory * 3 // 4)
     budget.spend(
         WORK_PER_GRID + WORK_PER_STEP * outcome.steps * len(tiling.rooms) + WORK_PER_CHOICE * len(tiling.costs)
     )
