@@ -14,6 +14,8 @@ Floats = NDArray[np.float64]
 Pair = tuple[float, float]
 
 DECIMALS = 4
+"""Plans store their coordinates to this many decimals of a metre."""
+WIDTH_PRECISION_M = 0.005
 
 
 def polygons_of(shape: BaseGeometry) -> list[Polygon]:
@@ -52,7 +54,16 @@ def simplified(polygon: Polygon, tolerance: float) -> Polygon:
 
 def width_of(shape: BaseGeometry) -> float:
     """The diameter of the largest circle inside."""
-    return max((2 * shapely.maximum_inscribed_circle(part, 0.005).length for part in polygons_of(shape)), default=0.0)
+    return max(
+        (2 * shapely.maximum_inscribed_circle(part, WIDTH_PRECISION_M).length for part in polygons_of(shape)),
+        default=0.0,
+    )
+
+
+def aspect_of(shape: BaseGeometry) -> float:
+    """The long side over the short side of the smallest rectangle round the shape, at any angle."""
+    sides = np.hypot(*np.diff(shapely.get_coordinates(shape.oriented_envelope), axis=0).T)
+    return float(sides.max() / sides.min())
 
 
 def circles_in(polygons: Sequence[Polygon], tolerance: float) -> tuple[Floats, Floats]:

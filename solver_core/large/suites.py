@@ -163,7 +163,13 @@ def _posed(stage: Stage, slot: Slot) -> tuple[Frame, list[Brief]]:
         "open": [pair for pair in site.storey.open if names.issuperset(pair)],
         "apart": [pair for pair in site.storey.apart if names.issuperset(pair)],
     }
-    shared = {"dimensions": site.brief.dimensions, "rules": site.brief.rules, "counts": tenant.counts}
+    shared = {
+        "dimensions": site.brief.dimensions,
+        "rules": site.brief.rules,
+        "weights": site.brief.weights,
+        "prices": site.brief.prices,
+        "counts": tenant.counts,
+    }
     frontage = shared_segments(edges, local(row.around.corridor))
     doors = dict.fromkeys(_front_doors(frontage, outline, site.brief.dimensions.door_width + 0.1))
     return frame, [Brief.model_validate(shared | {"storeys": [storey | {"entrance": door}]}) for door in doors]

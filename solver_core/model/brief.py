@@ -17,6 +17,7 @@ from solver_core.model.rules import Counts, Rules, Weights
 from solver_core.model.values import (
     XY,
     Flag,
+    Limited,
     Name,
     Number,
     Positive,
@@ -32,6 +33,7 @@ ON_OUTLINE_M = 0.03
 MAX_EXTENT_M = 1000
 MAX_ROOMS = 5000
 MAX_STOREYS = 200
+MAX_PRICE = 100
 
 Compass = Literal["N", "NE", "E", "SE", "S", "SW", "W", "NW"]
 StairShape = Literal["straight", "L", "U"]
@@ -274,6 +276,8 @@ class Brief(RoomList):
     """What guides rooms that have `near`: the points alone, or also the boxes that the network draws from them."""
     rules: Rules = Field(default_factory=Rules)
     weights: Weights = Field(default_factory=Weights)
+    prices: dict[Name, Annotated[Limited, Field(ge=0, le=MAX_PRICE)]] = Field(default_factory=dict)
+    """By the name of a rule of good planning, the price that replaces its default. 0 switches the rule off."""
 
     @property
     def corners(self) -> int:

@@ -59,7 +59,7 @@ class Rules(Record):
 
 
 class Weights(Record):
-    """How much each part counts in a plan's score."""
+    """How much each part counts, against the others, in the search and in a plan's score."""
 
     areas: NonNegative = 1
     corners: NonNegative = 1

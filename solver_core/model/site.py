@@ -9,14 +9,13 @@ import shapely
 from shapely import LineString, MultiLineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.model.brief import ON_OUTLINE_M, Brief, Compass, RoomBrief, StoreyBrief
+from solver_core.geometry.shapes import grown
+from solver_core.model.brief import ON_OUTLINE_M, Brief, Compass, Outdoor, RoomBrief, StoreyBrief
+from solver_core.model.limits import MIN_DOOR_M
 from solver_core.model.values import Segment
 
-EDGE_CONTACT_M = 0.9
-"""A room lies on an edge when it has this much of it."""
-DUCT_REACH_M = 0.5
-MIN_WINDOW_M = 0.6
-MIN_DOOR_M = 0.7
+OUTDOOR_GAP_M = 0.1
+"""An outdoor space that is drawn this close to the outline lies against it."""
 FACING_SPREAD_DEGREES = 45.001
 
 
@@ -81,6 +80,10 @@ class Site:
         share = (MIN_DOOR_M / length - 1) / 2
         dx, dy = share * (x1 - x0), share * (y1 - y0)
         return (x0 - dx, y0 - dy), (x1 + dx, y1 + dy)
+
+    def facade_beside(self, outdoor: Outdoor) -> BaseGeometry:
+        """Where a door could lead onto a balcony or terrace."""
+        return self.facade & grown(Polygon(outdoor.polygon), OUTDOOR_GAP_M)
 
     def with_storey(self, **changes: object) -> "Site":
         """The site of a brief whose storey differs in these keys."""

@@ -11,7 +11,8 @@ from solver_core.errors import InfeasibleError
 from solver_core.geometry.shapes import polygons_of, width_of
 from solver_core.model.areas import hard_range, target_of
 from solver_core.model.brief import ON_OUTLINE_M, Brief, RoomBrief
-from solver_core.model.site import EDGE_CONTACT_M, MIN_WINDOW_M, Site
+from solver_core.model.limits import EDGE_CONTACT_M, MIN_WINDOW_M
+from solver_core.model.site import Site
 from solver_core.parts.flights import SHAPES, clear_size
 from solver_core.proofs.zones import overfull_zones
 

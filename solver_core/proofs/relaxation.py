@@ -15,7 +15,8 @@ from solver_core.errors import InfeasibleError
 from solver_core.geometry.shapes import straight_runs
 from solver_core.model.areas import hard_range, target_of
 from solver_core.model.brief import ON_OUTLINE_M, Brief, RoomBrief
-from solver_core.model.site import DUCT_REACH_M, EDGE_CONTACT_M, Site
+from solver_core.model.limits import DUCT_REACH_M, EDGE_CONTACT_M
+from solver_core.model.site import Site
 
 UNIT_M = 0.02
 WORK = 0.5

@@ -1,31 +1,29 @@
-"""The score, and the four parts that a room earns by itself."""
+"""The score: the marks that a plan's rooms keep under those rules of the table of prices that have a scale for it."""
 
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from statistics import fmean
 
 import numpy as np
+import shapely
 from shapely import Polygon
-from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, directions_of
-from solver_core.geometry.shapes import polygons_of, width_of
+from solver_core.geometry.shapes import width_of
 from solver_core.model.areas import target_of
-from solver_core.model.brief import RoomBrief
-from solver_core.model.plan import Plan
+from solver_core.model.brief import Brief
+from solver_core.model.plan import Plan, Room
 from solver_core.model.reading import parse
-from solver_core.model.room_types import RoomType
 from solver_core.model.rules import Weights
 from solver_core.model.site import Site
-from solver_core.scoring.daylight import lit_area
-from solver_core.scoring.position import position_marks
+from solver_core.prices.finished_rooms import FinishedStorey, is_habitable
+from solver_core.prices.shapes import Demand, Form, unfilled_share
+from solver_core.prices.table import PARTS, RULES, Part, Subject
 
 CORNER_DEGREES = 35
-WORST_AREA_ERROR = 0.5
-WORST_EXTRA_CORNERS = 8
-WORST_UNFILLED = 0.5
-"""At these a room's mark reaches zero."""
+"""A wall that turns by no more than this makes no corner."""
+AT_BOUNDARY_M = 0.05
+"""A corner this close to the outline or to a fixed element is not the partitions' doing."""
 
 
 @dataclass(frozen=True)
@@ -39,24 +37,16 @@ class Score:
 def score(plan: Plan, weights: Mapping[str, float] | None = None) -> Score:
     """Score any plan, valid or not. `weights` override, by part, those of the plan's brief."""
     counts = dict(weights_for(plan.brief.weights, weights))
-    marks: dict[str, list[float]] = {part: [] for part in counts}
-    lit = habitable = 0.0
+    marks: dict[str, list[tuple[float, float]]] = {part: [] for part in PARTS}
     for level, storey in enumerate(plan.storeys):
-        site = Site(plan.brief, level)
-        floors = {room.name: room.shape - site.fixed for room in storey.rooms}
-        for room in storey.rooms:
-            floor = floors[room.name]
-            if not room.kind.circulation:
-                marks["areas"].append(area_mark(site.rooms.get(room.name), floor.area))
-                marks["corners"].append(corner_mark(room.shape))
-                marks["convexity"].append(convexity_mark(room.shape))
-                marks["dimensions"].append(dimension_mark(room.kind, floor))
-        marks["position"] += position_marks(plan, level)
-        rooms = [room.name for room in storey.rooms if room.kind.daylight or room.kind.cooking]
-        lit += lit_area(storey, floors, rooms)
-        habitable += sum(floors[name].area for name in rooms)
-    marks["daylight"] = [lit / habitable] if habitable else []
-    parts = {part: round(100 * min(fmean(values or [1]), 1), 2) for part, values in marks.items()}
+        floor = FinishedStorey(Site(plan.brief, level), storey)
+        for room in (room for room in storey.rooms if not room.kind.circulation):
+            for part, mark in _marks(floor, room).items():
+                # Daylight is a share of the habitable floor, and the other parts are means over the rooms.
+                marks[part].append(
+                    (mark, floor.floors[room.name].area * is_habitable(room) if part == "daylight" else 1)
+                )
+    parts = {part: round(100 * _weighted_mean(values), 2) for part, values in marks.items()}
     return Score(round(sum(parts[part] * count for part, count in counts.items()) / sum(counts.values()), 2), parts)
 
 
@@ -64,26 +54,51 @@ def weights_for(usual: Weights, changes: Mapping[str, float] | None) -> Weights:
     return parse(Weights, dict(usual) | dict(changes), "weights") if changes else usual
 
 
-def area_mark(asked: RoomBrief | None, area: float) -> float:
-    """Full marks at the target, within the range, or where the brief gives neither."""
-    target = asked and target_of(asked)
-    low, high = asked.area if asked and isinstance(asked.area, tuple) else (target or 0, target or math.inf)
-    error = (low - area) / low if area < low else max(area / high - 1, 0)
-    return max(1 - error / WORST_AREA_ERROR, 0)
+def with_weights(brief: Brief, changes: Mapping[str, float] | None) -> Brief:
+    return brief.model_copy(update={"weights": weights_for(brief.weights, changes)}) if changes else brief
 
 
-def corner_mark(shape: Polygon) -> float:
-    """Full marks for four corners. A turn of 35 degrees or less is no corner."""
-    along = directions_of(boundary_segments([Polygon(shape.exterior).simplify(0.02)])[0])
-    corners = ((along * np.roll(along, 1, axis=0)).sum(axis=1) < math.cos(math.radians(CORNER_DEGREES))).sum()
-    return max(1 - abs(int(corners) - 4) / WORST_EXTRA_CORNERS, 0)
+def _weighted_mean(marks: list[tuple[float, float]]) -> float:
+    total = sum(weight for _, weight in marks)
+    return sum(mark * weight for mark, weight in marks) / total if total else 1.0
 
 
-def convexity_mark(shape: BaseGeometry) -> float:
-    """Full marks for filling the smallest rectangle round the room."""
-    return max(1 - (1 - shape.area / shape.oriented_envelope.area) / WORST_UNFILLED, 0)
+def _marks(floor: FinishedStorey, room: Room) -> dict[Part, float]:
+    """The room's mark in each part, from 0 to 1. A rule that the brief prices higher takes more marks off."""
+    arguments = {Subject.FORM: _measured(floor, room), Subject.STOREY: (floor, room), Subject.FINALIST: (floor, room)}
+    marks = dict.fromkeys(PARTS, 1.0)
+    for one in RULES.values():
+        if one.worst and one.subject in arguments:
+            emphasis = floor.site.brief.prices.get(one.name, one.weight) / one.weight
+            marks[one.part] = max(
+                marks[one.part] - emphasis * float(one.measure(*arguments[one.subject])) / one.worst, 0
+            )
+    return marks
 
 
-def dimension_mark(kind: RoomType, floor: BaseGeometry) -> float:
-    """All or nothing: whether the room is wide enough to furnish well."""
-    return float(bool(polygons_of(floor)) and width_of(floor) >= kind.good_width - 0.03)
+def _measured(floor: FinishedStorey, room: Room) -> tuple[Demand, Form]:
+    """A room is at its target anywhere within its range, and where the brief gives neither."""
+    own, asked = floor.floors[room.name], floor.site.rooms.get(room.name)
+    area, stated = max(own.area, 1e-6), asked and target_of(asked)
+    low, high = asked.area if asked and isinstance(asked.area, tuple) else (stated or 0, stated or math.inf)
+    target = min(max(area, low), high)
+    left, bottom, right, top = room.shape.bounds
+    form = Form(
+        area,
+        width_of(own),
+        (right - left, top - bottom),
+        (room.shape.centroid.x, room.shape.centroid.y),
+        area_error=abs(area / target - 1),
+        unfilled=unfilled_share(room.shape),
+        notches=_notches(room.shape, floor.site),
+    )
+    return Demand(room.name, room.type, target, size=asked.size if asked else None), form
+
+
+def _notches(shape: Polygon, site: Site) -> int:
+    edges = boundary_segments([Polygon(shape.exterior).simplify(0.02)])[0]
+    along = directions_of(edges)
+    before = np.roll(along, 1, axis=0)
+    turn = np.arctan2(before[:, 0] * along[:, 1] - before[:, 1] * along[:, 0], (before * along).sum(axis=1))
+    corners = shapely.points(edges[turn < -math.radians(CORNER_DEGREES), 0])
+    return int((~shapely.dwithin(site.floor.boundary, corners, AT_BOUNDARY_M)).sum())

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from solver_core.model.plan import Plan
 from solver_core.model.site import Site
+from solver_core.runtime.refusal import Obstacle, Refusal
 from solver_core.validation import openings, rooms
 from solver_core.validation.furniture import furniture_faults
 from solver_core.validation.shafts import shafts_line_up
@@ -26,6 +27,21 @@ STOREY_RULES = {
     "daylight": openings.daylight_is_given,
 }
 
+OBSTACLES = {
+    "programme": Obstacle.PLACE,
+    "tiling": Obstacle.GEOMETRY,
+    "size": Obstacle.AREA,
+    "width": Obstacle.WIDTH,
+    "position": Obstacle.BOUNDARY,
+    "door": Obstacle.DOOR,
+    "connection": Obstacle.DOOR,
+    "access": Obstacle.ACCESS,
+    "daylight": Obstacle.DAYLIGHT,
+    "stairs": Obstacle.STAIRS,
+    "furniture": Obstacle.PLACE,
+}
+"""What stands in a solver's way when a plan that it has made breaks each rule."""
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -39,6 +55,12 @@ class Fault:
 
     def __str__(self) -> str:
         return f"storey {self.storey + 1}: {self.text}"
+
+
+def refusal_of(fault: Fault) -> Refusal:
+    """The fault as a solver passes it on."""
+    rooms = [fault.room] if fault.room else []
+    return Refusal(OBSTACLES[fault.rule], fault.text.removesuffix("."), rooms, storey=fault.storey)
 
 
 def check(plan: Plan) -> list[Fault]:

@@ -10,8 +10,8 @@ from solver_core.geometry.segments import boundary_segments, segments_of, shared
 from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Note, Plan
 from solver_core.model.site import Site
-from solver_core.model.wishes import ADJOINING_M, bearing_faces, line_wishes, neighbour_wishes
 from solver_core.parts.walls import Walls
+from solver_core.prices.wishes import ADJOINING_M, LineWish, NeighbourWish, Wishing, bearing_faces, every_wish
 
 RULE = "rule"
 """The kind of these notes."""
@@ -29,12 +29,15 @@ def _given_way(plan: Plan, level: int) -> Iterator[tuple[str, str]]:
     edges = {name: boundary_segments([floor])[0] for name, floor in floors.items()}
     rooms = [site.rooms.get(room.name) or RoomBrief(name=room.name, type=room.type) for room in storey.rooms]
     glazed = shapely.MultiLineString([window.segment for window in storey.windows])
-    for wish in line_wishes(site, rooms):
-        lines = glazed if wish.lines is site.glazable and not site.storey.windows else wish.lines
+    wishes = [wish for wish in every_wish(Wishing(site, rooms)) if wish.unmet]
+    for wish in (wish for wish in wishes if isinstance(wish, LineWish)):
+        lines = (
+            glazed if wish.lines is None or (wish.lines is site.glazable and not site.storey.windows) else wish.lines
+        )
         length = max(shared_lengths(edges[name], segments_of(lines), 0.04).sum() for name in wish.rooms)
         if length > 0.3 if wish.length is None else length < 0.9 * wish.length:
             yield wish.rooms[0], wish.unmet
-    for pair in neighbour_wishes(site, rooms):
+    for pair in (wish for wish in wishes if isinstance(wish, NeighbourWish)):
         if pair.together != any(
             shared_lengths(edges[pair.room], edges[name]).sum() >= 0.9 * ADJOINING_M for name in pair.others
         ):

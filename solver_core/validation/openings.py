@@ -12,11 +12,10 @@ from shapely import LineString
 from solver_core.geometry.segments import lengths_of, lines_of, segments_of, shared_lengths
 from solver_core.geometry.shapes import Floats, grown, polygons_of
 from solver_core.model.access import may_cross
+from solver_core.model.limits import MIN_DOOR_M, MIN_WINDOW_M, SLACK_M, WALKER_M
 from solver_core.model.plan import Door
-from solver_core.model.site import MIN_DOOR_M, MIN_WINDOW_M
-from solver_core.validation.survey import SLACK_M, Finding, Survey
+from solver_core.validation.survey import Finding, Survey
 
-WALKER_M = 0.84
 THRESHOLD_M = 0.145
 """How far short of a door a walker of that width may be stopped."""
 OVERLAP_M = 0.06

@@ -6,13 +6,12 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_lengths
-from solver_core.geometry.shapes import grown, polygons_of, width_of
+from solver_core.geometry.segments import boundary_segments, segments_of, shared_lengths
+from solver_core.geometry.shapes import aspect_of, grown, polygons_of, width_of
 from solver_core.model.areas import is_relaxed, target_of
-from solver_core.model.site import DUCT_REACH_M, EDGE_CONTACT_M
-from solver_core.validation.survey import SLACK_M, Finding, Survey
+from solver_core.model.limits import DUCT_REACH_M, EDGE_CONTACT_M, SHARED_WALL_M, SLACK_M, SLIVER_M
+from solver_core.validation.survey import Finding, Survey
 
-SLIVER_M = 0.6
 SLIVER_LIMIT_M2 = 0.48
 
 
@@ -51,8 +50,7 @@ def sizes_are_met(survey: Survey) -> Iterator[Finding]:
         width, depth = np.ptp(shapely.get_coordinates(floor), axis=0)
         measures = {"a width": (room.width, width), "a depth": (room.depth, depth)}
         if room.aspect:
-            sides = lengths_of(boundary_segments([floor.oriented_envelope])[0])
-            measures["an aspect"] = room.aspect, sides.max() / sides.min()
+            measures["an aspect"] = room.aspect, aspect_of(floor)
         for words, (span, value) in measures.items():
             if span and not span[0] - SLACK_M <= value <= span[1] + SLACK_M:
                 yield name, f'"{name}" has {words} of {value:.2f}, outside {span[0]:g} to {span[1]:g}.'
@@ -90,5 +88,5 @@ def rooms_are_in_place(survey: Survey) -> Iterator[Finding]:
     for first, second in survey.site.storey.apart:
         if first in survey.rooms and second in survey.rooms:
             here, there = (boundary_segments([survey.floors[name]])[0] for name in (first, second))
-            if shared_lengths(here, there).sum() > 0.1:
+            if shared_lengths(here, there).sum() > SHARED_WALL_M:
                 yield first, f'"{first}" shares a wall with "{second}".'

@@ -14,9 +14,6 @@ from solver_core.model.site import Site
 Finding = tuple[str | None, str]
 """The room at fault, if there is one, and a sentence."""
 
-SLACK_M = 0.025
-"""What rounding and survey noise may add to any length."""
-
 
 @dataclass(frozen=True)
 class Survey:

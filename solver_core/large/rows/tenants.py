@@ -13,7 +13,7 @@ from solver_core.layout.problem.posing import WINDOW_CONTACT_M, Stage
 from solver_core.layout.problem.problem import door_contact
 from solver_core.model.areas import hard_range, target_of, tolerance_of
 from solver_core.model.brief import RoomBrief
-from solver_core.model.wishes import near_ducts
+from solver_core.prices.wishes import near_ducts
 
 FRONTAGE_M = 1.2
 """Along a corridor, for a door and the walls beside it."""

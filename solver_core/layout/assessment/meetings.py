@@ -11,6 +11,11 @@ from solver_core.geometry.segments import Bools, Ints, directions_of, shared_len
 from solver_core.geometry.shapes import Floats
 from solver_core.layout.problem.problem import Contact, Link, Problem, best_option
 
+NEIGHBOUR_M = 0.3
+"""Rooms that share less wall than this are not neighbours in a layout's topology."""
+INWARD_SINE = 0.3
+"""A wall makes an inward corner when it turns by more than this sine, which is about 17 degrees."""
+
 
 class Meetings:
     """`owner` gives each edge's room, by its number in the problem, in rising order."""
@@ -34,7 +39,7 @@ class Meetings:
     @cached_property
     def topology(self) -> bytes:
         """Equal for layouts whose rooms have as many corners, and the same neighbours on the same sides."""
-        here, there = np.nonzero(self.touching > 0.3)
+        here, there = np.nonzero(self.touching > NEIGHBOUR_M)
         x, y = (self.edges[here, 1] - self.edges[here, 0]).T
         side = np.round(np.arctan2(y, x) / (np.pi / 2)).astype(int) % 4
         pairs = np.unique((self.owner[here] * len(self.starts) + self.owner[there]) * 4 + side)
@@ -50,12 +55,16 @@ class Meetings:
         """The edges that end in an inward corner away from this boundary, so that partitions make it."""
         along = directions_of(self.edges)
         after = along[self.following]
-        inward = along[:, 0] * after[:, 1] - along[:, 1] * after[:, 0] < -0.3
+        inward = along[:, 0] * after[:, 1] - along[:, 1] * after[:, 0] < -INWARD_SINE
         return inward & ~shapely.dwithin(rim, shapely.points(self.edges[:, 1]), 0.05)
 
     def on(self, lines: Floats) -> Floats:
         """How much of each of these lines of the problem each edge has."""
         return self._on_lines[:, self._columns[id(lines)]]
+
+    def length_on(self, room: str, lines: Floats) -> float:
+        """How much of these lines of the problem a room has in all."""
+        return float(self.on(lines)[self.own[room]].sum())
 
     def holder(self, contact: Contact, needed: float) -> tuple[str, float]:
         """The room that best meets a contact, and the longest straight stretch that it has."""

@@ -17,8 +17,8 @@ from solver_core.layout.problem.links import entry_options
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.problem import DOOR_CONTACT_M, Contact, Link, Options, best_option, door_contact
 from solver_core.layout.problem.programme import Programme
+from solver_core.model.limits import MIN_DOOR_M
 from solver_core.model.plan import Door
-from solver_core.model.site import MIN_DOOR_M
 
 FRAME_M = 0.1
 WIDEST_OPENING_M = 3.0

@@ -15,6 +15,7 @@ from solver_core.layout.problem.programme import Programme
 from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Note, Plan, Storey
 from solver_core.model.site import Site
+from solver_core.runtime.refusal import Refusal
 from solver_core.validation.check import RELAXED
 from solver_core.validation.house_rules import RULE
 
@@ -35,7 +36,10 @@ def staged(plan: Plan, level: int, names: list[str]) -> tuple[Stage, Programme]:
         pairs = {door.rooms: door.kind == "opening" for door in storey.doors}
         links = [Link(here, {there: 0}, opening) for (here, there), opening in pairs.items() if here and there]
     else:
-        links = plan_links(site.storey, rooms) or asked_links(site.storey)
+        try:
+            links = plan_links(site, rooms)
+        except Refusal:
+            links = asked_links(site)
     shafts = []
     for room in (room for room in storey.rooms if room.kind.shaft):
         doors = storey.doors_of(room.name)

@@ -16,21 +16,41 @@ from solver_core.geometry.frame import Frame, main_directions
 from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_segments
 from solver_core.geometry.shapes import Floats, closed, polygons_of
 from solver_core.layout.problem.links import asked_links, entry_options
-from solver_core.layout.problem.problem import Contact, Extent, Link, Problem, RoomSpec, Shunned, door_contact
+from solver_core.layout.problem.problem import (
+    Adjacency,
+    Contact,
+    Extent,
+    Link,
+    Problem,
+    RoomSpec,
+    Shunned,
+    door_contact,
+)
 from solver_core.layout.problem.programme import Programme, Share, share_floor
 from solver_core.model.areas import target_of
 from solver_core.model.brief import RoomBrief
-from solver_core.model.site import EDGE_CONTACT_M, MIN_DOOR_M, MIN_WINDOW_M, Site
-from solver_core.model.wishes import bearing_faces, line_wishes, near_ducts, neighbour_wishes
+from solver_core.model.limits import EDGE_CONTACT_M, MIN_DOOR_M, MIN_WINDOW_M
+from solver_core.model.site import Site
+from solver_core.prices.table import Prices, Subject
+from solver_core.prices.wishes import DUCT_CONTACT_M, NeighbourWish, Wishing, bearing_faces, near_ducts
 from solver_core.priors.proposing import home_area
 
-WINDOW_CONTACT_M = 0.85
-DUCT_CONTACT_M = 0.15
+WINDOW_CONTACT_M = MIN_WINDOW_M + 0.25
+"""The facade that the narrowest window takes, with the wall beside it."""
+ENTRANCE_PIERS_M = 0.3
+"""The facade that a front door takes beside its own width."""
+LINE_SHARE = 0.9
+"""A room is asked for no more than this share of a line, so that its corners have some play."""
+VIEW_M = 1.2
+"""A facade that looks across a gap narrower than this at another wall has no view."""
+SIZE_WEIGHTS = {(False, True): 1.0, (False, False): 0.4, (True, True): 0.25, (True, False): 0.15}
+"""How much a room's size matters, by whether it is circulation and whether the brief states that size."""
 CORRIDOR_M2_PER_DOOR = 1.0
-CORRIDOR_AT_WINDOW, CORRIDOR_AT_DUCT = 0.25, 0.04
-"""What a corridor pays for passing there, beside its length."""
+"""A corridor may grow by this much for each room that the solver could lead it to."""
 WING_SHARE = 0.15
+"""Walls in one direction make a wing when they have this share of the length of the main direction's."""
 POCKET_M2 = 1.5
+"""Floor of up to this size that fixed elements shut off is left out of the search."""
 NO_LINES = np.zeros((0, 2, 2))
 
 
@@ -97,7 +117,7 @@ class Stage:
         """The glazable lines that do not look straight at another wall of the building."""
         if self.site.storey.windows:
             return self.glazable
-        return shared_segments(self.glazable, self.lines(closed(self.site.outline, 1.2).boundary))
+        return shared_segments(self.glazable, self.lines(closed(self.site.outline, VIEW_M).boundary))
 
     def connections(self, links: Sequence[Link]) -> tuple[list[Link], list[Contact]]:
         """The links between ordinary rooms, and those to settled shafts as contacts."""
@@ -117,64 +137,82 @@ class Stage:
 
 
 def pose(stage: Stage, programme: Programme, relaxed: float = 0) -> Problem:
-    site = stage.site
+    """The problem of laying these rooms out. `relaxed` widens each target's range by that share of it."""
+    site, prices = stage.site, Prices(stage.site.brief)
     settled = {shaft.name: shaft for shaft in stage.shafts}
     rooms = [room for room in programme.rooms if room.name not in settled]
     shares = share_floor(stage.floor.area, home_area(site.brief), rooms, relaxed)
+    served = Counter(name for link in programme.links[len(asked_links(site)) :] for name in link.others)
+    specs = tuple(_spec(stage.frame, room, share, served[room.name]) for room, share in zip(rooms, shares))
     links, contacts = stage.connections(programme.links)
-    for room, share in zip(rooms, shares):
-        contacts += _boundary_contacts(stage, room, share)
-    shunned = []
-    for wish in line_wishes(site, rooms):
-        if wish.length is None:
-            shunned.append(Shunned(wish.rooms[0], stage.lines(wish.lines), wish.weight))
-        elif len(lines := stage.lines(wish.lines)):
-            contacts.append(Contact(dict.fromkeys(wish.rooms, 0), lines, wish.length, wish.weight))
-    served = Counter(name for link in programme.links[len(asked_links(site.storey)) :] for name in link.others)
-    for room in rooms:
-        if room.kind.circulation and served[room.name]:
-            shunned.append(
-                Shunned(room.name, stage.lines(shapely.boundary(polygons_of(site.ducts)).tolist()), CORRIDOR_AT_DUCT)
-            )
-            if site.storey.windows and room.name not in (one.room for one in shunned[:-1]):
-                shunned.append(Shunned(room.name, stage.glazable, CORRIDOR_AT_WINDOW))
-    unbroken = [stage.frame.points_in(window) for window in site.storey.windows]
-    unbroken += [end for shaft in stage.shafts if not len(shaft.landing) for end in shaft.ends]
-    entry = entry_options(site, rooms)
-    if site.entrance:
-        unbroken.append(door := stage.frame.points_in(site.entrance))
-        contacts.append(
-            Contact(entry, door[None], 0.9 * lengths_of(shared_segments(door[None], stage.edges)).max(initial=0.1))
-        )
-    elif site.level == 0:
-        best = min(entry, key=entry.__getitem__)
-        lines = stage.lines(site.doorable)
-        width = min(site.brief.dimensions.entrance_width + 0.3, 0.9 * lengths_of(lines).max(initial=0))
-        contacts.append(Contact({best: 0}, lines, max(width, MIN_DOOR_M + 0.11)))
+    contacts += [contact for room in rooms for contact in _boundary_contacts(stage, room)]
+    contacts += _entrance_contacts(stage, rooms)
+    wishing = Wishing(
+        site, rooms, {spec.name: spec.target for spec in specs}, [one.name for one in specs if one.stretch]
+    )
+    wished, shunned, adjacencies = _priced_wishes(stage, wishing, prices)
     for name, other in [*site.storey.apart, *(pair[::-1] for pair in site.storey.apart)]:
         if other in settled and name not in settled:
             shunned.append(Shunned(name, boundary_segments([settled[other].shape])[0]))
+    unbroken = [stage.frame.points_in(opening) for opening in (*site.storey.windows, site.entrance) if opening]
+    unbroken += [end for shaft in stage.shafts if not len(shaft.landing) for end in shaft.ends]
     joined = {frozenset((link.room, *link.others)) for link in links}
     outline = with_chords(stage.frame.shape_in(site.outline))
     return Problem(
         stage.floor,
         site.brief.dimensions,
-        tuple(_spec(stage.frame, room, share, served[room.name]) for room, share in zip(rooms, shares)),
+        prices,
+        specs,
         tuple(links),
-        tuple(contacts),
+        (*contacts, *wished),
         apart=tuple(pair for pair in site.storey.apart if settled.keys().isdisjoint(pair)),
-        shunned=tuple(one for one in shunned if len(one.lines)),
+        shunned=tuple(shunned),
         unbroken=np.array(unbroken).reshape(-1, 2, 2),
         wishes=tuple(
-            wish
-            for wish in neighbour_wishes(site, rooms)
-            if joined.isdisjoint(frozenset((wish.room, other)) for other in wish.others)
+            wish for wish in adjacencies if joined.isdisjoint(frozenset((wish.room, other)) for other in wish.others)
         ),
         bearing=tuple((stage.lines(front), stage.lines(back)) for front, back in bearing_faces(site)),
         wings=tuple(angle for angle in main_directions(outline, WING_SHARE) if abs(angle) > 0.05),
         light=stage.glazable,
         facade=boundary_segments([outline])[0],
     )
+
+
+def _priced_wishes(
+    stage: Stage, storey: Wishing, prices: Prices
+) -> tuple[list[Contact], list[Shunned], list[Adjacency]]:
+    """The wishes of the table of prices, in the solver's frame and with their weights."""
+    contacts, shunned, adjacencies = [], [], []
+    for one, weight in prices.rules(Subject.WISH):
+        for wish in one.measure(storey):
+            price = weight * wish.amount
+            if isinstance(wish, NeighbourWish):
+                adjacencies.append(Adjacency(wish.room, wish.others, wish.together, price, one.part))
+                continue
+            known = (
+                stage.glazable if wish.lines is stage.site.glazable else stage.outlook if wish.lines is None else None
+            )
+            lines = stage.lines(wish.lines) if known is None else known
+            if len(lines) and wish.length is None:
+                shunned.append(Shunned(wish.rooms[0], lines, price, one.part))
+            elif len(lines):
+                length = min(wish.length, lengths_of(lines).max()) if wish.lines is None else wish.length
+                contacts.append(Contact(dict.fromkeys(wish.rooms, 0), lines, length, price, part=one.part))
+    return contacts, shunned, adjacencies
+
+
+def _entrance_contacts(stage: Stage, rooms: Sequence[RoomBrief]) -> list[Contact]:
+    """A given front door opens into any room that may have it. Otherwise the best of those needs a wall for one."""
+    site, entry = stage.site, entry_options(stage.site, rooms)
+    if site.entrance:
+        door = stage.frame.points_in(site.entrance)[None]
+        return [Contact(entry, door, LINE_SHARE * lengths_of(shared_segments(door, stage.edges)).max(initial=0.1))]
+    if site.level:
+        return []
+    lines = stage.lines(site.doorable)
+    width = min(site.brief.dimensions.entrance_width + ENTRANCE_PIERS_M, LINE_SHARE * lengths_of(lines).max(initial=0))
+    least = MIN_DOOR_M + site.brief.dimensions.inner_wall + 0.01
+    return [Contact({min(entry, key=entry.__getitem__): 0}, lines, max(width, least))]
 
 
 def _single_shaft_option(link: Link, shafts: set[str]) -> Link:
@@ -192,17 +230,18 @@ def _spec(frame: Frame, room: RoomBrief, share: Share, served: int) -> RoomSpec:
         share.aim,
         share.low,
         share.high,
-        weight=(0.25 if stated else 0.15) if room.kind.circulation else (1.0 if stated else 0.4),
+        weight=SIZE_WEIGHTS[room.kind.circulation, stated],
         size=room.size,
         extents=tuple(Extent(direction, *span) for direction, span in spans if span),
         aspect=room.aspect,
         covers=tuple(frame.points_in(point) for point in room.covers),
         near=None if room.near is None else frame.points_in(room.near),
-        stretch=CORRIDOR_M2_PER_DOOR * served * (room.kind.hallway),
+        stretch=CORRIDOR_M2_PER_DOOR * served * room.kind.hallway,
     )
 
 
-def _boundary_contacts(stage: Stage, room: RoomBrief, share: Share) -> list[Contact]:
+def _boundary_contacts(stage: Stage, room: RoomBrief) -> list[Contact]:
+    """What the room must have of the boundary: its edges, a duct and a window."""
     site, alone = stage.site, {room.name: 0.0}
     contacts = [
         Contact(alone, stage.lines(edges), EDGE_CONTACT_M + 0.02, whole_side=True)
@@ -212,11 +251,10 @@ def _boundary_contacts(stage: Stage, room: RoomBrief, share: Share) -> list[Cont
         contacts.append(Contact(alone, stage.lines(near_ducts(site)), DUCT_CONTACT_M))
     if room.needs_daylight:
         longest = lengths_of(stage.glazable).max(initial=0)
-        needed = MIN_WINDOW_M if site.storey.windows else max(min(WINDOW_CONTACT_M, 0.9 * longest), MIN_WINDOW_M + 0.05)
+        needed = (
+            MIN_WINDOW_M
+            if site.storey.windows
+            else max(min(WINDOW_CONTACT_M, LINE_SHARE * longest), MIN_WINDOW_M + 0.05)
+        )
         contacts.append(Contact(alone, stage.glazable, needed))
-    if room.kind.glazing and not room.kind.circulation and room.daylight is not False and len(stage.outlook):
-        glass = room.kind.glazing * share.aim / (site.brief.dimensions.window_head - room.kind.sill)
-        length = min(glass + 0.6, 0.85 * math.sqrt(share.aim), lengths_of(stage.outlook).max())
-        weight = 0.3 if room.needs_daylight else 0.15 if room.kind.glazing > 0.1 else 0.03
-        contacts.append(Contact(alone, stage.outlook, length, weight))
     return contacts

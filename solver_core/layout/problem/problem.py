@@ -15,22 +15,22 @@ from solver_core.geometry.segments import boundary_segments
 from solver_core.geometry.shapes import Floats
 from solver_core.layout.problem.likeness import Cells, Uses
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.room_types import RoomType, room_type
-from solver_core.model.site import MIN_DOOR_M
-from solver_core.model.wishes import NeighbourWish
+from solver_core.model.limits import MIN_DOOR_M
+from solver_core.prices.shapes import Amount, Demand, Form, distance_from, far_from_place
+from solver_core.prices.table import Part, Prices
 
 Options = dict[str, float]
 """Rooms that would do, and the cost of settling for each."""
 
 LEANING = 0.45
-"""What a seed would pay to move a room across the floor."""
-CORRIDOR = 0.045
-"""The cost of a square metre of a corridor that the solver draws."""
-NOTCH, CIRCULATION_NOTCH = 0.12, 0.045
+"""A seed would pay this much to move one of the largest rooms across the floor, in a direction of its own."""
+PLACE_PULL_SHARE = 0.36
+"""Every metre between a room and its `near` costs this share of that rule's price, though it is no flaw."""
+SAME_PRICE = 0.1
+"""Options whose prices are this close are taken to be equally likely."""
 PLACED_SHARE = 0.7
-BEARING = 0.3
-"""The cost of a bearing wall inside a room."""
-DOOR_CONTACT_M = 0.95
+"""When this share of a storey's rooms have `near`, the points amount to a layout graph."""
+DOOR_CONTACT_M = MIN_DOOR_M + 0.25
 """The least shared wall that takes the narrowest door with its frame."""
 
 
@@ -44,48 +44,21 @@ class Extent:
 
 
 @dataclass(frozen=True, eq=False)
-class RoomSpec:
-    name: str
-    type: str
-    target: float
+class RoomSpec(Demand):
+    """What is asked of a room, with the requirements that it must meet and the pulls that steer the search."""
+
     low: float
     high: float
-    """The area is aimed at `target` and must stay from `low` to `high`."""
-    weight: float = 1.0
-    """How much missing the target matters."""
-    size: tuple[float, float] | None = None
+    """The area must stay from `low` to `high`."""
     extents: tuple[Extent, ...] = ()
     aspect: tuple[float, float] | None = None
     covers: tuple[Floats, ...] = ()
-    near: Floats | None = None
     within: BaseGeometry | None = None
     """A region that the room may not leave."""
     leaning: tuple[float, float] = (0, 0)
     """A cost for each metre along x and y, by which a seed prefers one of several good layouts."""
-
     pulls: tuple[tuple[BaseGeometry, float], ...] = ()
     """Regions, each with the cost of lying wholly in it: below zero to stay near a plan, above to differ from one."""
-    stretch: float = 0
-    """For circulation that must reach rooms of the solver's choice: the square metres it may add to get there."""
-
-    @property
-    def kind(self) -> RoomType:
-        return room_type(self.type)
-
-    @property
-    def good_width(self) -> float:
-        """The width below which the room is cramped, given the size that it is asked to have."""
-        return min(self.kind.good_width, 0.97 * self.target**0.5, *(self.size or ()))
-
-    @property
-    def good_squareness(self) -> float:
-        """The width squared over the area, beyond which the room gets no better."""
-        return min(0.85, min(self.size) / max(self.size)) if self.size else 0.85
-
-    @property
-    def notch_cost(self) -> float:
-        """For each inward corner that partitions give it."""
-        return CIRCULATION_NOTCH if self.kind.circulation else NOTCH
 
     @property
     def rectangular(self) -> bool:
@@ -115,6 +88,8 @@ class Contact:
     """The cost of having none of it. Without a weight the contact is required."""
     whole_side: bool = False
     """Whether it is from `edges` or `facing`, for which Wu's programme first wants a whole side on the line."""
+    part: Part = "position"
+    """The part of the score that its weight counts under."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,12 +100,25 @@ class Shunned:
     lines: Floats
     weight: float | None = None
     """The cost of lying on them. Without a weight it may not."""
+    part: Part = "position"
+
+
+@dataclass(frozen=True)
+class Adjacency:
+    """The room should adjoin one of the others; or, when not `together`, none of them."""
+
+    room: str
+    others: tuple[str, ...]
+    together: bool
+    weight: float
+    part: Part = "position"
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     floor: BaseGeometry
     dimensions: Dimensions
+    prices: Prices
     rooms: tuple[RoomSpec, ...]
     links: tuple[Link, ...]
     contacts: tuple[Contact, ...]
@@ -139,7 +127,7 @@ class Problem:
     unbroken: Floats
     """Doors and windows on the boundary, in which no partition may end."""
 
-    wishes: tuple[NeighbourWish, ...] = ()
+    wishes: tuple[Adjacency, ...] = ()
     bearing: tuple[tuple[Floats, Floats], ...] = ()
     """The two faces of each bearing wall, which one room should not both have."""
     wings: tuple[float, ...] = ()
@@ -150,7 +138,7 @@ class Problem:
     unlike: tuple[Cells, tuple[Uses, ...]] | None = None
     """Layouts found before, from which this one must differ."""
     present: Layout | None = None
-    """For a sub-domain: the layout that it has, and which is not worth finding again."""
+    """The layout that a sub-domain has, and which is not worth finding again."""
 
     @cached_property
     def edges(self) -> Floats:
@@ -179,7 +167,7 @@ class Problem:
         doors = dict.fromkeys(self.index, 0.0)
         for link in self.links:
             doors[link.room] += 1
-            best = [name for name, cost in link.others.items() if cost <= min(link.others.values()) + 0.1]
+            best = [name for name, cost in link.others.items() if cost <= min(link.others.values()) + SAME_PRICE]
             for name in best:
                 doors[name] += 1 / len(best)
         return doors
@@ -206,6 +194,13 @@ class Problem:
     @property
     def door_contact(self) -> float:
         return door_contact(self.dimensions)
+
+    def taste_for(self, room: RoomSpec, form: Form) -> Amount:
+        """The part of a shape's cost that ranks layouts but is no flaw: the seed's taste, and the pull of `near`."""
+        cost = sum(slope * (at - middle) for slope, at, middle in zip(room.leaning, form.centre, self.centre) if slope)
+        if room.near is None:
+            return cost
+        return cost + PLACE_PULL_SHARE * self.prices[far_from_place] * distance_from(room.near, form)
 
     def leaning(self, angles: Floats) -> Problem:
         """The problem with its largest rooms drawn, each, towards one of these directions.

@@ -1,6 +1,7 @@
 """Completes a storey's room list with circulation, and shares the floor out among the rooms."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from solver_core.model.site import Site
 from solver_core.model.values import unused_name
 from solver_core.priors.figures import shipped_figures
 from solver_core.priors.proposing import home_area
+from solver_core.runtime.refusal import Refusal
 
 SPARE_FOR_HALL = 0.05
 """With this share of the floor to spare, a hall is added before trying without one."""
@@ -43,13 +45,13 @@ def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
     for kind in None, first, "corridor":
         if kind:
             listed.append(RoomBrief(name=unused_name(kind, [room.name for room in listed]), type=kind))
-        links = plan_links(site.storey, listed)
-        if links is not None and ((site.level and not site.entrance) or entry_options(site, listed)):
-            found.append(Programme(tuple(listed), tuple(links)))
+        if (site.level and not site.entrance) or entry_options(site, listed):
+            with suppress(Refusal):
+                found.append(Programme(tuple(listed), tuple(plan_links(site, listed))))
     # Rooms whose largest areas cannot fill the floor need circulation to take the rest.
     found = [one for one in found if sum(hard_range(room)[1] for room in one.rooms) >= site.floor.area]
     if len(found) == 3 and _wants_hall(site, found[0]):
-        large = len(rooms) >= ROOMS_FOR_CORRIDOR and len(found[0].links) - len(asked_links(site.storey)) >= 8
+        large = len(rooms) >= ROOMS_FOR_CORRIDOR and len(found[0].links) - len(asked_links(site)) >= 8
         found = (
             [found[2], found[1], found[0]]
             if large
@@ -57,7 +59,7 @@ def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
             if len(rooms) > 7
             else [found[1], found[0], found[2]]
         )
-    elif len(found) == 3 and len(found[0].links) == len(asked_links(site.storey)):
+    elif len(found) == 3 and len(found[0].links) == len(asked_links(site)):
         # The brief's own doors reach every room, so added circulation would lead nowhere.
         return found[:1]
     return found
@@ -68,7 +70,7 @@ def _wants_hall(site: Site, programme: Programme) -> bool:
         return False
     spare = 1 - sum(_wanted(room, 0, home_area(site.brief)) for room in programme.rooms) / site.floor.area
     private = {room.name for room in programme.rooms if not room.kind.walk_through or room.kind.shaft}
-    unplaced = sum(link.room in private for link in programme.links[len(asked_links(site.storey)) :])
+    unplaced = sum(link.room in private for link in programme.links[len(asked_links(site)) :])
     return (
         spare > 4 * SPARE_FOR_HALL
         or (unplaced >= 2 and spare > SPARE_FOR_HALL)

@@ -21,6 +21,7 @@ from solver_core.model.brief import Brief, StairShape
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
 from solver_core.runtime.budget import Budget
+from solver_core.runtime.refusal import Obstacle
 from solver_core.validation.shafts import shafts_line_up
 
 LEANING_ROOMS = 3
@@ -44,7 +45,7 @@ class BuildingSearch:
     random: np.random.Generator
     first_layout: FirstLayout
     on_storey: Callable[[int], None]
-    obstacles: Counter[tuple[int, str, str]] = field(default_factory=Counter)
+    obstacles: Counter[tuple[int, str, Obstacle]] = field(default_factory=Counter)
     """How often each storey, room and requirement stood in the way."""
     stuck_at: int = 0
     start: Plan | None = None
@@ -92,7 +93,7 @@ class BuildingSearch:
         plan = Plan(brief=self.brief, storeys=storeys)
         for level in range(len(sites)):
             for room, _ in shafts_line_up(plan, level):
-                self.obstacles[level, room or "", "stairs"] += 1
+                self.obstacles[level, room or "", Obstacle.STAIRS] += 1
                 return None
         return Solved(
             storeys, sum(found.flaws for found in solved) / sum(len(storey.rooms) for storey in storeys), number
@@ -143,7 +144,7 @@ class BuildingSearch:
                 for level, shaft_there in (item for place in places if place for item in place.items()):
                     settled[level].append(shaft_there)
                 return found
-            search.reject(found, [(name, "stairs") for name in sized])
+            search.reject(found, [(name, Obstacle.STAIRS) for name in sized])
         return None
 
     def _posed(self, stage: Stage, programme: Programme, relaxed: float) -> Problem:

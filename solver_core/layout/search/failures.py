@@ -11,18 +11,6 @@ from solver_core.runtime.budget import Budget
 from solver_core.runtime.effort import EFFORTS
 
 PROBE_WORK = 0.6
-OBSTACLES = {
-    "area": "its area",
-    "size": "its size",
-    "width": "its least width",
-    "extent": "its width or depth",
-    "aspect": "its aspect",
-    "covers": "the points it must cover",
-    "boundary": "its place on the outline",
-    "door": "its doors",
-    "apart": "keeping it apart",
-    "stairs": "room for a flight",
-}
 
 
 def no_plan_message(search: BuildingSearch) -> str:
@@ -30,8 +18,8 @@ def no_plan_message(search: BuildingSearch) -> str:
         return "No plan was found within the time limit. Allow more time."
     message = f"storey {search.stuck_at + 1}: no plan was found within the budget, though one may exist."
     hardest = [
-        f'"{room}" ({OBSTACLES.get(word, "the way through it")})'
-        for (level, room, word), _ in search.obstacles.most_common()
+        f'"{room}" ({obstacle.value})'
+        for (level, room, obstacle), _ in search.obstacles.most_common()
         if room and level == search.stuck_at
     ]
     if hardest:

@@ -9,27 +9,33 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.cleaning import Layout, shared_out, whole_rooms
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths
-from solver_core.geometry.shapes import Floats, left_of, polygons_of, strip, width_of
+from solver_core.geometry.shapes import Floats, left_of, polygons_of, strip
 from solver_core.layout.assessment.assessment import assess
 from solver_core.layout.problem.problem import Problem
 from solver_core.runtime.budget import Budget
-from solver_core.scoring.score import WORST_AREA_ERROR, convexity_mark, corner_mark
 
 POPULATION = 12
 CELL_M = (0.05, 0.1, 0.2, 0.4, 0.8)
 """The depths of the cells that a mutation hands over."""
 CELL_LENGTH_M = 1.0
+"""A single cell runs this far along its wall."""
 ROW_SHARE = 0.75
+"""This share of the mutations hand over the whole row of cells along a wall."""
+MENDING_SHARE = 0.7
+"""This share of the mutations bring a room's area closer to its target."""
+LEAST_ODDS = 0.02
+"""A room is drawn for mutation by its price, and as if it cost this much more."""
 CROSSOVER_SHARE = 0.3
+"""This share of the children have two parents."""
 WORK_PER_CHILD = 0.0009
-"""For each room."""
+"""Making and pricing a child is charged this much work for each room."""
 
 
 @dataclass(frozen=True, eq=False)
 class Individual:
     layout: Layout
     fitness: Floats
-    """For each room, six objectives to lower: area, corners, convexity, narrowness, lack of window, and access."""
+    """Each room's price in each part of the score, and last that of its missed requirements. All are to be lowered."""
 
     @property
     def objectives(self) -> Floats:
@@ -37,20 +43,20 @@ class Individual:
 
 
 def evolve(
-    problem: Problem, layout: Layout, weights: Floats, generations: int, budget: Budget, random: np.random.Generator
+    problem: Problem, layout: Layout, generations: int, budget: Budget, random: np.random.Generator
 ) -> list[Layout]:
-    """The last Pareto front, the best by weighted fitness first."""
+    """The last Pareto front, the cheapest layout first."""
     population = [_evaluated(problem, layout)]
     for _ in range(generations):
         if not budget.seconds_left:
             break
         children = [_child(problem, population, random) for _ in range(POPULATION)]
         budget.spend(WORK_PER_CHILD * POPULATION * len(problem.rooms))
-        population = pareto_front(population + [child for child in children if child], weights)[:POPULATION]
+        population = pareto_front(population + [child for child in children if child])[:POPULATION]
     return [individual.layout for individual in population]
 
 
-def pareto_front(individuals: list[Individual], weights: Floats) -> list[Individual]:
+def pareto_front(individuals: list[Individual]) -> list[Individual]:
     """Those that no other beats on every objective, once each. Any that breaks a requirement dies first."""
     alive = {one.objectives.tobytes(): one for one in reversed(individuals) if not one.objectives[-1]} or {
         b"": individuals[0]
@@ -59,30 +65,12 @@ def pareto_front(individuals: list[Individual], weights: Floats) -> list[Individ
     beaten = ((table[:, None] >= table[None]).all(axis=2) & (table[:, None] > table[None]).any(axis=2)).any(axis=1)
     return sorted(
         (one for one, lost in zip(alive.values(), beaten) if not lost),
-        key=lambda one: round(float(one.objectives @ weights), 4),
+        key=lambda one: round(float(one.objectives.sum()), 4),
     )
 
 
 def _evaluated(problem: Problem, layout: Layout) -> Individual:
-    broken = {name for name, _ in assess(problem, layout).breaches}
-    rows = []
-    for room in problem.rooms:
-        shape = layout[room.name]
-        edges = boundary_segments([shape])[0]
-        wishes = [contact for contact in problem.contacts if contact.weight and room.name in contact.rooms]
-        dark = sum(
-            (contact.weight or 0) * max(1 - shared_lengths(edges, contact.lines).sum() / contact.length, 0)
-            for contact in wishes
-        )
-        narrow = max(room.kind.good_width - width_of(shape), 0)
-        own = [
-            room.weight * abs(shape.area / room.target - 1) / WORST_AREA_ERROR,
-            1 - corner_mark(shape),
-            1 - convexity_mark(shape),
-            narrow + 0.5 * (narrow > 0.02),
-        ]
-        rows.append([*(np.array(own) * (0.1 if room.kind.circulation else 1)), dark, room.name in broken])
-    return Individual(layout, np.array(rows, dtype=float))
+    return Individual(layout, assess(problem, layout).bill)
 
 
 def _child(problem: Problem, population: list[Individual], random: np.random.Generator) -> Individual | None:
@@ -98,7 +86,7 @@ def _child(problem: Problem, population: list[Individual], random: np.random.Gen
 
 def mutated(problem: Problem, parent: Individual, random: np.random.Generator) -> Layout | None:
     """An unfit room gains or loses a cell along one of its walls, or the whole row."""
-    odds = np.round(parent.fitness.sum(axis=1), 4) + 0.02
+    odds = np.round(parent.fitness.sum(axis=1), 4) + LEAST_ODDS
     room = problem.rooms[random.choice(len(odds), p=odds / odds.sum())]
     shape = parent.layout[room.name]
     edges = boundary_segments([shape])[0]
@@ -110,7 +98,7 @@ def mutated(problem: Problem, parent: Individual, random: np.random.Generator) -
         start, end = wall[:: random.choice([1, -1])]
         wall = np.array([start, start + (end - start) * min(CELL_LENGTH_M / lengths_of(wall[None])[0], 1)])
     cells = strip(wall, left_of(*wall), -(depth := float(random.choice(CELL_M))), depth)
-    if random.random() < (0.7 if shape.area > room.target else 0.3):
+    if random.random() < (MENDING_SHARE if shape.area > room.target else 1 - MENDING_SHARE):
         return _with_room(problem, parent.layout, room.name, shape - cells)
     return _with_room(problem, parent.layout, room.name, (shape | cells) & problem.floor)
 

@@ -12,25 +12,24 @@ from solver_core.layout.problem.posing import pose
 from solver_core.layout.search.genetic_algorithm import evolve
 from solver_core.model.plan import Plan
 from solver_core.runtime.budget import Budget
-from solver_core.scoring.score import score, weights_for
+from solver_core.scoring.score import score, with_weights
 from solver_core.validation.check import RELAXED
 from solver_core.validation.notes import checked
 
 FINALISTS = 4
+"""So many layouts of the last Pareto front are given doors and windows, and scored."""
 
 
 def polished(plan: Plan, weights: Mapping[str, float] | None, budget: Budget, random: np.random.Generator) -> Plan:
     if not budget.effort.generations:
         return plan
-    counts = weights_for(plan.brief.weights, weights)
-    objectives = np.array([counts.areas, counts.corners, counts.convexity, counts.dimensions, counts.daylight, 0])
     for level, before in enumerate(plan.storeys):
         names = [room.name for room in before.rooms if not room.kind.shaft]
-        stage, programme = staged(plan, level, names)
+        stage, programme = staged(plan.model_copy(update={"brief": with_weights(plan.brief, weights)}), level, names)
         problem = pose(stage, programme)
         start = layout_of(stage, before, problem.index)
         candidates = [plan]
-        front = evolve(problem, start, objectives, budget.effort.generations, budget, random) if start else []
+        front = evolve(problem, start, budget.effort.generations, budget, random) if start else []
         for layout in front[:FINALISTS]:
             if after := finish_storey(stage, programme, layout):
                 with suppress(NoPlanError):

@@ -2,15 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from shapely.errors import GEOSException
 
 from solver_core.geometry.cleaning import Layout
 from solver_core.geometry.segments import boundary_segments
-from solver_core.layout.assessment.assessment import BREACH, Assessment, assess
-from solver_core.layout.assessment.comfort import snags
+from solver_core.layout.assessment.assessment import Assessment, Breach, assess
 from solver_core.layout.assessment.meetings import Meetings
 from solver_core.layout.openings.finished_storey import finish_storey
 from solver_core.layout.problem.posing import Stage
@@ -21,8 +20,10 @@ from solver_core.layout.search.subdomain import Subdomain, around_worst_room, wi
 from solver_core.layout.walls.pushing import pushed
 from solver_core.layout.walls.settling import settle
 from solver_core.model.plan import Storey
+from solver_core.prices.finished_rooms import FinishedStorey
 from solver_core.runtime.budget import Budget
-from solver_core.validation.check import storey_faults
+from solver_core.runtime.refusal import Obstacle
+from solver_core.validation.check import OBSTACLES, storey_faults
 from solver_core.validation.survey import Survey
 
 FirstLayout = Callable[[Problem, float, Budget, np.random.Generator], Layout | None]
@@ -93,7 +94,7 @@ class StoreySearch:
         self.pool: list[Candidate] = []
         self.retired: list[Candidate] = []
         """Layouts that lost to a refinement of themselves, or the reverse."""
-        self.obstacles: Counter[tuple[str, str]] = Counter()
+        self.obstacles: Counter[Breach] = Counter()
         self.looseness = [0.1] * len(settings)
         self.tries = 0
         self.refining = 0.0
@@ -151,7 +152,7 @@ class StoreySearch:
         """Take over another search of the same storey: how loose it had to be, and every sound layout it met."""
         self.looseness, self.tries = other.looseness, other.tries
         for candidate in other.pool + other.retired:
-            if all(word == "alike" for _, word in candidate.assessment.breaches):
+            if all(obstacle is Obstacle.LIKENESS for _, obstacle in candidate.assessment.breaches):
                 setting = self.settings[other.settings.index(candidate.setting)]
                 self.pool.append(Candidate(setting, assess(setting.problem, candidate.assessment.layout)))
                 self.budget.spend(WORK_PER_FINISH * len(setting.problem.rooms) / 5)
@@ -173,18 +174,16 @@ class StoreySearch:
         storey = finish_storey(setting.stage, setting.programme, assessment.layout)
         faults = storey_faults(Survey(setting.stage.site, storey, frozenset(assessment.layout))) if storey else []
         if storey and not faults:
-            found = snags(storey)
-            costs = assessment.costs + [found.get(room.name, 0) for room in setting.problem.rooms]
-            candidate.storey, candidate.assessment = storey, replace(assessment, costs=costs)
+            candidate.storey = storey
+            candidate.assessment = assessment.with_finish(FinishedStorey(setting.stage.site, storey))
         else:
-            self.reject(candidate, [(fault.room or "", fault.rule) for fault in faults] or [("", "door")])
+            self.reject(
+                candidate, [(fault.room or "", OBSTACLES[fault.rule]) for fault in faults] or [("", Obstacle.DOOR)]
+            )
 
-    def reject(self, candidate: Candidate, breaches: list[tuple[str, str]]) -> None:
+    def reject(self, candidate: Candidate, breaches: list[Breach]) -> None:
         """Mark a layout as missing requirements that its price did not show."""
-        rooms = candidate.setting.problem.rooms
-        blamed = np.array([room.name in dict(breaches) for room in rooms]) + 1 / len(rooms)
-        costs = candidate.assessment.costs + BREACH * blamed
-        candidate.assessment = replace(candidate.assessment, costs=costs, breaches=tuple(breaches))
+        candidate.assessment = candidate.assessment.with_breaches(breaches)
         self.obstacles.update(breaches)
 
     def _leader(self) -> Candidate | None:

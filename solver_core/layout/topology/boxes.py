@@ -11,6 +11,13 @@ from solver_core.layout.topology.grid import Grid
 OPEN_M = 0.55
 """Cells join through an edge at least this long; sliding the walls can widen it to a passage."""
 
+FULL_CELL_SHARE, SOLID_SHARE = 0.55, 0.85
+"""A box is solid when the floor has the first share of each of its cells, and the second share of the whole."""
+PINNED_GIVE = 0.35
+"""A side on a line through a corner of the floor slides this much as freely as another."""
+CORE_REMOTENESS_SHARE = 0.3
+"""Two boxes reach the floor less well than their bounding box does, so their main box counts for this share."""
+
 
 def open_edges(grid: Grid) -> tuple[Bools, Bools]:
     """Which cells join their east and north neighbours. A small cell joins through its longest edge."""
@@ -60,8 +67,8 @@ class Boxes:
     @cached_property
     def solid(self) -> Bools:
         """Whether the floor fills the box, or nearly."""
-        full = self.grid.area >= 0.55 * np.outer(np.diff(self.grid.xs), np.diff(self.grid.ys))
-        return (self.sum(~full) == 0) & (self.area >= 0.85 * self.width * self.depth)
+        full = self.grid.area >= FULL_CELL_SHARE * np.outer(np.diff(self.grid.xs), np.diff(self.grid.ys))
+        return (self.sum(~full) == 0) & (self.area >= SOLID_SHARE * self.width * self.depth)
 
     @cached_property
     def clear_width(self) -> Floats:
@@ -80,19 +87,10 @@ class Boxes:
         return (self.i0 + self.i1) // 4 * self.grid.shape[1] + (self.j0 + self.j1) // 4
 
     @cached_property
-    def squareness(self) -> Floats:
-        return self.clear_width**2 / self.area
-
-    @cached_property
-    def raggedness(self) -> Floats:
-        """The cost of the part that the outline cuts off, and of islands in it."""
-        return 0.5 * np.maximum(1 - self.area / (self.width * self.depth), 0) + 0.4 * self.holes
-
-    @cached_property
     def give(self) -> Floats:
         """The length of each box's sides that can slide freely, being walls that no corner of the floor holds."""
         east, north = _summed(self.grid.east), _summed(self.grid.north)
-        ease_x, ease_y = (np.where(pinned, 0.35, 1) for pinned in self.grid.pinned)
+        ease_x, ease_y = (np.where(pinned, PINNED_GIVE, 1) for pinned in self.grid.pinned)
         total = np.zeros(len(self.area))
         for at in self.i0, self.i1:
             total += ease_x[at] * _between(east, np.maximum(at - 1, 0), at, self.j0, self.j1)
@@ -112,7 +110,11 @@ class Boxes:
         """The same for pairs of boxes, estimated from their bounding box and the first of them."""
         (x0, x1), (y0, y1) = ((gaps[first], gaps[second]) for gaps in self._gaps)
         bounding = np.minimum(x0, x1) @ self.grid.area.sum(axis=1) + np.minimum(y0, y1) @ self.grid.area.sum(axis=0)
-        return np.round(0.7 * bounding / self.grid.area.sum() + 0.3 * self.remoteness[first], 6)
+        return np.round(
+            (1 - CORE_REMOTENESS_SHARE) * bounding / self.grid.area.sum()
+            + CORE_REMOTENESS_SHARE * self.remoteness[first],
+            6,
+        )
 
     def joints(self, first: Ints, second: Ints, least: float) -> tuple[Ints, Ints, Ints]:
         """The pairs of these boxes that are open to each other for `least` metres and are no box together.

@@ -2,24 +2,52 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from solver_core.geometry.segments import Bools, Ints, shared_lengths
 from solver_core.geometry.shapes import Floats
-from solver_core.layout.problem.problem import BEARING, CORRIDOR, Contact, Problem, RoomSpec
+from solver_core.layout.assessment.measures import FACE_M
+from solver_core.layout.problem.problem import Contact, Problem, RoomSpec
 from solver_core.layout.topology.boxes import Boxes
 from solver_core.layout.topology.grid import Grid
+from solver_core.model.limits import COVER_REACH_M, SHARED_WALL_M
+from solver_core.prices.shapes import Form, corridor_area
+from solver_core.prices.table import Subject
 
 SLIDE_M = 0.35
 """How far a side is expected to slide for the sake of a width."""
+UNMENDED_SHARE = 0.8
+"""Sliding mends some of what is wrong with a box, so it pays this share of the price of a room of its shape."""
+STUBBORN_SHARE = 0.4
+"""Mending an area moves the neighbours' walls too, so this share of a miss counts although sliding could mend it."""
+LEAST_WEIGHT = 0.3
+"""A room whose size matters less than this gets no more latitude for that."""
+LARGEST_BOX, LARGEST_BOX_M2 = 1.6, 4
+"""No box is measured that has more than this many times the largest room's area, and this many square metres."""
+SMALL_M2 = 7
+"""A room below this size has more places, and its own box matters less, so it keeps twice as many boxes."""
+BOX_NOISE, CORE_NOISE = 0.1, 0.4
+"""Each try ranks a room's boxes, and the main boxes of a room of several, with this much noise."""
+LARGEST_CORE = 1.15
+"""A main box has at most this share of its room's area."""
+FULL_CORE, SMALL_CORE = 0.9, 0.7
+"""Below the first share of that area, each share that it lacks costs the second."""
+TIP_SHARE = 0.3
+"""Where the outline cuts a box, this share of the missing area is taken to be left too narrow to furnish."""
+OPENING_PART_M = 0.3
+"""A cell has a fair part of a door or window when it has this much of it."""
+SHAFT_CELL_SHARE, ROOM_CELL_SHARE = 0.8, 0.4
+"""A shaft, and any other room, may take a cell that has this share of its floor in the region that it is held to."""
 CONTACT_SHARE = 0.6
 """The part of a contact that the grid must already show."""
 REMOTENESS = 0.04
-"""What circulation pays, for each door beyond two, for a metre of mean distance from the floor."""
+"""Circulation with many doors must reach far, so for each door beyond two it pays this much for each metre of its mean
+distance from the floor. This guides the search and is no part of a layout's price.
+"""
 CROWDING = 0.04
 """A box ranks this much lower for each better one in the same place, so that a room keeps a choice everywhere."""
-COVER_REACH_M = 0.02
 
 
 @dataclass(frozen=True)
@@ -27,9 +55,9 @@ class Latitude:
     """How far from its wishes a room may be on the coarse grid."""
 
     area: float
-    """As a share of the target."""
+    """The share of its target by which its area may be off."""
     slide: float
-    """Metres that each free side may be expected to move."""
+    """Each free side may be expected to move this many metres."""
     boxes: int
     """Only this many of the best boxes are kept."""
 
@@ -40,7 +68,10 @@ class Tables:
     def __init__(self, problem: Problem, grid: Grid) -> None:
         self.problem = problem
         self.grid = grid
-        self.boxes = Boxes(grid, 1.6 * max(max(room.target + room.stretch, room.low) for room in problem.rooms) + 4)
+        self.boxes = Boxes(
+            grid,
+            LARGEST_BOX * max(max(room.target + room.stretch, room.low) for room in problem.rooms) + LARGEST_BOX_M2,
+        )
         self._allowed: dict[str, Bools] = {}
         lines, self._columns = problem.lines
         self._on_lines = np.zeros((grid.area.size, len(lines)))
@@ -60,7 +91,9 @@ class Tables:
     @property
     def opening_cells(self) -> Bools:
         """For each door and window, the cells that have a fair part of it."""
-        return (self._on_lines[:, self._columns[id(self.problem.unbroken)]] > 0.3).T.reshape(-1, *self.grid.shape)
+        return (self._on_lines[:, self._columns[id(self.problem.unbroken)]] > OPENING_PART_M).T.reshape(
+            -1, *self.grid.shape
+        )
 
     def cells_meeting(self, contact: Contact) -> Bools:
         lengths = self.length_on(contact.lines)
@@ -81,15 +114,15 @@ class Tables:
     def _find_allowed(self, room: RoomSpec) -> Bools:
         allowed = self.grid.live.copy()
         if room.within is not None:
-            allowed &= self.grid.share_in(room.within) > (0.8 if room.kind.shaft else 0.4)
+            allowed &= self.grid.share_in(room.within) > (SHAFT_CELL_SHARE if room.kind.shaft else ROOM_CELL_SHARE)
         for shunned in self.problem.shunned:
             if shunned.room == room.name and shunned.weight is None:
-                allowed &= self.length_on(shunned.lines) < 0.1
+                allowed &= self.length_on(shunned.lines) < SHARED_WALL_M
         return allowed
 
     def cell_costs(self, room: RoomSpec) -> Floats:
         """What the room pays for each cell: for shunned lines, for regions that pull or push, and for its length."""
-        costs = CORRIDOR * self.grid.area * bool(room.stretch)
+        costs = self.problem.prices[corridor_area] * self.grid.area * bool(room.stretch)
         for shunned in self.problem.shunned:
             if shunned.room == room.name and shunned.weight:
                 costs = costs + shunned.weight * np.minimum(self.length_on(shunned.lines), 1)
@@ -101,18 +134,36 @@ class Tables:
         costs = self.cell_costs(room)
         return self.boxes.sum(costs) if costs.any() else np.zeros(len(self.boxes.area))
 
+    @cached_property
+    def bearing_walls(self) -> Floats:
+        """For each box, the bearing walls of which it has both faces."""
+        counts = np.zeros(len(self.boxes.area))
+        for faces in self.problem.bearing:
+            counts += np.all([self.boxes_on(face) > FACE_M for face in faces], axis=0)
+        return counts
 
-def fit_and_cost(
+    def form_of(self, chosen: Ints) -> Form:
+        """The measures of these boxes, as if each had the area that its room asks for."""
+        boxes = self.boxes
+        area, width, depth = boxes.area[chosen], boxes.width[chosen], boxes.depth[chosen]
+        form = Form(area, boxes.clear_width[chosen], (width, depth), tuple(boxes.centre[chosen].T))
+        form.unfilled = np.maximum(1 - area / (width * depth), 0)
+        form.islands, form.bearing_walls = boxes.holes[chosen], self.bearing_walls[chosen]
+        form.tail = TIP_SHARE * form.unfilled * area
+        return form
+
+
+def fitting_shapes(
     tables: Tables, room: RoomSpec, latitude: Latitude, total: Callable[[Floats], Floats]
-) -> tuple[Bools, Floats]:
-    """Which shapes could become the room, and their costs apart from their proportions.
+) -> tuple[Bools, Floats, Floats]:
+    """Which shapes could become the room, the area error to expect of each, and what each pays for where it lies.
 
     `total` turns a value for each box into one for each shape.
     """
     boxes = tables.boxes
     area, mendable = total(boxes.area), latitude.slide * total(boxes.give)
     miss = np.abs(area - room.target)
-    slack = latitude.area * room.target / max(room.weight, 0.3) + mendable
+    slack = latitude.area * room.target / max(room.weight, LEAST_WEIGHT) + mendable
     fit = (
         (miss <= slack + room.stretch * (area > room.target))
         & (area + mendable >= room.low)
@@ -120,27 +171,29 @@ def fit_and_cost(
     )
     for point in room.covers:
         fit &= total(boxes.sum(tables.grid.cells_at(point, COVER_REACH_M))) > 0
-    cost = room.weight * (0.5 * miss + np.maximum(miss - mendable, 0)) / room.target + total(tables.box_costs(room))
+    cost = total(tables.box_costs(room))
     for contact in tables.problem.own_contacts[room.name]:
         share = total(tables.boxes_on(contact.lines)) / contact.length
         if contact.weight is None:
             fit &= share >= CONTACT_SHARE
         else:
-            cost += contact.weight * np.maximum(1 - share, 0)
-    return fit, cost
+            cost = cost + contact.weight * np.maximum(1 - share, 0)
+    # A corridor that the solver draws has paid for its area cell by cell, so its miss counts for less.
+    error = np.maximum(STUBBORN_SHARE * miss, miss - (1 - STUBBORN_SHARE) * mendable) / room.target
+    return fit, error * (STUBBORN_SHARE if room.stretch else 1), cost
 
 
 def room_boxes(tables: Tables, room: RoomSpec, latitude: Latitude, random: np.random.Generator) -> tuple[Ints, Floats]:
     """The best boxes for a room that is one box, and the cost of each."""
     boxes = tables.boxes
-    fit, cost = fit_and_cost(tables, room, latitude, lambda values: values)
-    fit &= tables.usable_boxes(room) & _keeps_proportions(boxes, room)
-    cost += shape_cost(tables, room)
-    # The smaller the room, the more places it has and the less its own box matters, so it keeps more of them.
-    chosen = best_of(
-        boxes, fit, cost, latitude.boxes * (2 if room.kind.circulation or room.target < 7 else 1), 0.1, random
-    )
-    return chosen, cost[chosen]
+    fit, error, cost = fitting_shapes(tables, room, latitude, lambda values: values)
+    fitting = np.flatnonzero(fit & tables.usable_boxes(room) & _keeps_proportions(boxes, room))
+    form = tables.form_of(fitting)
+    form.area_error = error[fitting]
+    cost = cost[fitting] + shape_cost(tables, room, form, boxes.remoteness[fitting])
+    most = latitude.boxes * (2 if room.kind.circulation or room.target < SMALL_M2 else 1)
+    best = best_of(boxes.place[fitting], cost, most, BOX_NOISE, random)
+    return fitting[best], cost[best]
 
 
 def core_boxes(
@@ -148,42 +201,35 @@ def core_boxes(
 ) -> tuple[Ints, Floats]:
     """The best boxes to be the main part, at least this share, of a room of several boxes; and the cost of each."""
     boxes = tables.boxes
-    fit = (boxes.area >= share * room.target) & (boxes.area <= 1.15 * room.target) & tables.usable_boxes(room)
-    cost = shape_cost(tables, room) + 0.7 * np.maximum(0.9 - boxes.area / room.target, 0)
+    filled = boxes.area / room.target
+    fitting = np.flatnonzero((filled >= share) & (filled <= LARGEST_CORE) & tables.usable_boxes(room))
+    cost = shape_cost(tables, room, tables.form_of(fitting), boxes.remoteness[fitting])
+    cost += SMALL_CORE * np.maximum(FULL_CORE - filled[fitting], 0)
     for contact in tables.problem.own_contacts[room.name]:
-        cost += (contact.weight or 0) * np.maximum(1 - tables.boxes_on(contact.lines) / contact.length, 0)
-    chosen = best_of(boxes, fit, cost, most, 0.4, random)
-    return chosen, cost[chosen]
+        cost += (contact.weight or 0) * np.maximum(1 - tables.boxes_on(contact.lines)[fitting] / contact.length, 0)
+    best = best_of(boxes.place[fitting], cost, most, CORE_NOISE, random)
+    return fitting[best], cost[best]
 
 
-def best_of(boxes: Boxes, fit: Bools, cost: Floats, most: int, noise: float, random: np.random.Generator) -> Ints:
-    chosen = np.flatnonzero(fit)
-    rank = cost[chosen] + random.uniform(0, noise, len(chosen))
-    if len(chosen) > most:
-        place = boxes.place[chosen]
+def best_of(place: Ints, cost: Floats, most: int, noise: float, random: np.random.Generator) -> Ints:
+    """The positions of the cheapest shapes, ranked with some noise and spread over the places of the floor."""
+    rank = cost + random.uniform(0, noise, len(cost))
+    if len(cost) > most:
         order = np.lexsort((rank, place))
         rank[order] += CROWDING * (np.arange(len(place)) - np.searchsorted(place[order], place[order]))
-    return chosen[np.argsort(rank, kind="stable")[:most]]
+    return np.argsort(rank, kind="stable")[:most]
 
 
-def shape_cost(tables: Tables, room: RoomSpec) -> Floats:
-    boxes = tables.boxes
-    cost = 0.4 * np.maximum(room.good_width - boxes.clear_width, 0)
-    cost += boxes.raggedness
-    if not room.kind.circulation:
-        cost += 0.7 * np.maximum(room.good_squareness - boxes.squareness, 0)
-    if room.kind.circulation and not room.size:
-        cost += REMOTENESS * max(tables.problem.doors[room.name] - 2, 0) * boxes.remoteness
-    if room.size:
-        cost += 0.45 * (np.abs(boxes.width / room.size[0] - 1) + np.abs(boxes.depth / room.size[1] - 1))
+def shape_cost(tables: Tables, room: RoomSpec, form: Form, remoteness: Floats) -> Floats:
+    """What the table of prices makes of these shapes, and what steers the search among them."""
+    problem = tables.problem
+    cost = UNMENDED_SHARE * problem.prices.total(Subject.FORM, room, form) + problem.taste_for(room, form)
+    cost = cost + remoteness * (
+        REMOTENESS * max(problem.doors[room.name] - 2, 0) * (room.kind.circulation and not room.size)
+    )
     for extent in room.extents:
-        span = np.abs(extent.direction[0]) * boxes.width + np.abs(extent.direction[1]) * boxes.depth
+        span = np.abs(extent.direction) @ form.sides
         cost += np.maximum(np.maximum(extent.low - span, span - extent.high), 0)
-    for faces in tables.problem.bearing:
-        cost += BEARING * np.all([tables.boxes_on(face) > 0.5 for face in faces], axis=0)
-    cost += boxes.centre @ room.leaning
-    if room.near is not None:
-        cost += 0.45 * np.hypot(*(boxes.centre - room.near).T)
     return cost
 
 

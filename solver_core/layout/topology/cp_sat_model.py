@@ -15,7 +15,10 @@ from solver_core.geometry.segments import Bools, Ints
 from solver_core.layout.problem.problem import Contact, Link, Options, RoomSpec
 from solver_core.layout.topology.attempt import DOOR_EDGE_M, MISSED_DOOR, WISH_WORTH_MODELLING, Attempt, tiers
 from solver_core.layout.topology.boxes import inner_vertices, open_edges
-from solver_core.layout.topology.candidates import COVER_REACH_M, Latitude, Tables, core_boxes, room_boxes
+from solver_core.layout.topology.candidates import Latitude, Tables, core_boxes, room_boxes
+from solver_core.model.limits import COVER_REACH_M
+from solver_core.prices.shapes import notch as notch_rule
+from solver_core.prices.shapes import notch_share
 from solver_core.runtime.cp_sat import SatModel
 
 ABSENT = -1
@@ -151,7 +154,7 @@ class TopologyModel:
                 self.sat.any_of([notch, *(~cell for cell in around)])
             for missing in around if len(around) == 4 else ():
                 self.sat.any_of([notch, *(cell if cell == missing else ~cell for cell in around)])
-        self.costs |= dict.fromkeys(notches, room.notch_cost)
+        self.costs |= dict.fromkeys(notches, self.problem.prices[notch_rule] * notch_share(room))
         self.sat.sum_within(notches, [1] * len(notches), 0, self.attempt.notches[room.name])
 
     def _own_each_cell_once(self) -> None:

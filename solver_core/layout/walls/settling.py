@@ -24,7 +24,7 @@ def settle(problem: Problem, layout: Layout, budget: Budget, rival: float = math
         priced = assess(problem, layout)
         gain = best.cost - priced.cost if best else math.inf
         best = priced if best is None or gain > 0 else best
-        mendable = BREACH * len(best.breaches) * (number < 2)
+        mendable = BREACH * problem.prices.emphasis * len(best.breaches) * (number < 2)
         if best.cost - mendable - margin * (best.cost - best.leaning - mendable) > rival or (
             gain < 0.02 and not mendable
         ):

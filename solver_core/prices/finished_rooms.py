@@ -1,0 +1,104 @@
+"""The rules that need a storey's doors and windows."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.segments import boundary_segments, lengths_of, shared_spans
+from solver_core.geometry.shapes import normal_into, strip
+from solver_core.model.plan import Room, Storey
+from solver_core.model.room_types import ENTRY, RoomType
+from solver_core.model.site import Site
+from solver_core.prices.daylight import lit_share
+from solver_core.prices.table import Subject, rule
+
+OUTSIDE = ""
+"""The node of a door graph that stands for the way onto the storey."""
+CLASH_M2 = 0.1
+"""Two leaves strike each other when their sweeps share more floor than this."""
+
+
+@dataclass(frozen=True, eq=False)
+class FinishedStorey:
+    site: Site
+    storey: Storey
+
+    @cached_property
+    def floors(self) -> dict[str, BaseGeometry]:
+        """Each room less the fixed elements in it."""
+        return {room.name: room.shape - self.site.fixed for room in self.storey.rooms}
+
+    @cached_property
+    def doors(self) -> "nx.Graph[str]":
+        graph: nx.Graph[str] = nx.Graph()
+        graph.add_nodes_from([OUTSIDE, *(room.name for room in self.storey.rooms)])
+        for door in self.storey.doors:
+            if door.kind == "entrance" or None not in door.rooms:
+                graph.add_edge(door.rooms[0] or OUTSIDE, door.rooms[1] or OUTSIDE)
+        graph.add_edges_from((OUTSIDE, room.name) for room in self.storey.rooms if self.site.level and room.kind.flight)
+        return graph
+
+    def beside(self, room: Room) -> list[RoomType]:
+        """The types of the rooms that its doors lead to."""
+        return [self.storey.room(name).kind for name in self.doors[room.name] if name != OUTSIDE]
+
+
+@rule(Subject.STOREY, "position", 0.15)
+def door_clash(floor: FinishedStorey, room: Room) -> float:
+    """Each two door leaves that strike each other."""
+    doors = floor.storey.doors_of(room.name)
+    swung = [door.segment for door in doors if door.opens_into is not None and door.rooms[door.opens_into] == room.name]
+    if len(swung) < 2:
+        return 0.0
+    sweeps = [strip(leaf, normal_into(leaf, room.shape), 0, math.dist(*leaf)) for leaf in swung]
+    return sum((first & second).area > CLASH_M2 for first, second in combinations(sweeps, 2))
+
+
+@rule(Subject.STOREY, "dimensions", 0.25)
+def no_blank_wall(floor: FinishedStorey, room: Room) -> float:
+    """A room has no wall free of doors and windows for its largest piece, as for a bed."""
+    if not room.kind.blank_wall:
+        return 0.0
+    openings = [door.segment for door in floor.storey.doors_of(room.name)]
+    openings += [window.segment for window in floor.storey.windows if window.room == room.name]
+    walls = boundary_segments([room.shape])[0]
+    low, high = (np.sort(ends, axis=1) for ends in shared_spans(walls, np.reshape(openings, (-1, 2, 2))))
+    blanks = np.column_stack([low, lengths_of(walls)]) - np.column_stack([np.zeros(len(walls)), high])
+    return float(blanks.max() < room.kind.blank_wall)
+
+
+@rule(Subject.FINALIST, "position", 0.35, worst=1 / 0.35)
+def doors_away(floor: FinishedStorey, room: Room) -> float:
+    """Each door too many between a room and what it belongs near, as a bedroom does near a bathroom."""
+    kinds = room.kind.close_to
+    goals = [other.name for other in floor.storey.rooms if other.kind.like in kinds] + [OUTSIDE] * (ENTRY in kinds)
+    steps = nx.single_source_shortest_path_length(floor.doors, room.name) if goals else {}
+    return max(min((steps.get(goal, len(floor.doors)) for goal in goals), default=0) - room.kind.close_within, 0)
+
+
+@rule(Subject.FINALIST, "position", 0.3, worst=1 / 0.3)
+def toilet_on_show(floor: FinishedStorey, room: Room) -> float:
+    """A toilet or bathroom opens straight into a room where people cook, eat or sit."""
+    return room.kind.sanitary and any(kind.walk_through and not kind.circulation for kind in floor.beside(room))
+
+
+@rule(Subject.FINALIST, "position", 0.4, worst=1 / 0.4)
+def behind_private_room(floor: FinishedStorey, room: Room) -> float:
+    """A private room that is not en suite is reached only through another."""
+    private = not room.kind.walk_through and not room.kind.en_suite
+    return private and not any(kind.walk_through for kind in floor.beside(room))
+
+
+@rule(Subject.FINALIST, "daylight", 1.0, worst=1)
+def unlit_floor(floor: FinishedStorey, room: Room) -> float:
+    """The share of a habitable room that sees no window within 5 m."""
+    return 1 - lit_share(floor.storey, floor.floors, room.name) if is_habitable(room) else 0.0
+
+
+def is_habitable(room: Room) -> bool:
+    return room.kind.daylight or room.kind.cooking
