@@ -20,7 +20,6 @@ import networkx as nx
 import numpy as np
 import shapely
 from measuring import peak_megabytes
-from ortools.sat.python import cp_model
 
 import solver_core
 from solver_core import FacilitySpec, LevelSpec, StreetsSpec
@@ -28,6 +27,7 @@ from solver_core.networks.mesh import Mesh
 from solver_core.networks.problem import Edges, Problem
 from solver_core.networks.quality import quality_of
 from solver_core.networks.tiling.floor import floor_of
+from solver_core.runtime import cp_sat
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 SIDE_CELLS, CELL_M = 12, 50
@@ -54,7 +54,7 @@ def listed(values: Any) -> str:
 
 def printed_model(problem: Problem) -> Edges | None:
     """The paper's equations as printed, on one worker of CP-SAT with its default settings."""
-    mesh, model, most = problem.mesh, cp_model.CpModel(), 2 * len(problem.mesh.edges)
+    mesh, model, most = problem.mesh, cp_sat.AlgebraicModel(), 2 * len(problem.mesh.edges)
     graph = mesh.graph(problem.open_edges)
     chosen = [model.new_int_var(0, int(edge in problem.open_edges), "") for edge in range(len(mesh.edges))]
     halves = {(tail, head): model.new_bool_var("") for tail in graph for head in graph[tail]}
@@ -85,11 +85,10 @@ def printed_model(problem: Problem) -> Edges | None:
         for on, off in pattern.cases:
             model.add(sum(1 - chosen[edge] for edge in on) + sum(chosen[edge] for edge in off) + paid >= 1)
     model.minimize(sum(round(weight) * variable for variable, weight in costs if weight))
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, PRINTED_LIMIT_S
-    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+    answer = cp_sat.solve(model, cp_sat.Search(math.inf, seconds=PRINTED_LIMIT_S, prepare=True, relax=True))
+    if answer.values is None:
         return None
-    return frozenset(edge for edge, variable in enumerate(chosen) if solver.value(variable))
+    return frozenset(edge for edge, variable in enumerate(chosen) if answer.holds(variable.index))
 
 
 def figure2(args: argparse.Namespace) -> None:

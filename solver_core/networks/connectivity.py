@@ -9,9 +9,9 @@ from collections.abc import Collection
 
 import networkx as nx
 
-from solver_core.networks.formula import FALSE, TRUE
 from solver_core.networks.problem import Edges
 from solver_core.networks.window import Window
+from solver_core.runtime.cp_sat import FALSE, TRUE
 
 
 def forbid_islands(window: Window, sinks: Collection[int], joining: Edges = frozenset()) -> None:
@@ -42,7 +42,7 @@ def forbid_islands(window: Window, sinks: Collection[int], joining: Edges = froz
             arcs.append(arc := formula.boolean(hint))
             parents[child].append(arc)
             if parent != root:
-                formula.sum_within([(depth[child], 1), (depth[parent], -1)], 1, only_if=arc)
+                formula.sum_within([depth[child], depth[parent]], [1, -1], 1, only_if=arc)
         formula.at_most_one([*arcs, ~window.free[edge]])
     for node in nodes:
         formula.one_of([*parents[node], FALSE if node in name else ~window.active(node)])
@@ -78,9 +78,9 @@ def charge_travel(window: Window) -> None:
 
     def at_least(variable: int, vertex: int, more: int, only_if: int) -> None:
         if vertex in settled:
-            formula.sum_within([(variable, 1)], settled[vertex] + more, only_if=only_if)
+            formula.sum_within([variable], [1], settled[vertex] + more, only_if=only_if)
         else:
-            formula.sum_within([(variable, 1), (distance[vertex], -1)], more, only_if=only_if)
+            formula.sum_within([variable, distance[vertex]], [1, -1], more, only_if=only_if)
 
     parents, hinted = defaultdict(list), set()
     for edge in edges:

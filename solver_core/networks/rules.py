@@ -1,7 +1,7 @@
 """The rules of a network other than its ways to the sinks, as constraints on a window."""
 
-from solver_core.networks.formula import FALSE, TRUE
 from solver_core.networks.window import Window
+from solver_core.runtime.cp_sat import FALSE, TRUE
 
 
 def cover_vertices(window: Window) -> None:

@@ -7,18 +7,21 @@ import numpy as np
 
 from solver_core.errors import InputError
 from solver_core.runtime.budget import Budget, budget_for, generator
+from solver_core.runtime.cp_sat import Answer, Formula, Search
 from solver_core.runtime.progress import Progress
 
-SCALES = {"draft": 0.25, "normal": 1.0, "thorough": 4.0}
-"""Each effort's work, against the usual."""
-ALMOST = 0.99
+ALMOST_DONE_SHARE = 0.99
+"""A stage that takes longer than expected reports this share of itself until it ends."""
+WORK_PER_CONSTRAINT = 1.2e-5
+"""Writing and loading one constraint counts as this much of CP-SAT's deterministic time."""
+WORK_PER_SOLVE = 0.002
+"""Starting one search counts as this much of CP-SAT's deterministic time."""
 
 
 @dataclass(frozen=True)
 class Run:
     rng: np.random.Generator
     budget: Budget
-    scale: float
     progress: Progress | None = None
 
     @classmethod
@@ -29,13 +32,27 @@ class Run:
         if not isinstance(spec, kind):
             raise InputError(f"This takes a {kind.__name__}, not a {type(spec).__name__}.")
         budget = budget_for(seed, effort, time_limit)
-        return cls(generator(seed), budget, SCALES[effort], progress)
+        return cls(generator(seed), budget, progress)
+
+    @property
+    def scale(self) -> float:
+        """The effort multiplies the usual amounts of work by this."""
+        return self.budget.effort.network_scale
+
+    def solve(self, formula: Formula, work: float, *, first: bool = False, relax: bool = False) -> Answer:
+        """Search once and pay for it. `first` stops at any answer. `relax` adds the linear relaxation, for proofs."""
+        seed = 0 if formula.impossible else int(self.rng.integers(2**30))
+        answer = formula.solve(Search(work, seed, self.budget.seconds_left, relax=relax), first=first)
+        self.budget.spend(answer.work + WORK_PER_SOLVE + WORK_PER_CONSTRAINT * formula.constraint_count)
+        return answer
 
     def stage(self, words: str, number: int, stages: int, work: float) -> None:
         """From now on, report this stage, which should take about this much work."""
         if progress := self.progress:
             start = self.budget.spent
-            self.budget.on_work = lambda spent: progress((number + min((spent - start) / work, ALMOST)) / stages, words)
+            self.budget.on_work = lambda spent: progress(
+                (number + min((spent - start) / work, ALMOST_DONE_SHARE)) / stages, words
+            )
             self.budget.spend(0)
 
     @property

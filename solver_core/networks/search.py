@@ -10,12 +10,12 @@ import numpy as np
 
 from solver_core.networks.connectivity import charge_travel, forbid_islands, lead_downhill
 from solver_core.networks.first_guess import guess_network
-from solver_core.networks.formula import Answer
 from solver_core.networks.problem import Edges, Problem
 from solver_core.networks.quality import quality_of
 from solver_core.networks.rules import control_features, cover_vertices, link_points
 from solver_core.networks.run import Run
 from solver_core.networks.window import Window
+from solver_core.runtime.cp_sat import Answer
 
 FIRST_WORK = 0.25
 FIRST_TRIES = 5
@@ -142,7 +142,7 @@ def _solve(
     for (edge, literal), whim in zip(window.free.items(), whims):
         window.charge(literal, problem.rules.length * problem.steps[edge] / problem.unit + whim)
     read = companion and companion.constrain(window, best and best.state)
-    answer = window.formula.solve(run, work, first=best is None)
+    answer = run.solve(window.formula, work, first=best is None)
     if answer.values is None:
         return None, answer.proven
     edges = window.kept.union(edge for edge, literal in window.free.items() if answer.holds(literal))

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from solver_core.networks.formula import FALSE, TRUE, Formula
 from solver_core.networks.problem import Case, Edges, Problem
+from solver_core.runtime.cp_sat import FALSE, TRUE, Formula
 
 COST_SCALE = 1000
 """CP-SAT's costs are whole numbers: this many to a unit of ours."""

@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ortools.sat.python import cp_model
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.errors import InfeasibleError
@@ -17,6 +16,7 @@ from solver_core.model.areas import hard_range, target_of
 from solver_core.model.brief import ON_OUTLINE_M, Brief, RoomBrief
 from solver_core.model.limits import DUCT_REACH_M, EDGE_CONTACT_M
 from solver_core.model.site import Site
+from solver_core.runtime.cp_sat import AlgebraicModel, Search, solve
 
 UNIT_M = 0.02
 WORK = 0.5
@@ -51,7 +51,7 @@ def _up(metres: float) -> int:
 
 class _Boxes:
     def __init__(self, site: Site) -> None:
-        self.site, self.model = site, cp_model.CpModel()
+        self.site, self.model = site, AlgebraicModel()
         self.origin = site.outline.bounds[:2]
         self.requirements: list[_Requirement] = []
         self.low: dict[str, list[Any]] = {}
@@ -78,11 +78,8 @@ class _Boxes:
     def _refuted(self, requirements: list[_Requirement]) -> bool:
         self.model.clear_assumptions()
         self.model.add_assumptions([requirement.holds for requirement in requirements])
-        solver = cp_model.CpSolver()
-        solver.parameters.num_workers = 1
-        solver.parameters.max_deterministic_time = WORK if requirements is self.requirements else WORK / 10
-        solver.parameters.catch_sigint_signal = False
-        return bool(solver.solve(self.model) == cp_model.INFEASIBLE)
+        work = WORK if requirements is self.requirements else WORK / 10
+        return solve(self.model, Search(work, prepare=True, relax=True)).impossible
 
     def _require(self, words: str, *rooms: str) -> Any:
         self.requirements.append(_Requirement(self.model.new_bool_var(""), words, rooms))

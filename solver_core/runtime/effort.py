@@ -16,12 +16,14 @@ class Effort:
     stair_places: int
     """How many places for the stairs may be followed through to a whole building."""
     generations: int = 0
-    """Of the genetic refinement."""
+    """The genetic refinement runs for this many generations."""
+    network_scale: float = 1.0
+    """Levels, facilities and streets get their usual work times this."""
 
 
 EFFORTS = {
-    "draft": Effort(polish=0, patience=1.2, good_enough=0.14, stair_places=1),
+    "draft": Effort(polish=0, patience=1.2, good_enough=0.14, stair_places=1, network_scale=0.25),
     "normal": Effort(polish=0.1, patience=2, good_enough=0.08, stair_places=2),
-    "thorough": Effort(polish=1.0, patience=6, good_enough=0.01, stair_places=4, generations=20),
+    "thorough": Effort(polish=1.0, patience=6, good_enough=0.01, stair_places=4, generations=20, network_scale=4.0),
 }
 SOLVERS = ("cpsat", "gurobi", "scip")

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from ortools.sat.python import cp_model
 
 from solver_core.errors import InfeasibleError, NoPlanError
 from solver_core.model.areas import hard_range, target_of
@@ -12,10 +11,13 @@ from solver_core.model.brief import Brief, RoomBrief
 from solver_core.model.plan import Note
 from solver_core.model.room_types import room_type
 from solver_core.model.site import Site
+from solver_core.runtime.cp_sat import AlgebraicModel, Search, solve
 
 MISSING_COST = 25
 CIRCULATION_SHARE = 0.08
 UNITS_PER_M2 = 10
+SEARCH_WORK = 1
+"""The search stops after this much of CP-SAT's deterministic time."""
 
 
 def distributed(brief: Brief, random: np.random.Generator) -> tuple[Brief, list[Note]]:
@@ -51,7 +53,7 @@ def _area(room: RoomBrief) -> float:
 
 class _Assignment:
     def __init__(self, brief: Brief, rooms: list[RoomBrief]) -> None:
-        self.model = cp_model.CpModel()
+        self.model = AlgebraicModel()
         self.sites = [Site(brief, level) for level in range(len(brief.storeys))]
         self.rooms = [room for room in rooms if not room.kind.shaft]
         self.shafts = [room for room in rooms if room.kind.shaft]
@@ -69,12 +71,8 @@ class _Assignment:
     def solve(self, random: np.random.Generator) -> dict[str, int]:
         whims = [int(random.integers(UNITS_PER_M2 * 2)) * on for storeys in self.on.values() for on in storeys]
         self.model.minimize(sum(self.costs) + sum(whims))
-        solver = cp_model.CpSolver()
-        solver.parameters.num_workers = 1
-        solver.parameters.max_deterministic_time = 1
-        solver.parameters.catch_sigint_signal = False
-        status = solver.solve(self.model)
-        if status == cp_model.INFEASIBLE:
+        answer = solve(self.model, Search(SEARCH_WORK, prepare=True, relax=True))
+        if answer.impossible:
             cause = (
                 "the rooms cannot be shared among the storeys so that each has the floor, windows and ducts for its own"
             )
@@ -83,9 +81,9 @@ class _Assignment:
                 [cause],
                 list(self.on),
             )
-        if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        if answer.values is None:
             raise NoPlanError("rooms: no way to share them among the storeys was found. List them storey by storey.")
-        return {name: [solver.value(on) for on in storeys].index(1) for name, storeys in self.on.items()}
+        return {name: [answer.holds(on.index) for on in storeys].index(True) for name, storeys in self.on.items()}
 
     def _fill(self, site: Site) -> Iterator[Any]:
         """Add what the storey can hold, and yield the costs of what it is given."""

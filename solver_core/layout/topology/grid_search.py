@@ -15,6 +15,7 @@ from solver_core.layout.topology.cp_sat_model import TopologyModel
 from solver_core.layout.topology.exact_cover import cheapest_cover
 from solver_core.layout.topology.grid import Guide, lay_grid
 from solver_core.runtime.budget import Budget
+from solver_core.runtime.cp_sat import Search
 
 # Small, loose models win: sliding mends what a coarse grid gets wrong sooner than CP-SAT searches a fine one.
 CELLS_PER_ROOM = 6.5
@@ -101,7 +102,8 @@ def _on_cp_sat(
     tables: Tables, attempt: Attempt, effort: float, budget: Budget, random: np.random.Generator
 ) -> dict[str, Bools] | None:
     model = TopologyModel(tables, attempt, random)
-    outcome = model.sat.solve(int(random.integers(2**31 - 1)), SEARCH_WORK_PER_ROOM * effort, budget.seconds_left)
+    search = Search(SEARCH_WORK_PER_ROOM * effort, int(random.integers(2**31 - 1)), budget.seconds_left)
+    outcome = model.sat.solve(search)
     budget.spend(WORK_PER_GRID + WORK_PER_LITERAL * model.sat.size + outcome.work)
     return None if outcome.values is None else model.cells_of(outcome.values)
 

@@ -10,13 +10,13 @@ import shapely
 
 from solver_core.errors import InfeasibleError, NoPlanError
 from solver_core.networks.facilities.premises import Premises
-from solver_core.networks.formula import TRUE, Formula
 from solver_core.networks.run import Run
 from solver_core.networks.tiling.counting import require_tileable
 from solver_core.networks.tiling.cover import cover_cells, keep_counts
 from solver_core.networks.tiling.floor import ON_WALL_M, Floor
 from solver_core.networks.tiling.placements import Placement
 from solver_core.networks.tiling.shafts import LIFT_M, shaft_placements, stair_size
+from solver_core.runtime.cp_sat import TRUE, Formula
 
 NEAR_CELLS = 2.5
 """How much farther from its point than the nearest place a shaft may stand."""
@@ -93,7 +93,7 @@ def place_cores(premises: Premises, places: Places, levels: Sequence[int], run: 
         if attempt % FREE_EVERY < FREE_EVERY - 1:
             formula.try_first(list(choices.values()))
         work = FIRST_WORK * len(levels) * WORK_GROWTH**attempt
-        answer = formula.solve(run, work, first=True, relax=attempt == TRIES - 1)
+        answer = run.solve(formula, work, first=True, relax=attempt == TRIES - 1)
         if answer.values:
             return {name: one for (name, one), literal in choices.items() if answer.holds(literal)}
         if answer.proven:

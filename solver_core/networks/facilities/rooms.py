@@ -7,11 +7,11 @@ from functools import cached_property
 
 from solver_core.networks.facilities.cores import Cores
 from solver_core.networks.facilities.premises import Premises
-from solver_core.networks.formula import FALSE, TRUE, Answer
 from solver_core.networks.problem import Edges, Problem
 from solver_core.networks.tiling.cover import cover_cells, keep_counts
 from solver_core.networks.tiling.placements import Placement
 from solver_core.networks.window import Window
+from solver_core.runtime.cp_sat import FALSE, TRUE, Answer
 
 Tiling = tuple[Placement, ...]
 Jog = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...]]

@@ -7,11 +7,11 @@ from itertools import product
 
 import numpy as np
 
-from solver_core.networks.formula import FALSE, Formula
 from solver_core.networks.levels.board import Board
 from solver_core.networks.run import Run
 from solver_core.networks.tiling.cover import Choices, cover_cells, keep_counts
 from solver_core.networks.tiling.placements import SHAFT, Placement
+from solver_core.runtime.cp_sat import FALSE, Formula
 
 STAIRS_DRAWN, STAIRS_COMPARED = 12, 3
 SCATTER_ROOM = 4
@@ -49,7 +49,7 @@ def draw_tiling(
         first += _scatter(board, first, rng)
         first += _sweep(board, rng) if order is Order.SWEEP else []
         formula.try_first([choices[one] for one in dict.fromkeys(first)])
-    answer = formula.solve(run, work, first=True, relax=order is Order.NONE)
+    answer = run.solve(formula, work, first=True, relax=order is Order.NONE)
     if answer.values is None:
         return None, answer.proven
     return [one for one, literal in choices.items() if answer.holds(literal)], False

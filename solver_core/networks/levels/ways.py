@@ -4,11 +4,11 @@ from itertools import combinations, pairwise
 
 import networkx as nx
 
-from solver_core.networks.formula import Formula
 from solver_core.networks.levels.counting import LEAST_IN_A_LOOP
 from solver_core.networks.levels.rooms import Node, Rooms
 from solver_core.networks.levels.rotations import rotated_loop
 from solver_core.networks.run import Run
+from solver_core.runtime.cp_sat import Formula
 
 WHIM = 0.6
 """A walk between two rooms counts up to this share longer, at random, so that ways wind differently for each seed."""
@@ -97,7 +97,7 @@ def _tour(rooms: Rooms, graph: "nx.Graph[Node]", storey: int, guards: list[Node]
         forward = formula.boolean((here, there) in guess if guess else None)
         circuit += [(number[here], number[there], forward), (number[there], number[here], ~forward)]
     formula.circuit(circuit)
-    answer = formula.solve(run, TOUR_WORK * run.scale * max(len(graph) / USUAL_ROOMS, 1))
+    answer = run.solve(formula, TOUR_WORK * run.scale * max(len(graph) / USUAL_ROOMS, 1))
     if answer.values is None:
         raise NoWay(f"no {way} takes in every room", storey, answer.proven)
     return nx.Graph((*pair, graph.edges[pair]) for pair, literal in arcs.items() if answer.holds(literal))

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from solver_core.networks.formula import Formula
 from solver_core.networks.tiling.floor import Floor
 from solver_core.networks.tiling.placements import Placement
 from solver_core.networks.tiling.spec import Template
+from solver_core.runtime.cp_sat import Formula
 
 Choices = Mapping[Placement, int]
 """The literal of each placement."""
@@ -28,6 +28,6 @@ def keep_counts(
     used = Counter(placement.template for placement in settled)
     for number, template in enumerate(templates):
         if template.count is not None:
-            terms = [(literal, 1) for placement, literal in choices.items() if placement.template == number]
+            own = [literal for placement, literal in choices.items() if placement.template == number]
             most = template.most or 0
-            formula.sum_within(terms, template.least - used[number], most - used[number])
+            formula.sum_within(own, [1] * len(own), template.least - used[number], most - used[number])
