@@ -1,12 +1,8 @@
 """Flats, hotel rooms and other suites, each solved as a home on its own floor. Congruent ones are solved once."""
 
 import math
-import multiprocessing
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -33,6 +29,7 @@ from solver_core.model.brief import Brief, RoomBrief
 from solver_core.model.plan import Storey
 from solver_core.model.values import Segment
 from solver_core.runtime.budget import Budget, budget_for
+from solver_core.runtime.process_pool import ProcessPool
 
 PATIENCE = 0.2
 """Of a house's: the storey has other floors to offer."""
@@ -59,11 +56,11 @@ class SuiteSolver:
         self._solve = partial(_solved, seed=seed, effort=effort, solver=solver)
         self._budget, self._workers = budget, workers
         self._known: dict[str, Storey | str] = {}
-        self._pool: ProcessPoolExecutor | None = None
+        self._pool: ProcessPool | None = None
 
     def close(self) -> None:
         if self._pool:
-            self._pool.shutdown(wait=False, cancel_futures=True)
+            self._pool.close()
 
     def solve(
         self, stage: Stage, slots: Sequence[Slot], labels: Sequence[str], tell: Callable[[float, str], None]
@@ -73,8 +70,7 @@ class SuiteSolver:
         keys = ["".join(brief.to_json() for brief in briefs) for _, briefs in posed]
         new = {key: (briefs, label) for key, (_, briefs), label in zip(keys, posed, labels) if key not in self._known}
         if self._pool is None and self._workers > 1 and len(new) >= WORTH_A_PROCESS:
-            # A forked copy of a process with threads is not safe.
-            self._pool = ProcessPoolExecutor(min(self._workers, len(new)), multiprocessing.get_context("spawn"))
+            self._pool = ProcessPool(self._workers)
         solve = partial(self._solve, seconds=self._budget.seconds_left)
         results = self._results(solve, [briefs for briefs, _ in new.values()])
         for number, (key, (_, label)) in enumerate(new.items()):
@@ -86,13 +82,8 @@ class SuiteSolver:
     def _results(
         self, solve: Callable[[list[Brief]], Storey | str], suites: list[list[Brief]]
     ) -> Iterator[Storey | str]:
-        """If a worker dies, this process does the rest."""
-        done = 0
-        with suppress(BrokenProcessPool):
-            for result in self._pool.map(solve, suites) if self._pool else ():
-                done += 1
-                yield result
-        yield from map(solve, suites[done:])
+        """If workers keep dying, this process does the rest."""
+        return self._pool.in_order(solve, suites) if self._pool else map(solve, suites)
 
 
 def _solved(briefs: Sequence[Brief], seed: int, effort: str, solver: str, seconds: float) -> Storey | str:
