@@ -10,8 +10,8 @@ from shapely import Polygon
 from solver_core.geometry.shapes import Floats, grown, polygons_of
 from solver_core.large.rows.row import Row
 from solver_core.large.rows.tenants import FRONTAGE_M
+from solver_core.parts.shafts import LARGE_LIFT_M
 
-LIFT_M = 2.0
 LIFT_LOBBY_FROM_M = 1.2
 """A core this much deeper than a lift has the lift at its back, behind a lobby."""
 STRIDE_M = 1.0
@@ -47,7 +47,7 @@ def places_in(row: Row, needs: CoreNeeds) -> Iterator[Place]:
     """Stairs across the row, with lifts beside them; or along it, where the row is shallow or homes wrap round."""
     wrapped = needs.wrapped and row.depth >= needs.across + needs.behind
     run, depth = (needs.along, needs.across) if wrapped or row.depth < needs.along else (needs.across, needs.along)
-    length = run + needs.lifts * LIFT_M
+    length = run + needs.lifts * LARGE_LIFT_M
     for start, front in _starts(row, length) if row.depth >= needs.across else ():
         back = front - row.front * (depth if wrapped else 1.3 * row.depth + 1)
         whole = row.local & shapely.box(start, front + row.front * 0.01, start + length, back)
@@ -80,9 +80,11 @@ def _starts(row: Row, length: float) -> Iterator[tuple[float, float]]:
 
 def _lifts(whole: Polygon, start: float, front: float, count: int, side: int) -> list[Polygon] | None:
     back = whole.bounds[2 - side]
-    mouth = front if abs(front - back) < LIFT_M + LIFT_LOBBY_FROM_M else back + side * (LIFT_M + 0.2)
-    cars = [whole & shapely.box(at, mouth, at + LIFT_M, back - side) for at in start + LIFT_M * np.arange(count)]
-    sound = [car for car in cars if isinstance(car, Polygon) and car.area > 0.85 * LIFT_M**2]
+    mouth = front if abs(front - back) < LARGE_LIFT_M + LIFT_LOBBY_FROM_M else back + side * (LARGE_LIFT_M + 0.2)
+    cars = [
+        whole & shapely.box(at, mouth, at + LARGE_LIFT_M, back - side) for at in start + LARGE_LIFT_M * np.arange(count)
+    ]
+    sound = [car for car in cars if isinstance(car, Polygon) and car.area > 0.85 * LARGE_LIFT_M**2]
     return sound if len(sound) == count else None
 
 

@@ -19,11 +19,8 @@ from solver_core.layout.problem.problem import Extent, Link, Problem, RoomSpec
 from solver_core.model.areas import hard_range, target_of
 from solver_core.model.brief import Brief, RoomBrief, StairShape
 from solver_core.model.site import Site
-from solver_core.parts.flights import clear_size, flights_in, lobby_depth
-
-LIFT_M = 1.6
-LIFT_DOOR_M = 0.9
-WALL_TOLERANCE_M = 0.02
+from solver_core.parts.flights import flights_in
+from solver_core.parts.shafts import LIFT_DOOR_M, LIFT_M, stair_room_size
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +47,7 @@ class ShaftBrief:
         """The least extent between wall centre-lines, across and along the way in, with one outer wall each way."""
         if self.room.kind.lift_car:
             return LIFT_M, LIFT_M
-        dimensions = self.brief.dimensions
-        half = dimensions.inner_wall / 2
-        walls = half + max(half, dimensions.wall_inside) + WALL_TOLERANCE_M
-        across, along = clear_size(shape, self.height, dimensions)
-        return across + walls, along + walls + self.own_landing * lobby_depth(dimensions)
+        return stair_room_size(shape, self.height, self.brief.dimensions, self.own_landing)
 
     @property
     def shapes(self) -> list[StairShape]:
