@@ -7,7 +7,8 @@ from dataclasses import replace
 from solver_core.errors import FloorplanError, InfeasibleError, NoPlanError
 from solver_core.networks.problem import Problem
 from solver_core.networks.run import Run
-from solver_core.networks.search import Companion, NoNetwork, first_network
+from solver_core.networks.search import Companion, first_network
+from solver_core.runtime.refusal import Refusal
 
 
 def failure_of(
@@ -25,7 +26,7 @@ def failure_of(
         eased["drop or move the routes"] = replace(problem, forced=frozenset())
     ways_out = []
     for words, other in eased.items():
-        with suppress(NoNetwork):
+        with suppress(Refusal):
             first_network(other, run, companion(other) if companion else None, tries=1)
             ways_out.append(words)
     hint = f" There is one if you {', or '.join(ways_out)}." if ways_out else ""

@@ -16,6 +16,7 @@ from solver_core.networks.rules import control_features, cover_vertices, link_po
 from solver_core.networks.run import Run
 from solver_core.networks.window import Window
 from solver_core.runtime.cp_sat import Answer
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 FIRST_WORK = 0.25
 FIRST_TRIES = 5
@@ -51,19 +52,14 @@ class Network:
     optimal: bool = False
 
 
-class NoNetwork(Exception):
-    def __init__(self, proven: bool) -> None:
-        self.proven = proven
-
-
 def find_network(
     problem: Problem, run: Run, work: float, companion: Companion | None = None, first: Network | None = None
 ) -> Network:
-    """Improving takes about this much work. Whenever it stalls, it starts afresh. Raises NoNetwork."""
+    """Improving takes about this much work. Whenever it stalls, it starts afresh. Raises Refusal."""
     best = first or first_network(problem, run, companion)
     until = run.budget.spent + work
     best = _improved(problem, best, run, until, companion)
-    with suppress(NoNetwork):
+    with suppress(Refusal):
         while not best.optimal and run.budget.spent < until and run.budget.lasts:
             other = _improved(problem, first_network(problem, run, companion, tries=1), run, until, companion)
             best = other if other.optimal or other.cost < best.cost else best
@@ -91,7 +87,7 @@ def _improved(problem: Problem, best: Network, run: Run, until: float, companion
 
 
 def first_network(problem: Problem, run: Run, companion: Companion | None = None, tries: int = FIRST_TRIES) -> Network:
-    """Any valid one. Raises NoNetwork."""
+    """Any valid one. Raises Refusal."""
     everything = frozenset(range(len(problem.mesh.points)))
     rules = (
         (lead_downhill, forbid_islands) if len(everything) > LARGE_MESH_VERTICES else (forbid_islands, lead_downhill)
@@ -102,10 +98,10 @@ def first_network(problem: Problem, run: Run, companion: Companion | None = None
         if found:
             return found
         if proven and rule is forbid_islands:
-            raise NoNetwork(proven=True)
+            raise Refusal(Obstacle.NETWORK, "no network keeps all the rules", proven=True)
         if not run.budget.lasts:
             break
-    raise NoNetwork(proven=False)
+    raise Refusal(Obstacle.NETWORK, "no network was found")
 
 
 def _around(problem: Problem, usable: list[int], centre: int, count: int, rng: np.random.Generator) -> frozenset[int]:

@@ -25,6 +25,9 @@ class Obstacle(Enum):
     GEOMETRY = "edges that nearly coincide"
     LIKENESS = "being unlike the other variants"
     TIME = "the time limit"
+    NETWORK = "the rules of its network"
+    TILING = "templates that cover its floor"
+    VALIDITY = "a rule that every plan must keep"
 
 
 class Refusal(Exception):

@@ -17,6 +17,7 @@ from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.programme import Programme
 from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Door, Room, Storey
+from solver_core.runtime.refusal import Refusal
 
 HAIRLINE_M = 0.004
 
@@ -28,15 +29,13 @@ def finish_storey(stage: Stage, programme: Programme, layout: Layout, exits: Seq
     """
     try:
         doors = place_doors(stage, programme, layout)
-        if doors is None:
-            return None
         doors += exits
         shafts = {shaft.name: shaft.shape for shaft in stage.shafts}
         windows = place_windows(stage, programme.rooms, layout | shafts, doors)
         shapes = _stitched(_over_whole_outline(stage, layout) | shafts)
         zones = stage.site.storey.zones()
         rooms = tuple(_room(stage, room, shapes[room.name], zones.get(room.name)) for room in programme.rooms)
-    except (GEOSException, ValidationError):
+    except (GEOSException, Refusal, ValidationError):
         return None
     given = stage.site.storey
     return Storey(outline=given.outline, holes=given.holes, rooms=rooms, doors=tuple(doors), windows=tuple(windows))

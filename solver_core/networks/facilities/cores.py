@@ -15,7 +15,8 @@ from solver_core.networks.tiling.counting import require_tileable
 from solver_core.networks.tiling.cover import cover_cells, keep_counts
 from solver_core.networks.tiling.floor import ON_WALL_M, Floor
 from solver_core.networks.tiling.placements import Placement
-from solver_core.networks.tiling.shafts import LIFT_M, shaft_placements, stair_size
+from solver_core.networks.tiling.shafts import shaft_placements
+from solver_core.parts.shafts import LIFT_M, stairwell_size
 from solver_core.runtime.cp_sat import TRUE, Formula
 
 NEAR_CELLS = 2.5
@@ -47,7 +48,7 @@ def shaft_places(premises: Premises) -> Places:
     )
     kinds = (
         ("lift", (LIFT_M, LIFT_M), list(map(floor.frame.points_in, spec.lifts))),
-        ("stairs", stair_size(spec.dimensions), stairs if spec.storeys > 1 else []),
+        ("stairs", stairwell_size(spec.dimensions), stairs if spec.storeys > 1 else []),
     )
     busy = mesh.ends_of(premises.routed | {premises.entrance.edge})
     places: Places = {}

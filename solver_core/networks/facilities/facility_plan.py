@@ -9,7 +9,15 @@ from shapely import Polygon
 
 from solver_core.geometry.segments import boundary_segments
 from solver_core.geometry.shapes import Floats, left_of
+from solver_core.layout.openings.door_placer import (
+    JAMB_M,
+    Shell,
+    WantedDoor,
+    hang_doors,
+    no_place_for_door,
+)
 from solver_core.model.brief import Brief
+from solver_core.model.dimensions import Dimensions
 from solver_core.model.plan import Door, Plan, Room, Storey
 from solver_core.networks.facilities.cores import Cores
 from solver_core.networks.facilities.premises import Premises
@@ -17,17 +25,13 @@ from solver_core.networks.problem import Edges
 from solver_core.networks.search import Network
 from solver_core.networks.tiling import fabric
 from solver_core.networks.tiling.placements import SHAFT, Placement
+from solver_core.parts.shafts import LIFT_DOOR_M
 
 CORRIDOR = "corridor"
-LIFT_DOOR_M = 1.0
-
-
-class NoDoor(Exception):
-    """The outline has cut a room's wall on the corridor too short."""
 
 
 def plan_of(premises: Premises, cores: Cores, networks: Sequence[Network], seed: int) -> Plan:
-    """There is one network for each storey. Raises NoDoor."""
+    """There is one network for each storey. Raises Refusal if a door has no place."""
     spec, floor = premises.spec, premises.floor
     envelope, laid, asked = fabric.envelope_of(floor), [], []
     for level, network in enumerate(networks):
@@ -71,32 +75,31 @@ def _room(premises: Premises, name: str, placement: Placement | None, shape: Pol
 
 
 def _doors(premises: Premises, shapes: fabric.Shapes, rooms: Sequence[Room], level: int) -> list[Door]:
-    """A room's door is at the end of its wall that is nearer to the entrance, and swings back against the corner."""
-    floor, dimensions, arrival = premises.floor, premises.spec.dimensions, premises.entrance.point
-    margin, sides = fabric.door_margin(dimensions), boundary_segments([shapes[CORRIDOR]])[0]
-    doors = [_front_door(premises, shapes[CORRIDOR])] if level == 0 else []
-    for room in (room for room in rooms if room.name != CORRIDOR):
-        least = {"stairs": dimensions.stair_width, "lift": LIFT_DOOR_M}.get(room.type, 0)
-        width = max(dimensions.narrow_door_width if room.kind.narrow_door else dimensions.door_width, least)
-        walls = fabric.walls_between(shapes[room.name], sides, width + 2 * fabric.JAMB_M)
-        if not len(walls):
-            raise NoDoor(f'"{room.name}" has no wall on the corridor that is long enough for a door')
-        if room.kind.shaft or room.kind.circulation:
-            segment = fabric.doorway(floor, walls[0], max(width, math.dist(*walls[0]) / 2), margin)
-            doors.append(Door(rooms=(room.name, CORRIDOR), segment=segment, kind="opening"))
-        else:
-            far = round(math.dist(walls[0][0], arrival) - math.dist(walls[0][1], arrival), 3) > 0
-            segment = fabric.doorway(floor, walls[0], width, margin, walls[0][int(far)])
-            doors.append(Door(rooms=(room.name, CORRIDOR), segment=segment, hinge=1 if far else 0, opens_into=0))
-    return doors
+    """Give every room a door to the corridor, and the lowest storey its front door."""
+    floor, sides = premises.floor, boundary_segments([shapes[CORRIDOR]])[0]
+    dimensions = premises.spec.dimensions
+    wanted = [_front_door(premises, shapes[CORRIDOR])] if level == 0 else []
+    wanted += [_room_door(room, shapes[room.name], sides, dimensions) for room in rooms if room.name != CORRIDOR]
+    return hang_doors(Shell(shapes, floor.shape, floor.frame, dimensions), wanted, arrival=premises.entrance.point)
 
 
-def _front_door(premises: Premises, corridor: Polygon) -> Door:
+def _room_door(room: Room, shape: Polygon, corridor: Floats, dimensions: Dimensions) -> WantedDoor:
+    """A shaft or a lobby opens in the middle of its longest wall on the corridor. Other doors swing into their room."""
+    least = dimensions.stair_width if room.kind.flight else LIFT_DOOR_M if room.kind.lift_car else 0
+    width = max(dimensions.narrow_door_width if room.kind.narrow_door else dimensions.door_width, least)
+    walls = fabric.walls_between(shape, corridor, width + 2 * JAMB_M)
+    if not len(walls):
+        raise no_place_for_door(room.name, CORRIDOR)
+    if room.kind.shaft or room.kind.circulation:
+        width = max(width, math.dist(*walls[0]) / 2)
+        return WantedDoor(room.name, CORRIDOR, width, "opening", walls[:1], centred=True, may_narrow=False)
+    return WantedDoor(room.name, CORRIDOR, width, walls=walls, opens_into=0, may_narrow=False)
+
+
+def _front_door(premises: Premises, corridor: Polygon) -> WantedDoor:
     dimensions, point = premises.spec.dimensions, shapely.Point(premises.entrance.point)
     walls = fabric.walls_between(corridor, Polygon(premises.floor.shape.exterior), dimensions.door_width)
     if not len(walls):
-        raise NoDoor("the outer wall at the entrance is too short for a door")
-    wall: Floats = walls[shapely.distance(shapely.linestrings(walls), point).argmin()]
-    width = min(dimensions.entrance_width, math.dist(*wall) - dimensions.inner_wall)
-    segment = fabric.doorway(premises.floor, wall, width, 0)
-    return Door(rooms=(CORRIDOR, None), segment=segment, kind="entrance", hinge=0, opens_into=0)
+        raise no_place_for_door(CORRIDOR, None)
+    nearest = walls[[shapely.distance(shapely.linestrings(walls), point).argmin()]]
+    return WantedDoor(CORRIDOR, None, dimensions.entrance_width, "entrance", nearest, centred=True, may_narrow=False)

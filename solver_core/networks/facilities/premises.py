@@ -12,10 +12,10 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.errors import InfeasibleError, InputError
 from solver_core.geometry.segments import boundary_segments, lengths_of
 from solver_core.geometry.shapes import Floats, grown
+from solver_core.layout.openings.door_placer import door_margin
 from solver_core.networks.facilities.spec import FacilitySpec
 from solver_core.networks.problem import Edges
 from solver_core.networks.routes import edges_along, route_path
-from solver_core.networks.tiling.fabric import door_margin
 from solver_core.networks.tiling.floor import Floor
 from solver_core.networks.tiling.placements import Placement, placements_of
 from solver_core.networks.tiling.spec import Template, rectangle

@@ -9,18 +9,18 @@ import networkx as nx
 from solver_core.errors import NoPlanError
 from solver_core.model.plan import Plan
 from solver_core.networks.facilities.cores import Cores, behind, place_cores, shaft_places
-from solver_core.networks.facilities.facility_plan import NoDoor, plan_of
+from solver_core.networks.facilities.facility_plan import plan_of
 from solver_core.networks.facilities.premises import Premises
 from solver_core.networks.facilities.rooms import StoreyRooms
 from solver_core.networks.facilities.spec import FacilitySpec
 from solver_core.networks.failures import failure_of
+from solver_core.networks.finishing import finished
 from solver_core.networks.problem import Problem
 from solver_core.networks.run import Run
-from solver_core.networks.search import Network, NoNetwork, find_network, first_network
+from solver_core.networks.search import Network, find_network, first_network
 from solver_core.networks.tiling.floor import floor_of
 from solver_core.runtime.progress import Progress
-from solver_core.validation.check import check
-from solver_core.validation.notes import budget_notes
+from solver_core.runtime.refusal import Refusal
 
 WORK_PER_EDGE = 0.01
 TRIES = 30
@@ -49,19 +49,14 @@ def solve_facility(
         cores = place_cores(premises, places, levels, run, attempt)
         storeys = [StoreyRooms(premises, level, cores, _problem(premises, cores, level)) for level in levels]
         last = attempt == TRIES - 1 or run.budget.spent > PATIENCE * len(levels) * max(run.scale, 1)
-        if not (networks := _solve_storeys(storeys, run, last or not places)):
-            continue
         try:
-            plan = plan_of(premises, cores, [networks[level] for level in model_of], int(seed))
-        except NoDoor as error:
-            fault = f"{error}."
-        else:
-            if not (faults := check(plan)):
-                return plan.model_copy(update={"notes": tuple(budget_notes(run.budget))})
-            fault = str(faults[0])
+            networks = _solve_storeys(storeys, run, last or not places)
+            return finished(plan_of(premises, cores, [networks[level] for level in model_of], int(seed)), run)
+        except Refusal as failure:
+            fault = failure.reason if failure.storey is None else f"storey {failure.storey + 1}: {failure.reason}"
         if last:
             break
-    raise NoPlanError(f"Each layout broke a rule: {fault} Use wider templates or another cell size, or {run.way_out}.")
+    raise NoPlanError(f"Each layout broke a rule: {fault}. Use wider templates or another cell size, or {run.way_out}.")
 
 
 def _problem(premises: Premises, cores: Cores, level: int) -> Problem:
@@ -88,14 +83,17 @@ def _problem(premises: Premises, cores: Cores, level: int) -> Problem:
 
 
 def _solve_storeys(storeys: list[StoreyRooms], run: Run, last: bool) -> dict[int, Network]:
-    """By level. None is improved until all are known to have an answer; if one has not, the cores may move."""
+    """Return the network of each storey, by its level. None is improved until all are known to have one.
+
+    A storey without one raises Refusal, so that the cores can move, or on the `last` try the error for the user.
+    """
     firsts = []
     for rooms in storeys:
         try:
             firsts.append(first_network(rooms.problem, run, rooms))
-        except NoNetwork as failure:
+        except Refusal as failure:
             if not last and run.budget.lasts:
-                return {}
+                raise
             proven = failure.proven and not rooms.cores
             companion = partial(StoreyRooms, rooms.premises, rooms.level, rooms.cores)
             raise failure_of(rooms.problem, run, proven, f"storey {rooms.level + 1}", companion) from None

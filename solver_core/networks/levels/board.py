@@ -10,7 +10,8 @@ import numpy as np
 from solver_core.networks.levels.spec import LevelSpec
 from solver_core.networks.tiling.floor import Floor
 from solver_core.networks.tiling.placements import SHAFT, Placement, placements_of
-from solver_core.networks.tiling.shafts import shaft_placements, stair_size
+from solver_core.networks.tiling.shafts import shaft_placements
+from solver_core.parts.shafts import stairwell_size
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +88,7 @@ class Board:
         """The places for each flight. A loop needs two between two storeys: one up and one down."""
         if self.spec.storeys == 1:
             return []
-        places = shaft_placements(self.floor, stair_size(self.spec.dimensions), ())
+        places = shaft_placements(self.floor, stairwell_size(self.spec.dimensions), ())
         flights = []
         for storeys in pairwise(range(self.spec.storeys)):
             for _ in range(2 if self.spec.topology == "circular" else 1):

@@ -3,10 +3,10 @@
 import networkx as nx
 
 from solver_core.errors import InfeasibleError
+from solver_core.layout.openings.door_placer import door_margin
 from solver_core.networks.levels.board import Board
 from solver_core.networks.tiling.counting import require_tileable
-from solver_core.networks.tiling.fabric import door_margin
-from solver_core.networks.tiling.shafts import stair_size
+from solver_core.parts.shafts import stairwell_size
 
 LEAST_IN_A_LOOP = 3
 
@@ -14,7 +14,7 @@ LEAST_IN_A_LOOP = 3
 def require_possible(board: Board) -> None:
     spec = board.spec
     if not all(board.stairs):
-        across, along = stair_size(spec.dimensions)
+        across, along = stairwell_size(spec.dimensions)
         raise InfeasibleError(f"Stairs need {across:.1f} by {along:.1f} m, and fit nowhere. Use one storey.")
     require_tileable(board.floor, spec.templates, board.fitting, board.stairs, spec.storeys)
     _require_ends(board)

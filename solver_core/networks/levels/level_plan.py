@@ -1,12 +1,15 @@
 """Writes a solved level as a plan."""
 
+from dataclasses import replace
+
 import networkx as nx
 
 from solver_core.geometry.shapes import rounded
+from solver_core.layout.openings.door_placer import Shell, WantedDoor, hang_doors
 from solver_core.model.plan import Door, JoinedBrief, Marker, Plan, Room, Storey
 from solver_core.networks.levels.locks import Puzzle
 from solver_core.networks.levels.rooms import Node, Rooms
-from solver_core.networks.tiling.fabric import door_margin, doorway, dressing_of, envelope_of, room_of, windows_of
+from solver_core.networks.tiling.fabric import dressing_of, envelope_of, room_of, windows_of
 
 BUILDING = "mall"
 """The type of building that asks least of its rooms."""
@@ -44,20 +47,19 @@ def _room(rooms: Rooms, node: Node) -> Room:
 def _doors(rooms: Rooms, ways: "nx.Graph[Node]", puzzle: Puzzle, level: int) -> list[Door]:
     """Each names first the room nearer to the start, and swings away from it."""
     floor, dimensions = rooms.board.floor, rooms.board.spec.dimensions
-    margin, doors = door_margin(dimensions), []
+    wanted = []
     if level == 0:
-        segment = doorway(floor, rooms.outer_walls(puzzle.entrance)[0], dimensions.entrance_width, margin)
-        doors.append(Door(rooms=(puzzle.entrance[1], None), segment=segment, kind="entrance", hinge=0, opens_into=0))
+        name, walls = puzzle.entrance[1], rooms.outer_walls(puzzle.entrance)[:1]
+        wanted.append(WantedDoor(name, None, dimensions.entrance_width, "entrance", walls, centred=True))
     for here, there in nx.edge_bfs(ways, rooms.start):
         if here[0] == there[0] == level:
-            wall, names = ways[here][there]["wall"], (here[1], there[1])
-            segment = doorway(floor, wall.run, rooms.door_width(here, there), margin, wall.route)
+            wall, width = ways[here][there]["wall"], rooms.door_width(here, there)
+            door = WantedDoor(here[1], there[1], width, walls=wall.run[None], near=wall.route, centred=True)
             if rooms.is_stairs(here) or rooms.is_stairs(there):
-                doors.append(Door(rooms=names, segment=segment, kind="opening"))
+                wanted.append(replace(door, kind="opening"))
             else:
-                lock = puzzle.locks.get(frozenset((here, there)))
-                doors.append(Door(rooms=names, segment=segment, hinge=0, opens_into=1, lock=lock))
-    return doors
+                wanted.append(replace(door, opens_into=1, lock=puzzle.locks.get(frozenset((here, there)))))
+    return hang_doors(Shell(rooms.shapes[level], floor.shape, floor.frame, dimensions), wanted)
 
 
 def _markers(rooms: Rooms, puzzle: Puzzle, level: int) -> list[Marker]:

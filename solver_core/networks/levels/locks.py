@@ -6,7 +6,7 @@ from itertools import pairwise
 import networkx as nx
 
 from solver_core.networks.levels.rooms import Node, Rooms
-from solver_core.networks.levels.ways import NoWay
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ def set_puzzle(rooms: Rooms, ways: "nx.Graph[Node]") -> Puzzle:
     doors = [pair for pair in pairwise(path) if not any(map(rooms.is_stairs, pair))]
     back = [[pair for pair in pairwise(other) if not any(map(rooms.is_stairs, pair))] for other in paths[:-1]]
     if len(doors) < len(names) or (names and not all(back)):
-        raise NoWay(f"the way to the goal has too few doors for {len(names)} locks", proven=False)
+        raise Refusal(Obstacle.DOOR, f"the way to the goal has too few doors for {len(names)} locks")
     locks = {frozenset(doors[number * len(doors) // len(names) - 1]): name for number, name in enumerate(names, 1)}
     locks |= {frozenset(pairs[0]): names[-1] for pairs in back if names}
     keys: dict[str, Node] = {}
@@ -49,7 +49,7 @@ def set_puzzle(rooms: Rooms, ways: "nx.Graph[Node]") -> Puzzle:
     for node in sorted(first_part, key=lambda node: (first_part[node], node)):
         if node[0] == 0 and not rooms.is_stairs(node) and len(rooms.outer_walls(node)):
             return Puzzle(node, locks, keys)
-    raise NoWay("no room before the first lock has an outer wall for the entrance", proven=False)
+    raise Refusal(Obstacle.DOOR, "no room before the first lock has an outer wall for the entrance")
 
 
 def _guarded(rooms: Rooms, path: list[Node]) -> bool:

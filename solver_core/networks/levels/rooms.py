@@ -11,9 +11,10 @@ import shapely
 
 from solver_core.geometry.segments import boundary_segments
 from solver_core.geometry.shapes import Floats
+from solver_core.layout.openings.door_placer import door_margin
 from solver_core.networks.levels.board import Board
 from solver_core.networks.levels.tilings import Tiling
-from solver_core.networks.tiling.fabric import Shapes, door_margin, named, shapes_of, walls_between
+from solver_core.networks.tiling.fabric import Shapes, named, shapes_of, walls_between
 from solver_core.networks.tiling.placements import SHAFT, Placement
 
 Node = tuple[int, str]

@@ -4,6 +4,7 @@ from itertools import cycle
 
 from solver_core.errors import InfeasibleError, NoPlanError
 from solver_core.model.plan import Plan
+from solver_core.networks.finishing import finished
 from solver_core.networks.levels.board import Board
 from solver_core.networks.levels.counting import require_possible
 from solver_core.networks.levels.level_plan import plan_of
@@ -11,12 +12,11 @@ from solver_core.networks.levels.locks import set_puzzle
 from solver_core.networks.levels.rooms import Rooms
 from solver_core.networks.levels.spec import LevelSpec
 from solver_core.networks.levels.tilings import Order, Tiling, draw_tiling
-from solver_core.networks.levels.ways import NoWay, choose_ways
+from solver_core.networks.levels.ways import choose_ways
 from solver_core.networks.run import Run
 from solver_core.networks.tiling.floor import floor_of
 from solver_core.runtime.progress import Progress
-from solver_core.validation.check import check
-from solver_core.validation.notes import budget_notes
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 PATIENCE = 6.0
 """Work for each storey, after which the search gives up."""
@@ -50,24 +50,24 @@ def solve_level(
     for order in cycle(ORDERS):
         if run.budget.spent > patience or not run.budget.lasts:
             break
-        tiling, proven = draw_tiling(board, refused, kept, order, run, work)
-        if proven:
-            raise _impossible(board, list(reasons))
-        if tiling is None:
+        try:
+            tiling = draw_tiling(board, refused, kept, order, run, work)
+        except Refusal as failure:
+            if failure.proven:
+                raise _impossible(board, list(reasons)) from None
             work *= TILING_WORK_GROWTH
             continue
         rooms = Rooms(board, tiling)
         run.budget.spend(WORK_PER_ROOM * len(tiling))
         try:
             ways = choose_ways(rooms, run)
-            plan = plan_of(rooms, ways, set_puzzle(rooms, ways), int(seed))
-            if faults := check(plan):
-                raise NoWay(faults[0].text.rstrip("."), proven=False)
-            return plan.model_copy(update={"notes": tuple(budget_notes(run.budget))})
-        except NoWay as failure:
-            reasons[str(failure)] = None
+            return finished(plan_of(rooms, ways, set_puzzle(rooms, ways), int(seed)), run)
+        except Refusal as failure:
+            reasons[failure.reason] = None
             refused += [tiling] * failure.proven
-            kept = [one for one in tiling if failure.storey not in (None, *one.storeys) and order is not Order.SCATTER]
+            # Only a storey without a way through says that the rooms of the other storeys are worth keeping.
+            blamed = None if failure.obstacle is Obstacle.VALIDITY or order is Order.SCATTER else failure.storey
+            kept = [one for one in tiling if blamed not in (None, *one.storeys)]
     found = f"In the tilings tried, {next(iter(reasons))}." if reasons else "No tiling was found."
     raise NoPlanError(f"{found} Add a small template without a count, or {run.way_out}.")
 

@@ -12,6 +12,7 @@ from solver_core.networks.run import Run
 from solver_core.networks.tiling.cover import Choices, cover_cells, keep_counts
 from solver_core.networks.tiling.placements import SHAFT, Placement
 from solver_core.runtime.cp_sat import FALSE, Formula
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 STAIRS_DRAWN, STAIRS_COMPARED = 12, 3
 SCATTER_ROOM = 4
@@ -28,10 +29,8 @@ class Order(Enum):
     NONE = auto()
 
 
-def draw_tiling(
-    board: Board, refused: Sequence[Tiling], kept: Tiling, order: Order, run: Run, work: float
-) -> tuple[Tiling | None, bool]:
-    """A tiling of all storeys, with the kept rooms where they suit; or None, and whether there is proof of none."""
+def draw_tiling(board: Board, refused: Sequence[Tiling], kept: Tiling, order: Order, run: Run, work: float) -> Tiling:
+    """Return a tiling of all storeys, with the kept rooms where they suit. Raises Refusal if none is found."""
     formula, floor, spec, rng = Formula(), board.floor, board.spec, run.rng
     choices = {one: formula.boolean() for places in (board.rooms, *board.stairs) for one in places}
     cells = [(storey, face) for storey in range(spec.storeys) for face in range(len(floor.mesh.faces))]
@@ -51,8 +50,8 @@ def draw_tiling(
         formula.try_first([choices[one] for one in dict.fromkeys(first)])
     answer = run.solve(formula, work, first=True, relax=order is Order.NONE)
     if answer.values is None:
-        return None, answer.proven
-    return [one for one, literal in choices.items() if answer.holds(literal)], False
+        raise Refusal(Obstacle.TILING, "the templates do not tile the outline", proven=answer.proven)
+    return [one for one, literal in choices.items() if answer.holds(literal)]
 
 
 def _keep_stairs_open(formula: Formula, board: Board, choices: Choices) -> None:

@@ -9,6 +9,7 @@ from solver_core.networks.levels.rooms import Node, Rooms
 from solver_core.networks.levels.rotations import rotated_loop
 from solver_core.networks.run import Run
 from solver_core.runtime.cp_sat import Formula
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 WHIM = 0.6
 """A walk between two rooms counts up to this share longer, at random, so that ways wind differently for each seed."""
@@ -18,19 +19,14 @@ USUAL_ROOMS = 100
 """A storey with more gets more work."""
 
 
-class NoWay(Exception):
-    """This tiling has no way through. The message completes "In every tiling, ..."."""
-
-    def __init__(self, reason: str, storey: int | None = None, proven: bool = True) -> None:
-        super().__init__(reason)
-        self.storey, self.proven = storey, proven
-
-
 def choose_ways(rooms: Rooms, run: Run) -> "nx.Graph[Node]":
-    """The part of the rooms' graph that gets doors. Stairs fix how a storey is entered, so each is solved alone."""
+    """Return the part of the rooms' graph that gets doors. Stairs fix how a storey is entered, so each is solved alone.
+
+    Raises Refusal if this tiling has no way through. Its reason completes "In every tiling, ...".
+    """
     graph, topology = rooms.graph.copy(), rooms.board.spec.topology
     if not all(graph.has_edge(*pair) for pair in rooms.routed):
-        raise NoWay("a route crosses a wall that can take no door", 0)
+        raise Refusal(Obstacle.DOOR, "a route crosses a wall that can take no door", storey=0, proven=True)
     for (_, _, way), whim in zip(graph.edges(data=True), run.rng.uniform(1, 1 + WHIM, len(graph.edges)).tolist()):
         way["cost"] = 0 if way["forced"] else 1 + round(STEPS_PER_M * whim * way["length"])
     guards = _guards(rooms)
@@ -41,13 +37,14 @@ def choose_ways(rooms: Rooms, run: Run) -> "nx.Graph[Node]":
         own = graph.copy()
         own.remove_nodes_from([node for node in graph if node[0] != storey])
         if not nx.is_connected(own) or (guards == [] and rooms.end in own):
-            raise NoWay("some room has no wall long enough for the door that it needs", storey)
+            reason = "some room has no wall long enough for the door that it needs"
+            raise Refusal(Obstacle.DOOR, reason, storey=storey, proven=True)
         if topology == "branching":
             ways.update(nx.minimum_spanning_tree(own, "cost"))
         else:
             ways.update(_tour(rooms, own, storey, guards if rooms.end in own else None, run))
     if not all(ways.has_edge(*pair) for pair in rooms.routed):
-        raise NoWay("the routes close a loop or lead past the boss", 0)
+        raise Refusal(Obstacle.PASSAGE, "the routes close a loop or lead past the boss", storey=0, proven=True)
     return ways
 
 
@@ -74,9 +71,10 @@ def _tour(rooms: Rooms, graph: "nx.Graph[Node]", storey: int, guards: list[Node]
     if nx.is_bipartite(graph):
         signs = {node: 2 * colour - 1 for node, colour in nx.bipartite.color(graph).items()}
         if 2 * sum(signs.values()) != sum(signs[node] for pair in closings for node in pair):
-            raise NoWay(f"the rooms alternate like the squares of a chessboard, so no {way} takes in all", storey)
+            reason = f"the rooms alternate like the squares of a chessboard, so no {way} takes in all"
+            raise Refusal(Obstacle.PASSAGE, reason, storey=storey, proven=True)
     if not closings and len(graph) < LEAST_IN_A_LOOP:
-        raise NoWay("there are too few rooms for a loop", storey)
+        raise Refusal(Obstacle.PASSAGE, "there are too few rooms for a loop", storey=storey, proven=True)
     formula, number = Formula(), {node: index for index, node in enumerate(graph)}
     guess = _guess(graph, closings + [(guard, rooms.end) for guard in (guards or [])[:1]], run)
     arcs = {
@@ -99,7 +97,7 @@ def _tour(rooms: Rooms, graph: "nx.Graph[Node]", storey: int, guards: list[Node]
     formula.circuit(circuit)
     answer = run.solve(formula, TOUR_WORK * run.scale * max(len(graph) / USUAL_ROOMS, 1))
     if answer.values is None:
-        raise NoWay(f"no {way} takes in every room", storey, answer.proven)
+        raise Refusal(Obstacle.PASSAGE, f"no {way} takes in every room", storey=storey, proven=answer.proven)
     return nx.Graph((*pair, graph.edges[pair]) for pair, literal in arcs.items() if answer.holds(literal))
 
 

@@ -14,10 +14,11 @@ from solver_core.networks.mesh import Mesh
 from solver_core.networks.problem import Edges, Problem
 from solver_core.networks.routes import edges_along
 from solver_core.networks.run import Run
-from solver_core.networks.search import NoNetwork, find_network, first_network
+from solver_core.networks.search import find_network, first_network
 from solver_core.networks.streets.quad_mesh import district_mesh, refined
 from solver_core.networks.streets.spec import StreetLevel, StreetsSpec
 from solver_core.networks.streets.traffic import links_of, route_paths, side_roads
+from solver_core.runtime.refusal import Refusal
 
 WORK_PER_EDGE = 0.003
 FIRST_LEVEL_FACTOR, LATER_LEVEL_FACTOR = 1.4, 0.6
@@ -53,7 +54,7 @@ def lay_streets(spec: StreetsSpec, run: Run) -> Layout:
             unhurried = replace(run, budget=replace(run.budget, deadline=math.inf))
             first = first_network(problem, unhurried, tries=1) if rank and not run.budget.lasts else None
             edges = find_network(problem, run, work, first=first).edges
-        except NoNetwork as failure:
+        except Refusal as failure:
             raise failure_of(problem, run, failure.proven and not layout.ranks, f'level "{level.name}"') from None
         layout = Layout(layout.mesh, layout.ranks | dict.fromkeys(sorted(edges), rank))
     if not layout.ranks and not spec.ring:

@@ -1,4 +1,4 @@
-"""Gives placed rooms their polygons, doors and windows."""
+"""Gives placed rooms their polygons and windows, and finds the walls that could take their doors."""
 
 import math
 from collections import Counter
@@ -11,21 +11,19 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.cleaning import absorb, shared_out, uncovered, without_slivers
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_segments
-from solver_core.geometry.shapes import DECIMALS, Floats, polygons_of, ring_of, rounded
+from solver_core.geometry.shapes import DECIMALS, Floats, polygons_of, ring_of
 from solver_core.layout.openings.windows import place_windows
 from solver_core.layout.problem.posing import Stage
 from solver_core.model.brief import Brief, RoomBrief
-from solver_core.model.dimensions import Dimensions
 from solver_core.model.plan import Door, Room, Window
 from solver_core.model.site import Site
-from solver_core.model.values import Ring, Segment
+from solver_core.model.values import Ring
 from solver_core.networks.tiling.floor import Floor
 from solver_core.networks.tiling.placements import SHAFT, Placement
 from solver_core.networks.tiling.spec import Template
 
 GRID_M = 1e-6
 STRAIGHT_M = 1e-4
-JAMB_M = 0.1
 
 Shapes = dict[str, Polygon]
 
@@ -81,27 +79,12 @@ def dressing_of(floor: Floor, template: Template, placement: Placement) -> dict[
     return {"dressing": template.dressing, "turn": round(degrees, 3) % 360} if template.dressing else {}
 
 
-def door_margin(dimensions: Dimensions) -> float:
-    """From the end of a wall's centre-line to a door in it."""
-    return max(dimensions.wall_inside, dimensions.inner_wall / 2) + JAMB_M
-
-
 def walls_between(first: BaseGeometry | Floats, second: BaseGeometry | Floats, least: float) -> Floats:
     """Their shared straight walls of at least this length, the longest first, each with `first` on its left."""
     ours, theirs = (one if isinstance(one, np.ndarray) else boundary_segments([one])[0] for one in (first, second))
     runs = shared_segments(ours, theirs)
     lengths = lengths_of(runs).round(3)
     return np.asarray(runs[np.argsort(-lengths, kind="stable")][: int((lengths >= least).sum())])
-
-
-def doorway(floor: Floor, wall: Floats, width: float, margin: float, near: Floats | None = None) -> Segment:
-    """In the middle of a wall, or as near to a point as the margins allow. In the spec's coordinates."""
-    length = math.dist(*wall)
-    along = (wall[1] - wall[0]) / length
-    spare = max(length - width - 2 * margin, 0) / 2
-    shift = 0 if near is None else np.clip((near - wall.mean(axis=0)) @ along, -spare, spare)
-    start, end = floor.frame.points_out(wall.mean(axis=0) + np.outer((shift - width / 2, shift + width / 2), along))
-    return rounded(start), rounded(end)
 
 
 def windows_of(

@@ -12,8 +12,9 @@ from solver_core.networks.mesh import Mesh
 from solver_core.networks.problem import FEATURES, Problem
 from solver_core.networks.quality import quality_of
 from solver_core.networks.run import Run
-from solver_core.networks.search import NoNetwork, find_network
+from solver_core.networks.search import find_network
 from solver_core.networks.spec import NetworkRules
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 
 def grid(columns, rows):
@@ -117,9 +118,9 @@ def test_tiny_meshes_get_the_optimum_of_brute_force_or_a_proof_that_there_is_non
             assert network.optimal, seed
             assert network.cost == pytest.approx(least) == cost_of(problem, network.edges), seed
         else:
-            with pytest.raises(NoNetwork) as failure:
+            with pytest.raises(Refusal) as failure:
                 solved(problem, seed)
-            assert failure.value.proven, seed
+            assert failure.value.proven and failure.value.obstacle is Obstacle.NETWORK, seed
     assert 3 < outcomes.count(False) < outcomes.count(True)
 
 
