@@ -12,6 +12,8 @@ LIFT_DOOR_M = 0.9
 """A lift's doorway is at least this wide."""
 STAIR_TOLERANCE_M = 0.02
 """A stair room is this much larger each way than its flight needs, so that rounding cannot make it too small."""
+STAIRWELL_SPARE_M = 0.03
+"""A stairwell of whole cells needs this much more each way, since its walls cannot slide to make the flight fit."""
 
 
 def stair_room_size(shape: StairShape, height: float, dimensions: Dimensions, own_landing: bool) -> tuple[float, float]:
@@ -27,4 +29,5 @@ def stair_room_size(shape: StairShape, height: float, dimensions: Dimensions, ow
 
 def stairwell_size(dimensions: Dimensions) -> tuple[float, float]:
     """Return the size of a U with its own landing, which is entered from the same side on every storey."""
-    return stair_room_size("U", dimensions.storey_height, dimensions, own_landing=True)
+    across, along = stair_room_size("U", dimensions.storey_height, dimensions, own_landing=True)
+    return across + STAIRWELL_SPARE_M, along + STAIRWELL_SPARE_M
