@@ -49,7 +49,10 @@ def forbid_islands(window: Window, sinks: Collection[int], joining: Edges = froz
 
 
 def lead_downhill(window: Window, sinks: Collection[int], joining: Edges = frozenset()) -> None:
-    """Stricter than forbidding islands, and far easier on a large mesh: each vertex has an edge towards a sink."""
+    """Give each vertex an edge towards a sink.
+
+    That is stricter than forbidding islands, and far easier on a large mesh.
+    """
     problem, mesh = window.problem, window.problem.mesh
     height = problem.distances(problem.open_edges | joining, sinks, hops=True)
     for vertex in sorted(mesh.ends_of(problem.open_edges | joining).difference(sinks)):
@@ -60,7 +63,10 @@ def lead_downhill(window: Window, sinks: Collection[int], joining: Edges = froze
 
 
 def charge_travel(window: Window) -> None:
-    """Forbids islands too. A vertex whose shortest way avoids the window keeps its distance."""
+    """Charge each edge for its distance to a sink, which forbids islands too.
+
+    A vertex whose shortest way avoids the window keeps its distance.
+    """
     problem, mesh, formula = window.problem, window.problem.mesh, window.formula
     least, now = problem.nearest_sink, problem.distances(window.current, problem.sinks)
     settled = {

@@ -11,7 +11,6 @@ def finished(plan: Plan, run: Run) -> Plan:
     """Return the plan with the run's notes. Raises Refusal, for its first fault, if the validator finds any."""
     if faults := check(plan):
         fault = faults[0]
-        raise Refusal(
-            Obstacle.VALIDITY, fault.text.rstrip("."), [fault.room] if fault.room else [], storey=fault.storey
-        )
+        rooms = [fault.room] if fault.room else []
+        raise Refusal(Obstacle.VALIDITY, fault.text.rstrip("."), rooms, storey=fault.storey)
     return plan.model_copy(update={"notes": tuple(budget_notes(run.budget))})

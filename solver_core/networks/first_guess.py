@@ -4,11 +4,14 @@ import numpy as np
 
 from solver_core.networks.problem import Edges, Problem
 
-WHIM = 0.3
+WHIM_SHARE = 0.3
+"""Each line costs up to this share more, at random, so that every guess is different."""
+LINE_COST_EDGES = 2
+"""Each line costs as much as this many more edges, so that a few long lines beat many short ones."""
 
 
 def lines_of(problem: Problem) -> list[Edges]:
-    """The open edges in runs that go straight through every crossing."""
+    """Return the open edges in runs that go straight through every crossing."""
     mesh, waiting, lines = problem.mesh, set(problem.open_edges), []
     served = mesh.ends_of(problem.built)
     while waiting:
@@ -24,7 +27,7 @@ def lines_of(problem: Problem) -> list[Edges]:
 
 
 def guess_network(problem: Problem, rng: np.random.Generator) -> Edges:
-    """It may break any rule. The search only starts from it."""
+    """Return a network for the search to start from. It may break any rule."""
     mesh, chosen = problem.mesh, problem.forced
     covers: dict[int, set[int]] = {vertex: set() for vertex in range(len(mesh.points))}
     for vertex, coverers in problem.coverers.items():
@@ -33,7 +36,7 @@ def guess_network(problem: Problem, rng: np.random.Generator) -> Edges:
     bare = set(problem.coverers).difference(*(covers[vertex] for vertex in mesh.ends_of(chosen)))
     lines = lines_of(problem)
     gains = [set().union(*(covers[vertex] for vertex in mesh.ends_of(line))) for line in lines]
-    prices = np.array([len(line) + 2 for line in lines]) * rng.uniform(1, 1 + WHIM, len(lines))
+    prices = np.array([len(line) + LINE_COST_EDGES for line in lines]) * rng.uniform(1, 1 + WHIM_SHARE, len(lines))
     while bare and (merits := [len(gain & bare) for gain in gains] / prices).max(initial=0) > 0:
         best = int(merits.argmax())
         with_it = chosen | lines[best] | problem.built

@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from solver_core.geometry.shapes import Floats
 
 QUAD = 4
+"""A quad has this many sides, and this many edges meet at a regular crossing."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,11 +24,11 @@ class Mesh:
 
     points: Floats
     faces: tuple[tuple[int, ...], ...]
-    """Each anticlockwise."""
+    """Each face lists its vertices anticlockwise."""
 
     @classmethod
     def of(cls, points: ArrayLike, faces: Iterable[Sequence[int]]) -> Self:
-        """From faces of either winding. Points that no face uses are dropped."""
+        """Make a mesh from faces of either winding. Points that no face uses are dropped."""
         given, listed = np.asarray(points, dtype=float), [tuple(face) for face in faces]
         used = sorted({vertex for face in listed for vertex in face})
         number = {vertex: index for index, vertex in enumerate(used)}
@@ -36,7 +37,7 @@ class Mesh:
 
     @classmethod
     def of_lattice(cls, points: Floats, kept: NDArray[np.bool_] | None = None) -> Self:
-        """From points of shape (rows, columns, 2), with all the cells between them or only the kept ones."""
+        """Make a mesh from points of shape (rows, columns, 2), with all the cells between them or only those kept."""
         rows, columns, _ = points.shape
         firsts = [
             row * columns + column
@@ -59,7 +60,7 @@ class Mesh:
         return self._numbers[(first, second) if first < second else (second, first)]
 
     def across(self, edge: int, vertex: int) -> int:
-        """The edge's other end."""
+        """Return the edge's other end."""
         return sum(self.edges[edge]) - vertex
 
     @cached_property
@@ -68,12 +69,12 @@ class Mesh:
 
     @cached_property
     def spacing(self) -> float:
-        """The mean length of an edge."""
+        """This is the mean length of an edge."""
         return math.fsum(self.lengths) / len(self.lengths)
 
     @cached_property
     def sides(self) -> list[tuple[int, ...]]:
-        """Each face's edges, the first leaving its first vertex."""
+        """This holds each face's edges, starting with the one that leaves its first vertex."""
         return [tuple(self.edge(*pair) for pair in pairwise((*face, face[0]))) for face in self.faces]
 
     @cached_property
@@ -86,7 +87,7 @@ class Mesh:
 
     @cached_property
     def faces_beside(self) -> list[list[int]]:
-        """For each edge."""
+        """This holds the one or two faces beside each edge."""
         return _inverted(self.sides, len(self.edges))
 
     @cached_property
@@ -109,14 +110,14 @@ class Mesh:
         return frozenset(vertex for edge in edges for vertex in self.edges[edge])
 
     def straight_on(self, edge: int, vertex: int) -> int | None:
-        """The edge that carries this one on through a crossing of four."""
+        """Return the edge that carries this one on through a crossing of four."""
         if len(self.edges_at[vertex]) != QUAD or vertex in self.rim:
             return None
         own = set(self.faces_beside[edge])
         return next(other for other in self.edges_at[vertex] if own.isdisjoint(self.faces_beside[other]))
 
     def within(self, vertex: int, steps: int) -> set[int]:
-        """The vertices that many edges away or fewer."""
+        """Return the vertices that many edges away or fewer."""
         found = front = {vertex}
         for _ in range(steps):
             front = {self.across(edge, here) for here in front for edge in self.edges_at[here]} - found
@@ -128,14 +129,14 @@ class Mesh:
         return int(choices[np.hypot(*(self.points[choices] - point).T).round(6).argmin()])
 
     def graph(self, edges: Iterable[int]) -> "nx.Graph[int]":
-        """Of these edges, each with its `number` and `length`."""
+        """Return the graph of these edges, each with its `number` and `length`."""
         graph: nx.Graph[int] = nx.Graph()
         for edge in sorted(edges):
             graph.add_edge(*self.edges[edge], number=edge, length=self.lengths[edge])
         return graph
 
     def subdivided(self) -> "Mesh":
-        """Each face cut into quads. Old vertices keep their numbers, and the middles of the edges follow in order."""
+        """Cut each face into quads. Old vertices keep their numbers, and the middles of the edges follow in order."""
         middles = self.points[np.array(self.edges)].mean(axis=1)
         centres = [self.points[list(face)].mean(axis=0) for face in self.faces]
         count = len(self.points)

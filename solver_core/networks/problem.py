@@ -11,6 +11,7 @@ from solver_core.networks.mesh import QUAD, Mesh
 from solver_core.networks.spec import NetworkRules
 
 FEATURES = ("dead_ends", "branches", "zigzags", "too_close", "t_junctions")
+"""These are the local features that the rules of a network can allow, penalise or forbid."""
 STEPS_PER_EDGE = 10
 """Lengths are counted in whole steps, this many to an edge of mean length."""
 DETOUR_EDGES = 2
@@ -18,7 +19,7 @@ DETOUR_EDGES = 2
 
 Edges = frozenset[int]
 Case = tuple[tuple[int, ...], tuple[int, ...]]
-"""Edges that are all chosen, and edges of which none is."""
+"""A case lists edges that are all chosen, and then edges of which none is."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,17 +42,18 @@ class Problem:
     coverage: int | None = None
     """Every vertex is within this many edges of the network."""
     exempt: frozenset[int] = frozenset()
-    """Vertices that need no cover."""
+    """These vertices need no cover."""
     blocked: Edges = frozenset()
     forced: Edges = frozenset()
     built: Edges = frozenset()
-    """An earlier network. It costs nothing, covers, and counts in local features. It is entered at its sinks."""
+    """These edges are an earlier network, which costs nothing, covers, counts in features and is entered at its sinks.
+    """
     stops: frozenset[int] = frozenset()
-    """Vertices that the network must reach."""
+    """The network must reach these vertices."""
     ends: frozenset[int] = frozenset()
-    """Vertices other than sinks where an end is no dead end."""
+    """The network may end at these vertices, as at a sink, without that being a dead end."""
     links: tuple[tuple[int, int], ...] = ()
-    """Pairs of vertices that are joined with a detour of at most DETOUR_EDGES."""
+    """Each of these pairs of vertices is joined with a detour of at most DETOUR_EDGES."""
     one_piece: bool = False
     """Whether the parts that lead to different sinks must also be joined to each other. Each sink must have an edge."""
 
@@ -61,12 +63,12 @@ class Problem:
 
     @cached_property
     def steps(self) -> list[int]:
-        """Each edge's length. They have no common factor, so on an even mesh each is 1."""
+        """This holds each edge's length in steps. The lengths have no common factor, so on an even mesh each is 1."""
         return [count // self._factor for count in self._fine_steps]
 
     @property
     def unit(self) -> float:
-        """The steps in an edge of mean length."""
+        """An edge of mean length is this many steps long."""
         return STEPS_PER_EDGE / self._factor
 
     @cached_property
@@ -78,12 +80,14 @@ class Problem:
         return math.gcd(*self._fine_steps)
 
     def penalty(self, feature: str) -> float:
-        """Infinite for a forbidden one."""
+        """Return what one occurrence of a feature costs, which is infinite if it is forbidden."""
         treatment = getattr(self.rules, feature)
         return {"allowed": 0.0, "forbidden": math.inf}[treatment] if isinstance(treatment, str) else float(treatment)
 
     def distances(self, edges: Collection[int], sources: Iterable[int], hops: bool = False) -> dict[int, int]:
-        """From the nearest source along these edges, in steps or in edges, to each vertex that they reach."""
+        """Return how far each vertex that these edges reach is from the nearest source, in steps or, with `hops`, in
+        edges.
+        """
         found: dict[int, int] = {}
         waiting = [(0, vertex) for vertex in sorted(sources)]
         while waiting:
@@ -97,12 +101,12 @@ class Problem:
 
     @cached_property
     def nearest_sink(self) -> dict[int, int]:
-        """The least distance that any network could give each vertex."""
+        """This holds the least distance to a sink that any network could give each vertex."""
         return self.distances(self.open_edges, self.sinks)
 
     @cached_property
     def coverers(self) -> dict[int, list[int]]:
-        """For each vertex that still needs cover, the vertices that could give it."""
+        """For each vertex that still needs cover, this holds the vertices that could give it."""
         if self.coverage is None:
             return {}
         served = self.mesh.ends_of(self.built)
@@ -116,14 +120,14 @@ class Problem:
 
     @cached_property
     def link_reaches(self) -> list[tuple[dict[int, int], dict[int, int], int]]:
-        """For each link: the fewest edges from its start and from its end to each vertex, and the most it may have."""
+        """For each link, this holds the fewest edges from either end to each vertex, and the most that it may have."""
         edges = self.open_edges | self.built
         found = [[self.distances(edges, [end], hops=True) for end in link] for link in self.links]
         return [(start, end, start.get(link[1], 0) + DETOUR_EDGES) for link, (start, end) in zip(self.links, found)]
 
     @cached_property
     def patterns(self) -> list[Pattern]:
-        """Every place where the choice of open edges could make a local feature."""
+        """This holds every place where the choice of open edges could make a local feature."""
         possible = self.open_edges | self.built
         found = []
         for feature, cases in self._places():
@@ -137,7 +141,7 @@ class Problem:
 
     @cached_property
     def patterns_at(self) -> list[list[int]]:
-        """For each edge, the numbers of the patterns that involve it and are not simply allowed."""
+        """For each edge, this holds the numbers of the patterns that involve it and are not simply allowed."""
         holders: list[list[int]] = [[] for _ in self.mesh.edges]
         for number, pattern in enumerate(self.patterns):
             for edge in {edge for on, off in pattern.cases for edge in on + off}:

@@ -10,16 +10,16 @@ from solver_core.networks.problem import FEATURES, Edges, Problem
 @dataclass(frozen=True)
 class Quality:
     length: float
-    """In edges of mean length, as is `travel`."""
+    """This is the network's length in edges of mean length, which is also the unit of `travel`."""
     travel: float
-    """The sum, over the edges, of the distance from the nearer end to a sink."""
+    """This is the sum, over the edges, of the distance from the nearer end to a sink."""
     features: dict[str, int]
-    """How many there are of those that are penalised or forbidden."""
+    """This counts the occurrences of each feature that is penalised or forbidden."""
     cost: float
 
 
 def quality_of(problem: Problem, edges: Edges) -> Quality:
-    """Of a network without islands."""
+    """Measure a network, which must have no islands."""
     reach = problem.distances(edges, problem.sinks)
     length = sum(problem.steps[edge] for edge in edges) / problem.unit
     travel = sum(min(reach[end] for end in problem.mesh.edges[edge]) for edge in edges) / problem.unit

@@ -12,17 +12,17 @@ from solver_core.errors import InfeasibleError
 from solver_core.networks.mesh import Mesh
 from solver_core.networks.problem import Edges
 
-ASIDE_COST = 0.1
-"""For each metre that an edge lies from the route's line, in metres."""
+ASIDE_COST_PER_M = 0.1
+"""An edge counts this many metres longer for each metre that it lies from the route's line."""
 
 
 def route_path(mesh: Mesh, usable: Edges, points: ArrayLike, place: str) -> list[int]:
-    """The vertices of the shortest way through those nearest to the points. `place` names the route in an error."""
+    """Return the vertices of the shortest way past the points, in their order. `place` names the route in an error."""
     graph, marks = mesh.graph(usable), np.asarray(points, dtype=float)
     if not graph:
         raise InfeasibleError(f"{place}: the mesh has no inner edge for it to follow. Use a smaller cell.")
     aside = shapely.distance(shapely.centroid(mesh.lines), shapely.LineString(marks))
-    costs = np.round(mesh.lengths + ASIDE_COST * aside, 3).tolist()
+    costs = np.round(mesh.lengths + ASIDE_COST_PER_M * aside, 3).tolist()
     path = [mesh.nearest(marks[0], graph)]
     try:
         for mark in marks[1:]:

@@ -8,10 +8,8 @@ import numpy as np
 from solver_core.errors import InputError
 from solver_core.runtime.budget import Budget, budget_for, generator
 from solver_core.runtime.cp_sat import Answer, Formula, Search
-from solver_core.runtime.progress import Progress
+from solver_core.runtime.progress import ALMOST_DONE_SHARE, Progress
 
-ALMOST_DONE_SHARE = 0.99
-"""A stage that takes longer than expected reports this share of itself until it ends."""
 WORK_PER_CONSTRAINT = 1.2e-5
 """Writing and loading one constraint counts as this much of CP-SAT's deterministic time."""
 WORK_PER_SOLVE = 0.002
@@ -28,7 +26,7 @@ class Run:
     def of(
         cls, spec: object, kind: type, seed: int, effort: str, time_limit: float | None, progress: Progress | None
     ) -> Self:
-        """Raises InputError for a bad argument."""
+        """Start a run for a spec that must be of this kind. Raises InputError for a bad argument."""
         if not isinstance(spec, kind):
             raise InputError(f"This takes a {kind.__name__}, not a {type(spec).__name__}.")
         budget = budget_for(seed, effort, time_limit)
@@ -50,12 +48,14 @@ class Run:
         """From now on, report this stage, which should take about this much work."""
         if progress := self.progress:
             start = self.budget.spent
-            self.budget.on_work = lambda spent: progress(
-                (number + min((spent - start) / work, ALMOST_DONE_SHARE)) / stages, words
-            )
+
+            def report(spent: float) -> None:
+                progress((number + min((spent - start) / work, ALMOST_DONE_SHARE)) / stages, words)
+
+            self.budget.on_work = report
             self.budget.spend(0)
 
     @property
     def way_out(self) -> str:
-        """Of a search that found nothing."""
+        """This advises the user what to try after a search that found nothing."""
         return "try another seed or a higher effort" if self.budget.seconds_left else "raise the time limit"

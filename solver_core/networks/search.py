@@ -19,19 +19,31 @@ from solver_core.runtime.cp_sat import Answer
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 FIRST_WORK = 0.25
+"""The first try at any valid network gets this much work, and each further try twice that of the one before."""
 FIRST_TRIES = 5
+"""The search for a first network gives up after this many tries."""
 LARGE_MESH_VERTICES = 400
+"""On a mesh with more vertices than this, the first network is sought by the stricter and quicker rule first."""
 WINDOW_WORK = 0.005
+"""The search of one window gets this much work."""
 COMPANION_WINDOW_WORK = 0.02
+"""The search of one window gets this much work when rooms are decided along with the network."""
 WHOLE_WORK = 0.2
+"""The search of a window that has grown to the whole mesh gets this much work."""
 FIRST_WINDOW_VERTICES = 36
+"""The first window holds this many vertices."""
 LEAST_WINDOW_VERTICES = 12
-GROWTH = 1.06
-STALL = 10
+"""Windows shrink no further than to this many vertices."""
+WINDOW_GROWTH = 1.06
+"""The next window is this many times larger after one that was solved exactly, and as much smaller otherwise."""
+STALL_SWEEPS = 10
 """Improving has stalled when windows have covered the mesh this many times in vain."""
-TIE_BREAK = 0.01
-"""The most that is added at random to an edge's cost, so that the search wanders among equally good networks."""
+TIE_BREAK_COST = 0.01
+"""Up to this much is added at random to an edge's cost, so that the search wanders among equally good networks."""
 SAME_COST = 1e-9
+"""Two networks are equally good if their costs differ by less than this."""
+LONGEST_WINDOW_ASPECT = 3
+"""A window is up to this many times as long as it is wide."""
 
 
 class Companion(Protocol):
@@ -48,14 +60,17 @@ class Network:
     edges: Edges
     cost: float
     state: Any = None
-    """The companion's."""
+    """This is what the companion decided along with the edges, such as the rooms between them."""
     optimal: bool = False
 
 
 def find_network(
     problem: Problem, run: Run, work: float, companion: Companion | None = None, first: Network | None = None
 ) -> Network:
-    """Improving takes about this much work. Whenever it stalls, it starts afresh. Raises Refusal."""
+    """Find a network and improve it for about this much work, starting afresh whenever that stalls.
+
+    Raises Refusal if no valid network is found.
+    """
     best = first or first_network(problem, run, companion)
     until = run.budget.spent + work
     best = _improved(problem, best, run, until, companion)
@@ -71,7 +86,7 @@ def _improved(problem: Problem, best: Network, run: Run, until: float, companion
     usable = sorted(problem.mesh.ends_of(problem.open_edges))
     size, in_vain = float(FIRST_WINDOW_VERTICES), 0.0
     centres: list[int] = []
-    while not best.optimal and in_vain <= STALL * len(usable) and run.budget.spent < until and run.budget.lasts:
+    while not best.optimal and in_vain <= STALL_SWEEPS * len(usable) and run.budget.spent < until and run.budget.lasts:
         if whole := size >= len(usable):
             vertices, work = frozenset(range(len(problem.mesh.points))), WHOLE_WORK * run.scale
         else:
@@ -82,12 +97,12 @@ def _improved(problem: Problem, best: Network, run: Run, until: float, companion
         in_vain = 0 if found and found.cost < best.cost - SAME_COST else in_vain + size
         if found and (found.cost <= best.cost + SAME_COST or (whole and proven)):
             best = replace(found, optimal=whole and proven)
-        size = size * GROWTH if proven else max(min(size, len(usable)) / GROWTH, LEAST_WINDOW_VERTICES)
+        size = size * WINDOW_GROWTH if proven else max(min(size, len(usable)) / WINDOW_GROWTH, LEAST_WINDOW_VERTICES)
     return best
 
 
 def first_network(problem: Problem, run: Run, companion: Companion | None = None, tries: int = FIRST_TRIES) -> Network:
-    """Any valid one. Raises Refusal."""
+    """Return any valid network. Raises Refusal if none is found, and says there whether none can exist."""
     everything = frozenset(range(len(problem.mesh.points)))
     rules = (
         (lead_downhill, forbid_islands) if len(everything) > LARGE_MESH_VERTICES else (forbid_islands, lead_downhill)
@@ -105,12 +120,13 @@ def first_network(problem: Problem, run: Run, companion: Companion | None = None
 
 
 def _around(problem: Problem, usable: list[int], centre: int, count: int, rng: np.random.Generator) -> frozenset[int]:
-    """The vertices nearest to one, in a box along the mesh there that may be long and thin."""
+    """Return the vertices nearest to one, in a box along the mesh there that may be long and thin."""
     mesh = problem.mesh
     edge = mesh.edges_at[centre][rng.integers(len(mesh.edges_at[centre]))]
     dx, dy = mesh.points[mesh.across(edge, centre)] - mesh.points[centre]
     x, y = (mesh.points[usable] - mesh.points[centre]).T
-    gaps = np.maximum(np.abs(x * dx + y * dy) / rng.uniform(1, 3), np.abs(y * dx - x * dy)).round(6)
+    aspect = rng.uniform(1, LONGEST_WINDOW_ASPECT)
+    gaps = np.maximum(np.abs(x * dx + y * dy) / aspect, np.abs(y * dx - x * dy)).round(6)
     return frozenset(usable[index] for index in np.argsort(gaps, kind="stable")[:count].tolist())
 
 
@@ -122,7 +138,10 @@ def _solve(
     work: float,
     join: Callable[..., None] = forbid_islands,
 ) -> tuple[Network | None, bool]:
-    """Without a network to improve on, any will do. Also returns whether the search was exhaustive."""
+    """Search one window, and return the network found, if any, and whether the search was exhaustive.
+
+    Without a `best` network to improve on, any valid one will do.
+    """
     problem = window.problem
     cover_vertices(window)
     control_features(window, everywhere=best is None)
@@ -134,7 +153,7 @@ def _solve(
     if problem.one_piece:
         join(window, [min(problem.sinks)], problem.built)
     whole = len(window.vertices) == len(problem.mesh.points)
-    whims = run.rng.uniform(0, 0 if whole else TIE_BREAK, len(window.free)).tolist()
+    whims = run.rng.uniform(0, 0 if whole else TIE_BREAK_COST, len(window.free)).tolist()
     for (edge, literal), whim in zip(window.free.items(), whims):
         window.charge(literal, problem.rules.length * problem.steps[edge] / problem.unit + whim)
     read = companion and companion.constrain(window, best and best.state)

@@ -9,16 +9,21 @@ from solver_core.geometry.shapes import polygons_of
 from solver_core.model.values import MAX_CORNERS, XY, Name, NonNegative, Positive, Record, Ring, indented
 
 MAX_CELLS = 2500
+"""A spec's mesh may have at most this many cells."""
 MAX_MARKS = 200
+"""A spec may have at most this many obstacles, and as many routes, sinks or links."""
 MAX_WEIGHT = 1000
+"""No weight or penalty may be larger than this."""
 WELD_M = 1e-4
+"""Faces of a user's mesh may overlap by this much, which allows for rounding."""
 
 Weight = Annotated[NonNegative, Field(le=MAX_WEIGHT)]
 Treatment = Annotated[
     Annotated[Literal["allowed", "forbidden"], Tag("<word>")] | Annotated[Weight, Tag("<penalty>")],
     Discriminator(lambda value: "<word>" if isinstance(value, str) else "<penalty>"),
 ]
-"""A number is the penalty for each one, on the scale where an edge of mean length costs `length`."""
+"""A number is the penalty for each occurrence of a feature, on the scale where an edge of mean length costs `length`.
+"""
 Route = Annotated[tuple[XY, ...], Field(min_length=2, max_length=MAX_CORNERS)]
 Face = Annotated[tuple[Annotated[int, Field(strict=True, ge=0)], ...], Field(min_length=3, max_length=12)]
 
@@ -27,19 +32,19 @@ class NetworkRules(Record):
     """What a network costs. Each local feature is "allowed", "forbidden", or a penalty."""
 
     length: Weight = 1
-    """For each edge of mean length."""
+    """Each edge of mean length costs this much."""
     travel: Weight = 0
-    """For each edge, times its distance along the network to the nearest sink, in edges of mean length."""
+    """Each edge costs this times its distance along the network to the nearest sink, in edges of mean length."""
     dead_ends: Treatment = "forbidden"
-    """Vertices with one edge, other than sinks."""
+    """A dead end is a vertex with one edge that is not a sink."""
     branches: Treatment = "allowed"
-    """Vertices with three edges or more."""
+    """A branch is a vertex with three edges or more."""
     zigzags: Treatment = 5.0
-    """Three edges in the shape of a Z."""
+    """A zigzag is three edges in the shape of a Z."""
     too_close: Treatment = "forbidden"
-    """Two opposite sides of one quad."""
+    """Two edges are too close when they are opposite sides of one quad."""
     t_junctions: Treatment = "allowed"
-    """Three of the four edges of a crossing."""
+    """A T-junction has three of the four edges of a crossing."""
 
 
 class OwnMesh(Record):
@@ -47,7 +52,7 @@ class OwnMesh(Record):
 
     points: tuple[XY, ...] = Field(min_length=3, max_length=4 * MAX_CELLS)
     faces: tuple[Face, ...] = Field(min_length=1, max_length=MAX_CELLS)
-    """Each lists its points in order round it, by their numbers from 0."""
+    """Each face lists its points in order round it, by their numbers from 0."""
 
     @property
     def polygons(self) -> list[shapely.Polygon]:
@@ -81,23 +86,23 @@ class Ground(Record):
     max_extent_m: ClassVar[float]
 
     schema_address: str | None = Field(None, alias="$schema", exclude=True)
-    """Where editors find the JSON Schema."""
+    """Editors find the JSON Schema at this address."""
     version: Literal[1] = 1
     name: Name | None = None
     outline: Ring | None = None
-    """A mesh is fitted to it."""
+    """A mesh is fitted to this outline."""
     cell: Positive
-    """The size of the fitted mesh's cells. They stretch a little to meet the outline."""
+    """The fitted mesh has cells of this size. They stretch a little to meet the outline."""
     mesh: OwnMesh | None = None
-    """Your own mesh, instead of an outline."""
+    """Give your own mesh here, instead of an outline."""
     obstacles: tuple[Ring, ...] = Field((), max_length=MAX_MARKS)
-    """Polygons that stay empty."""
+    """These polygons stay empty."""
     routes: tuple[Route, ...] = Field((), max_length=MAX_MARKS)
-    """Lines of points that the network must follow."""
+    """The network must follow these lines of points."""
 
     @property
     def polygon(self) -> shapely.Polygon:
-        """With the obstacles still in it."""
+        """This is the whole ground, with the obstacles still in it."""
         return polygons_of(shapely.union_all(self.mesh.polygons))[0] if self.mesh else shapely.Polygon(self.outline)
 
     @property
@@ -105,11 +110,11 @@ class Ground(Record):
         return shapely.union_all([shapely.Polygon(ring) for ring in self.obstacles])
 
     def to_json(self) -> str:
-        """Without what is as the default."""
+        """Return the spec as JSON text, leaving out every value that is the default."""
         return indented({"version": self.version} | self.model_dump(mode="json", exclude_defaults=True)) + "\n"
 
     def marked_points(self) -> dict[str, XY | None]:
-        """The points that must lie on the ground, by their places in the file."""
+        """Return the points that must lie on the ground, by their places in the file."""
         return {
             f"routes[{index}][{at}]": point for index, route in enumerate(self.routes) for at, point in enumerate(route)
         }

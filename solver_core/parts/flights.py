@@ -17,12 +17,23 @@ from solver_core.model.plan import Plan
 from solver_core.parts.walls import Walls
 
 SHAPES: tuple[StairShape, ...] = ("U", "straight", "L")
+"""These are the shapes that a flight can have, the roomiest first."""
 MAX_GOING_M = 0.3
+"""A tread grows no deeper than this, however long its room is."""
 MAX_STRIDE_M = 0.7
+"""A tread grows no deeper than leaves two risers and one going at this length."""
 MAX_WIDTH_FACTOR = 1.5
+"""A flight widens to fill its room, up to this many times the stair width of the dimensions."""
 TOLERANCE_M = 0.005
+"""A flight still fits a floor that is this much too small."""
 MIN_WAY_ON_M = 0.6
-"""How much of the first and last step must face a door."""
+"""At least this much of the first and of the last step must face a door."""
+LOBBY_SPARE_M = 0.3
+"""A landing before the ends of a U is this much deeper than a door is wide."""
+NARROWEST_WELL_M = 0.2
+"""The two runs of a U widen to meet if the gap between them would be narrower than this."""
+CORNERS_TRIED, EVEN_STOPS_TRIED = 12, 7
+"""In a floor that is no rectangle, a flight's sides are tried at this many corners and even stops each way."""
 
 
 @dataclass(frozen=True)
@@ -30,9 +41,9 @@ class Step:
     """A tread or landing."""
 
     corners: Floats
-    """Four corners; the first two span the edge that one steps up over."""
+    """The first two of its four corners span the edge that one steps up over."""
     number: int
-    """Risers climbed to stand on it."""
+    """One climbs this many risers to stand on it."""
     landing: bool = False
 
     @property
@@ -49,19 +60,19 @@ class Flight:
     riser: float
     going: float
     steps: tuple[Step, ...]
-    """From the bottom up. The last is level with the upper floor, and may have no depth."""
+    """The steps run from the bottom up. The last is level with the upper floor, and may have no depth."""
     foot: Floats
-    """The segment on the room's side through which the flight is entered."""
+    """The flight is entered through this segment on the room's side."""
     head: Floats
-    """The segment on the room's side through which it is left."""
+    """The flight is left through this segment on the room's side."""
     lobby: tuple[Floats, ...] = ()
-    """Where a U leaves a landing's depth of floor before its ends, the three sides of that. Any may hold a door."""
+    """Where a U leaves a landing's depth of floor before its ends, these are its three sides. Any may hold a door."""
     connected: bool = True
     """Whether it keeps the limits of the dimensions and meets a door at both ends."""
 
     @property
     def well(self) -> BaseGeometry:
-        """The floor that the steps stand over."""
+        """This is the floor that the steps stand over."""
         return grown(shapely.union_all([grown(step.polygon, 1e-4) for step in self.steps]), -1e-4)
 
 
@@ -70,12 +81,12 @@ def risers_for(height: float, dimensions: Dimensions) -> int:
 
 
 def lobby_depth(dimensions: Dimensions) -> float:
-    """Floor before the ends of a U that makes a landing, deep enough for a door in its side."""
-    return max(dimensions.stair_width, dimensions.door_width + 0.3)
+    """Return the depth of floor before the ends of a U that makes a landing with room for a door in its side."""
+    return max(dimensions.stair_width, dimensions.door_width + LOBBY_SPARE_M)
 
 
 def clear_size(shape: StairShape, height: float, dimensions: Dimensions) -> tuple[float, float]:
-    """The least floor between wall faces, as (across the first flight, along it)."""
+    """Return the least floor between wall faces, as (across the first flight, along it)."""
     risers, width, going = risers_for(height, dimensions), dimensions.stair_width, dimensions.min_going
     if shape == "straight":
         return width, (risers - 1) * going
@@ -86,7 +97,7 @@ def clear_size(shape: StairShape, height: float, dimensions: Dimensions) -> tupl
 
 
 def flights_in(floor: BaseGeometry, height: float, dimensions: Dimensions) -> Iterator[Flight]:
-    """Every way to lay a flight in the largest rectangle of a net floor, the roomiest shapes first."""
+    """Yield every way to lay a flight in the largest rectangle of a net floor, the roomiest shapes first."""
     corners = largest_rectangle(floor)
     if corners is None:
         return
@@ -98,7 +109,7 @@ def flights_in(floor: BaseGeometry, height: float, dimensions: Dimensions) -> It
 
 
 def fit_flight(plan: Plan, level: int, name: str) -> Flight | None:
-    """The flight of stairs `name` from this storey to the next, or None where they go no higher.
+    """Return the flight of stairs `name` from this storey to the next, or None where they go no higher.
 
     When none fits between the doors, the nearest miss is returned with `connected` false.
     """
@@ -121,7 +132,7 @@ def fit_flight(plan: Plan, level: int, name: str) -> Flight | None:
 
 
 def largest_rectangle(floor: BaseGeometry) -> Floats | None:
-    """The corners of the largest rectangle inside a floor that is square to its longest edge."""
+    """Return the corners of the largest rectangle inside a floor that is square to its longest edge."""
     parts = polygons_of(floor)
     if not parts:
         return None
@@ -132,7 +143,10 @@ def largest_rectangle(floor: BaseGeometry) -> Floats | None:
     points = shapely.get_coordinates(local)
     xs, ys = (np.unique(np.round(values, 3)) for values in points.T)
     if len(xs) + len(ys) > 4:
-        xs, ys = (np.unique([*values[:12], *np.linspace(values[0], values[-1], 7)]) for values in (xs, ys))
+        xs, ys = (
+            np.unique([*values[:CORNERS_TRIED], *np.linspace(values[0], values[-1], EVEN_STOPS_TRIED)])
+            for values in (xs, ys)
+        )
     bounds = np.array([(a, c, b, d) for a, b in product(xs, xs) if a < b for c, d in product(ys, ys) if c < d])
     if not len(bounds):
         return None
@@ -143,8 +157,12 @@ def largest_rectangle(floor: BaseGeometry) -> Floats | None:
     return shapely.get_coordinates(boxes[areas.argmax()])[:4] @ axes + start if areas.max() > 0 else None
 
 
+def _stops_tried(corners: Floats) -> Floats:
+    return np.unique([*corners[:CORNERS_TRIED], *np.linspace(corners[0], corners[-1], EVEN_STOPS_TRIED)])
+
+
 def _way_on(end: Floats, doors: list[LineString], reach: float) -> float:
-    """The widest part of a flight's end that one door faces."""
+    """Return the widest part of a flight's end that one door faces."""
     front = LineString(end).buffer(reach, cap_style="flat")
     along = (end[1] - end[0]) / math.dist(*end)
     spans = [shapely.get_coordinates(door & front) @ along for door in doors]
@@ -179,7 +197,8 @@ def _lay(
     else:
         spare = min(across - need[0], along - lobby - need[1]) / 2
         width = min(dimensions.stair_width + max(spare, 0), widest, across / 2, along / 2)
-        if shape == "U" and across - 2 * width < 0.2 and along - lobby - across / 2 >= first * dimensions.min_going:
+        narrow_well = shape == "U" and across - 2 * width < NARROWEST_WELL_M
+        if narrow_well and along - lobby - across / 2 >= first * dimensions.min_going:
             width = across / 2
         going = min(longest, (along - lobby - width) / first, (across - width) / second if shape == "L" else longest)
         turn = along - width

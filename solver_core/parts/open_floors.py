@@ -15,10 +15,13 @@ from solver_core.model.plan import Storey, Window
 from solver_core.model.values import Name
 
 TOUCHING_M = 0.004
+"""Rooms that are no farther apart than this meet, whatever rounding has done to their corners."""
 PIER_M = 0.25
-"""The wall that is left at each end of a shop front, and beside its door."""
+"""This much wall is left at each end of a shop front, and beside its door."""
 MIN_FRONT_M = 0.5
+"""A wall that would hold less glass than this gets no shop front."""
 STALL_RISER_M = 0.15
+"""The glass of a shop front starts this far above the floor."""
 
 
 class ShopFront(Window):
@@ -28,7 +31,7 @@ class ShopFront(Window):
 
 
 def open_floors(storey: Storey, building: str, shapes: Mapping[str, Polygon]) -> list[list[str]]:
-    """The sets of rooms that no walls divide: shelves with their aisles, and the pieces of a shared corridor."""
+    """Return the sets of rooms that no walls divide: shelves with their aisles, and the pieces of a shared corridor."""
     kinds, use = {room.name: room.kind for room in storey.rooms}, USES[building]
     in_homes = {room.name for room in storey.rooms if room.zone and use.units}
     ways: nx.Graph[str] = nx.Graph()
@@ -47,7 +50,7 @@ def open_floors(storey: Storey, building: str, shapes: Mapping[str, Polygon]) ->
 
 
 def shop_fronts(storey: Storey, shapes: Mapping[str, Polygon], head: float) -> list[ShopFront]:
-    """All of each wall that a shop shows to a walkway, but for its doors and piers."""
+    """Return all of each wall that a shop shows to a walkway, but for its doors and piers."""
     doors: dict[str | None, list[LineString]] = {}
     for door in storey.doors:
         for name in door.rooms:
@@ -67,7 +70,7 @@ def shop_fronts(storey: Storey, shapes: Mapping[str, Polygon], head: float) -> l
 
 
 def _touching(shapes: Mapping[str, Polygon], firsts: list[str], seconds: list[str]) -> Iterator[tuple[str, str]]:
-    """Each of the first rooms with each of the second that it meets."""
+    """Yield each of the first rooms with each of the second that it meets."""
     if firsts and seconds:
         tree = shapely.STRtree([shapes[name] for name in seconds])
         pairs = tree.query([shapes[name] for name in firsts], "dwithin", TOUCHING_M)

@@ -16,7 +16,9 @@ from solver_core.model.values import Segment
 from solver_core.parts.open_floors import TOUCHING_M, ShopFront, open_floors, shop_fronts
 
 DOUBLE_LEAF_FROM_M = 1.3
+"""A door that is at least this wide has two leaves."""
 WITH_PARTY_WALLS = ("apartments", "hotel")
+"""In these types of building, the walls round each flat or hotel room are party walls."""
 
 
 @dataclass(frozen=True)
@@ -25,9 +27,9 @@ class Leaf:
 
     hinge: Floats
     shut: Floats
-    """Unit vector from the hinge along the shut leaf."""
+    """This unit vector points from the hinge along the shut leaf."""
     open: Floats
-    """Unit vector from the hinge along the leaf when it stands at a right angle."""
+    """This unit vector points from the hinge along the leaf when it stands at a right angle."""
     width: float
 
     @property
@@ -44,11 +46,11 @@ class Passage:
 
     segment: Segment
     normal: Floats
-    """Unit vector across the wall, into the first room that the door or window names."""
+    """This unit vector points across the wall, into the first room that the door or window names."""
     behind: float
-    """From the segment back to the far face of the wall."""
+    """The far face of the wall lies this many metres behind the segment."""
     ahead: float
-    """From the segment forward to the face in that room."""
+    """The face of the wall in the first room lies this many metres before the segment."""
 
     def footprint(self, margin: float = 0.0) -> Polygon:
         return strip(self.segment, self.normal, -self.behind - margin, self.ahead + margin)
@@ -60,11 +62,11 @@ class OpenFloor:
 
     rooms: tuple[str, ...]
     clear: BaseGeometry
-    """Between the faces of the walls round them all, fixed elements included."""
+    """This is the floor between the faces of the walls round all the rooms, fixed elements included."""
 
 
 def sides_of(opening: Door | Window) -> list[str]:
-    """The one or two rooms that a door or window is in the wall of."""
+    """Return the one or two rooms that a door or window is in the wall of."""
     if isinstance(opening, Door):
         return [name for name in opening.rooms if name]
     return [opening.room, opening.beyond] if isinstance(opening, ShopFront) else [opening.room]
@@ -87,7 +89,7 @@ class Walls:
 
     @cached_property
     def footprint(self) -> BaseGeometry:
-        """Everything within the outer faces."""
+        """This is everything within the outer faces of the walls."""
         return grown(self.storey.polygon, self.dimensions.wall_outside)
 
     @cached_property
@@ -100,12 +102,15 @@ class Walls:
 
     @cached_property
     def shapes(self) -> dict[str, Polygon]:
-        """Each room out to the centre-lines of its walls."""
+        """This holds each room out to the centre-lines of its walls."""
         return {room.name: room.shape for room in self.storey.rooms}
 
     @cached_property
     def open_floors(self) -> dict[str, OpenFloor]:
-        """By the name of each room that is part of one. Two of its rooms that have a door keep their wall."""
+        """This gives the open floor of each room that is part of one.
+
+        Two of its rooms that have a door keep their wall.
+        """
         found: dict[str, OpenFloor] = {}
         for names in open_floors(self.storey, self.plan.brief.building, self.shapes):
             clear, members = self._within_partitions(self._joined(names)), set(names)
@@ -122,16 +127,19 @@ class Walls:
 
     @cached_property
     def clear(self) -> dict[str, BaseGeometry]:
-        """Each room between the wall faces, fixed elements included."""
+        """This holds each room's floor between the wall faces, fixed elements included."""
         return {name: self._clear_of(name) for name in self.rooms}
 
     @cached_property
     def net(self) -> dict[str, BaseGeometry]:
-        """Each room's floor between the wall faces, less fixed elements. It may be in several parts, or empty."""
+        """This holds each room's floor between the wall faces, less fixed elements.
+
+        It may be in several parts, or empty.
+        """
         return {name: self.less_fixed(floor) for name, floor in self.clear.items()}
 
     def net_of(self, name: str) -> BaseGeometry:
-        """One room of `net`, without working out the others."""
+        """Return one room of `net`, without working out the others."""
         return self.less_fixed(self._clear_of(name))
 
     def less_fixed(self, floor: BaseGeometry) -> BaseGeometry:
@@ -140,7 +148,7 @@ class Walls:
 
     @cached_property
     def enclosures(self) -> dict[str, BaseGeometry]:
-        """The floors that walls enclose: each room's net floor, but a whole open floor under its first room's name."""
+        """This holds each room's net floor, but a whole open floor as one, under the name of its first room."""
         floors = self.open_floors
         return {
             name: self.less_fixed(floors[name].clear) if name in floors else floor
@@ -150,11 +158,11 @@ class Walls:
 
     @cached_property
     def solid(self) -> BaseGeometry:
-        """The walls and fixed elements, before any opening is cut."""
+        """These are the walls and fixed elements, before any opening is cut."""
         return self.footprint - shapely.union_all(list(self.enclosures.values()))
 
     def is_wall_less(self, door: Door) -> bool:
-        """Whether it is only a line across an open floor."""
+        """Tell whether a door is only a line across an open floor."""
         first, second = (self.open_floors.get(name or "") for name in door.rooms)
         return door.kind == "opening" and first is not None and first is second
 
@@ -170,12 +178,12 @@ class Walls:
         return Passage(opening.segment, normal, behind, ahead)
 
     def window_heights(self, window: Window) -> tuple[float, float]:
-        """Sill and head above the floor."""
+        """Return the heights of a window's sill and head above the floor."""
         sill = self.rooms[window.room].kind.sill if window.sill is None else window.sill
         return sill, window.head or self.dimensions.window_head
 
     def leaves(self, door: Door) -> list[Leaf]:
-        """None for an opening, two for a wide door. A door that states no swing opens into its first room."""
+        """An opening has no leaf, and a wide door has two. A door that states no swing opens into its first room."""
         if door.kind == "opening":
             return []
         passage = self.passage(door)
@@ -206,7 +214,7 @@ class Walls:
 
     @cached_property
     def _homes(self) -> dict[str, BaseGeometry]:
-        """Each flat or hotel room, less its half of the walls round it. A corridor keeps its width."""
+        """This holds each flat or hotel room, less its half of the walls round it. A corridor keeps its width."""
         members: dict[str, list[str]] = {}
         for name in self.rooms:
             if home := self._home_of(name):
@@ -219,7 +227,7 @@ class Walls:
         return self.rooms[name].zone if is_thicker else None
 
     def _joined(self, names: list[str]) -> BaseGeometry:
-        """The union of rooms, whose rounded corners need not meet exactly."""
+        """Return the union of rooms, whose rounded corners need not meet exactly."""
         whole = shapely.union_all([grown(self.shapes[name], TOUCHING_M) for name in names])
         return grown(whole, -TOUCHING_M).simplify(TOUCHING_M / 4)
 

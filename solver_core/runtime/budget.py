@@ -16,9 +16,11 @@ SEARCH_BYTES = 64 * 2**20
 
 @dataclass
 class Budget:
+    """The work that one solve has spent, and the limits at which it must stop."""
+
     effort: Effort
     deadline: float = math.inf
-    """On the monotonic clock. It is a safety net: a search that meets it says so."""
+    """Searches stop at this time on the monotonic clock. It is a safety net: a search that meets it says so."""
     on_work: Callable[[float], None] = field(default=lambda spent: None)
     spent: float = 0.0
     ceiling: float = math.inf

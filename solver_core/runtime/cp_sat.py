@@ -7,7 +7,7 @@ models that are built many times. A model that is built once reads better as an 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 from ortools.sat.python import cp_model
 
@@ -16,7 +16,7 @@ TRUE, FALSE = 0, ~0
 UNBOUNDED = 2**50
 """A sum with this upper limit has none in effect, and still cannot overflow."""
 
-AlgebraicModel = cp_model.CpModel
+AlgebraicModel: TypeAlias = cp_model.CpModel
 """This is CP-SAT's own model, written with operators. An answer knows each of its variables by its `index`."""
 
 

@@ -8,13 +8,13 @@ class Effort:
     """Amounts of work for a storey of eight rooms, in units of very roughly a second on one core."""
 
     polish: float
-    """About this much goes into improving a valid layout; less if it is good, more if it is poor."""
+    """About this much work goes into improving a valid layout; less if it is good, more if it is poor."""
     patience: float
-    """One attempt gives up after this much."""
+    """One attempt at a layout gives up after this much work."""
     good_enough: float
     """Improving stops at this cost for each room."""
     stair_places: int
-    """How many places for the stairs may be followed through to a whole building."""
+    """This many places for the stairs may be followed through to a whole building."""
     generations: int = 0
     """The genetic refinement runs for this many generations."""
     network_scale: float = 1.0
@@ -26,4 +26,5 @@ EFFORTS = {
     "normal": Effort(polish=0.1, patience=2, good_enough=0.08, stair_places=2),
     "thorough": Effort(polish=1.0, patience=6, good_enough=0.01, stair_places=4, generations=20, network_scale=4.0),
 }
+"""This is the only table of what each effort means, by the name that the user gives."""
 SOLVERS = ("cpsat", "gurobi", "scip")

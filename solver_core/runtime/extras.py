@@ -13,10 +13,11 @@ EXTRA_OF = {
     "svgelements": "svg",
     "vl_convert": "print",
 }
+"""For each optional library, this names the extra of Floorplan's package that installs it."""
 
 
 def installed(library: str | None) -> bool:
-    """None stands for a job that needs no library."""
+    """Tell whether a library can be imported. None stands for a job that needs no library."""
     return library is None or find_spec(library) is not None
 
 

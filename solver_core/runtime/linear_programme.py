@@ -8,6 +8,9 @@ from ortools.linear_solver import linear_solver_pb2, pywraplp
 
 from solver_core.geometry.shapes import Floats
 
+GLOP_PARAMETERS = "use_preprocessing:false use_dual_simplex:true max_deterministic_time:0.5"
+"""The programmes are small, so Glop skips its preprocessing. The limit on its work is only a safety net."""
+
 
 class Hinges:
     """A form has one coefficient for each variable, then a constant. It may leave out the last variables.
@@ -31,7 +34,7 @@ class Hinges:
         self.at_most(forms, value + within, weight)
 
     def solve(self) -> Floats | None:
-        """The best values of the variables, each within plus or minus its bound."""
+        """Return the best values of the variables, each within plus or minus its bound, or None if there are none."""
         stops = np.cumsum([0, *(len(forms) for forms, _, _ in self._blocks)]).tolist()
         matrix, (needs, weights) = np.zeros((stops[-1], len(self._bounds))), np.zeros((2, stops[-1]))
         for (forms, value, weight), (first, last) in zip(self._blocks, pairwise(stops)):
@@ -46,7 +49,7 @@ class Hinges:
         active = live & (-needs < reach) & ~linear
         request = linear_solver_pb2.MPModelRequest(
             solver_type=linear_solver_pb2.MPModelRequest.GLOP_LINEAR_PROGRAMMING,
-            solver_specific_parameters="use_preprocessing:false use_dual_simplex:true max_deterministic_time:0.5",
+            solver_specific_parameters=GLOP_PARAMETERS,
         )
         add_variable, add_constraint = request.model.variable.add, request.model.constraint.add
         for bound, slope in zip(self._bounds.tolist(), (-weights[linear] @ matrix[linear]).tolist()):

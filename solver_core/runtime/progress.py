@@ -4,6 +4,11 @@ from collections.abc import Callable
 
 from solver_core.runtime.budget import Budget
 
+HALFWAY_POLISH_SHARE, HALFWAY_WORK = 0.5, 0.05
+"""A storey shows as half done after this share of the effort's polish, plus this much work."""
+ALMOST_DONE_SHARE = 0.99
+"""Progress goes no higher than this while there is work left."""
+
 Progress = Callable[[float, str], None]
 
 
@@ -22,7 +27,8 @@ class Reporter:
 
     def _work(self, spent: float) -> None:
         done = spent - self.start
-        step = self.plan * self.storeys + self.level + done / (done + 0.5 * self.budget.effort.polish + 0.05)
-        self.share = max(self.share, min(step / (self.plans * self.storeys), 0.99))
+        halfway = HALFWAY_POLISH_SHARE * self.budget.effort.polish + HALFWAY_WORK
+        step = self.plan * self.storeys + self.level + done / (done + halfway)
+        self.share = max(self.share, min(step / (self.plans * self.storeys), ALMOST_DONE_SHARE))
         words = f"storey {self.level + 1} of {self.storeys}"
         self.progress(self.share, words if self.plans == 1 else f"variant {self.plan + 1}, {words}")

@@ -49,11 +49,11 @@ class Refusal(Exception):
         super().__init__(reason)
         self.obstacle = obstacle
         self.reason = reason
-        """A clause without a capital or a full stop."""
+        """This says why the try failed, as a clause without a capital or a full stop."""
         self.rooms = tuple(rooms)
-        """The rooms that could not be satisfied, where that is known."""
+        """These are the rooms that could not be satisfied, where that is known."""
         self.shortfall = shortfall
-        """The square metres of rooms that found no place, or infinity if floor was not what lacked."""
+        """This many square metres of rooms found no place. It is infinite if floor was not what lacked."""
         self.storey = storey
         self.proven = proven
         """Whether no other try at the same problem could succeed."""

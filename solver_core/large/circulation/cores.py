@@ -22,20 +22,36 @@ from solver_core.model.values import unused_name
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 TALL_STOREYS = 8
-WALK, WISH = 0.25, 2.0
-"""What a core pays for a metre of mean walk, and for a metre off its wish."""
+"""A building with more storeys than this gets two lifts beside each stair, unless the brief says otherwise."""
+WALK_COST_PER_M = 0.25
+"""A core pays this for each metre of the mean walk to the nearest stairs."""
+WISH_COST_PER_M = 2.0
+"""A core pays this for each metre between its stairs and the point where the brief wants them."""
 WRAPPING_M2 = 27
 """Homes of this size can reach round a core to the facade behind it."""
 SPARE_M = 0.05
+"""A stair room in a core is this much larger each way than it needs to be. A narrower ledge is ignored."""
+LONG_WALK_COST_PER_M = 5
+"""A core pays this for each metre by which the walk from a point of the corridors is too long."""
+MISSED_WISH_FACTOR = 10
+"""Each metre that a wished-for point lies outside the stair room counts this many times more."""
+CORE_GAP_M = 1.5
+"""Two cores stand farther apart than this."""
+NECK_SPARE_M = 0.1
+"""A core that stands clear of a ledge leaves this much more behind it than the narrowest passage."""
+LEAST_LOBBY_M2 = 0.1
+"""Floor of a core that no shaft takes is a lobby if there is more of it than this."""
+CORRIDOR_STRIP_M = 0.5
+"""A strip of the corridor this deep stands for all of it when shafts are turned to face it."""
 
 
 @dataclass(frozen=True, eq=False)
 class Core:
     block: Block
     shafts: tuple[tuple[RoomBrief, dict[int, Shaft]], ...]
-    """Each shaft's room, and how each of its storeys sees it."""
+    """This holds each shaft's room, and how each of its storeys sees it."""
     lobbies: tuple[Polygon, ...]
-    """Floor before the lifts that belongs to the corridor."""
+    """This is the floor before the lifts, which belongs to the corridor."""
 
     @property
     def front(self) -> Floats:
@@ -49,7 +65,7 @@ class Core:
 def first_cores(
     brief: Brief, plan: CorridorPlan, rows: Sequence[Row], common: BaseGeometry, least_room: float
 ) -> list[Core]:
-    """Cores in the rows, inside the floor that all storeys have. A remnant under `least_room` m² is of no use."""
+    """Place cores in the rows, inside the floor that all storeys have. A remnant under `least_room` m² is of no use."""
     listed = [replace(shaft, doors=2) for shaft in shafts_of(brief, [[]] * len(brief.storeys))]
     stairs = [shaft for shaft in listed if shaft.room.kind.flight]
     lifts = [shaft for shaft in listed if shaft.room.kind.lift_car]
@@ -73,7 +89,7 @@ def first_cores(
 def further_cores(
     brief: Brief, plan: CorridorPlan, standing: Sequence[Core], step: float, common: BaseGeometry, least_room: float
 ) -> list[Core]:
-    """For a storey that spreads beyond the walk of those standing: cores from the ground up to it."""
+    """Add cores from the ground up to a storey that spreads beyond walking distance of those already standing."""
     level = plan.stage.site.level
     walks = Walks(plan, [core.front for core in standing if core.has_stairs_on(level)])
     if walks.are_short:
@@ -109,11 +125,12 @@ def _places(
         return [place for place in places if not ledges.dwithin(place.whole, SLIVER_M)]
 
     places, ledges = fitting(needs), plan.stage.frame.shape_in(_ledges(stairs))
-    return off_ledges(places) or off_ledges(fitting(replace(needs, wrapped=True, behind=NECK_M + 0.1))) or places
+    set_in = replace(needs, wrapped=True, behind=NECK_M + NECK_SPARE_M)
+    return off_ledges(places) or off_ledges(fitting(set_in)) or places
 
 
 def _ledges(stairs: ShaftBrief) -> BaseGeometry:
-    """Where a storey stands only a little proud of the others. Behind a core, that would be a useless slot."""
+    """Return where a storey stands only a little proud of the others. Behind a core, that would be a useless slot."""
     floors = list({stairs.brief.storeys[level].polygon: None for level in stairs.levels})
     shared = shapely.intersection_all(floors)
     extras = [opened(floor - shared, SPARE_M) for floor in floors]
@@ -128,7 +145,7 @@ def _cores_in(
     lifts: list[ShaftBrief],
     standing: Sequence[Core],
 ) -> list[Core]:
-    """A core in each place. The listed stairs and lifts are used up first, and listed lifts are the only ones."""
+    """Put a core in each place. The listed stairs and lifts are used up first, and listed lifts are the only ones."""
     taken = [room.name for storey in usual.brief.storeys for room in storey.leaves()]
     taken += [room.name for core in standing for room, _ in core.shafts]
 
@@ -150,8 +167,8 @@ def _cores_in(
 def _settled(plan: CorridorPlan, place: Place, shafts: list[tuple[ShaftBrief, Polygon]]) -> Core:
     """Turn each flight and lift to face the corridor or the lifts' lobby."""
     taken = shapely.union_all([shape for _, shape in shafts])
-    lobbies = [part for part in polygons_of(place.whole - grown(taken, 1e-4)) if part.area > 0.1]
-    before = shapely.union_all([shapely.LineString(place.front).buffer(0.5, cap_style="flat"), *lobbies])
+    lobbies = [part for part in polygons_of(place.whole - grown(taken, 1e-4)) if part.area > LEAST_LOBBY_M2]
+    before = shapely.union_all([shapely.LineString(place.front).buffer(CORRIDOR_STRIP_M, cap_style="flat"), *lobbies])
     corridor = polygons_of(grown(before, 2e-4) - taken)[0]
     settled = []
     for shaft, shape in shafts:
@@ -171,14 +188,14 @@ def _chosen(places: list[Place], ways: Walks, least: int, wishes: list[Floats]) 
 
     def best(others: list[int], number: int) -> int | None:
         walk = np.minimum(walks, walks[others].min(axis=0, initial=np.inf))
-        cost = costs + WALK * walk.mean(axis=1) + 5 * np.maximum(walk - max_walk, 0)[:, reachable].sum(axis=1)
+        cost = costs + WALK_COST_PER_M * walk.mean(axis=1)
+        cost += LONG_WALK_COST_PER_M * np.maximum(walk - max_walk, 0)[:, reachable].sum(axis=1)
         if number < len(wishes):
-            cost = costs + WISH * (
-                np.linalg.norm(doors - wishes[number], axis=1)
-                + 10 * shapely.distance([place.stairs for place in places], shapely.Point(wishes[number]))
-            )
+            off_centre = np.linalg.norm(doors - wishes[number], axis=1)
+            outside = shapely.distance([place.stairs for place in places], shapely.Point(wishes[number]))
+            cost = costs + WISH_COST_PER_M * (off_centre + MISSED_WISH_FACTOR * outside)
         for other in others:
-            cost[shapely.dwithin(shapes[other], shapes, 1.5)] = np.inf
+            cost[shapely.dwithin(shapes[other], shapes, CORE_GAP_M)] = np.inf
         return int(np.round(cost, 4).argmin()) if np.isfinite(cost).any() else None
 
     chosen: list[int] = []

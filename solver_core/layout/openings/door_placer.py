@@ -235,7 +235,7 @@ class DoorPlacer:
 
     def _segments(self, wanted: WantedDoor) -> Iterable[Floats]:
         """Return the places worth comparing. A door that is wanted near a point has only the nearest."""
-        found = []
+        found: list[Floats] = []
         for run in self.free_walls(wanted.room, wanted.other, wanted.walls):
             if part := self._clear_part(run, wanted.jamb, 0 if wanted.may_narrow else wanted.width):
                 aim = run.mean(axis=0) if wanted.centred and wanted.near is None else wanted.near

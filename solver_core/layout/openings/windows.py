@@ -15,15 +15,37 @@ from solver_core.model.brief import RoomBrief
 from solver_core.model.limits import MIN_WINDOW_M
 from solver_core.model.plan import Door, Window
 
-WIDEST_M = 2.2
+WIDEST_WINDOW_M = 2.2
+"""No window is wider than this. A room that needs more glass gets several."""
 PIER_M = 0.35
-"""Wall kept between a window and a corner, a door or the next window."""
+"""This much wall is kept between a window and a corner, a door or the next window."""
 MODULE_M = 0.1
+"""The width of a window is a multiple of this."""
+DOOR_MARGIN_M = 0.04
+"""The facade within this distance of an outer door takes no window."""
+LOWEST_WINDOW_M = 0.5
+"""A sill is lowered if the window would otherwise be less tall than this."""
+OWNER_REACH_M = 0.05
+"""An existing window belongs to the room that has most wall within this distance of it."""
+CUT_BY_DOOR_M = 0.1
+"""An existing window is cut back when a door takes more than this length of it."""
+LEAST_REMNANT_M = 0.3
+"""What a door leaves of an existing window is dropped unless it is longer than this."""
+BLIND_WALL_WEIGHT = 0.2
+"""Walls are ranked by their metres of open view, plus this times their whole length."""
+LEAST_VIEW_SHARE = 0.5
+"""A wall with an open view from less than this share of it only gets a window that the room must have."""
+TIGHT_SPARE_M = 0.03
+"""A room that must have a window gets it without piers in a wall this much longer than the narrowest window."""
+SECOND_WALL_FROM_M = 0.9
+"""A further wall gets windows only while the room still lacks this many metres of glass."""
+OVERFLOW_SHARE = 0.05
+"""Glass that is left over gets no window of its own if it is less than this share of the widest one."""
 
 
 def place_windows(stage: Stage, rooms: Sequence[RoomBrief], layout: Layout, doors: Sequence[Door]) -> list[Window]:
     edges = {name: boundary_segments([shape])[0] for name, shape in layout.items()}
-    doorways = shapely.MultiLineString([door.segment for door in doors if None in door.rooms]).buffer(0.04)
+    doorways = shapely.MultiLineString([door.segment for door in doors if None in door.rooms]).buffer(DOOR_MARGIN_M)
     head = stage.site.brief.dimensions.window_head
     if stage.site.storey.windows:
         placed = list(_existing(stage, edges, doorways))
@@ -44,36 +66,36 @@ def place_windows(stage: Stage, rooms: Sequence[RoomBrief], layout: Layout, door
 
 
 def _sill(room: RoomBrief, head: float) -> float:
-    return round(min(room.kind.sill, head - 0.5), 3)
+    return round(min(room.kind.sill, head - LOWEST_WINDOW_M), 3)
 
 
 def _existing(stage: Stage, edges: dict[str, Floats], doorways: shapely.Polygon) -> Iterator[tuple[str, Floats]]:
     for window in stage.site.storey.windows:
         local = stage.frame.points_in(window)[None]
-        owner = max(edges, key=lambda name: shared_lengths(edges[name], local, 0.05).sum())
+        owner = max(edges, key=lambda name: shared_lengths(edges[name], local, OWNER_REACH_M).sum())
         line = LineString(window)
-        cut = (line & doorways).length > 0.1
+        cut = (line & doorways).length > CUT_BY_DOOR_M
         for part in straight_runs(line - doorways) if cut else [line]:
-            if not cut or part.length > 0.3:
+            if not cut or part.length > LEAST_REMNANT_M:
                 yield owner, np.array(part.coords)
 
 
 def _spread(runs: Floats, outlook: Floats, glass: float, needed: bool) -> Iterator[Floats]:
-    """Windows of about `glass` metres in all, on the best walls first. A small need uses one wall only."""
+    """Yield windows of about `glass` metres in all, on the best walls first. A small need uses one wall only."""
     lengths = lengths_of(runs)
     view = shared_lengths(runs, outlook).sum(axis=1)
     left = glass
-    for index in np.argsort(-np.round(view + 0.2 * lengths, 3), kind="stable"):
+    for index in np.argsort(-np.round(view + BLIND_WALL_WEIGHT * lengths, 3), kind="stable"):
         length, first = lengths[index], left == glass
         usable = length - 2 * PIER_M
-        if first and needed and length >= MIN_WINDOW_M + 0.03:
+        if first and needed and length >= MIN_WINDOW_M + TIGHT_SPARE_M:
             usable = max(usable, MIN_WINDOW_M)
-        elif view[index] < 0.5 * length:
+        elif view[index] < LEAST_VIEW_SHARE * length:
             continue
-        if usable < MIN_WINDOW_M or (not first and left < 0.9):
+        if usable < MIN_WINDOW_M or (not first and left < SECOND_WALL_FROM_M):
             continue
-        count = math.ceil(min(left, usable) / WIDEST_M - 0.05)
-        width = max(min(left / count, (usable - (count - 1) * PIER_M) / count, WIDEST_M), MIN_WINDOW_M)
+        count = math.ceil(min(left, usable) / WIDEST_WINDOW_M - OVERFLOW_SHARE)
+        width = max(min(left / count, (usable - (count - 1) * PIER_M) / count, WIDEST_WINDOW_M), MIN_WINDOW_M)
         width = math.floor(width / MODULE_M + 1e-6) * MODULE_M
         gap = (length - count * width) / (count + 1)
         along = (runs[index, 1] - runs[index, 0]) / length

@@ -22,6 +22,31 @@ from solver_core.model.site import Site
 from solver_core.parts.flights import flights_in
 from solver_core.parts.shafts import LIFT_DOOR_M, LIFT_M, stair_room_size
 
+U_AREA_FACTOR = 1.25
+"""Straight stairs are tried first if a U would need more than this times the room's target area."""
+U_WIDTH_SHARE = 0.85
+"""Straight stairs are tried first if the room is asked to be narrower than this share of a U."""
+SPARE_ACROSS_M, SPARE_ALONG_M = 1.2, 2
+"""A shaft's room may be this much wider, and this much longer, than it needs to be."""
+LEAST_AREA_WEIGHT = 0.4
+"""The area of a shaft's room counts at least this much in the cost of a layout."""
+SIDE_FACTOR, AREA_FACTOR = 1.02, 1.03
+"""A shaft's room aims for its least sides, or its least area, times these."""
+WALL_PER_DOOR_M = 1.3
+"""A landing needs this much wall towards other rooms for each of its doors."""
+MOST_DOORS_CHECKED = 3
+"""A landing with more doors than this is accepted whatever wall it has."""
+NEARLY_ALL_SHARE = 0.95
+"""A wall that gives this share of the length that a flight or a landing needs counts as giving all of it."""
+FRONT_DEPTH_M = 0.9
+"""Each end of a flight or a lift needs floor this deep before it."""
+FRONT_LOSS_M2 = 0.05
+"""This much of the floor before an end may be missing."""
+ROOM_ABOVE_REACH_M, ROOM_ABOVE_MERIT_PER_M2 = 2.5, 0.002
+"""Of two flights that are entered equally well, the one with more floor within this reach of its head wins."""
+LEAST_MERIT = 0.1
+"""A shaft cannot be settled if less than about this share of its foot faces the rooms that it is entered from."""
+
 
 @dataclass(frozen=True, eq=False)
 class ShaftBrief:
@@ -29,14 +54,14 @@ class ShaftBrief:
 
     brief: Brief
     room: RoomBrief
-    """Its wishes on all storeys, merged."""
+    """This merges the shaft's wishes on all its storeys."""
     levels: range
     doors: int
-    """The most that it has on any storey."""
+    """The shaft has this many doors on the storey where it has most."""
 
     @property
     def own_landing(self) -> bool:
-        """The end of a flight takes one door only."""
+        """The end of a flight takes one door only, so stairs with more need a landing inside their room."""
         return self.doors > 1 and self.room.kind.flight
 
     @property
@@ -44,26 +69,26 @@ class ShaftBrief:
         return max(self.brief.height_of(level) for level in self.levels[:-1])
 
     def size(self, shape: StairShape) -> tuple[float, float]:
-        """The least extent between wall centre-lines, across and along the way in, with one outer wall each way."""
+        """Return the least extent between wall centre-lines, across and along the way in."""
         if self.room.kind.lift_car:
             return LIFT_M, LIFT_M
         return stair_room_size(shape, self.height, self.brief.dimensions, self.own_landing)
 
     @property
     def shapes(self) -> list[StairShape]:
-        """The flights that suit its wishes, the best first."""
+        """These are the shapes of flight to try, the best first. A shape that is listed twice is tried more often."""
         if self.room.stair or self.own_landing:
             return [self.room.stair or "U"]
         across, along = self.size("U")
-        most = min(hard_range(self.room)[1], 1.25 * (target_of(self.room) or np.inf))
+        most = min(hard_range(self.room)[1], U_AREA_FACTOR * (target_of(self.room) or np.inf))
         narrow = min(
             [*(self.room.size or ()), *(span[1] for span in (self.room.width, self.room.depth) if span)], default=np.inf
         )
-        return ["straight", "U"] if most < across * along or narrow < 0.85 * across else ["U", "U", "straight"]
+        return ["straight", "U"] if most < across * along or narrow < U_WIDTH_SHARE * across else ["U", "U", "straight"]
 
 
 def shafts_of(brief: Brief, links: Sequence[Sequence[Link]]) -> list[ShaftBrief]:
-    """Every run of consecutive storeys that share a shaft's name. `links` are each storey's doors."""
+    """Return every run of consecutive storeys that share a shaft's name. `links` are each storey's doors."""
     rooms = [Site(brief, level).rooms for level in range(len(brief.storeys))]
     found = []
     for level, listed in enumerate(rooms):
@@ -88,12 +113,15 @@ def with_free_shaft(problem: Problem, shaft: ShaftBrief, frame: Frame, shape: St
 
     def sized(room: RoomSpec) -> RoomSpec:
         axes = np.eye(2)
-        extents = Extent(axes[1 - axis], across, across + 1.2), Extent(axes[axis], along, along + 2)
+        extents = (
+            Extent(axes[1 - axis], across, across + SPARE_ACROSS_M),
+            Extent(axes[axis], along, along + SPARE_ALONG_M),
+        )
         return replace(
             room,
             extents=room.extents + extents,
             within=within,
-            weight=max(room.weight, 0.4),
+            weight=max(room.weight, LEAST_AREA_WEIGHT),
         )
 
     return replace(
@@ -107,13 +135,12 @@ def with_free_shaft(problem: Problem, shaft: ShaftBrief, frame: Frame, shape: St
 
 
 def sized_room(shaft: ShaftBrief, shape: StairShape) -> RoomBrief:
-    """The shaft's wishes, with a target area that a flight fits in."""
+    """Return the shaft's wishes, with a target area that a flight fits in."""
     across, along = shaft.size(shape)
     if isinstance(shaft.room.area, tuple):
-        return (
-            shaft.room.model_copy(update={"size": (across * 1.02, along * 1.02)}) if not shaft.room.size else shaft.room
-        )
-    return shaft.room.model_copy(update={"area": max(target_of(shaft.room) or 0, 1.03 * across * along)})
+        size = across * SIDE_FACTOR, along * SIDE_FACTOR
+        return shaft.room if shaft.room.size else shaft.room.model_copy(update={"size": size})
+    return shaft.room.model_copy(update={"area": max(target_of(shaft.room) or 0, AREA_FACTOR * across * along)})
 
 
 def _common(shapes: list[BaseGeometry]) -> BaseGeometry:
@@ -135,17 +162,19 @@ def settle_shaft(
         foot, head, landing = option
         if len(landing):
             open_sides = min(shared_lengths(landing, boundary_segments([floor])[0]).sum() for floor in floors)
-            enough = open_sides >= 0.95 * min(1.3 * shaft.doors, lengths_of(landing).sum()) or shaft.doors > 3
+            needed = min(WALL_PER_DOOR_M * shaft.doors, lengths_of(landing).sum())
+            enough = open_sides >= NEARLY_ALL_SHARE * needed or shaft.doors > MOST_DOORS_CHECKED
             return float(enough * shared_lengths(landing, entry).sum())
         ends = [(foot, floor) for floor in floors[:-1]] + [(head, floor) for floor in floors[1:]]
-        fronts = [(strip(end, -normal_into(end, polygon), 0.01, 0.9), floor) for end, floor in ends]
-        if any((front - floor).area > 0.05 for front, floor in fronts):
+        fronts = [(strip(end, -normal_into(end, polygon), 0.01, FRONT_DEPTH_M), floor) for end, floor in ends]
+        if any((front - floor).area > FRONT_LOSS_M2 for front, floor in fronts):
             return 0.0
-        room_above = (LineString(head).buffer(2.5) & floors[-1]).area
-        return float(shared_lengths(foot[None], entry).sum() / lengths_of(foot[None])[0]) * (1 + 0.002 * room_above)
+        room_above = (LineString(head).buffer(ROOM_ABOVE_REACH_M) & floors[-1]).area
+        entered = float(shared_lengths(foot[None], entry).sum() / lengths_of(foot[None])[0])
+        return entered * (1 + ROOM_ABOVE_MERIT_PER_M2 * room_above)
 
     best = max(options, key=lambda option: round(merit(option), 3), default=None)
-    if best is None or merit(best) < 0.1:
+    if best is None or merit(best) < LEAST_MERIT:
         return None
     foot, head, landing = best
     settled = {}
@@ -169,7 +198,7 @@ def _lift_ends(polygon: Polygon, entry: Floats) -> list[tuple[Floats, Floats, Fl
 def _flight_ends(
     shaft: ShaftBrief, frame: Frame, polygon: Polygon, shape: StairShape
 ) -> list[tuple[Floats, Floats, Floats]]:
-    """For each flight that fits: its foot, its head and its landing's sides, moved out to the room's boundary."""
+    """For each flight that fits, return its foot, its head and its landing's sides, moved out to the walls."""
     dimensions = shaft.brief.dimensions
     inside = [
         frame.shape_in(grown(Site(shaft.brief, level).outline, -dimensions.wall_inside)) for level in shaft.levels
@@ -179,6 +208,9 @@ def _flight_ends(
 
     def facing(end: Floats) -> Floats:
         return shared_lengths(sides, end[None], dimensions.outer_wall + dimensions.inner_wall)
+
+    def faces_a_wall(end: Floats) -> bool:
+        return bool(facing(end).max() > NEARLY_ALL_SHARE * math.dist(*end))
 
     def on_boundary(end: Floats) -> Floats:
         nearest = sides[facing(end).argmax()]
@@ -193,5 +225,5 @@ def _flight_ends(
         )
         for flight in flights_in(net, shaft.height, dimensions)
         if flight.connected and flight.shape == shape and (flight.lobby or not shaft.own_landing)
-        if all(facing(end).max() > 0.95 * math.dist(*end) for end in (flight.foot, flight.head, *flight.lobby))
+        if all(faces_a_wall(end) for end in (flight.foot, flight.head, *flight.lobby))
     ]

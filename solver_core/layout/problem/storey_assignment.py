@@ -13,15 +13,26 @@ from solver_core.model.room_types import room_type
 from solver_core.model.site import Site
 from solver_core.runtime.cp_sat import AlgebraicModel, Search, solve
 
-MISSING_COST = 25
+MISSING_COST_M2 = 25
+"""A storey that lacks its toilet or bathroom costs this much, on the scale of square metres."""
 CIRCULATION_SHARE = 0.08
+"""This share of each storey's floor is set aside for halls and corridors."""
 UNITS_PER_M2 = 10
+"""CP-SAT counts in whole numbers, so areas and costs are in this many units to a square metre."""
 SEARCH_WORK = 1
 """The search stops after this much of CP-SAT's deterministic time."""
+EMPTY_STOREY_FACTOR = 40
+"""A storey with no room at all costs this many times as much as one that lacks a toilet."""
+MISFIT_COST = 2
+"""Each square metre by which a storey's rooms overfill or underfill it costs this much."""
+WHIM_M2 = 2
+"""Each room costs up to this much more on each storey, at random, so that seeds share the rooms differently."""
+LEAST_AREA_SHARE = 0.99
+"""Rooms count with this share of their least areas, so that rounding cannot refuse a storey that is just full."""
 
 
 def distributed(brief: Brief, random: np.random.Generator) -> tuple[Brief, list[Note]]:
-    """The brief with its shared rooms, and their doors, moved into the storeys; and a note for each storey."""
+    """Return the brief with its shared rooms and their doors moved into the storeys, and a note for each storey."""
     rooms = brief.leaves()
     if not rooms:
         return brief, []
@@ -69,7 +80,7 @@ class _Assignment:
         self.costs = [cost for site in self.sites for cost in self._fill(site)]
 
     def solve(self, random: np.random.Generator) -> dict[str, int]:
-        whims = [int(random.integers(UNITS_PER_M2 * 2)) * on for storeys in self.on.values() for on in storeys]
+        whims = [int(random.integers(UNITS_PER_M2 * WHIM_M2)) * on for storeys in self.on.values() for on in storeys]
         self.model.minimize(sum(self.costs) + sum(whims))
         answer = solve(self.model, Search(SEARCH_WORK, prepare=True, relax=True))
         if answer.impossible:
@@ -91,7 +102,7 @@ class _Assignment:
         here = [(room, self.on[room.name][site.level]) for room in self.rooms]
         present: list[tuple[RoomBrief, Any]] = [*here, *((room, 1) for room in own + self.shafts)]
         model.add(
-            sum(int(0.99 * UNITS_PER_M2 * hard_range(room)[0]) * on for room, on in present)
+            sum(int(LEAST_AREA_SHARE * UNITS_PER_M2 * hard_range(room)[0]) * on for room, on in present)
             <= int(UNITS_PER_M2 * site.floor.area)
         )
         if site.storey.windows:
@@ -106,7 +117,7 @@ class _Assignment:
         model.add_abs_equality(
             misfit, sum(round(UNITS_PER_M2 * _area(room)) * on for room, on in present) - round(UNITS_PER_M2 * free)
         )
-        yield 2 * misfit
+        yield MISFIT_COST * misfit
 
         bathrooms = sum(on for room, on in present if room.kind.bathing)
         bedrooms = sum(on for room, on in present if room.kind.sleeping)
@@ -114,9 +125,9 @@ class _Assignment:
 
         # No storey stays empty, the entrance storey has a toilet, and whoever sleeps upstairs has a bathroom there.
         wanted = [
-            (sum(on for _, on in present), 1, 40),
+            (sum(on for _, on in present), 1, EMPTY_STOREY_FACTOR),
             (len(present) * bathrooms, bedrooms, 1) if site.level else (toilets, 1, 1),
         ]
         for supply, demand, weight in wanted:
             model.add(supply + len(present) * (missing := model.new_bool_var("")) + missing >= demand)
-            yield weight * UNITS_PER_M2 * MISSING_COST * missing
+            yield weight * UNITS_PER_M2 * MISSING_COST_M2 * missing

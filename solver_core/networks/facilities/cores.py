@@ -20,24 +20,27 @@ from solver_core.parts.shafts import LIFT_M, stairwell_size
 from solver_core.runtime.cp_sat import TRUE, Formula
 
 NEAR_CELLS = 2.5
-"""How much farther from its point than the nearest place a shaft may stand."""
+"""A shaft may stand this many cells farther from its point than the nearest place is."""
 AREA_CELLS = 0.6
 """A shaft would rather move this many cells than take one more."""
 FIRST_WORK = 0.15
+"""The first try at placing the shafts gets this much work for each storey that differs."""
 WORK_GROWTH = 1.4
+"""Each further try gets this many times the work of the one before."""
 TRIES = 9
-FREE_EVERY = 4
-"""Every so many tries take any places that allow a tiling, and not the best first."""
+"""Placing the shafts is given up after this many tries."""
+FREE_EVERY_TRIES = 4
+"""One try in this many takes any places that allow a tiling, and not the best first."""
 WHIM_CELLS = 0.4
-"""Each try shuffles the places by this much more."""
+"""Each try adds up to this many more cells, at random, to the distance of each place from its point."""
 
 Cores = dict[str, Placement]
 Places = dict[str, dict[Placement, float]]
-"""For each shaft, where it could stand and how bad that is."""
+"""For each shaft, this holds where it could stand and how bad each place is."""
 
 
 def behind(shaft: Placement) -> frozenset[int]:
-    """Its vertices that no corridor may touch, so that it has the same shape on every storey."""
+    """Return a shaft's vertices that no corridor may touch, so that it has the same shape on every storey."""
     return shaft.mesh.ends_of(shaft.border + shaft.inner) - shaft.mesh.ends_of(shaft.front)
 
 
@@ -74,14 +77,14 @@ def shaft_places(premises: Premises) -> Places:
 
 
 def _is_flush(floor: Floor, shaft: Placement) -> bool:
-    """Whether it leaves no strip of floor between itself and a wall that is off the grid."""
+    """Tell whether a shaft leaves no strip of floor between itself and a wall that is off the grid."""
     outer = [edge for edge in shaft.border if len(floor.needed.intersection(floor.mesh.faces_beside[edge])) < 2]
     ends = shapely.points(floor.mesh.points[sorted(floor.mesh.ends_of(outer))].reshape(-1, 2))
     return bool(shapely.dwithin(floor.shape.boundary, ends, ON_WALL_M).all())
 
 
 def place_cores(premises: Premises, places: Places, levels: Sequence[int], run: Run, shuffles: int) -> Cores:
-    """`levels` are the storeys that differ. More `shuffles` stray farther from the best places."""
+    """Choose a place for each shaft that lets all `levels` be tiled. More `shuffles` stray farther from the best."""
     for level in levels:
         shafts = [[replace(one, storeys=(level,)) for one in own] for own in places.values()]
         try:
@@ -91,7 +94,7 @@ def place_cores(premises: Premises, places: Places, levels: Sequence[int], run: 
     for attempt in range(TRIES):
         formula = Formula()
         choices = _pose(formula, premises, places, levels, run.rng, WHIM_CELLS * (shuffles + attempt))
-        if attempt % FREE_EVERY < FREE_EVERY - 1:
+        if attempt % FREE_EVERY_TRIES < FREE_EVERY_TRIES - 1:
             formula.try_first(list(choices.values()))
         work = FIRST_WORK * len(levels) * WORK_GROWTH**attempt
         answer = run.solve(formula, work, first=True, relax=attempt == TRIES - 1)

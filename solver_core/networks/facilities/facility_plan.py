@@ -28,10 +28,11 @@ from solver_core.networks.tiling.placements import SHAFT, Placement
 from solver_core.parts.shafts import LIFT_DOOR_M
 
 CORRIDOR = "corridor"
+"""This is the name and the type of the one room that all corridors of a storey form."""
 
 
 def plan_of(premises: Premises, cores: Cores, networks: Sequence[Network], seed: int) -> Plan:
-    """There is one network for each storey. Raises Refusal if a door has no place."""
+    """Write the facility as a plan, from one network for each storey. Raises Refusal if a door has no place."""
     spec, floor = premises.spec, premises.floor
     envelope, laid, asked = fabric.envelope_of(floor), [], []
     for level, network in enumerate(networks):

@@ -21,11 +21,13 @@ from solver_core.networks.tiling.placements import Placement, placements_of
 from solver_core.networks.tiling.spec import Template, rectangle
 
 ON_WALL_M = 0.01
+"""A corridor may reach this far beyond an outer wall and still count as inside."""
 LEAST_LEFT_M = 0.3
-"""Of a cell, beside a corridor."""
+"""A corridor must leave at least this much of the width of a cell beside it."""
 RUN_OUT_M = 1.2
+"""A corridor runs on to an outer wall that is no farther than this beyond its end."""
 PORCH_CELLS = 1.5
-"""How far a corridor may run on past the last whole cells to reach a slanted wall."""
+"""The entrance's corridor may run this many cells past the last whole ones to reach a slanted wall."""
 
 
 @dataclass(frozen=True)
@@ -33,9 +35,9 @@ class Entrance:
     vertex: int
     edge: int
     porch: LineString
-    """From the inner end of the edge to beyond the outer wall."""
+    """This line leads from the inner end of the edge to beyond the outer wall."""
     point: Floats
-    """Where that crosses the wall."""
+    """The porch crosses the outer wall at this point."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +56,13 @@ class Premises:
 
     @cached_property
     def inner(self) -> frozenset[int]:
-        """The vertices with whole cells all round."""
+        """These are the vertices with whole cells all round."""
         mesh = self.floor.mesh
         return frozenset(at for at, faces in enumerate(mesh.faces_at) if self.floor.needed.issuperset(faces)) - mesh.rim
 
     @cached_property
     def usable(self) -> Edges:
-        """Edges with the corridor's full width on both sides. One may end at an outer wall, but not at a corner."""
+        """These edges have room for the corridor on both sides. One may end at an outer wall, but not at a corner."""
         mesh, needed, half = self.floor.mesh, self.floor.needed, self.spec.corridor_width / 2
         between = {edge for edge, faces in enumerate(mesh.faces_beside) if len(needed.intersection(faces)) > 1}
         fine = self.inner | {at for at, edges in enumerate(mesh.edges_at) if len(between.intersection(edges)) == 1}
@@ -85,7 +87,7 @@ class Premises:
 
     @cached_property
     def entrance(self) -> Entrance:
-        """At the end of the corridor that could come nearest to the point asked for."""
+        """The entrance is at the end of the corridor that could come nearest to the point asked for."""
         floor, mesh = self.floor, self.floor.mesh
         outside = floor.shape.exterior
         walls = boundary_segments([shapely.Polygon(outside)])[0]
@@ -106,11 +108,13 @@ class Premises:
         return min(options, key=lambda option: round(math.dist(option.point, wanted), 3))
 
     def strip(self, line: BaseGeometry) -> BaseGeometry:
-        """The corridor along a line."""
+        """Return the corridor along a line."""
         return line.buffer(self.spec.corridor_width / 2, cap_style="flat", join_style="mitre")
 
     def run_out(self, vertex: int) -> BaseGeometry:
-        """What a corridor that ends here takes of a gap too narrow for a room, up to a wall that is off the grid."""
+        """Return what a corridor that ends here takes of a gap too narrow for a room, up to a wall that is off the
+        grid.
+        """
         mesh = self.floor.mesh
         (edge,) = self.usable.intersection(mesh.edges_at[vertex])
         end = mesh.points[vertex]
@@ -121,7 +125,7 @@ class Premises:
 
     @cached_property
     def doorable(self) -> Edges:
-        """Usable edges that hold a door even where another corridor cuts one end off."""
+        """These usable edges hold a door even where another corridor cuts one end off."""
         dimensions = self.spec.dimensions
         least = dimensions.door_width + 2 * door_margin(dimensions) + self.spec.corridor_width / 2
         return frozenset(edge for edge in self.usable if self.floor.mesh.lengths[edge] >= least)
@@ -147,7 +151,7 @@ class Premises:
         return [one for one in kept if not self.doorable.isdisjoint(one.border)]
 
     def rooms_on(self, level: int) -> list[Placement]:
-        """Those that could have a door to a corridor. On the lowest storey they keep out of the entrance's way."""
+        """Return the places for rooms that could have a door to a corridor, and that keep out of the entrance's way."""
         templates = self.spec.templates_on(level)
         crossed = shapely.area(shapely.intersection(self.floor.pieces, self.strip(self.entrance.porch))) > ON_WALL_M
         porch = set(np.flatnonzero(crossed).tolist()) - self.floor.needed if level == 0 else set()
@@ -160,7 +164,7 @@ class Premises:
 
 
 def _thickness(template: Template) -> int:
-    """The side of the largest square of cells in it."""
+    """Return the side of the largest square of cells in a template."""
     cells, side = template.cells, 1
     while any(all((x + dx, y + dy) in cells for dx, dy in rectangle(side + 1, side + 1)) for x, y in cells):
         side += 1

@@ -15,7 +15,7 @@ from solver_core.runtime.cp_sat import FALSE, TRUE, Answer
 
 Tiling = tuple[Placement, ...]
 Jog = tuple[tuple[int, ...], tuple[int, ...], tuple[int, ...]]
-"""Edges that are corridors, edges that are not, and edges that lie inside a room."""
+"""A jog lists edges that are corridors, edges that are not, and edges that lie inside a room."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +31,7 @@ class StoreyRooms:
 
     @cached_property
     def _placements(self) -> dict[int, list[Placement]]:
-        """By their first face."""
+        """This holds the places for rooms clear of the shafts, grouped by their lowest-numbered face."""
         found: dict[int, list[Placement]] = defaultdict(list)
         for one in self.premises.rooms_on(self.level):
             found[min(one.faces)] += [one] * (one.faces <= self._faces)

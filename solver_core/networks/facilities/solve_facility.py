@@ -23,10 +23,11 @@ from solver_core.runtime.progress import Progress
 from solver_core.runtime.refusal import Refusal
 
 WORK_PER_EDGE = 0.01
+"""Improving a storey gets this much work for each edge of its mesh."""
 TRIES = 30
-"""Of places for the shafts."""
-PATIENCE = 12
-"""After this much work for each storey that differs, the places tried are the last."""
+"""At most this many sets of places for the shafts are tried."""
+PATIENCE_WORK = 12
+"""After this much work for each storey that differs, no further places for the shafts are tried."""
 
 
 def solve_facility(
@@ -48,7 +49,7 @@ def solve_facility(
     for attempt in range(TRIES):
         cores = place_cores(premises, places, levels, run, attempt)
         storeys = [StoreyRooms(premises, level, cores, _problem(premises, cores, level)) for level in levels]
-        last = attempt == TRIES - 1 or run.budget.spent > PATIENCE * len(levels) * max(run.scale, 1)
+        last = attempt == TRIES - 1 or run.budget.spent > PATIENCE_WORK * len(levels) * max(run.scale, 1)
         try:
             networks = _solve_storeys(storeys, run, last or not places)
             return finished(plan_of(premises, cores, [networks[level] for level in model_of], int(seed)), run)

@@ -11,20 +11,24 @@ from solver_core.networks.spec import NetworkRules, Treatment, Weight
 from solver_core.networks.tiling.spec import MAX_TEMPLATES, Template, TiledSpec
 
 MAX_STOREYS = 60
+"""A facility may have at most this many storeys."""
 MAX_SHAFTS = 16
+"""A facility may have at most this many lifts, and as many stairs."""
 CORRIDOR_M = 1.5
+"""A facility's corridors are this wide between the wall faces, unless its spec says otherwise."""
 TYPES = [name for name, kind in ROOM_TYPES.items() if not kind.shaft]
+"""A template may have any of these room types."""
 
 
 class FacilityTemplate(Template):
     """A shape of room. Its count is for each storey that it is used on."""
 
     type: str | None = Field(None, strict=True, json_schema_extra={"enum": [*TYPES, None]})
-    """One of a brief's room types. The default is the name."""
+    """This is one of a brief's room types. The default is the name."""
     daylight: Flag | None = None
-    """Whether it must lie on an outer wall. The default depends on the type."""
+    """This says whether the room must lie on an outer wall. The default depends on the type."""
     storeys: tuple[Annotated[int, Field(strict=True, ge=1)], ...] | None = Field(None, min_length=1)
-    """Where it is used, the lowest storey being 1. The default is on all."""
+    """The template is used on these storeys, the lowest being 1. The default is all of them."""
 
     @property
     def room_type(self) -> str:
@@ -48,31 +52,31 @@ class CorridorRules(NetworkRules):
     """What corridors cost. Each local feature is "allowed", "forbidden", or a penalty."""
 
     rooms: Weight = 0.5
-    """For each room, so that small templates only fill the gaps."""
+    """Each room costs this much, so that small templates only fill the gaps."""
     dead_ends: Treatment = 2.0
-    """Corridors that stop short of an outer wall."""
+    """A dead end is a corridor that stops short of an outer wall."""
     jogs: Treatment = 2.0
-    """Places where a corridor ends or turns part of the way along a room, and so leaves a step in its wall."""
+    """A jog is where a corridor ends or turns part of the way along a room, and so leaves a step in its wall."""
 
 
 class FacilityDimensions(Dimensions):
-    """As in a brief, but with wider corridors."""
+    """These are the same dimensions as a brief has, but with wider corridors."""
 
     corridor_width: Limited = Field(CORRIDOR_M, ge=0.8, le=4)
-    """Clear between the wall faces."""
+    """Corridors are this wide between the wall faces."""
 
 
 class FacilitySpec(TiledSpec):
     """An office, hospital or the like. Lengths are metres; x is east and y north."""
 
     cell: Positive = 3
-    """The size of a cell of the templates. Corridors run between cells, and take half their width from each side."""
+    """A cell of the templates has this size. Corridors run between cells, and take half their width from each side."""
     dimensions: FacilityDimensions = Field(default_factory=FacilityDimensions)
     building: Literal["office", "mall"] = "office"
     templates: tuple[FacilityTemplate, ...] = Field(min_length=1, max_length=MAX_TEMPLATES)
     storeys: int = Field(1, strict=True, ge=1, le=MAX_STOREYS)
     entrance: XY | None = None
-    """A point near the front door. The default is the middle of the longest wall."""
+    """The front door is near this point. The default is the middle of the longest wall."""
     lifts: tuple[XY, ...] = Field((), max_length=MAX_SHAFTS)
     """A lift stands near each point, on all storeys. Lifts are sinks, as are the stairs and the entrance."""
     stairs: tuple[XY, ...] = Field((), max_length=MAX_SHAFTS)
@@ -83,11 +87,11 @@ class FacilitySpec(TiledSpec):
 
     @property
     def corridor_width(self) -> float:
-        """Between the wall centre-lines."""
+        """Corridors are this wide between the centre-lines of their walls."""
         return self.dimensions.corridor_width + self.dimensions.inner_wall
 
     def templates_on(self, level: int) -> tuple[FacilityTemplate, ...]:
-        """All of them, with a count of 0 for those that this storey does not use."""
+        """Return all the templates, with a count of 0 for those that this storey does not use."""
         return tuple(
             one if one.storeys is None or level + 1 in one.storeys else one.model_copy(update={"count": 0})
             for one in self.templates

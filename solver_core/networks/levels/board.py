@@ -21,7 +21,7 @@ class Board:
 
     @cached_property
     def grid(self) -> "nx.Graph[int]":
-        """The needed cells, joined where they share a side."""
+        """This graph joins the needed cells where they share a side."""
         needed = self.floor.needed
         return nx.from_dict_of_lists(
             {face: [other for other in self.floor.neighbours(face) if other in needed] for face in sorted(needed)}
@@ -29,14 +29,14 @@ class Board:
 
     @cached_property
     def start(self) -> tuple[int, int]:
-        """As storey and face."""
+        """The level starts in this cell, given as a storey and a face."""
         if self.spec.start:
             return 0, self.floor.face_at(self.spec.start)
         return 0, self._farthest_from(self.floor.face_at(self.spec.end)) if self.spec.end else min(self.floor.needed)
 
     @cached_property
     def end(self) -> tuple[int, int]:
-        """A loop that is to end where it starts has its goal half way round."""
+        """The goal is in this cell. A loop that is to end where it starts has its goal half way round."""
         top = self.spec.storeys - 1
         if self.spec.end:
             cell = top, self.floor.face_at(self.spec.end)
@@ -50,7 +50,7 @@ class Board:
 
     @cached_property
     def crossings(self) -> list[tuple[int, int]]:
-        """The pairs of faces that routes lead between, on the lowest storey."""
+        """These are the pairs of faces that routes lead between, on the lowest storey."""
         grid = self.grid.copy()
         pairs: list[tuple[int, int]] = []
         for route in self.spec.routes:
@@ -64,13 +64,13 @@ class Board:
 
     @cached_property
     def fitting(self) -> list[Placement]:
-        """Wherever a template fits on each storey."""
+        """These are all the places where a template fits, on each storey."""
         found = placements_of(self.floor, self.spec.templates)
         return [replace(one, storeys=(storey,)) for storey in range(self.spec.storeys) for one in found]
 
     @cached_property
     def rooms(self) -> list[Placement]:
-        """Those of them that suit their roles. The start and the end are different rooms."""
+        """These are the fitting places that suit their templates' roles. The start and the end are different rooms."""
         parts = [template.part if template.most != 0 else None for template in self.spec.templates]
 
         def suits(one: Placement) -> bool:
@@ -85,7 +85,7 @@ class Board:
 
     @cached_property
     def stairs(self) -> list[list[Placement]]:
-        """The places for each flight. A loop needs two between two storeys: one up and one down."""
+        """These are the places for each flight. A loop needs two between two storeys: one up and one down."""
         if self.spec.storeys == 1:
             return []
         places = shaft_placements(self.floor, stairwell_size(self.spec.dimensions), ())

@@ -8,7 +8,8 @@ from solver_core.networks.levels.board import Board
 from solver_core.networks.tiling.counting import require_tileable
 from solver_core.parts.shafts import stairwell_size
 
-LEAST_IN_A_LOOP = 3
+LEAST_ROOMS_IN_A_LOOP = 3
+"""A loop needs at least this many rooms."""
 
 
 def require_possible(board: Board) -> None:
@@ -45,9 +46,9 @@ def _require_enough_rooms(board: Board) -> None:
         more = free // len(template.cells)
         more = more if template.most is None else min(more, template.most - template.least)
         most, free = most + template.least + more, free - more * len(template.cells)
-    if spec.topology == "circular" and most + 2 * len(board.stairs) < LEAST_IN_A_LOOP:
+    if spec.topology == "circular" and most + 2 * len(board.stairs) < LEAST_ROOMS_IN_A_LOOP:
         raise InfeasibleError(
-            f"A loop needs {LEAST_IN_A_LOOP} rooms, but the templates make at most {most}. Use smaller ones."
+            f"A loop needs {LEAST_ROOMS_IN_A_LOOP} rooms, but the templates make at most {most}. Use smaller ones."
         )
     if most <= len(spec.locks):
         raise InfeasibleError(

@@ -12,13 +12,13 @@ from solver_core.networks.levels.rooms import Node, Rooms
 from solver_core.networks.tiling.fabric import dressing_of, envelope_of, room_of, windows_of
 
 BUILDING = "mall"
-"""The type of building that asks least of its rooms."""
+"""A level's brief has this type of building, which is the one that asks least of its rooms."""
 KEY_ASIDE_M = 0.8
-"""From the spawn point, when the two share a room."""
+"""A key in the start room lies this far from the spawn point."""
 
 
 def plan_of(rooms: Rooms, ways: "nx.Graph[Node]", puzzle: Puzzle, seed: int) -> Plan:
-    """Its brief asks for each door, which is what lets a way lead through rooms of any type."""
+    """Write the level as a plan. Its brief asks for each door, which lets a way lead through rooms of any type."""
     spec, floor = rooms.board.spec, rooms.board.floor
     envelope, levels = envelope_of(floor), range(spec.storeys)
     doors = [_doors(rooms, ways, puzzle, level) for level in levels]
@@ -45,7 +45,7 @@ def _room(rooms: Rooms, node: Node) -> Room:
 
 
 def _doors(rooms: Rooms, ways: "nx.Graph[Node]", puzzle: Puzzle, level: int) -> list[Door]:
-    """Each names first the room nearer to the start, and swings away from it."""
+    """Each door names first the room that is nearer to the start, and swings away from it."""
     floor, dimensions = rooms.board.floor, rooms.board.spec.dimensions
     wanted = []
     if level == 0:

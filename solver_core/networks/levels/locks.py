@@ -53,5 +53,5 @@ def set_puzzle(rooms: Rooms, ways: "nx.Graph[Node]") -> Puzzle:
 
 
 def _guarded(rooms: Rooms, path: list[Node]) -> bool:
-    """Whether it reaches the goal through a boss room."""
+    """Tell whether a path reaches the goal through a boss room."""
     return rooms.board.is_boss(rooms.placements[path[-2]])

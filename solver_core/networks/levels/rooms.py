@@ -17,15 +17,18 @@ from solver_core.networks.levels.tilings import Tiling
 from solver_core.networks.tiling.fabric import Shapes, named, shapes_of, walls_between
 from solver_core.networks.tiling.placements import SHAFT, Placement
 
+CENTRAL_SHARE = 0.9
+"""A marker stands at a room's centre if the floor there is at least this share as wide as at its roomiest."""
+
 Node = tuple[int, str]
-"""A room, by its storey and name. Stairs are a room on each of their two storeys."""
+"""A room is known by its storey and name. Stairs are a room on each of their two storeys."""
 
 
 @dataclass(frozen=True)
 class Wall:
     run: Floats
     route: Floats | None = None
-    """Where a route crosses it, so that it must have a door."""
+    """A route crosses the wall at this point, so the wall must have a door there."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +46,7 @@ class Rooms:
 
     @cached_property
     def owners(self) -> dict[tuple[int, int], Node]:
-        """By storey and face."""
+        """This gives the room that holds each cell, by the cell's storey and face."""
         return {(node[0], face): node for node, one in self.placements.items() for face in one.faces}
 
     @cached_property
@@ -74,14 +77,14 @@ class Rooms:
         return max(dimensions.door_width, dimensions.stair_width * any(map(self.is_stairs, nodes)))
 
     def middle(self, node: Node) -> Floats:
-        """The centre, or for an L that has it outside or near a wall, the roomiest point."""
+        """Return the room's centre or, for an L that has its centre outside or near a wall, its roomiest point."""
         shape = self.shapes[node[0]][node[1]]
         circle = shapely.maximum_inscribed_circle(shape, 0.01)
-        central = shape.contains(shape.centroid.buffer(0.9 * circle.length))
+        central = shape.contains(shape.centroid.buffer(CENTRAL_SHARE * circle.length))
         return np.asarray(shapely.get_coordinates(shape.centroid if central else circle)[0])
 
     def outer_walls(self, node: Node) -> Floats:
-        """Those that could take the entrance."""
+        """Return the room's outer walls that could take the entrance, the longest first."""
         dimensions = self.board.spec.dimensions
         outside = boundary_segments([shapely.Polygon(self.board.floor.shape.exterior).simplify(1e-4)])[0]
         least = dimensions.entrance_width + 2 * door_margin(dimensions)
@@ -89,7 +92,10 @@ class Rooms:
 
     @cached_property
     def graph(self) -> "nx.Graph[Node]":
-        """Each edge has a `wall`, but for a flight; the `length` of the walk; and whether it is `forced`."""
+        """This graph joins the rooms that could have a door or a flight between them.
+
+        Each edge has the `length` of the walk, whether it is `forced`, and a `wall` unless it is a flight.
+        """
         graph: nx.Graph[Node] = nx.Graph()
         graph.add_nodes_from(self.placements)
         for node, placement in self.placements.items():
@@ -107,7 +113,7 @@ class Rooms:
 
     @cached_property
     def routed(self) -> dict[frozenset[Node], Floats]:
-        """The pairs of rooms that a route leads between, and where."""
+        """These are the pairs of rooms that a route leads between, and where."""
         centres = self.board.floor.centres
         pairs = {frozenset(self.owners[0, face] for face in pair): pair for pair in self.board.crossings}
         return {nodes: centres[list(pair)].mean(axis=0) for nodes, pair in pairs.items() if len(nodes) > 1}

@@ -6,13 +6,15 @@ from itertools import pairwise
 import numpy as np
 
 STEPS_PER_NODE = 150
+"""The search gives up after this many steps for each node of the graph."""
 FLIP_CHANCE = 0.05
+"""A path that is stuck goes on from its other end with this probability."""
 
 
 def rotated_loop(
     neighbours: Sequence[Sequence[int]], forced: Collection[frozenset[int]], rng: np.random.Generator
 ) -> list[int] | None:
-    """The nodes in order, with the forced pairs side by side; or None, which proves nothing.
+    """Return the nodes in order, with the forced pairs side by side; or None, which proves nothing.
 
     A path grows into the tightest corner first. When stuck, its end joins an earlier node and the rest turns round.
     """

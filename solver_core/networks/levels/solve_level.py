@@ -18,15 +18,18 @@ from solver_core.networks.tiling.floor import floor_of
 from solver_core.runtime.progress import Progress
 from solver_core.runtime.refusal import Obstacle, Refusal
 
-PATIENCE = 6.0
-"""Work for each storey, after which the search gives up."""
+PATIENCE_WORK = 6.0
+"""The search gives up after this much work for each storey."""
 USUAL_CELLS = 800
-"""A larger storey gets more work."""
+"""A storey with more cells than this gets more work, in proportion."""
 FIRST_TILING_WORK = 0.1
+"""At first, drawing a tiling gets this much work for each storey."""
 TILING_WORK_GROWTH = 1.25
+"""Each time that no tiling is found, the next try gets this many times the work."""
 WORK_PER_ROOM = 5e-4
-"""For the geometry of a tiling."""
+"""Working out the geometry of a tiling counts as this much work for each of its rooms."""
 ORDERS = (Order.SWEEP, Order.SWEEP, Order.SCATTER, Order.SWEEP, Order.SCATTER, Order.NONE)
+"""Tries steer their search in these ways, one after another and round again."""
 
 
 def solve_level(
@@ -45,7 +48,7 @@ def solve_level(
     reasons: dict[str, None] = {}
     size = spec.storeys * max(len(board.floor.mesh.faces) / USUAL_CELLS, 1)
     work = FIRST_TILING_WORK * size
-    run.stage("laying rooms", 0, 1, patience := PATIENCE * size * max(run.scale, 1))
+    run.stage("laying rooms", 0, 1, patience := PATIENCE_WORK * size * max(run.scale, 1))
     kept: Tiling = []
     for order in cycle(ORDERS):
         if run.budget.spent > patience or not run.budget.lasts:

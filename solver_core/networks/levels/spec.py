@@ -8,7 +8,9 @@ from solver_core.model.values import XY, Name, Positive
 from solver_core.networks.tiling.spec import MAX_TEMPLATES, Template, TiledSpec
 
 MAX_STOREYS = 8
+"""A level may have at most this many storeys."""
 MAX_LOCKS = 24
+"""A level may have at most this many locks."""
 
 Role = Literal["start", "end", "boss"]
 Topology = Literal["branching", "linear", "circular"]
@@ -18,7 +20,10 @@ class LevelTemplate(Template):
     """A shape of room. Its name is the type of its rooms, and its count is for the whole level."""
 
     role: Role | None = None
-    """The start room, the end room, or a boss room, which is the end room or guards it. The default is the name."""
+    """This makes it the start room, the end room, or a boss room, which is the end room or guards it.
+
+    The default is the name.
+    """
 
     @property
     def part(self) -> str | None:
@@ -29,18 +34,18 @@ class LevelSpec(TiledSpec):
     """A game level. Lengths are metres; x is east and y north."""
 
     cell: Positive = 4
-    """The size of a cell of the templates. Cells stretch a little to meet the outline."""
+    """A cell of the templates has this size. Cells stretch a little to meet the outline."""
     templates: tuple[LevelTemplate, ...] = Field(min_length=1, max_length=MAX_TEMPLATES)
     topology: Topology = "branching"
     """The doors form a tree, one path through every room from start to end, or one loop."""
     start: XY | None = None
-    """A point of the first room, on the lowest storey. The default is in a corner."""
+    """The first room holds this point, on the lowest storey. The default is in a corner."""
     end: XY | None = None
-    """A point of the goal's room, on the top storey. The default is far from the start."""
+    """The goal's room holds this point, on the top storey. The default is far from the start."""
     storeys: int = Field(1, strict=True, ge=1, le=MAX_STOREYS)
-    """Of the same outline, joined by stairs."""
+    """The level has this many storeys of the same outline, joined by stairs."""
     locks: tuple[Name, ...] = Field((), max_length=MAX_LOCKS)
-    """Names of locks, in the order that they bar the way to the goal. Each gets a key."""
+    """These are the names of the locks, in the order that they bar the way to the goal. Each gets a key."""
 
     def marked_points(self) -> dict[str, XY | None]:
         return super().marked_points() | {"start": self.start, "end": self.end}

@@ -15,7 +15,8 @@ from solver_core.runtime.cp_sat import FALSE, Formula
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 STAIRS_DRAWN, STAIRS_COMPARED = 12, 3
-SCATTER_ROOM = 4
+"""For each flight this many places are drawn at random, and this many of the smallest are compared."""
+SCATTER_PARTS = 4
 """Scattered rooms of one template take up at most about one part in this many of the floor."""
 
 Tiling = list[Placement]
@@ -69,7 +70,7 @@ def _keep_stairs_open(formula: Formula, board: Board, choices: Choices) -> None:
 
 
 def _guard_the_end(formula: Formula, board: Board, choices: Choices) -> list[Placement]:
-    """Where there are boss rooms, one is the end room or lies beside it. Returns the places for that one."""
+    """Where there are boss rooms, one is the end room or lies beside it. Return the places for that one."""
     bosses = [one for one in board.rooms if board.is_boss(one)]
     if not bosses:
         return []
@@ -89,7 +90,7 @@ def _with_margin(placement: Placement) -> set[tuple[int, int]]:
 
 
 def _spread_stairs(board: Board, first: Tiling, rng: np.random.Generator) -> Tiling:
-    """A place to try for each flight: small, and far from the start, the end and the other flights."""
+    """Choose a place to try for each flight: small, and far from the start, the end and the other flights."""
     centres, chosen = board.floor.centres, []
     busy = [board.start, board.end, *(cell for one in first if one.template == SHAFT for cell in one.cells)]
     for places in (places for places in board.stairs if set(first).isdisjoint(places)):
@@ -102,12 +103,12 @@ def _spread_stairs(board: Board, first: Tiling, rng: np.random.Generator) -> Til
 
 
 def _scatter(board: Board, first: Tiling, rng: np.random.Generator) -> Tiling:
-    """Places to try for the templates that have a count: a random number of each, apart from one another."""
+    """Choose places to try for the templates that have a count: a random number of each, apart from one another."""
     templates, chosen = board.spec.templates, []
     taken = {cell for one in first for cell in one.cells}
     for number in sorted(range(len(templates)), key=lambda number: -len(templates[number].cells)):
         template, own = templates[number], [one for one in board.rooms if one.template == number]
-        most = min(template.most or 0, len(own) // (SCATTER_ROOM * len(template.cells)) + 1)
+        most = min(template.most or 0, len(own) // (SCATTER_PARTS * len(template.cells)) + 1)
         wanted = rng.integers(min(template.least, most), most + 1) - sum(one.template == number for one in first)
         for index in rng.permutation(len(own)).tolist():
             if wanted > 0 and taken.isdisjoint(own[index].cells):
@@ -118,7 +119,7 @@ def _scatter(board: Board, first: Tiling, rng: np.random.Generator) -> Tiling:
 
 
 def _sweep(board: Board, rng: np.random.Generator) -> Tiling:
-    """All rooms, in an order that fills each storey from one corner with a random mix. A gap then shows at once."""
+    """Order all rooms so that they fill each storey from one corner with a random mix. A gap then shows at once."""
     along, across = (board.floor.centres * rng.choice((-1, 1), 2)).round(3).T[rng.permutation(2)]
     rank = np.lexsort((along, across)).argsort().tolist()
     # A template with many turns is not to be tried first more often than one with few.

@@ -4,19 +4,21 @@ from itertools import combinations, pairwise
 
 import networkx as nx
 
-from solver_core.networks.levels.counting import LEAST_IN_A_LOOP
+from solver_core.networks.levels.counting import LEAST_ROOMS_IN_A_LOOP
 from solver_core.networks.levels.rooms import Node, Rooms
 from solver_core.networks.levels.rotations import rotated_loop
 from solver_core.networks.run import Run
 from solver_core.runtime.cp_sat import Formula
 from solver_core.runtime.refusal import Obstacle, Refusal
 
-WHIM = 0.6
+WHIM_SHARE = 0.6
 """A walk between two rooms counts up to this share longer, at random, so that ways wind differently for each seed."""
 STEPS_PER_M = 2
+"""Walks cost whole numbers, this many to a metre."""
 TOUR_WORK = 0.1
+"""The search for a path or loop through one storey gets this much work."""
 USUAL_ROOMS = 100
-"""A storey with more gets more work."""
+"""A storey with more rooms than this gets more work, in proportion."""
 
 
 def choose_ways(rooms: Rooms, run: Run) -> "nx.Graph[Node]":
@@ -27,7 +29,7 @@ def choose_ways(rooms: Rooms, run: Run) -> "nx.Graph[Node]":
     graph, topology = rooms.graph.copy(), rooms.board.spec.topology
     if not all(graph.has_edge(*pair) for pair in rooms.routed):
         raise Refusal(Obstacle.DOOR, "a route crosses a wall that can take no door", storey=0, proven=True)
-    for (_, _, way), whim in zip(graph.edges(data=True), run.rng.uniform(1, 1 + WHIM, len(graph.edges)).tolist()):
+    for (_, _, way), whim in zip(graph.edges(data=True), run.rng.uniform(1, 1 + WHIM_SHARE, len(graph.edges)).tolist()):
         way["cost"] = 0 if way["forced"] else 1 + round(STEPS_PER_M * whim * way["length"])
     guards = _guards(rooms)
     if guards is not None and topology != "circular":
@@ -49,13 +51,13 @@ def choose_ways(rooms: Rooms, run: Run) -> "nx.Graph[Node]":
 
 
 def _guards(rooms: Rooms) -> list[Node] | None:
-    """The boss rooms beside the end room, or None where it needs no guard."""
+    """Return the boss rooms beside the end room, or None where it needs no guard."""
     bosses = [node for node, placement in rooms.placements.items() if rooms.board.is_boss(placement)]
     return [node for node in bosses if node in rooms.graph[rooms.end]] if bosses and rooms.end not in bosses else None
 
 
 def _closings(rooms: Rooms, graph: "nx.Graph[Node]") -> list[tuple[Node, Node]]:
-    """Pairs of a storey's rooms which, if they were joined, would make its part of the way a loop."""
+    """Return pairs of a storey's rooms which, if they were joined, would make its part of the way a loop."""
     stairs = {node: rooms.placements[node].storeys for node in graph if rooms.is_stairs(node)}
     if rooms.board.spec.topology == "circular":
         return [pair for pair in combinations(stairs, 2) if stairs[pair[0]] == stairs[pair[1]]]
@@ -65,7 +67,7 @@ def _closings(rooms: Rooms, graph: "nx.Graph[Node]") -> list[tuple[Node, Node]]:
 
 
 def _tour(rooms: Rooms, graph: "nx.Graph[Node]", storey: int, guards: list[Node] | None, run: Run) -> "nx.Graph[Node]":
-    """With no branch, no dead end and no island, the network is a circuit."""
+    """Find a path or loop through all rooms of a storey. With no branch, dead end or island, that is a circuit."""
     closings = _closings(rooms, graph)
     way = "loop" if rooms.board.spec.topology == "circular" else "path from start to end"
     if nx.is_bipartite(graph):
@@ -73,7 +75,7 @@ def _tour(rooms: Rooms, graph: "nx.Graph[Node]", storey: int, guards: list[Node]
         if 2 * sum(signs.values()) != sum(signs[node] for pair in closings for node in pair):
             reason = f"the rooms alternate like the squares of a chessboard, so no {way} takes in all"
             raise Refusal(Obstacle.PASSAGE, reason, storey=storey, proven=True)
-    if not closings and len(graph) < LEAST_IN_A_LOOP:
+    if not closings and len(graph) < LEAST_ROOMS_IN_A_LOOP:
         raise Refusal(Obstacle.PASSAGE, "there are too few rooms for a loop", storey=storey, proven=True)
     formula, number = Formula(), {node: index for index, node in enumerate(graph)}
     guess = _guess(graph, closings + [(guard, rooms.end) for guard in (guards or [])[:1]], run)
@@ -102,7 +104,7 @@ def _tour(rooms: Rooms, graph: "nx.Graph[Node]", storey: int, guards: list[Node]
 
 
 def _guess(graph: "nx.Graph[Node]", joined: list[tuple[Node, Node]], run: Run) -> set[tuple[Node, Node]] | None:
-    """The arcs of a loop for the exact search to start from, which has the forced edges and those that are `joined`."""
+    """Return the arcs of a loop for the exact search to start from, with the forced edges and the `joined` ones."""
     closed, nodes = graph.copy(), list(graph)
     closed.add_edges_from(joined, forced=True)
     number = {node: index for index, node in enumerate(nodes)}

@@ -15,11 +15,15 @@ from solver_core.networks.mesh import QUAD, Mesh
 from solver_core.networks.streets.spec import StreetsSpec
 
 CORNER_RADIANS = math.radians(45)
-MOST_TAPER = 1.7
-"""The ratio of opposite sides beyond which one patch would have cells of very different sizes."""
+"""The outline has a corner where it turns by more than this."""
+MOST_TAPER_RATIO = 1.7
+"""An outline is not made one patch if a side is more than this many times as long as the opposite one."""
 LEAST_QUAD_SHARE = 0.3
+"""An outline is not made one patch if a cell would have less than this share of the mean area."""
 INSIDE_SHARE = 0.5
+"""A cell of the grid is kept if at least this share of it is inside the outline."""
 RELAXATIONS = 3
+"""After the grid's rim has moved onto the outline, its inner vertices follow in this many rounds."""
 
 
 def district_mesh(spec: StreetsSpec) -> Mesh:
@@ -34,7 +38,7 @@ def district_mesh(spec: StreetsSpec) -> Mesh:
 
 
 def refined(mesh: Mesh, outline: Polygon) -> Mesh:
-    """Subdivided, with the new vertices of the rim on the outline too."""
+    """Return the mesh subdivided, with the new vertices of its rim on the outline too."""
     finer = mesh.subdivided()
     on_outline = np.asarray(shapely.dwithin(shapely.points(mesh.points), outline.exterior, 1e-3))
     middles = [len(mesh.points) + edge for edge in sorted(mesh.rim_edges) if on_outline[list(mesh.edges[edge])].all()]
@@ -49,7 +53,7 @@ def _snapped(points: Floats, vertices: list[int], outline: Polygon) -> Floats:
 
 
 def _patch(outline: Polygon, cell: float) -> Mesh | None:
-    """Coons's blend of the four sides."""
+    """Blend the four sides of the outline into a Coons patch. Return None if the outline does not suit one."""
     corners = shapely.get_coordinates(outline.exterior)[:-1]
     dx, dy = (np.roll(corners, -1, axis=0) - corners).T
     turns = (np.arctan2(dy, dx) - np.roll(np.arctan2(dy, dx), 1) + math.pi) % math.tau - math.pi
@@ -60,7 +64,7 @@ def _patch(outline: Polygon, cell: float) -> Mesh | None:
     sides = [LineString(twice[start : end + 1]) for start, end in pairwise([*sharp, sharp[0] + len(corners)])]
     lengths = np.reshape(shapely.length(sides), (2, 2))
     columns, rows = np.round(lengths.mean(axis=0) / cell).astype(int).tolist()
-    if min(columns, rows) < 2 or (lengths.max(axis=0) > MOST_TAPER * lengths.min(axis=0)).any():
+    if min(columns, rows) < 2 or (lengths.max(axis=0) > MOST_TAPER_RATIO * lengths.min(axis=0)).any():
         return None
     u, v = np.linspace(0, 1, columns + 1), np.linspace(0, 1, rows + 1)
     south, east, north, west = (

@@ -21,23 +21,26 @@ from solver_core.networks.streets.traffic import links_of, route_paths, side_roa
 from solver_core.runtime.refusal import Refusal
 
 WORK_PER_EDGE = 0.003
+"""Improving a level gets this much work for each open edge and each edge of its coverage."""
 FIRST_LEVEL_FACTOR, LATER_LEVEL_FACTOR = 1.4, 0.6
-"""The first level shapes all the others."""
-HARDEST_COVERAGE = 3
-"""A longer range leaves more to choose, up to about this."""
+"""The work of the first level and of the later ones is multiplied by these, since the first shapes all the others."""
+HARDEST_COVERAGE_EDGES = 3
+"""A longer coverage leaves more to choose and so gets more work, up to a coverage of this many edges."""
 ON_OUTLINE_M = 1e-3
+"""A vertex that is this near to the outline is on it."""
 SHORTEST_SHARE = 0.3
-"""Of the mean edge."""
+"""An edge that is shorter than this share of the mean edge takes no street."""
 GATE_SHARE = 0.25
-"""Of a cell: a sink this near to the outline is on it."""
+"""A sink that is within this share of a cell from the outline is moved onto it."""
 GRAZING_SINE = math.sin(math.radians(35))
+"""No street meets the outline at an angle whose sine is less than this."""
 
 
 @dataclass(frozen=True)
 class Layout:
     mesh: Mesh
     ranks: dict[int, int]
-    """For each edge that is a street, the number of its level."""
+    """For each edge that is a street, this holds the number of its level."""
 
 
 def lay_streets(spec: StreetsSpec, run: Run) -> Layout:
@@ -46,7 +49,7 @@ def lay_streets(spec: StreetsSpec, run: Run) -> Layout:
         if level.subdivide:
             layout = _subdivided(layout, spec)
         problem = _problem(spec, layout, level, run)
-        work = WORK_PER_EDGE * (len(problem.open_edges) + 1) * min(level.coverage, HARDEST_COVERAGE) * run.scale
+        work = WORK_PER_EDGE * (len(problem.open_edges) + 1) * min(level.coverage, HARDEST_COVERAGE_EDGES) * run.scale
         work *= FIRST_LEVEL_FACTOR if rank == 0 else LATER_LEVEL_FACTOR
         run.stage(f"{level.name} streets", rank, len(spec.levels), work)
         try:
@@ -78,7 +81,7 @@ def outer_vertices(spec: StreetsSpec, mesh: Mesh) -> frozenset[int]:
 
 
 def _usable(spec: StreetsSpec, mesh: Mesh, level: StreetLevel, outer: frozenset[int]) -> Edges:
-    """Inner edges that keep clear of the obstacles and of each other, and do not graze the outline."""
+    """Return inner edges that keep clear of the obstacles and of each other, and do not graze the outline."""
     outline, lines = spec.polygon, mesh.lines
     fine = shapely.covers(outline.buffer(ON_OUTLINE_M), lines)
     fine &= ~shapely.dwithin(spec.barred, lines, level.width / 2 + spec.pavement)

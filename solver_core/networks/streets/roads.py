@@ -14,19 +14,21 @@ from solver_core.networks.streets.snakes import smoothed
 from solver_core.networks.streets.spec import RING, RoadType, StreetsSpec
 from solver_core.networks.streets.street_map import Road
 
-MILLIMETRES = 3
+POINT_DECIMALS = 3
+"""The points of a road are rounded to this many decimals, which is to the millimetre."""
 STRAIGHT_M = 0.03
+"""A point that lies no farther than this from a straight road is dropped."""
 
 
 def roads_of(spec: StreetsSpec, layout: Layout) -> tuple[tuple[XY, ...], tuple[Road, ...]]:
-    """The junctions and the roads, the highest rank first."""
+    """Return the junctions and the roads, the highest rank first."""
     numbers: dict[XY, int] = {}
     roads = []
     for level, kind, whole in (*_ring(spec, layout), *_streets(spec, layout)):
         line = shapely.LineString(shapely.LineString(whole).simplify(STRAIGHT_M).coords)
         halves = [substring(line, at, at + 0.5, normalized=True) for at in (0, 0.5)]
         for part in halves if np.allclose(whole[0], whole[-1], rtol=0, atol=STRAIGHT_M) else [line]:
-            points = [(x, y) for x, y in (shapely.get_coordinates(part).round(MILLIMETRES) + 0.0).tolist()]
+            points = [(x, y) for x, y in (shapely.get_coordinates(part).round(POINT_DECIMALS) + 0.0).tolist()]
             start, end = (numbers.setdefault(point, len(numbers)) for point in (points[0], points[-1]))
             roads.append(
                 Road(level, RoadType(width=kind.width, lanes=kind.lanes, speed=kind.speed), (start, end), tuple(points))

@@ -13,25 +13,32 @@ from solver_core.networks.streets.ranks import Layout, outer_vertices
 from solver_core.networks.streets.spec import StreetsSpec
 
 SAMPLE_M = 6
+"""A street is bent at points about this far apart."""
 MOST_SAMPLES = 8
-TENSION = 0.1
-"""Against the root of the stiffness, so that both act over a like length."""
+"""One edge of the mesh is cut into at most this many pieces."""
+TENSION_FACTOR = 0.1
+"""A street's tension is this times the root of its stiffness, so that both act over a like length."""
 STRAIGHT_COSINE = -math.cos(math.radians(50))
-HELD = 30
+"""One snake runs through two edges of a junction if the cosine of the angle between them is below this."""
+INERTIA_GROWTH = 30
 """Inertia grows this many times wherever a street has strayed."""
 ATTEMPTS = 5
+"""If streets still stray after this many attempts, all of them stay on the mesh."""
 STRAYING_SHARE = 0.8
-"""Of a cell."""
+"""A street has strayed when it has moved by more than this share of a cell."""
 ITERATIONS = 2000
+"""Minimising the energy stops after this many steps at the latest."""
 SETTLED_M = 1e-4
+"""Minimising the energy stops when the points have about this far left to move."""
 TERMS = 4
+"""No square in the energy has more terms than this."""
 
 Row = tuple[float, list[tuple[int, float]]]
-"""The weight of a square in the energy, and its terms: a coordinate's number and factor."""
+"""A row holds the weight of one square in the energy, and its terms, each a coordinate's number and a factor."""
 
 
 def smoothed(spec: StreetsSpec, layout: Layout) -> dict[int, Floats]:
-    """The line of each street edge, from its first vertex to its second. None crosses another or an obstacle."""
+    """Return the line of each street edge, from its first vertex to its second. None crosses another or an obstacle."""
     snakes = _Snakes(spec, layout)
     inertia = np.ones(len(snakes.start))
     for _ in range(ATTEMPTS if layout.ranks else 0):
@@ -39,7 +46,7 @@ def smoothed(spec: StreetsSpec, layout: Layout) -> dict[int, Floats]:
         points = snakes.settled(inertia, snakes.bending + snakes.squaring(points))
         if not (strayed := snakes.strayed(points)):
             return {edge: points[chain] for edge, chain in snakes.chains.items()}
-        inertia[strayed] *= HELD
+        inertia[strayed] *= INERTIA_GROWTH
     return {edge: snakes.start[chain] for edge, chain in snakes.chains.items()}
 
 
@@ -54,7 +61,7 @@ class _Snakes:
 
     @cached_property
     def chains(self) -> dict[int, list[int]]:
-        """The points along each edge. The mesh's vertices come first in their numbering."""
+        """These are the points along each edge. The mesh's vertices come first in their numbering."""
         mesh, between = self.layout.mesh, self._pieces - 1
         firsts = {edge: len(mesh.points) + between * at for at, edge in enumerate(self.layout.ranks)}
         return {at: [mesh.edges[at][0], *range(one, one + between), mesh.edges[at][1]] for at, one in firsts.items()}
@@ -87,7 +94,7 @@ class _Snakes:
 
     @cached_property
     def _meetings(self) -> dict[int, tuple[list[tuple[int, int]], list[int]]]:
-        """At each vertex, the pairs of edges that one snake runs through, and the edges where snakes end."""
+        """At each vertex, this holds the pairs of edges that one snake runs through, and the edges where snakes end."""
         mesh, ranks, found = self.layout.mesh, self.layout.ranks, {}
         for vertex in sorted(mesh.ends_of(ranks)):
             loose = [edge for edge in mesh.edges_at[vertex] if edge in ranks]
@@ -123,7 +130,7 @@ class _Snakes:
                 rows.append((weight, [(2 * point + axis, factor) for point, factor in zip(points, (1, -2, 1))]))
         for edge, chain in self.chains.items():
             if tips.isdisjoint(chain):
-                weight = TENSION * self._stiffness(edge) ** 0.5
+                weight = TENSION_FACTOR * self._stiffness(edge) ** 0.5
                 rows += [
                     (weight, [(2 * a + axis, 1), (2 * b + axis, -1)]) for a, b in pairwise(chain) for axis in (0, 1)
                 ]
@@ -174,7 +181,7 @@ class _Snakes:
         return self.start + shift.reshape(-1, 2)
 
     def strayed(self, points: Floats) -> list[int]:
-        """The points of edges that have moved too far, into an obstacle, out of the district or across a street."""
+        """Return the points of edges that moved too far, into an obstacle, out of the district or across a street."""
         spec, chains = self.spec, np.array(list(self.chains.values()))
         lines = shapely.linestrings(points[chains])
         clear = np.array([spec.levels[rank].width / 2 for rank in self.layout.ranks.values()])

@@ -8,11 +8,15 @@ from solver_core.model.values import XY, Flag, Limited, Name, NonNegative, Numbe
 from solver_core.networks.spec import MAX_CELLS, MAX_MARKS, Ground, NetworkRules, Treatment
 
 MAX_EXTENT_M = 10_000
+"""A district may be at most this far across."""
 MAX_LEVELS = 6
+"""A district may have at most this many levels of streets."""
 MAX_FINEST_CELLS = 2 * MAX_CELLS
+"""The mesh may have at most this many cells after all its subdivisions."""
 ROAD_SHARE = 0.8
-"""The most of a cell's width that a road and its pavements may take."""
+"""A road and its pavements may take at most this share of a cell's width."""
 RING = "major"
+"""The road along the outline has this in place of the name of a level."""
 
 Traffic = Literal["interior-to-boundary", "interior-to-interior", "boundary-to-boundary"]
 
@@ -21,11 +25,11 @@ class RoadType(Record):
     """How roads are built."""
 
     width: Positive = Field(7, le=60)
-    """Of the carriageway."""
+    """The carriageway is this many metres wide."""
     lanes: int = Field(1, strict=True, ge=1, le=6)
-    """In each direction."""
+    """The road has this many lanes in each direction."""
     speed: Positive = Field(30, le=200)
-    """In km/h."""
+    """The speed limit is this many km/h."""
 
 
 class StreetLevel(RoadType, NetworkRules):
@@ -37,9 +41,9 @@ class StreetLevel(RoadType, NetworkRules):
     subdivide: Flag = False
     """Whether the mesh is cut to half its cell size first."""
     dead_ends: Treatment = 20.0
-    """Vertices with one edge, other than sinks. "allowed" makes cul-de-sacs."""
+    """A dead end is a vertex with one edge that is not a sink. "allowed" makes cul-de-sacs."""
     too_close: Treatment = 30.0
-    """Two opposite sides of one quad. A narrow site may leave no choice."""
+    """Two streets are too close when they are opposite sides of one quad. A narrow site may leave no choice."""
     smoothing: NonNegative = Field(15, le=200)
     """Corners are rounded over about this many metres. With 0 the streets stay on the mesh."""
 
@@ -50,7 +54,7 @@ class Plots(Record):
     frontage: Limited = Field(18, ge=10, le=100)
     depth: Limited = Field(26, ge=12, le=200)
     setback: Limited = Field(4, ge=0, le=50)
-    """From the pavement to the house."""
+    """A house stands this many metres back from the pavement."""
     storeys: int = Field(1, strict=True, ge=1, le=3)
 
 
@@ -59,6 +63,7 @@ LEVELS = (
     StreetLevel(name="local", coverage=2, subdivide=True, dead_ends=10, smoothing=14),
     StreetLevel(name="cul-de-sac", coverage=1, dead_ends="allowed", width=5.5, speed=20, smoothing=10),
 )
+"""A district has these levels of streets unless its spec lists others."""
 
 
 class StreetsSpec(Ground):
@@ -67,22 +72,25 @@ class StreetsSpec(Ground):
     max_extent_m = MAX_EXTENT_M
 
     cell: Positive = 60
-    """The size of the first level's mesh."""
+    """The first level's mesh has cells of this size."""
     ring: RoadType | None = RoadType(width=14, lanes=2, speed=50)
-    """The major road along the outline, or null for none."""
+    """This major road runs along the outline. With null there is none."""
     levels: tuple[StreetLevel, ...] = Field(LEVELS, min_length=1, max_length=MAX_LEVELS)
     sinks: tuple[XY, ...] = Field((), max_length=MAX_MARKS)
-    """Where traffic goes. Those on the outline are the only ways out. The default is the whole outline."""
+    """Traffic goes to these points. Those on the outline are the only ways out. The default is the whole outline."""
     traffic: Traffic = "interior-to-boundary"
-    """The second links the parts of the district directly. The third keeps junctions off the routes, or adds one."""
+    """"interior-to-interior" links the parts of the district directly.
+
+    "boundary-to-boundary" keeps junctions off the routes, and adds a route if there is none.
+    """
     links: tuple[tuple[XY, XY], ...] = Field((), max_length=MAX_MARKS)
-    """Pairs of points that the first level joins with no more than a short detour."""
+    """The first level joins each of these pairs of points with no more than a short detour."""
     pavement: NonNegative = Field(2, le=20)
-    """On each side of every road."""
+    """Every road has a pavement this many metres wide on each side."""
     plots: Plots | None = Plots()
-    """null leaves the blocks whole."""
+    """Blocks are cut into plots by these rules. With null they stay whole."""
     origin: tuple[Annotated[Number, Field(ge=-180, le=180)], Annotated[Number, Field(ge=-85, le=85)]] | None = None
-    """The longitude and latitude of (0, 0). With it, the GeoJSON is in those and not in metres."""
+    """This is the longitude and latitude of (0, 0). With it, the GeoJSON is in degrees and not in metres."""
 
     def marked_points(self) -> dict[str, XY | None]:
         sinks = {f"sinks[{at}]": point for at, point in enumerate(self.sinks)}

@@ -13,18 +13,25 @@ from solver_core.model.values import XY, Ring, Segment
 from solver_core.networks.streets.spec import RoadType, StreetsSpec
 
 TURNING_RADIUS_M = 7
+"""The turning circle at a dead end has this radius."""
 KERB_RADIUS_M = 4
+"""Kerbs are rounded with this radius where roads meet."""
 ARC_SEGMENTS = 4
+"""A quarter of a circle in a kerb is drawn with this many straight pieces."""
+KERB_TOLERANCE_M = 0.02
+"""Kerbs are simplified by up to this much."""
+LEAST_BLOCK_M2 = 1
+"""Land between pavements counts as a block if there is more of it than this."""
 
 
 @dataclass(frozen=True)
 class Road:
-    """From one junction or dead end to the next."""
+    """A road leads from one junction or dead end to the next."""
 
     level: str
     type: RoadType
     ends: tuple[int, int]
-    """Numbers of the map's junctions. They are never the same."""
+    """These are the numbers of the map's junctions at its two ends. They are never the same."""
     line: tuple[XY, ...]
 
 
@@ -34,12 +41,12 @@ class Plot:
     shape: Polygon
     footprint: Ring
     entrance: Segment
-    """In the footprint's wall that faces the street."""
+    """The front door is this segment of the footprint's wall that faces the street."""
     storeys: int
 
     @property
     def brief(self) -> Brief:
-        """For the house on it. It lists no rooms, so `solve` proposes them."""
+        """This is the brief for the house on the plot. It lists no rooms, so `solve` proposes them."""
         storeys = [{"outline": self.footprint, "entrance": self.entrance}]
         storeys += [{"outline": self.footprint}] * (self.storeys - 1)
         return Brief.model_validate({"name": self.name, "storeys": storeys})
@@ -56,28 +63,28 @@ class StreetMap:
 
     @cached_property
     def dead_ends(self) -> list[XY]:
-        """Other than on the outline, where roads lead on."""
+        """These are the points where a road ends, other than on the outline, where roads lead on."""
         ends = [end for road in self.roads for end in road.ends]
         tips = [point for number, point in enumerate(self.junctions) if ends.count(number) == 1]
         return [tip for tip in tips if not self.spec.polygon.exterior.dwithin(shapely.Point(tip), 0.01)]
 
     @cached_property
     def carriageway(self) -> BaseGeometry:
-        """With rounded kerbs at the junctions, and a turning circle at each dead end."""
+        """This is the surface of all roads, with rounded kerbs and a turning circle at each dead end."""
         parts = [shapely.LineString(road.line).buffer(road.type.width / 2, ARC_SEGMENTS) for road in self.roads]
         parts += [
             shapely.Point(tip).buffer(TURNING_RADIUS_M, 2 * ARC_SEGMENTS) - self.spec.barred for tip in self.dead_ends
         ]
         closed = shapely.union_all(parts).buffer(KERB_RADIUS_M, ARC_SEGMENTS).buffer(-KERB_RADIUS_M, ARC_SEGMENTS)
-        return closed.simplify(0.02)
+        return closed.simplify(KERB_TOLERANCE_M)
 
     @cached_property
     def paved(self) -> BaseGeometry:
-        """The carriageway and its pavements."""
-        return self.carriageway.buffer(self.spec.pavement, ARC_SEGMENTS).simplify(0.02)
+        """This is the carriageway and its pavements."""
+        return self.carriageway.buffer(self.spec.pavement, ARC_SEGMENTS).simplify(KERB_TOLERANCE_M)
 
     @cached_property
     def blocks(self) -> list[Polygon]:
-        """The land between the pavements, less the obstacles."""
+        """This is the land between the pavements, less the obstacles."""
         land = shapely.set_precision(self.spec.polygon - self.paved - self.spec.barred, 0.001).normalize()
-        return [part for part in shapely.get_parts(land) if part.area > 1]
+        return [part for part in shapely.get_parts(land) if part.area > LEAST_BLOCK_M2]

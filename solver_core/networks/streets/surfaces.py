@@ -11,9 +11,11 @@ from solver_core.geometry.shapes import Floats, polygons_of
 from solver_core.networks.streets.street_map import StreetMap
 
 KERB_M = 0.12
+"""Pavements and land lie this far above the roads."""
 BELOW_FLOORS_M = 0.03
 """The land lies this far below the floors of the houses, which are at 0."""
 GRID_M = 0.001
+"""The corners of roads and pavements snap to this grid, so that they meet exactly."""
 
 
 @dataclass(frozen=True)
@@ -21,11 +23,11 @@ class Surface:
     part: str
     vertices: Floats
     faces: list[list[int]]
-    """Anticlockwise from outside."""
+    """Each face lists its vertices anticlockwise, seen from outside."""
 
 
 def surfaces_of(street_map: StreetMap) -> list[Surface]:
-    """The roads, and a kerb higher the pavements and the blocks. They meet without gaps or overlaps."""
+    """Return the roads and, a kerb higher, the pavements and the blocks. They meet without gaps or overlaps."""
     ground = -BELOW_FLOORS_M
     road = shapely.set_precision(street_map.carriageway, GRID_M)
     pavement = shapely.difference(street_map.paved, road, grid_size=GRID_M)
@@ -37,7 +39,7 @@ def surfaces_of(street_map: StreetMap) -> list[Surface]:
 
 
 def _slab(part: str, shape: BaseGeometry, height: float, depth: float) -> Surface:
-    """A top, and sides that go down by `depth`."""
+    """Make a level top over the shape, with sides that go down by `depth`."""
     polygons = polygons_of(shape)
     triangles = shapely.orient_polygons(shapely.get_parts(shapely.constrained_delaunay_triangles(polygons)))
     numbers: dict[tuple[float, ...], int] = {}

@@ -9,12 +9,15 @@ from solver_core.networks.routes import route_path
 from solver_core.networks.streets.spec import StreetsSpec
 
 FACES_PER_PART = 16
+"""For inner traffic, the district is split into parts of about this many cells."""
 LEAST_PARTS = 3
-ROUNDS = 8
+"""For inner traffic, the district is split into at least this many parts."""
+CLUSTERING_ROUNDS = 8
+"""The middles of the parts are found by this many rounds of k-means."""
 
 
 def route_paths(spec: StreetsSpec, mesh: Mesh, usable: Edges) -> list[list[int]]:
-    """The user's routes. Through traffic that has none crosses the district the long way."""
+    """Return the user's routes. Through traffic that has none crosses the district the long way."""
     routes = {f"routes[{index}]": np.array(route) for index, route in enumerate(spec.routes)}
     gates = mesh.ends_of(usable) & mesh.rim
     if spec.traffic == "boundary-to-boundary" and not routes and gates:
@@ -26,13 +29,16 @@ def route_paths(spec: StreetsSpec, mesh: Mesh, usable: Edges) -> list[list[int]]
 
 
 def side_roads(spec: StreetsSpec, mesh: Mesh, paths: list[list[int]]) -> Edges:
-    """The edges at the routes' inner vertices, which through traffic would rather not meet."""
+    """Return the edges at the routes' inner vertices, which through traffic would rather not meet."""
     inner = {vertex for path in paths for vertex in path[1:-1] if spec.traffic == "boundary-to-boundary"}
     return frozenset(edge for vertex in inner for edge in mesh.edges_at[vertex])
 
 
 def links_of(spec: StreetsSpec, mesh: Mesh, hubs: frozenset[int], rng: np.random.Generator) -> list[tuple[int, int]]:
-    """The user's links, between the nearest of the possible hubs. Inner traffic that has none links adjacent parts."""
+    """Return the user's links, between the nearest of the possible hubs.
+
+    Inner traffic that has none links the hubs of adjacent parts of the district.
+    """
     if not hubs:
         return []
     pairs = [(mesh.nearest(start, hubs), mesh.nearest(end, hubs)) for start, end in spec.links]
@@ -40,7 +46,7 @@ def links_of(spec: StreetsSpec, mesh: Mesh, hubs: frozenset[int], rng: np.random
         centres = np.array([mesh.points[list(face)].mean(axis=0) for face in mesh.faces])
         count = min(max(round(len(centres) / FACES_PER_PART), LEAST_PARTS), len(centres))
         middles = centres[rng.choice(len(centres), count, replace=False)]
-        for _ in range(ROUNDS):
+        for _ in range(CLUSTERING_ROUNDS):
             part = np.linalg.norm(centres[:, None] - middles, axis=2).round(6).argmin(axis=1)
             for number in np.unique(part):
                 middles[number] = centres[part == number].mean(axis=0)

@@ -12,6 +12,7 @@ from solver_core.networks.tiling.placements import Placement
 from solver_core.networks.tiling.spec import Template
 
 ADD_SMALLER = "Add a smaller template, or change the cell size."
+"""This advice ends the errors that a smaller template would mend."""
 
 
 def require_tileable(
@@ -21,7 +22,10 @@ def require_tileable(
     shafts: Sequence[Sequence[Placement]] = (),
     storeys: int = 1,
 ) -> None:
-    """`placements` are the templates' on any storey, and each of `shafts` lists the places for one shaft."""
+    """Raise InfeasibleError if counting shows that there is no tiling.
+
+    `placements` are the templates' on any storey, and each of `shafts` lists the places for one shaft.
+    """
     every = [*placements, *(one for places in shafts for one in places)]
     _require_places(templates, placements)
     if bare := sorted(floor.needed.difference(*(one.faces for one in every))):
@@ -77,7 +81,7 @@ def _require_area(floor: Floor, templates: Sequence[Template], shafts: Sequence[
 
 
 def _require_balance(floor: Floor, placements: Sequence[Placement]) -> None:
-    """The argument of the mutilated chessboard."""
+    """Templates that cover as many dark cells of a chessboard as light ones cannot tile a floor with more of either."""
     cells = nx.from_dict_of_lists({face: floor.neighbours(face) for face in range(len(floor.mesh.faces))})
     if len(floor.needed) < len(cells) or not nx.is_bipartite(cells):
         return

@@ -9,11 +9,11 @@ from solver_core.networks.tiling.spec import Template
 from solver_core.runtime.cp_sat import Formula
 
 Choices = Mapping[Placement, int]
-"""The literal of each placement."""
+"""This maps each placement to the literal that holds when it is chosen."""
 
 
 def cover_cells(formula: Formula, floor: Floor, choices: Choices, cells: Iterable[tuple[int, int]]) -> None:
-    """A cell that the outline cuts may stay bare."""
+    """Each cell is in exactly one room, but a cell that the outline cuts may stay bare."""
     covering: dict[tuple[int, int], list[int]] = {cell: [] for cell in cells}
     for placement, literal in choices.items():
         for cell in placement.cells:

@@ -23,7 +23,9 @@ from solver_core.networks.tiling.placements import SHAFT, Placement
 from solver_core.networks.tiling.spec import Template
 
 GRID_M = 1e-6
+"""Overlays snap their corners to this grid, so that neighbouring rooms share them exactly."""
 STRAIGHT_M = 1e-4
+"""A corner that lies no farther than this from a straight wall is dropped."""
 
 Shapes = dict[str, Polygon]
 
@@ -39,14 +41,15 @@ def named(templates: Sequence[Template], placements: Iterable[Placement]) -> dic
 
 
 def plain(shape: BaseGeometry) -> Polygon:
-    """The largest part, without the corners that cells left in its straight walls."""
+    """Return the largest part of a shape, without the corners that cells left in its straight walls."""
     return polygons_of(polygons_of(shape)[0].normalize().simplify(STRAIGHT_M))[0]
 
 
 def shapes_of(floor: Floor, rooms: Mapping[str, Placement], ways: Shapes | None = None) -> Shapes:
-    """The rooms less the `ways`, and then those, which may reach beyond the floor so as to leave no hairline.
+    """Return the shapes of the rooms less the `ways`, and then those of the ways.
 
-    Floor that nothing covers, where the outline cuts the cells, joins the room beside it, or else a way.
+    A way may reach beyond the floor, so as to leave no hairline. Floor that nothing covers, where the outline cuts the
+    cells, joins the room beside it, or else a way.
     """
     tiles = {name: shapely.union_all(floor.pieces[sorted(one.faces)], grid_size=GRID_M) for name, one in rooms.items()}
     taken = shapely.union_all([Polygon(), *(ways or {}).values()])
@@ -74,13 +77,13 @@ def room_of(floor: Floor, name: str, kind: str, shape: Polygon, **more: object) 
 
 
 def dressing_of(floor: Floor, template: Template, placement: Placement) -> dict[str, object]:
-    """The keys of a room that carries its template's collection."""
+    """Return the keys of a room that carries its template's collection."""
     degrees = math.degrees(placement.angle + math.atan2(floor.frame.axes[0, 1], floor.frame.axes[0, 0]))
     return {"dressing": template.dressing, "turn": round(degrees, 3) % 360} if template.dressing else {}
 
 
 def walls_between(first: BaseGeometry | Floats, second: BaseGeometry | Floats, least: float) -> Floats:
-    """Their shared straight walls of at least this length, the longest first, each with `first` on its left."""
+    """Return the shared straight walls of at least this length, the longest first, each with `first` on its left."""
     ours, theirs = (one if isinstance(one, np.ndarray) else boundary_segments([one])[0] for one in (first, second))
     runs = shared_segments(ours, theirs)
     lengths = lengths_of(runs).round(3)

@@ -18,22 +18,24 @@ from solver_core.networks.mesh import Mesh
 from solver_core.networks.spec import Ground
 
 WHOLE_SHARE = 0.9
-"""A cell with this much inside the outline must be in a room. One with less may join a neighbour afterwards."""
+"""A cell with this share inside the outline must be in a room. One with less may join a neighbour afterwards."""
 CRUMB_SHARE = 0.01
+"""A cell counts as off the floor, or clear of an obstacle, if it overlaps it by less than this share."""
 ON_WALL_M = 1e-3
+"""An outer wall that is this near to a cell runs along it."""
 
 
 @dataclass(frozen=True, eq=False)
 class Floor:
     outline: Polygon
-    """In the spec's coordinates. All else is in the frame's."""
+    """The outline is in the spec's coordinates. Everything else is in the frame's."""
     frame: Frame
     shape: Polygon
     mesh: Mesh
 
     @cached_property
     def pieces(self) -> NDArray[np.object_]:
-        """The part of each cell that is on the floor."""
+        """This holds the part of each cell that is on the floor."""
         return np.asarray(shapely.intersection(self.mesh.polygons, self.shape, grid_size=1e-6))
 
     @cached_property
@@ -50,7 +52,7 @@ class Floor:
 
     @cached_property
     def facade(self) -> list[float]:
-        """The length of outer wall in or along each cell."""
+        """This holds the length of outer wall in or along each cell."""
         reach = shapely.buffer(self.mesh.polygons, ON_WALL_M, join_style="mitre")
         return list(shapely.length(shapely.intersection(reach, self.shape.boundary)).round(1).tolist())
 
@@ -58,19 +60,19 @@ class Floor:
         return [other for edge in self.mesh.sides[face] for other in self.mesh.faces_beside[edge] if other != face]
 
     def face_at(self, point: XY) -> int:
-        """The needed cell nearest to a point of the spec."""
+        """Return the needed cell nearest to a point of the spec."""
         faces = sorted(self.needed)
         gaps = shapely.distance(self.mesh.polygons[faces], shapely.Point(self.frame.points_in(point)))
         return faces[int(gaps.round(6).argmin())]
 
     def place_of(self, face: int) -> str:
-        """How messages name a cell."""
+        """Return the words that messages use for a cell."""
         x, y = self.frame.points_out(self.centres[face]).round(1) + 0.0
         return f"({x:.10g}, {y:.10g})"
 
 
 def floor_of(ground: Ground) -> Floor:
-    """The user's mesh less the cells under obstacles, or a grid along the walls of the outline and the obstacles."""
+    """Cut the ground into cells: the user's mesh less those under obstacles, or else a grid along the walls."""
     barred = ground.barred
     if ground.mesh:
         cells = ground.mesh.polygons

@@ -9,26 +9,30 @@ from functools import cached_property
 import shapely
 from shapely import Polygon
 
+from solver_core.layout.openings.windows import MODULE_M, PIER_M
+from solver_core.model.site import MIN_WINDOW_M
 from solver_core.networks.mesh import QUAD, Mesh
 from solver_core.networks.tiling.floor import WHOLE_SHARE, Floor
 from solver_core.networks.tiling.spec import Cell, Template
 
 STEPS = ((0, -1), (1, 0), (0, 1), (-1, 0))
-"""Across a cell's front, right, back and left side, which is the order of a face's edges."""
-LEAST_SHARE = 0.7
-"""Of a room's cells, that must be inside the outline."""
-LEAST_FACADE_M = 1.4
+"""These steps cross a cell's front, right, back and left side, which is the order of a face's edges."""
+LEAST_INSIDE_SHARE = 0.7
+"""At least this share of a room's cells must be inside the outline."""
+LEAST_FACADE_M = round(MIN_WINDOW_M + 2 * PIER_M + MODULE_M, 3)
+"""A room that needs daylight has this much outer wall, which holds the narrowest window between its piers."""
 SHAFT = -1
+"""A placement of stairs or a lift has this in place of the number of a template."""
 
 Laid = dict[Cell, tuple[int, int]]
-"""For each cell of a shape, its face and which of that face's edges is its front."""
+"""For each cell of a shape, this holds its face and which of that face's edges is its front."""
 
 
 @dataclass(frozen=True, eq=False)
 class Placement:
     mesh: Mesh
     template: int
-    """Its number in the spec, or SHAFT."""
+    """This is the number of its template in the spec, or SHAFT."""
     laid: Laid
     storeys: tuple[int, ...] = (0,)
 
@@ -38,7 +42,7 @@ class Placement:
 
     @cached_property
     def cells(self) -> list[tuple[int, int]]:
-        """As storey and face."""
+        """These are the cells that it covers, each as a storey and a face."""
         return [(storey, face) for storey in self.storeys for face in sorted(self.faces)]
 
     @cached_property
@@ -55,23 +59,23 @@ class Placement:
 
     @cached_property
     def around(self) -> frozenset[int]:
-        """The faces across its border."""
+        """These are the faces across its border."""
         return frozenset(face for edge in self.border for face in self.mesh.faces_beside[edge]) - self.faces
 
     @property
     def front(self) -> list[int]:
-        """The edges before its first row, from left to right."""
+        """These are the edges before its first row, from left to right."""
         return [self._side(cell, 0) for cell in sorted(self.laid) if cell[1] == 0]
 
     @property
     def size(self) -> tuple[float, float]:
-        """Of a rectangle, in metres: along its front, and back from it."""
+        """A rectangular placement measures this many metres along its front, and this many back from it."""
         left = [self._side(cell, 3) for cell in self.laid if cell[0] == 0]
         return math.fsum(self.mesh.lengths[at] for at in self.front), math.fsum(self.mesh.lengths[at] for at in left)
 
     @property
     def angle(self) -> float:
-        """Of the shape's x axis, in radians."""
+        """The shape's x axis points this many radians from the mesh's."""
         face, front = self.laid[min(self.laid)]
         (x0, y0), (x1, y1) = (self.mesh.points[self.mesh.faces[face][at % QUAD]] for at in (front, front + 1))
         return math.atan2(y1 - y0, x1 - x0)
@@ -82,7 +86,7 @@ class Placement:
 
 
 def ways_to_lay(mesh: Mesh, cells: frozenset[Cell]) -> Iterator[Laid]:
-    """From every face, in all four turns."""
+    """Yield each way that the cells fit on the mesh, starting from every face in all four turns."""
     order, joins = [min(cells)], []
     for x, y in order:
         for side, (dx, dy) in enumerate(STEPS):
@@ -112,7 +116,7 @@ def ways_to_lay(mesh: Mesh, cells: frozenset[Cell]) -> Iterator[Laid]:
 
 
 def placements_of(floor: Floor, templates: Sequence[Template]) -> list[Placement]:
-    """Those that make a usable room, each set of faces once for each template."""
+    """Return the placements that make a usable room, with each set of faces once for each template."""
     found: dict[tuple[int, frozenset[int]], Placement] = {}
     for number, template in enumerate(templates):
         forms = [template.cells] if template.most != 0 else []
@@ -134,6 +138,6 @@ def _mostly_inside(floor: Floor, placement: Placement) -> bool:
     shares = [floor.shares[face] for face in placement.faces]
     if min(shares) == 1:
         return True
-    if math.fsum(shares) < LEAST_SHARE * len(shares) or max(shares) < WHOLE_SHARE:
+    if math.fsum(shares) < LEAST_INSIDE_SHARE * len(shares) or max(shares) < WHOLE_SHARE:
         return False
     return isinstance(shapely.union_all(floor.pieces[sorted(placement.faces)], grid_size=1e-6), Polygon)

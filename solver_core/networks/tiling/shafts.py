@@ -9,7 +9,10 @@ from solver_core.networks.tiling.spec import rectangle
 
 
 def shaft_placements(floor: Floor, size: tuple[float, float], storeys: tuple[int, ...]) -> list[Placement]:
-    """The fewest cells that hold this size, and one more each way, since the least may not suit the templates."""
+    """Return the places for a shaft of this size, in metres across and along its way in.
+
+    They have the fewest cells that hold it, or one more each way, since the fewest may not suit the templates.
+    """
     mesh = floor.mesh
     across, along = (math.ceil(side / mesh.spacing - 1e-6) for side in size)
     found = [

@@ -14,9 +14,13 @@ from solver_core.networks.mesh import QUAD
 from solver_core.networks.spec import MAX_CELLS, Ground
 
 MAX_TEMPLATES = 24
+"""A spec may have at most this many templates."""
 MAX_SIDE_CELLS = 16
+"""A template may be at most this many cells wide or deep."""
 MAX_NAME_LENGTH = 100
+"""A template's name may have at most this many characters."""
 FILLED, EMPTY = "#", "."
+"""In the rows of a template's shape, these mark a cell and the lack of one."""
 
 Cell = tuple[int, int]
 Side = Annotated[int, Field(strict=True, ge=1, le=MAX_SIDE_CELLS)]
@@ -49,13 +53,13 @@ class Template(Record):
 
     name: Name = Field(max_length=MAX_NAME_LENGTH)
     size: tuple[Side, Side] | None = None
-    """A rectangle, in cells."""
+    """The room is a rectangle of this many cells each way."""
     shape: tuple[Row, ...] | None = Field(None, min_length=1, max_length=MAX_SIDE_CELLS)
-    """Any other shape, as rows of # and . from the top down. An L is ["##..", "##..", "####", "####"]."""
+    """Any other shape is drawn as rows of # and . from the top down. An L is ["##..", "##..", "####", "####"]."""
     count: Count | None = None
-    """Exactly that many, or [least, most]. The default is any number."""
+    """There are exactly this many such rooms, or [least, most]. The default is any number."""
     dressing: Name | None = None
-    """A Blender collection to put in each such room."""
+    """The Blender collection of this name is put in each such room."""
 
     @field_validator("shape")
     @classmethod
@@ -108,7 +112,7 @@ class TiledSpec(Ground):
     max_extent_m = MAX_EXTENT_M
 
     dimensions: Dimensions = Field(default_factory=Dimensions)
-    """As in a brief."""
+    """These are the same dimensions as a brief has."""
 
     if TYPE_CHECKING:
 

@@ -17,6 +17,7 @@ from solver_core.solids.meshes.mesh import Ints
 GRID_M = 0.0002
 """Corners snap to this grid, which 32-bit coordinates still resolve a kilometre from the origin."""
 HAIRLINE_M = 0.004
+"""A sliver or a crack that is narrower than this is taken to come from rounding."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,23 +25,23 @@ class Tiling:
     cells: Sequence[Polygon]
     points: Floats
     edges: Ints
-    """The two points of every edge of every cell, with the cell on the left."""
+    """This holds the two points of every edge of every cell, ordered so that the cell is on the left."""
     left: Ints
     right: Ints
-    """The cell across each edge, or -1."""
+    """This holds the cell across each edge, or -1 where there is none."""
     caps: list[list[list[int]]]
-    """For each cell, anticlockwise faces without holes that cover it."""
+    """For each cell, this holds anticlockwise faces without holes that cover it."""
 
     @classmethod
     def cut_by(cls, shapes: Sequence[BaseGeometry]) -> Self:
-        """The cells that the boundaries of overlapping shapes enclose."""
+        """Return the cells that the boundaries of overlapping shapes enclose."""
         rings = shapely.get_rings([polygon for shape in shapes for polygon in polygons_of(shape)] or None)
         lines = shapely.union_all(rings, grid_size=GRID_M)
         return cls.of(list(shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))))
 
     @classmethod
     def of(cls, cells: Sequence[Polygon]) -> Self:
-        """From cells that already meet corner to corner, or not at all."""
+        """Make a tiling of cells that already meet corner to corner, or not at all."""
         numbers: dict[tuple[float, ...], int] = {}
 
         def numbered(ring: BaseGeometry) -> list[int]:
@@ -68,12 +69,12 @@ class Tiling:
 
     @cached_property
     def samples(self) -> NDArray[np.object_]:
-        """A point inside each cell."""
+        """This holds a point inside each cell."""
         return shapely.point_on_surface(np.array(self.cells, object))
 
 
 def first_covering(shapes: Sequence[BaseGeometry], points: NDArray[np.object_]) -> Ints:
-    """For each point the index of the first shape that it lies in, or the number of shapes."""
+    """For each point, return the index of the first shape that it lies in, or else the number of shapes."""
     found = np.full(len(points), len(shapes))
     shape, point = shapely.STRtree(points).query(np.array(shapes, object), predicate="intersects")
     np.minimum.at(found, point, shape)
@@ -81,12 +82,12 @@ def first_covering(shapes: Sequence[BaseGeometry], points: NDArray[np.object_]) 
 
 
 def welded(shapes: Sequence[BaseGeometry]) -> BaseGeometry:
-    """The union, without the cracks that rounding leaves where shapes meet."""
+    """Return the union, without the cracks that rounding leaves where shapes meet."""
     return _valid(grown(shapely.union_all([grown(shape, HAIRLINE_M / 4) for shape in shapes]), -HAIRLINE_M / 4))
 
 
 def wider_than(shape: BaseGeometry, width: float = HAIRLINE_M) -> BaseGeometry:
-    """The shape without its narrow parts; by default, the slivers that subtracting a near twin leaves."""
+    """Return the shape without its narrow parts; by default, the slivers that subtracting a near twin leaves."""
     return _valid(opened(shape, width).simplify(GRID_M))
 
 

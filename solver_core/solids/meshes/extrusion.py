@@ -15,7 +15,7 @@ from solver_core.solids.meshes.mesh import Mesh, joined
 from solver_core.solids.meshes.pinches import unpinched
 
 PROBE_M = 0.003
-"""How far before a face to look for the space that it faces."""
+"""The space that a face looks into is sought this far before it."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def slab(shape: BaseGeometry, bottom: float, top: float, coat: Coat | Finish) ->
 
 
 def sheet(tiling: Tiling, bottom: ArrayLike, top: ArrayLike, coat: Coat) -> Mesh:
-    """The solid over all cells between two heights, which may differ from point to point."""
+    """Return the solid over all cells between two heights, which may differ from point to point."""
     count = len(tiling.points)
     vertices = np.concatenate([np.column_stack([tiling.points, np.full(count, z)]) for z in (bottom, top)])
     caps = [face for cell in tiling.caps for face in cell]
@@ -52,7 +52,7 @@ def sheet(tiling: Tiling, bottom: ArrayLike, top: ArrayLike, coat: Coat) -> Mesh
 
 
 def carved(solids: Sequence[Prism], holes: Sequence[Prism], coat: Coat) -> Mesh:
-    """The union of some prisms less some others, as one skin whose sides are quads."""
+    """Return the union of some prisms less some others, as one skin whose sides are quads."""
     prisms = [*solids, *holes]
     tiling = Tiling.cut_by([prism.shape for prism in prisms])
     spans = np.round([(prism.bottom, prism.top) for prism in prisms], 4)

@@ -22,7 +22,7 @@ SHORT_CUT_M = 0.7
 
 
 def hull(ring: Floats, bottom: ArrayLike, top: ArrayLike) -> Mesh:
-    """The solid on a convex ring between two planes, each given as one height or as one for each corner."""
+    """Return the solid on a convex ring between two planes, each given as one height or as one for each corner."""
     return loft(np.array([np.column_stack([ring, np.full(len(ring), z)]) for z in (bottom, top)]), Finish.STRUCTURE)
 
 
@@ -31,7 +31,7 @@ def prism_hulls(shape: BaseGeometry, bottom: float, top: float) -> Iterator[Mesh
 
 
 def convex_rings(shape: BaseGeometry) -> Iterator[Floats]:
-    """The corners of a few convex pieces that tile a shape. Square corners give rectangles."""
+    """Yield the corners of a few convex pieces that tile a shape. Square corners give rectangles."""
     for polygon in polygons_of(shape.simplify(TOLERANCE_M / 3)):
         pieces = [part for cell in _cut_at_inner_corners(polygon) for part in _convex_parts(cell)]
         for piece in _merged(pieces):
@@ -41,7 +41,7 @@ def convex_rings(shape: BaseGeometry) -> Iterator[Floats]:
 
 
 def _cut_at_inner_corners(polygon: Polygon) -> list[Polygon]:
-    """From each, one of its two edges is carried on to the far side, whichever gets there sooner."""
+    """From each inner corner, one of its two edges is carried on to the far side, whichever gets there sooner."""
     rings = [segments_of(ring) for ring in shapely.get_rings(shapely.orient_polygons(polygon))]
     edges = np.concatenate(rings)
     leaving = directions_of(edges)
@@ -65,7 +65,7 @@ def _cut_at_inner_corners(polygon: Polygon) -> list[Polygon]:
 
 
 def _first_hits(starts: Floats, ways: Floats, limit: float, edges: Floats, tree: shapely.STRtree) -> Floats:
-    """How far each ray runs before it leaves through an edge; infinite where that is beyond the limit."""
+    """Return how far each ray runs before it leaves through an edge; infinite where that is beyond the limit."""
     ray, edge = tree.query(shapely.linestrings(np.stack([starts, starts + limit * ways], axis=1)), "dwithin", GRID_M)
     along, offset = edges[edge, 1] - edges[edge, 0], edges[edge, 0] - starts[ray]
     slant = _cross(ways[ray], along)
@@ -81,7 +81,7 @@ def _cross(first: Floats, second: Floats) -> Floats:
 
 
 def _convex_parts(cell: Polygon) -> list[Polygon]:
-    """Rounding can let a cut miss, and then triangles do."""
+    """Rounding can let a cut miss. A cell that is still not convex is then split into triangles."""
     return [cell] if _is_convex(cell) else polygons_of(shapely.constrained_delaunay_triangles(cell))
 
 

@@ -6,22 +6,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver_core.geometry.shapes import Floats
-from solver_core.solids.meshes.mesh import LEVEL_BELOW, Ints, Mesh
+from solver_core.solids.meshes.mesh import LEVEL_BELOW_SINE, Ints, Mesh
 
 SAME_PLANE_COSINE = 0.99999
+"""Two neighbouring faces lie in one plane if the cosine between their normals is above this."""
 GAP_SHARE = 0.2
-"""Between islands, as a share of the side of an island of average area."""
+"""The gap between islands is this share of the side of an island of average area."""
 MAX_GAP_M = 0.2
+"""The gap between islands is no wider than this, measured on the mesh."""
 GAP_TEXELS = 2
-SIZE_RANGE = 16, 4096
+"""A lightmap is made large enough for the gap between islands to span this many texels."""
+SIZE_RANGE_TEXELS = 16, 4096
+"""The side of a lightmap lies within this range."""
+ROW_FACTOR = 1.1
+"""Rows of islands are this many times as long as the side of a square of their area, since packing wastes some."""
 
 
 @dataclass(frozen=True, eq=False)
 class Lightmap:
     uvs: Floats
-    """Of each corner."""
+    """This holds the texture coordinates of each corner of the mesh."""
     size: int
-    """The texels a side at which islands no longer bleed into each other."""
+    """With this many texels a side, islands no longer bleed into each other."""
 
 
 def lightmap_of(mesh: Mesh) -> Lightmap:
@@ -43,11 +49,11 @@ def lightmap_of(mesh: Mesh) -> Lightmap:
     places = _packed(sizes + gap)
     side = float((places + sizes + gap).max())
     texels = 2 ** math.ceil(math.log2(GAP_TEXELS * side / gap))
-    return Lightmap((flat + places[islands] + gap / 2) / side, int(np.clip(texels, *SIZE_RANGE)))
+    return Lightmap((flat + places[islands] + gap / 2) / side, int(np.clip(texels, *SIZE_RANGE_TEXELS)))
 
 
 def _islands(mesh: Mesh) -> Ints:
-    """The number of each face's island."""
+    """Return the number of each face's island."""
     faces = np.repeat(np.arange(len(mesh.sizes)), mesh.sizes)
     ends = np.sort([mesh.corners, mesh.corners[mesh.following]], axis=0)
     keys = ends[0] * len(mesh.vertices) + ends[1]
@@ -65,16 +71,18 @@ def _islands(mesh: Mesh) -> Ints:
 
 
 def _level_grain(mesh: Mesh) -> Floats:
-    """Along the longest edge of a level face, so that a turned floor wastes no more than a square one."""
-    is_level = np.repeat(np.hypot(*mesh.normals[:, :2].T) < LEVEL_BELOW, mesh.sizes)
+    """Return the direction of the longest edge of a level face, so that a turned floor wastes no more than a square
+    one.
+    """
+    is_level = np.repeat(np.hypot(*mesh.normals[:, :2].T) < LEVEL_BELOW_SINE, mesh.sizes)
     edges = (mesh.vertices[mesh.corners[mesh.following]] - mesh.vertices[mesh.corners])[is_level, :2]
     lengths = np.hypot(*edges.T)
     return edges[lengths.argmax()] / lengths.max() if lengths.any() else np.array([1.0, 0.0])
 
 
 def _packed(sizes: Floats) -> Floats:
-    """The lower left corner of each rectangle, in rows from the tallest down that make about a square."""
-    width = max(1.1 * math.sqrt(sizes.prod(axis=1).sum()), sizes[:, 0].max())
+    """Return the lower left corner of each rectangle, in rows from the tallest down that make about a square."""
+    width = max(ROW_FACTOR * math.sqrt(sizes.prod(axis=1).sum()), sizes[:, 0].max())
     places = np.zeros_like(sizes)
     x = y = row = 0.0
     for index in np.argsort(-sizes[:, 1], kind="stable").tolist():

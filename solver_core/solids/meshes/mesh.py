@@ -12,8 +12,8 @@ from solver_core.geometry.shapes import Floats
 
 Ints = NDArray[np.int64]
 
-LEVEL_BELOW = 1e-3
-"""The sine of the slope under which a face is textured as a level one."""
+LEVEL_BELOW_SINE = 1e-3
+"""A face is textured as a level one if the sine of its slope is below this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,15 +22,15 @@ class Mesh:
 
     vertices: Floats
     corners: Ints
-    """The vertices of every face, one face after another."""
+    """This holds the vertices of every face, one face after another."""
     sizes: Ints
-    """How many corners each face has."""
+    """This holds the number of corners of each face."""
     finishes: Ints
-    """The Finish of each face."""
+    """This holds the Finish of each face."""
 
     @classmethod
     def of(cls, vertices: Floats, faces: Sequence[Sequence[int]] | Ints, finishes: ArrayLike) -> Self:
-        """From a list of faces, with one finish for all or one for each."""
+        """Make a mesh from a list of faces, with one finish for all or one for each."""
         if isinstance(faces, np.ndarray):
             corners, sizes = faces.ravel(), np.full(len(faces), faces.shape[1])
         else:
@@ -39,12 +39,12 @@ class Mesh:
 
     @property
     def starts(self) -> Ints:
-        """Each face's first corner."""
+        """This holds each face's first corner."""
         return np.cumsum(self.sizes) - self.sizes
 
     @property
     def following(self) -> Ints:
-        """For each corner, the next one round its face."""
+        """For each corner, this holds the next one round its face."""
         following = np.arange(1, len(self.corners) + 1)
         following[np.cumsum(self.sizes) - 1] -= self.sizes
         return following
@@ -56,7 +56,7 @@ class Mesh:
 
     @property
     def area_vectors(self) -> Floats:
-        """Each face's normal times its area."""
+        """This holds each face's normal times its area."""
         points = self.vertices[self.corners] - self.vertices[0]
         return np.add.reduceat(np.cross(points, points[self.following]), self.starts) / 2
 
@@ -73,21 +73,21 @@ class Mesh:
         return replace(self, corners=self.corners[::-1], sizes=self.sizes[::-1], finishes=self.finishes[::-1])
 
     def uvs(self, grain: Floats, elevation: float = 0.0, normals: Floats | None = None) -> Floats:
-        """Texture coordinates of each corner, in metres.
+        """Return texture coordinates of each corner, in metres.
 
-        u runs level along a face and v up it, so coplanar faces share one pattern however they are cut.
-        On level faces u follows the unit vector `grain`. Each face is seen along its normal, unless others are given.
+        u runs level along a face and v up it, so coplanar faces share one pattern however they are cut. On level faces
+        u follows the unit vector `grain`. Each face is seen along its normal, unless others are given.
         """
         normals = self.normals if normals is None else normals
         slope = np.hypot(normals[:, :1], normals[:, 1:2])
         level = np.column_stack([-normals[:, 1], normals[:, 0], np.zeros(len(normals))])
-        across = np.where(slope < LEVEL_BELOW, [*grain, 0], level / np.maximum(slope, LEVEL_BELOW))
+        across = np.where(slope < LEVEL_BELOW_SINE, [*grain, 0], level / np.maximum(slope, LEVEL_BELOW_SINE))
         axes = np.repeat(np.stack([across, np.cross(normals, across)], axis=1), self.sizes, axis=0)
         return np.einsum("cij,cj->ci", axes, self.vertices[self.corners] + (0, 0, elevation))
 
 
 def joined(meshes: Iterable[Mesh]) -> Mesh:
-    """The shells side by side in one mesh, which is empty if there are none."""
+    """Return the shells side by side in one mesh, which is empty if there are none."""
     found = list(meshes) or [Mesh.of(np.zeros((0, 3)), [], 0)]
     offsets = np.cumsum([0, *(len(mesh.vertices) for mesh in found)])
     return Mesh(

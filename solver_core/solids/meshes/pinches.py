@@ -9,7 +9,7 @@ from solver_core.solids.meshes.mesh import Ints, Mesh
 
 
 def unpinched(mesh: Mesh) -> Mesh:
-    """The same surface with two faces at each edge and one fan of faces at each vertex. Drops unused vertices."""
+    """Return the same surface with two faces at each edge, one fan of faces at each vertex, and no unused vertex."""
     if not len(mesh.sizes):
         return replace(mesh, vertices=mesh.vertices[:0])
     keys = _edge_keys(mesh)

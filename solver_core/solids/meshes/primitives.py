@@ -12,10 +12,11 @@ from solver_core.solids.meshes.mesh import Mesh
 Span = tuple[float, float]
 
 _BLOCK_FACES = np.array([[3, 2, 1, 0], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]])
+"""These are the six faces of a block whose lower four corners come before its upper four."""
 
 
 def blocks(bases: Floats, heights: ArrayLike, finish: Finish) -> Mesh:
-    """Upright blocks on bases of four 3D corners each, of either winding."""
+    """Return upright blocks on bases of four 3D corners each, of either winding."""
     first, second = bases[:, 1] - bases[:, 0], bases[:, 3] - bases[:, 0]
     anticlockwise = first[:, 0] * second[:, 1] > first[:, 1] * second[:, 0]
     bases = np.where(anticlockwise[:, None, None], bases, bases[:, ::-1])
@@ -30,14 +31,14 @@ def box(x: Span, y: Span, z: Span, finish: Finish) -> Mesh:
 
 
 def bars(starts: Floats, ends: Floats, width: float, heights: ArrayLike, finish: Finish) -> Mesh:
-    """Level or sloping bars, each standing on the line between two 3D points."""
+    """Return level or sloping bars, each standing on the line between two 3D points."""
     run = ends - starts
     side = run[:, [1, 0, 2]] * (-1, 1, 0) * (width / 2 / np.hypot(run[:, :1], run[:, 1:2]))
     return blocks(np.stack([starts - side, ends - side, ends + side, starts + side], axis=1), heights, finish)
 
 
 def loft(sections: Floats, finish: Finish, *, closed: bool = False) -> Mesh:
-    """The skin over a row of like cross-sections, capped at both ends or closed into a ring."""
+    """Return the skin over a row of like cross-sections, capped at both ends or closed into a ring."""
     count, size = sections.shape[:2]
     faces = [
         [row * size + at, row * size + (at + 1) % size, onto * size + (at + 1) % size, onto * size + at]
@@ -51,7 +52,7 @@ def loft(sections: Floats, finish: Finish, *, closed: bool = False) -> Mesh:
 
 
 def frame(x: Span, z: Span, profile: Sequence[Span], finish: Finish, *, closed: bool = True) -> Mesh:
-    """A mitred frame round an upright rectangle; one that is not closed has no bottom member.
+    """Return a mitred frame round an upright rectangle; one that is not closed has no bottom member.
 
     The profile's points are (distance in from the rectangle's edge, y).
     """
@@ -62,5 +63,5 @@ def frame(x: Span, z: Span, profile: Sequence[Span], finish: Finish, *, closed: 
 
 
 def rectangle(first: Span, second: Span) -> list[Span]:
-    """The profile that covers two spans."""
+    """Return the profile that covers two spans."""
     return [(first[0], second[0]), (first[1], second[0]), (first[1], second[1]), (first[0], second[1])]

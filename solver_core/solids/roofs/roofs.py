@@ -23,29 +23,52 @@ from solver_core.solids.roofs import slopes
 from solver_core.solids.roofs.skeleton import straight_skeleton
 
 ROOFS = ("hipped", "gabled", "flat", "none", "auto")
+"""These are the kinds of roof that a user can ask for."""
 MAX_PITCHED_M2 = 1000
 """A house that covers more than this gets a flat roof, unless another is asked for."""
 
 PARAPET_M = 0.45
+"""The parapet round a flat roof is this high."""
 COPING_M = 0.04
+"""The coping on a parapet is this thick."""
 COPING_REACH_M = 0.03
+"""The coping overhangs each side of its parapet by this much."""
 MIN_ROOF_M = 0.7
-"""A narrower set-back is a plain ledge."""
+"""Where an upper storey is set back by less than this, the storey below gets a plain ledge and no roof."""
 EAVES_M = 0.45
+"""A pitched roof overhangs the outer walls by this much."""
 VERGE_M = 0.005
+"""A lower roof laps this far over the edge of a terrace."""
 NICHE_M = 1.2
 """Eaves run straight past a recess that is narrower than this between them."""
 ROOF_THICKNESS_M = 0.16
+"""The covering of a pitched roof is this thick, measured upright."""
 PITCH_DEGREES = 33
+"""A roof has this pitch unless it would then rise too high."""
 MIN_PITCH_DEGREES = 22
+"""A top roof that would rise too high is flattened down to this pitch, and then given a level top."""
 MIN_LEAN_TO_DEGREES = 10
+"""A roof that leans on an upper storey may be flattened down to this pitch."""
 MAX_RISE_M = 4.5
+"""A roof rises no more than this above its walls."""
 MIN_RISE_M = 0.15
+"""A lower roof that could rise less than this is made flat."""
 MAX_EAVE_CORNERS = 150
+"""Eaves with more corners than this are simplified, since the skeleton slows with each corner."""
+EAVE_TOLERANCE_M, EAVE_TOLERANCE_GROWTH = 0.02, 1.5
+"""Eaves are first simplified by this much, and then by this factor more until they have few enough corners."""
+EAVES_SPARE_M = 0.05
+"""A lower roof is cut this far beyond its eaves, so that the cut takes nothing off them."""
+NARROWEST_COVERING_M = 0.1
+"""Strips of a lower roof's covering that are narrower than this are left out."""
+UNDER_CEILING_M = 0.4
+"""A lower roof stays this far under the ceiling of the storey that it leans on, to clear that storey's eaves."""
+UNDER_SILL_M = 0.06
+"""A lower roof leaves this much wall under the sills and eaves above it."""
 
 
 def usual_roof(plan: Plan) -> str:
-    """What "auto" stands for."""
+    """Return the kind of roof that "auto" stands for."""
     is_house = plan.brief.building == "dwelling" and plan.storeys[0].polygon.area <= MAX_PITCHED_M2
     return "hipped" if is_house else "flat"
 
@@ -72,7 +95,7 @@ def roof_parts(level: Level, above: Level | None, roof: str, warn: Callable[[str
 
 
 def _slope_hulls(roof: Mesh, base: float) -> Iterator[Mesh]:
-    """The roof space under each face of the covering."""
+    """Yield the roof space under each face of the covering."""
     is_covering = np.isin(roof.finishes, (Finish.PITCHED_ROOF, Finish.FLAT_ROOF))
     for face, normal in compress(zip(roof.faces, roof.normals), is_covering):
         corners = roof.vertices[face]
@@ -87,7 +110,7 @@ def _parapet(level: Level, region: BaseGeometry) -> BaseGeometry:
 
 
 def _flat(level: Level, above: Level | None, region: BaseGeometry) -> Mesh:
-    """A slab, with a parapet that continues the outer wall."""
+    """Return a slab, with a parapet that continues the outer wall."""
     deck, top = level.height - COVERING_M, level.height + PARAPET_M
     parapet = _parapet(level, region)
     coping = grown(parapet, COPING_REACH_M)
@@ -105,7 +128,7 @@ def _flat(level: Level, above: Level | None, region: BaseGeometry) -> Mesh:
 def _pitched(
     level: Level, above: Level | None, region: BaseGeometry, roof: str, warn: Callable[[str], None]
 ) -> Mesh | None:
-    """The roof of the whole storey, cut to the region, so that it runs into the walls of the storey above."""
+    """Return the roof of the whole storey, cut to the region, so that it runs into the walls of the storey above."""
     rise = _allowed_rise(above, region)
     eaves = _eaves(level.footprint)
     faces = straight_skeleton(eaves)
@@ -116,8 +139,9 @@ def _pitched(
     covered: BaseGeometry = eaves
     if above:
         # The covering laps over the edge of a terrace, so that its cut face and the attic's are not one plane.
-        reach = (eaves & grown(region, EAVES_M + 0.05)) - above.footprint - grown(above.extent, -VERGE_M)
-        covered = shapely.union_all([part for part in polygons_of(wider_than(reach, 0.1)) if part.intersects(region)])
+        reach = (eaves & grown(region, EAVES_M + EAVES_SPARE_M)) - above.footprint - grown(above.extent, -VERGE_M)
+        parts = polygons_of(wider_than(reach, NARROWEST_COVERING_M))
+        covered = shapely.union_all([part for part in parts if part.intersects(region)])
     depth = max(slopes.longest_run(slopes.clipped(facets, covered)) - EAVES_M, 0.01)
     least = MIN_LEAN_TO_DEGREES if above else MIN_PITCH_DEGREES
     slope = float(np.clip(rise / depth, math.tan(math.radians(least)), math.tan(math.radians(PITCH_DEGREES))))
@@ -141,14 +165,14 @@ def _allowed_rise(above: Level | None, region: BaseGeometry) -> float:
     if above is None:
         return MAX_RISE_M
     sills = [hole.bottom for hole in above.apertures if hole.halves[1].intersects(region)]
-    return min([above.ceiling - 0.4, *sills]) - ROOF_THICKNESS_M - 0.06
+    return min([above.ceiling - UNDER_CEILING_M, *sills]) - ROOF_THICKNESS_M - UNDER_SILL_M
 
 
 def _eaves(footprint: BaseGeometry) -> Polygon:
     eaves = grown(grown(footprint, EAVES_M + NICHE_M / 2), -NICHE_M / 2) | grown(footprint, EAVES_M - 0.01)
-    tolerance = 0.02
+    tolerance = EAVE_TOLERANCE_M
     while (
         shapely.get_num_coordinates(simple := eaves.simplify(tolerance)) > MAX_EAVE_CORNERS and tolerance < EAVES_M / 2
     ):
-        tolerance *= 1.5
+        tolerance *= EAVE_TOLERANCE_GROWTH
     return polygons_of(simple)[0]

@@ -17,9 +17,15 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.shapes import Floats, edges_of, left_of, polygons_of
 
 SHAKE_M = 1e-5
+"""Each corner is first moved by up to this much, at random, so that no two events coincide."""
 MERGE_M = 0.002
+"""Nodes of the skeleton that are closer than this are merged into one."""
 SLACK_M = 1e-9
+"""A corner that misses an edge by less than this still hits it."""
 ATTEMPTS = 8
+"""The corners are shaken anew up to this many times before the skeleton is given up."""
+HEIGHT_TOLERANCE_M = 5 * MERGE_M
+"""Two heights of a roof that differ by no more than this count as the same."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,12 +37,12 @@ class Face:
     end: Floats
 
     def distance(self, points: Floats) -> Floats:
-        """How far points lie inside the line of the edge."""
+        """Return how far points lie inside the line of the edge."""
         return (points - self.start) @ left_of(self.start, self.end)
 
 
 def straight_skeleton(polygon: Polygon) -> list[Face] | None:
-    """One face for each edge, or None if rounding defeats every attempt."""
+    """Return one face for each edge, or None if rounding defeats every attempt."""
     edges = np.array(list(edges_of(polygon)))
     for attempt in range(ATTEMPTS):
         faces = _Wavefront(edges, np.random.default_rng(attempt)).faces()
@@ -46,12 +52,12 @@ def straight_skeleton(polygon: Polygon) -> list[Face] | None:
 
 
 def _roofs_over(polygon: Polygon, faces: list[Face]) -> bool:
-    """Whether the faces tile the polygon and agree on the height of every node."""
+    """Tell whether the faces tile the polygon and agree on the height of every node."""
     heights: dict[tuple[float, ...], float] = {}
     for face in faces:
         points = shapely.get_coordinates(face.shape)
         for point, height in zip(points.tolist(), face.distance(points)):
-            if abs(heights.setdefault(tuple(point), height) - height) > 5 * MERGE_M:
+            if abs(heights.setdefault(tuple(point), height) - height) > HEIGHT_TOLERANCE_M:
                 return False
     return abs(sum(face.shape.area for face in faces) - polygon.area) < MERGE_M * polygon.length
 
@@ -80,7 +86,7 @@ class _Wavefront:
         self.ways = runs / np.linalg.norm(runs, axis=1, keepdims=True)
         self.nodes = list(shaken)
         self.rims = [{index: after} for index, after in enumerate(following)]
-        """For each edge's face, the node that follows each node round it."""
+        """For each edge's face, this holds the node that follows each node round it."""
         self.corners: list[_Corner] = []
         made = {after: self._corner(index, after, after) for index, after in enumerate(following)}
         for index, after in enumerate(following):
@@ -120,7 +126,7 @@ class _Wavefront:
         return self.corners[-1]
 
     def _advance(self) -> bool:
-        """Move on to the next event and handle it. False if there is none."""
+        """Move on to the next event and handle it. Return False if there is none."""
         corners = self.corners
         number = {corner: index for index, corner in enumerate(corners)}
         after = np.array([number[corner.after] for corner in corners])
@@ -173,7 +179,7 @@ class _Wavefront:
 
 
 def _split_times(reflex: np.ndarray, at: Floats, velocity: Floats, ways: Floats, after: np.ndarray) -> Floats:
-    """When each reflex corner (rows) hits the edge that leaves each corner (columns); infinite if never."""
+    """Return when each reflex corner (rows) hits the edge that leaves each corner (columns); infinite if never."""
     normals = ways[:, ::-1] * (-1, 1)
     gaps = np.sum((at[reflex, None] - at) * normals, axis=2)
     closing = 1 - velocity[reflex] @ normals.T
@@ -190,7 +196,7 @@ def _split_times(reflex: np.ndarray, at: Floats, velocity: Floats, ways: Floats,
 
 
 def _following(edges: Floats) -> list[int]:
-    """For each edge of rings that are listed one after another, the next edge of its ring."""
+    """For each edge of rings that are listed one after another, return the next edge of its ring."""
     following, first = [], 0
     for index, (_, end) in enumerate(edges):
         closes = np.array_equal(end, edges[first, 0])

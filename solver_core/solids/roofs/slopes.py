@@ -12,11 +12,12 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, left_of, polygons_of
 from solver_core.solids.meshes.cells import Tiling, welded
-from solver_core.solids.roofs.skeleton import MERGE_M, Face
+from solver_core.solids.roofs.skeleton import HEIGHT_TOLERANCE_M, MERGE_M, Face
 
 MIN_GABLE_M = 2.0
+"""An end of a roof that is narrower than this stays hipped."""
 MAX_GABLE_SKEW_DEGREES = 30
-"""How far from square the two corners of a gable end may be."""
+"""The two corners of a gable end may be this far from square."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,10 +53,10 @@ def gabled(faces: Sequence[Face]) -> list[Facet]:
 
 
 def truncated(facets: Sequence[Facet], run: float) -> list[Facet]:
-    """The same slopes up to a run, and level beyond it."""
+    """Return the same slopes up to a run, and level beyond it."""
     found = []
     for facet in facets:
-        if longest_run([facet]) <= run + 5 * MERGE_M:
+        if longest_run([facet]) <= run + HEIGHT_TOLERANCE_M:
             found.append(facet)
         else:
             low, high = _parted(facet, run)
@@ -73,7 +74,7 @@ def longest_run(facets: Sequence[Facet]) -> float:
 
 
 def surface(facets: Sequence[Facet], region: BaseGeometry) -> tuple[Tiling, Floats]:
-    """The region cut along every hip, valley and ridge, and the run at each of its points."""
+    """Return the region cut along every hip, valley and ridge, and the run at each of its points."""
     cells = Tiling.cut_by([region, *(facet.shape for facet in facets)])
     tiling = Tiling.of(list(compress(cells.cells, shapely.contains(region, cells.samples))))
     _, owners = shapely.STRtree([facet.shape for facet in facets]).query_nearest(tiling.samples, all_matches=False)
@@ -100,7 +101,7 @@ def _is_hip_end(before: Face, face: Face, after: Face) -> bool:
 
 
 def _parted(facet: Facet, run: float) -> tuple[BaseGeometry, BaseGeometry]:
-    """The facet's shape where its run is below a value, and where it is above."""
+    """Return the facet's shape where its run is below a value, and where it is above."""
     steepness = float(np.linalg.norm(facet.gradient))
     up, centre = facet.gradient / steepness, shapely.get_coordinates(facet.shape)[0]
     beyond = (run - float(facet.run(centre))) / steepness
