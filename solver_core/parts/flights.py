@@ -143,10 +143,7 @@ def largest_rectangle(floor: BaseGeometry) -> Floats | None:
     points = shapely.get_coordinates(local)
     xs, ys = (np.unique(np.round(values, 3)) for values in points.T)
     if len(xs) + len(ys) > 4:
-        xs, ys = (
-            np.unique([*values[:CORNERS_TRIED], *np.linspace(values[0], values[-1], EVEN_STOPS_TRIED)])
-            for values in (xs, ys)
-        )
+        xs, ys = _stops_tried(xs), _stops_tried(ys)
     bounds = np.array([(a, c, b, d) for a, b in product(xs, xs) if a < b for c, d in product(ys, ys) if c < d])
     if not len(bounds):
         return None
