@@ -22,9 +22,9 @@ import solver_core
 from solver_core.geometry.frame import Frame
 from solver_core.layout.problem.posing import Stage, pose
 from solver_core.layout.problem.programme import programmes_for
-from solver_core.layout.topology.miqp_engines import Limits, Scip
 from solver_core.layout.topology.miqp_model import WuModel
 from solver_core.model.site import Site
+from solver_core.runtime.miqp_engines import Limits, Scip
 
 BUBBLE_MOVE_M = 2
 SCIP_LIMIT_S = 60
@@ -42,7 +42,7 @@ def seconds_to_first_miqp_layout(brief: solver_core.Brief, seed: int, limit: flo
     """The paper's constraints alone, sizes within 10% and then relaxed by tenths, with no refinement after."""
     site = Site(brief, 0)
     problem = pose(Stage(site, Frame.fitted(site.outline)), programmes_for(site, list(site.rooms.values()))[0])
-    printed = replace(problem, contacts=tuple(contact for contact in problem.contacts if contact.whole_side))
+    printed = replace(problem, contacts=tuple(contact for contact in problem.contacts if contact.stated))
     start = time.perf_counter()
     for tenths in range(1, 6):
         limits = Limits(seed, nodes=10**9, solutions=1, seconds=limit)

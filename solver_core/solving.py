@@ -15,6 +15,7 @@ from solver_core.model.blocks import Circulation
 from solver_core.model.brief import Brief, StoreyBrief
 from solver_core.model.plan import Plan
 from solver_core.runtime.budget import Budget, budget_for
+from solver_core.runtime.effort import DEFAULT_SOLVER
 from solver_core.runtime.progress import Progress
 from solver_core.scoring.score import score, weights_for
 
@@ -39,7 +40,7 @@ def solve(
     seed: int = 0,
     *,
     effort: str = "normal",
-    solver: str = "cpsat",
+    solver: str = DEFAULT_SOLVER,
     time_limit: float | None = None,
     progress: Progress | None = None,
     start: Plan | None = None,
@@ -77,7 +78,7 @@ def alternatives(
     seed: int = 0,
     *,
     effort: str = "normal",
-    solver: str = "cpsat",
+    solver: str = DEFAULT_SOLVER,
     time_limit: float | None = None,
     progress: Progress | None = None,
     weights: Mapping[str, float] | None = None,

@@ -10,6 +10,7 @@ from solver_core.errors import BackendError, FloorplanError
 from solver_core.files.exporters.plan_formats import content_of
 from solver_core.model.brief import Brief
 from solver_core.model.values import XY
+from solver_core.runtime.effort import DEFAULT_SOLVER, FORMER_NAMES
 
 Status = Literal["done", "failed", "skipped"]
 
@@ -21,7 +22,7 @@ PLAN_SUFFIX = "plan.json"
 class Settings:
     seed: int = 0
     effort: str = "normal"
-    solver: str = "cpsat"
+    solver: str = DEFAULT_SOLVER
     time_limit: float = DEFAULT_TIME_LIMIT_S
     density: float | None = None
     """Of the furniture. None leaves the rooms empty."""
@@ -55,7 +56,9 @@ class Job:
     def fingerprint(self, settings: Settings) -> str:
         """Changes with anything that changes the files. The time limit does not: what it cuts short is never kept."""
         brief = self.brief and self.brief.model_dump_json(exclude_defaults=True)
-        work = brief, self.reason, settings.seed, settings.effort, settings.solver, settings.density
+        # Stored receipts know the default solver by its former name.
+        solver = {name: former for former, name in FORMER_NAMES.items()}.get(settings.solver, settings.solver)
+        work = brief, self.reason, settings.seed, settings.effort, solver, settings.density
         return hashlib.sha256(repr((*work, sorted(settings.formats))).encode()).hexdigest()
 
 

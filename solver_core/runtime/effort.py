@@ -27,4 +27,8 @@ EFFORTS = {
     "thorough": Effort(polish=1.0, patience=6, good_enough=0.01, stair_places=4, generations=20, network_scale=4.0),
 }
 """This is the only table of what each effort means, by the name that the user gives."""
-SOLVERS = ("cpsat", "gurobi", "scip")
+DEFAULT_SOLVER = "grid"
+SOLVERS = (DEFAULT_SOLVER, "miqp", "gurobi", "scip")
+"""The grid search, then Wu's MIQP on the SCIP inside OR-Tools, on Gurobi and on the SCIP of pyscipopt."""
+FORMER_NAMES = {"cpsat": DEFAULT_SOLVER}
+"""Names that released programs use, and the solvers that they stand for."""

@@ -27,8 +27,8 @@ from solver_core.geometry.segments import (
 from solver_core.geometry.shapes import Floats, left_of, rounded, strip
 from solver_core.layout.problem.problem import DOOR_CONTACT_M, door_contact
 from solver_core.model.dimensions import Dimensions
+from solver_core.model.limits import MIN_DOOR_M
 from solver_core.model.plan import Door
-from solver_core.model.site import MIN_DOOR_M
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 JAMB_M = 0.1

@@ -244,7 +244,7 @@ def _boundary_contacts(stage: Stage, room: RoomBrief) -> list[Contact]:
     """What the room must have of the boundary: its edges, a duct and a window."""
     site, alone = stage.site, {room.name: 0.0}
     contacts = [
-        Contact(alone, stage.lines(edges), EDGE_CONTACT_M + 0.02, whole_side=True)
+        Contact(alone, stage.lines(edges), EDGE_CONTACT_M + 0.02, stated=True)
         for edges in site.edge_wishes(room).values()
     ]
     if room.duct:

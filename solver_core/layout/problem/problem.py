@@ -86,8 +86,8 @@ class Contact:
     length: float
     weight: float | None = None
     """The cost of having none of it. Without a weight the contact is required."""
-    whole_side: bool = False
-    """Whether it is from `edges` or `facing`, for which Wu's programme first wants a whole side on the line."""
+    stated: bool = False
+    """Whether it is from the room's `edges` or `facing`."""
     part: Part = "position"
     """The part of the score that its weight counts under."""
 

@@ -10,6 +10,7 @@ from solver_core.layout.problem.storey_assignment import distributed
 from solver_core.layout.search.building import BuildingSearch, Solved
 from solver_core.layout.search.failures import no_plan_message
 from solver_core.layout.search.genetic_stage import polished
+from solver_core.layout.search.miqp_layout import miqp_first_layout
 from solver_core.layout.search.storey import FirstLayout
 from solver_core.layout.topology.grid_search import find_topology
 from solver_core.model.brief import Brief
@@ -19,7 +20,7 @@ from solver_core.model.values import did_you_mean
 from solver_core.proofs.counting import refute_by_counting
 from solver_core.proofs.relaxation import refute_by_relaxation
 from solver_core.runtime.budget import Budget, generator
-from solver_core.runtime.effort import SOLVERS
+from solver_core.runtime.effort import DEFAULT_SOLVER, FORMER_NAMES, SOLVERS
 from solver_core.runtime.progress import Progress, Reporter
 from solver_core.validation.notes import added_notes, budget_notes, noted
 
@@ -56,13 +57,11 @@ class Job:
 
 
 def first_layout_of(solver: str) -> FirstLayout:
+    """Raises InputError for an unknown solver, and BackendError at once if its package is missing."""
+    solver = FORMER_NAMES.get(solver, solver)
     if solver not in SOLVERS:
         raise InputError(f'Unknown solver "{solver}". {did_you_mean(solver, SOLVERS)}')
-    if solver == "cpsat":
-        return find_topology
-    from solver_core.layout.search.miqp_layout import miqp_first_layout
-
-    return miqp_first_layout(solver)
+    return find_topology if solver == DEFAULT_SOLVER else miqp_first_layout(solver)
 
 
 def _refuse_hopeless_storeys(brief: Brief) -> None:

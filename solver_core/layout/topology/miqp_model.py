@@ -1,22 +1,28 @@
 """Wu's programme over room rectangles. Numbers in brackets are the paper's equations."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations, compress, product
+from functools import partial
+from itertools import combinations, compress, cycle, product
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import lengths_of, shared_lengths
 from solver_core.geometry.shapes import Floats
-from solver_core.layout.problem.problem import DOOR_CONTACT_M, Contact, Problem, RoomSpec
-from solver_core.layout.topology.miqp_engines import Engine, Expression, Limits
-from solver_core.layout.topology.miqp_obstacles import SLANTED_M, STEP_M, obstacles_of
+from solver_core.layout.problem.problem import Contact, Problem, RoomSpec
+from solver_core.layout.topology.miqp_rectangles import SLANTED_M, STEP_M, Bounds, obstacles_of
+from solver_core.model.limits import SHARED_WALL_M
+from solver_core.runtime.miqp_engines import Engine, Expression, Limits
 
-APART_M = 0.1
 LONGEST_ROOM = 2.0
 """The aspect that a room's size range allows for when only its area is given."""
+PART_SHARES = (0.7, 0.3)
+"""The shares of its area that the two rectangles of a split room aim for, unless a starting layout shows better."""
+PROBE_M = 0.1
+"""A point this far to one side of an edge tells which side the floor is on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,25 +31,51 @@ class Rectangle:
 
     corner: tuple[Expression, Expression]
     size: tuple[Expression, Expression]
+    start: "Rectangle | None" = None
+    """Where a room's rectangle lies in the starting layout."""
+
+    @classmethod
+    def of(cls, bounds: Bounds) -> "Rectangle":
+        left, bottom, right, top = bounds
+        return cls((left, bottom), (right - left, top - bottom))
 
     def end(self, axis: int) -> Expression:
         return self.corner[axis] + self.size[axis]
 
 
+Case = tuple[Callable[..., list[Expression]], tuple[Rectangle, ...]]
+"""One way to meet a requirement: a function of some rectangles whose values must all be zero or less."""
+
+
 class WuModel:
-    def __init__(self, engine: Engine, problem: Problem, relaxation: float = 0.1, split: Collection[str] = ()) -> None:
-        """Sizes may differ from their targets by the share `relaxation`. Rooms in `split` are two rectangles."""
-        self.engine, self.problem, self.relaxation = engine, problem, relaxation
+    def __init__(
+        self,
+        engine: Engine,
+        problem: Problem,
+        relaxation: float = 0.1,
+        split: Collection[str] = (),
+        start: Mapping[str, Sequence[Bounds]] | None = None,
+    ) -> None:
+        """Sizes may differ from their targets by the share `relaxation`. Rooms in `split` are two rectangles.
+
+        `start` gives the rectangles of every room in a layout that the solver is to begin from. Each room then has as
+        many rectangles as it has there, and its size ranges take them in.
+        """
+        self.engine, self.problem, self.relaxation, self.started = engine, problem, relaxation, start is not None
         self.bounds = problem.floor.bounds
         self.big = self.bounds[2] - self.bounds[0] + self.bounds[3] - self.bounds[1]
         self.objective: Expression = problem.floor.area
-        self.parts = {room.name: self._add_room(room, 2 if room.name in split else 1) for room in problem.rooms}
-        obstacles = [Rectangle((x0, y0), (x1 - x0, y1 - y0)) for x0, y0, x1, y1 in obstacles_of(problem.floor)]
+        self.parts = {
+            room.name: self._add_room(
+                room, [*map(Rectangle.of, start[room.name])] if start else [None] * (1 + (room.name in split))
+            )
+            for room in problem.rooms
+        }
         labelled = [(name, part) for name, parts in self.parts.items() for part in parts]
         apart = set(map(frozenset, problem.apart))
         for (name, first), (other, second) in combinations(labelled, 2):
-            self._require_no_overlap(first, second, APART_M if frozenset((name, other)) in apart else 0)
-        for (_, part), obstacle in product(labelled, obstacles):
+            self._require_no_overlap(first, second, SHARED_WALL_M if frozenset((name, other)) in apart else 0)
+        for (_, part), obstacle in product(labelled, map(Rectangle.of, obstacles_of(problem.floor))):
             self._require_no_overlap(part, obstacle, 0, self._ways_round(obstacle))
         for link in problem.links:
             pairs = [pair for name in link.others for pair in product(self.parts[link.room], self.parts[name])]
@@ -62,29 +94,34 @@ class WuModel:
         boxes = (shapely.box(*(round(value, 3) for value in (x, y, x + w, y + d))) for x, y, w, d in rows)
         return {name: shapely.union_all([next(boxes) for _ in parts]) for name, parts in self.parts.items()}
 
-    def _add_room(self, room: RoomSpec, count: int) -> list[Rectangle]:
+    def _add_room(self, room: RoomSpec, starts: Sequence[Rectangle | None]) -> list[Rectangle]:
+        areas = np.array(
+            [math.prod(start.size) if start else share for start, share in zip(starts, cycle(PART_SHARES))]
+        )
+        shares = (areas / areas.sum()).tolist()
         parts = [
-            self._add_rectangle(room, share, main)
-            for share, main in ([(1, True)] if count == 1 else [(0.7, True), (0.3, False)])
+            self._add_rectangle(room, share, not at, start) for at, (share, start) in enumerate(zip(shares, starts))
         ]
-        if count > 1:
-            self._require_adjacency([(parts[0], parts[1])], None)
+        for at, part in enumerate(parts[1:], 1):
+            self._require_adjacency([(earlier, part) for earlier in parts[:at]], None)
         if room.aspect:
-            self._require_aspect(parts[0], *room.aspect)
+            self._require_one([(partial(_aspect, *room.aspect, axis), (parts[0],)) for axis in (0, 1)], room.aspect[1])
         for point in room.covers:
-            for part, off in zip(parts, self._one_of(count)):
-                self._require_position(part, point, 0, off)
+            self._require_one([(partial(_covering, point, 0), (part,)) for part in parts])
         if room.near is not None:
             for axis in 0, 1:
                 offset = parts[0].corner[axis] + 0.5 * parts[0].size[axis] - float(room.near[axis])
                 self.objective += offset * offset
         return parts
 
-    def _add_rectangle(self, room: RoomSpec, share: float, main: bool) -> Rectangle:
-        """Inside the domain (1), within its size range (5), and priced by cover (3) and size error (6)."""
+    def _add_rectangle(self, room: RoomSpec, share: float, main: bool, begun: Rectangle | None) -> Rectangle:
+        """A rectangle inside the domain (1), within its size range (5), and priced by cover (3) and size error (6)."""
         area = share * room.target
         stated = room.size is not None and share == 1
         targets = room.size if room.size and stated else (math.sqrt(area), math.sqrt(area))
+        if begun and not stated:
+            aspect = math.sqrt(begun.size[0] / begun.size[1])
+            targets = targets[0] * aspect, targets[1] / aspect
         stretch = 1 if stated else math.sqrt(area) if room.kind.circulation or not main else math.sqrt(LONGEST_ROOM)
         corner, size = [], []
         for axis, target in enumerate(targets):
@@ -93,6 +130,8 @@ class WuModel:
                 (1 - self.relaxation) * target / stretch, room.kind.min_width if main else 0, self.problem.passage
             )
             high = max((1 + self.relaxation) * target * stretch, low)
+            if begun:
+                low, high = min(low, begun.size[axis]), max(high, begun.size[axis])
             for extent in room.extents:
                 if abs(extent.direction[axis]) > 0.999:
                     low, high = min(max(low, extent.low), extent.high), max(min(high, extent.high), extent.low)
@@ -103,23 +142,30 @@ class WuModel:
             self.engine.add(corner[axis] + size[axis] <= end)
             self.objective += (size[axis] - target) * (size[axis] - target)
         self.objective -= size[0] * size[1]
-        return Rectangle((corner[0], corner[1]), (size[0], size[1]))
+        return Rectangle((corner[0], corner[1]), (size[0], size[1]), begun)
 
-    def _one_of(self, count: int) -> list[Expression]:
-        """For each of some cases, a slack that is zero when it is chosen and large otherwise. One must be chosen."""
-        if count == 1:
-            return [0]
-        chosen = [self.engine.binary() for _ in range(count)]
-        self.engine.add(sum(chosen) >= 1)
-        return [self.big * (1 - case) for case in chosen]
+    def _require_one(self, cases: Sequence[Case], scale: float = 1) -> None:
+        """One of the cases holds, as binaries choose. The solver starts from the case that the starting layout has."""
+        if len(cases) == 1:
+            slacks: list[Expression] = [0]
+        else:
+            misses = (
+                [max(excesses(*(one.start or one for one in of))) for excesses, of in cases] if self.started else []
+            )
+            first = misses.index(min(misses)) if misses else None
+            chosen = [self.engine.binary(None if first is None else at == first) for at in range(len(cases))]
+            self.engine.add(sum(chosen) >= 1)
+            slacks = [scale * self.big * (1 - case) for case in chosen]
+        for (excesses, rectangles), slack in zip(cases, slacks):
+            for excess in excesses(*rectangles):
+                self.engine.add(excess - slack <= 0)
 
     def _require_no_overlap(
         self, first: Rectangle, second: Rectangle, gap: float, ways: Sequence[bool] = (True,) * 4
     ) -> None:
         """The first lies left of, right of, before or behind the second (2), in one of the ways that are open."""
-        cases = list(compress(product((0, 1), ((first, second), (second, first))), ways))
-        for (axis, (low, high)), off in zip(cases, self._one_of(len(cases))):
-            self.engine.add(low.end(axis) + gap <= high.corner[axis] + off)
+        sides = compress(product((0, 1), ((first, second), (second, first))), ways)
+        self._require_one([(partial(_before, axis, gap), pair) for axis, pair in sides])
 
     def _ways_round(self, obstacle: Rectangle) -> list[bool]:
         """A side of an obstacle that lies on the bounding box has no room beyond it, and needs no binary."""
@@ -128,57 +174,74 @@ class WuModel:
         ]
         return [space > 0.01 for pair in spaces for space in pair]
 
-    def _require_aspect(self, part: Rectangle, least: float, most: float) -> None:
-        """Lying or standing, as a binary chooses (7)."""
-        standing = self.engine.binary()
-        big = self.big * max(least, 1)
-        for (long, short), off in (part.size, big * standing), (part.size[::-1], big * (1 - standing)):
-            self.engine.add(max(least, 1) * short <= long + off)
-            self.engine.add(most * short >= long - off)
-
-    def _require_position(self, part: Rectangle, point: Floats, reach: float, off: Expression) -> None:
-        """It covers the point (8)."""
-        for axis, at in enumerate(point.tolist()):
-            self.engine.add(part.corner[axis] <= at + reach + off)
-            self.engine.add(part.end(axis) >= at - reach - off)
+    def _require_adjacency(self, pairs: list[tuple[Rectangle, Rectangle]], axis: int | None) -> None:
+        """Two rectangles meet along a door's length (10), in at least one of the pairs (11)."""
+        walls = (0, 1) if axis is None else (1 - axis,)
+        self._require_one(
+            [(partial(_meeting, along, self.problem.door_contact), pair) for pair in pairs for along in walls]
+        )
 
     def _require_boundary(self, contact: Contact) -> None:
-        """A side lies along one of the lines (9). Unless the line must hold the whole side, a contact is enough."""
+        """A side of one of the contact's rooms lies along one of its lines (9)."""
         lines = [line for line in contact.lines if math.dist(*line) >= contact.length - 0.01] or list(contact.lines)
-        cases = list(product([part for name in contact.rooms for part in self.parts[name]], lines))
-        for (part, line), off in zip(cases, self._one_of(len(cases)) if cases else ()):
-            run = abs(line[1] - line[0])
-            if run.min() > SLANTED_M:
-                self._require_position(part, line.mean(axis=0), STEP_M / 2, off)
-                continue
-            along, across = int(run.argmax()), int(run.argmin())
-            (start, end), at = sorted(line[:, along].tolist()), float(line[:, across].mean())
-            probe = line.mean(axis=0)
-            probe[across] += 0.1
-            side = part.corner[across] if shapely.contains_xy(self.problem.floor, *probe) else part.end(across)
-            self.engine.add(side <= at + float(run.min()) + off)
-            self.engine.add(side >= at - float(run.min()) - off)
-            if contact.whole_side:
-                self.engine.add(part.corner[along] >= start - off)
-                self.engine.add(part.end(along) <= end + off)
-            else:
-                length = min(contact.length, end - start)
-                self.engine.add(part.corner[along] <= end - length + off)
-                self.engine.add(part.end(along) >= start + length - off)
+        parts = [part for name in contact.rooms for part in self.parts[name]]
+        if cases := [(self._lying_on(line, contact.length), (part,)) for part, line in product(parts, lines)]:
+            self._require_one(cases)
 
-    def _require_adjacency(self, pairs: list[tuple[Rectangle, Rectangle]], axis: int | None) -> None:
-        """Two rectangles meet along a contact length (10), in at least one of the pairs (11)."""
-        for (first, second), off in zip(pairs, self._one_of(len(pairs))):
-            vertical = self.engine.binary() if axis is None else axis
-            for along, contact in enumerate((DOOR_CONTACT_M * vertical, DOOR_CONTACT_M * (1 - vertical))):
-                self.engine.add(first.corner[along] <= second.end(along) - contact + off)
-                self.engine.add(first.end(along) >= second.corner[along] + contact - off)
+    def _lying_on(self, line: Floats, length: float) -> Callable[[Rectangle], list[Expression]]:
+        run = abs(line[1] - line[0])
+        if run.min() > SLANTED_M:
+            return partial(_covering, line.mean(axis=0), STEP_M / 2)
+        along, across, slant = int(run.argmax()), int(run.argmin()), float(run.min())
+        (start, end), at = sorted(line[:, along].tolist()), float(line[:, across].mean())
+        probe, length = line.mean(axis=0), min(length, end - start)
+        probe[across] += PROBE_M
+        floor_beyond = shapely.contains_xy(self.problem.floor, *probe)
+
+        def excesses(part: Rectangle) -> list[Expression]:
+            side = part.corner[across] if floor_beyond else part.end(across)
+            return [
+                side - at - slant,
+                at - slant - side,
+                part.corner[along] - end + length,
+                start + length - part.end(along),
+            ]
+
+        return excesses
+
+
+def _before(axis: int, gap: float, low: Rectangle, high: Rectangle) -> list[Expression]:
+    return [low.end(axis) + gap - high.corner[axis]]
+
+
+def _aspect(least: float, most: float, axis: int, part: Rectangle) -> list[Expression]:
+    """The rectangle's long side runs along this axis, and has its aspect (7)."""
+    long, short = part.size[axis], part.size[1 - axis]
+    return [max(least, 1) * short - long, long - most * short]
+
+
+def _covering(point: Floats, reach: float, part: Rectangle) -> list[Expression]:
+    """The rectangle covers the point (8)."""
+    return [
+        excess
+        for axis, at in enumerate(point.tolist())
+        for excess in (part.corner[axis] - at - reach, at - reach - part.end(axis))
+    ]
+
+
+def _meeting(along: int, length: float, first: Rectangle, second: Rectangle) -> list[Expression]:
+    """The two touch, and overlap by this length along one axis."""
+    return [
+        one.corner[axis] - other.end(axis) + length * (axis == along)
+        for axis in (0, 1)
+        for one, other in ((first, second), (second, first))
+    ]
 
 
 def _implied(contact: Contact, contacts: Sequence[Contact]) -> bool:
     """Whether the room's `edges` already put it on these lines, as they usually do for its daylight."""
-    return not contact.whole_side and any(
-        other.whole_side
+    return not contact.stated and any(
+        other.stated
         and other.rooms == contact.rooms
         and (shared_lengths(other.lines, contact.lines).sum(axis=1) > 0.5 * lengths_of(other.lines)).all()
         for other in contacts

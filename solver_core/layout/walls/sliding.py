@@ -53,7 +53,7 @@ NECK_SEEN_M = 2.5
 SHALLOW_CORNER_M, SLIT_M = 0.35, 0.55
 """A corner between shorter walls than the first, before a gap narrower than the second, is left to close up."""
 NEAR_WALL_M = 1.5
-"""A wall this close to a point that its room must cover, or to a limit of its shaft, is held on the right side of it."""
+"""A wall this close to a point that its room must cover, or to a limit of its shaft, is held on its right side."""
 HELD_SHARE = 0.6
 """A door or contact of which a room has this share is widened there, and not sought in another room."""
 INERTIA = 0.005

@@ -10,7 +10,7 @@ import shapely
 from shapely import Polygon
 
 from solver_core.layout.openings.windows import MODULE_M, PIER_M
-from solver_core.model.site import MIN_WINDOW_M
+from solver_core.model.limits import MIN_WINDOW_M
 from solver_core.networks.mesh import QUAD, Mesh
 from solver_core.networks.tiling.floor import WHOLE_SHARE, Floor
 from solver_core.networks.tiling.spec import Cell, Template

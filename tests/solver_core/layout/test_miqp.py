@@ -10,10 +10,10 @@ from solver_core import BackendError, Brief, check
 from solver_core.geometry.frame import Frame
 from solver_core.layout.problem.posing import Stage, pose
 from solver_core.layout.problem.programme import programmes_for
-from solver_core.layout.topology.miqp_engines import ENGINES, Limits
 from solver_core.layout.topology.miqp_model import WuModel
-from solver_core.layout.topology.miqp_obstacles import obstacles_of
+from solver_core.layout.topology.miqp_rectangles import obstacles_of
 from solver_core.model.site import Site
+from solver_core.runtime.miqp_engines import ENGINES, Limits
 from tests.briefs import cottage, door_between, rectangle, room, solved
 
 TO_OPTIMUM = Limits(solutions=1000)
