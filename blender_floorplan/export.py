@@ -1,20 +1,24 @@
 """Writes one building to a file, whatever else the scene holds."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from solver_core import InputError
+from solver_core.files.output.delivery import Delivery, delivering, require_replaceable
 from solver_core.model.reading import FilePath
 from solver_core.model.values import did_you_mean, indented
-from solver_core.runtime.writing import replacing
+from solver_core.runtime.writing import unwritable
 
-from .engines.targets import Engine, engine_named
-from .engines.unity import write_importer
+from .engines.targets import ENGINES, Engine, engine_named
+from .engines.unity import add_importer
 
 if TYPE_CHECKING:
     from bpy.types import Collection
+
+ROOMS_SUFFIX = ".rooms.json"
 
 
 def export(collection: "Collection", path: FilePath, *, target: str | None = None) -> Path:
@@ -22,6 +26,9 @@ def export(collection: "Collection", path: FilePath, *, target: str | None = Non
 
     `target` is "godot" for a .glb, or "unreal" or "unity" for an .fbx. The file then has that engine's units and
     axes, colliders, lightmap UVs and hinges, and `<stem>.rooms.json` is written beside it.
+
+    Raises InputError, and leaves every old file as it was, if the export comes out incomplete or if a companion's name
+    belongs to a file that Floorplan did not write.
     """
     model = Path(path)
     suffix = model.suffix.lower().removeprefix(".")
@@ -30,26 +37,44 @@ def export(collection: "Collection", path: FilePath, *, target: str | None = Non
         raise InputError(f"{model}: an export for {engine.name} is a .{engine.suffix} file. End its name in that.")
     if suffix not in FORMATS:
         raise InputError(f'{model}: unknown format "{suffix}". {did_you_mean(suffix, FORMATS)}')
-    with replacing(model) as scratch:
-        try:
-            if engine:
-                _write_for_engine(collection, scratch.absolute(), engine)
-            else:
-                _WRITERS[suffix](collection, str(scratch.absolute()))
-        except RuntimeError as error:
-            raise InputError(f"{model}: cannot be written: {str(error).strip().splitlines()[-1]}") from None
-        if target == "unity":
-            write_importer(model.parent)
-        # Materials and textures go first, so that the model never names a file that is not there yet.
-        for companion in sorted(scratch.parent.rglob("*")):
-            if companion.is_file() and companion != scratch:
-                home = model.parent / companion.relative_to(scratch.parent)
-                home.parent.mkdir(parents=True, exist_ok=True)
-                companion.replace(home)
+    require_replaceable(model.with_name(name) for name in companions_of(model.name, engine))
+    with delivering(model.parent, named=[model]) as delivery:
+        add_model(delivery, collection, model.name, engine)
     return model
 
 
-def _write_for_engine(collection: "Collection", path: Path, engine: Engine) -> None:
+def companions_of(name: str, engine: Engine | None) -> list[str]:
+    """Return the names of the files that go with a model. Its textures are not known until it is written."""
+    model = Path(name)
+    suffixes = [ROOMS_SUFFIX] if engine else [".mtl"] if model.suffix.lower() == ".obj" else []
+    return [model.with_suffix(suffix).name for suffix in suffixes]
+
+
+def add_model(delivery: Delivery, collection: "Collection", name: str, engine: Engine | None = None) -> None:
+    """Add the collection to the delivery, in the format that the name's suffix gives, with its companions."""
+    with delivery.exporting(name) as scratch:
+        try:
+            if engine:
+                rooms = _write_for_engine(collection, scratch, engine)
+            else:
+                _WRITERS[scratch.suffix.lower().removeprefix(".")](collection, str(scratch))
+        except RuntimeError as error:
+            raise unwritable(delivery.folder / name, cause_of(error)) from None
+    if engine:
+        delivery.add(scratch.with_suffix(ROOMS_SUFFIX).name, rooms)
+    if engine is ENGINES["unity"]:
+        add_importer(delivery)
+
+
+def cause_of(error: RuntimeError) -> str:
+    """Return the line that says what went wrong. Blender may wrap it in a traceback and the place of the call."""
+    lines = [line for line in str(error).splitlines() if line.strip() and not line.startswith("Location:")]
+    system = re.search(r"\[Errno \d+\] ([^:\n]+)", str(error))
+    return system[1] if system else lines[-1].removeprefix("Error: ") if lines else "Blender gave no reason"
+
+
+def _write_for_engine(collection: "Collection", path: Path, engine: Engine) -> str:
+    """Write the model, and return the text of the file that lists its rooms."""
     import bpy
 
     from .building.source import sources_in
@@ -63,11 +88,11 @@ def _write_for_engine(collection: "Collection", path: Path, engine: Engine) -> N
         raise InputError(f'"{collection.name}" has nothing to export: its objects are deleted or disabled in renders.')
     name_for_engines(nodes)
     graph = graph_of({name: source.plan for name, source in sources.items()}, nodes, engine)
-    path.with_suffix(".rooms.json").write_text(indented(graph) + "\n", encoding="utf-8")
+    rooms = indented(graph) + "\n"
     with staged(nodes, engine, graph) as scene:
         if engine.suffix == "glb":
             _write_scene_as_glb(str(path))
-            return
+            return rooms
         with _textures_beside(scene.objects, path):
             # The objects are in the engine's units and axes already, so the file only has to say which those are.
             bpy.ops.export_scene.fbx(
@@ -82,6 +107,7 @@ def _write_for_engine(collection: "Collection", path: Path, engine: Engine) -> N
                 path_mode="STRIP",
                 bake_anim=False,
             )
+    return rooms
 
 
 def _write_blend(collection: "Collection", path: str) -> None:
@@ -123,7 +149,8 @@ def _write_fbx(collection: "Collection", path: str) -> None:
 def _write_usd(collection: "Collection", path: str) -> None:
     import bpy
 
-    with _alone(collection), _in_metres(collection):
+    # Packing a USDZ file leaves the process in the folder that $PWD names, which need not be where it was.
+    with chdir(Path.cwd()), _alone(collection), _in_metres(collection):
         bpy.ops.wm.usd_export(filepath=path, export_custom_properties=True, convert_world_material=False)
 
 

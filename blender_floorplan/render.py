@@ -14,15 +14,19 @@ import numpy as np
 from mathutils import Euler, Vector
 
 from solver_core import InputError
+from solver_core.files.output.delivery import Delivery, delivering, require_replaceable
 from solver_core.geometry.shapes import Floats
 from solver_core.model.reading import FilePath
-from solver_core.runtime.writing import replacing
+from solver_core.runtime.writing import unwritable
 
 from .building.materials import new_material
 from .building.ownership import STOREY
 from .building.staging import renderable, scratch_scene
 from .building.style import Look, Swatch
+from .export import cause_of
 
+SIZE_PIXELS = (1024, 768)
+SAMPLES = 8
 LENS_MM = 50
 SENSOR_MM = 36
 MARGIN = 1.08
@@ -57,13 +61,27 @@ def render_views(
     folder: FilePath,
     stem: str,
     *,
-    size: tuple[int, int] = (1024, 768),
-    samples: int = 8,
+    size: tuple[int, int] = SIZE_PIXELS,
+    samples: int = SAMPLES,
 ) -> list[Path]:
     """Write `<stem>.storey1.png` and so on, each a cut-away, and then `<stem>.outside.png`.
 
-    A storey that repeats a lower one gets no picture of its own.
+    A storey that repeats a lower one gets no picture of its own. Raises InputError, and leaves every old picture as it
+    was, if one cannot be written or if its name belongs to a file that Floorplan did not write.
     """
+    with delivering(Path(folder)) as delivery:
+        add_views(delivery, collection, stem, size, samples)
+    return delivery.paths
+
+
+def add_views(
+    delivery: Delivery,
+    collection: bpy.types.Collection,
+    stem: str,
+    size: tuple[int, int] = SIZE_PIXELS,
+    samples: int = SAMPLES,
+) -> None:
+    """Render the pictures of `render_views` into a delivery."""
     objects = renderable(collection)
     numbers = sorted({obj.get(STOREY, 0) for obj in objects if obj.get("floorplan_part") == "wall"})
     if not numbers:
@@ -72,12 +90,14 @@ def render_views(
     shots = [
         (f"storey{number + 1}", CUT_AWAY, [obj for obj in objects if _is_under(obj, number)]) for number in numbers
     ]
-    paths = []
-    for label, view, shown in [*shots, ("outside", OUTSIDE, objects)]:
-        paths.append(Path(folder) / f"{stem}.{label}.png")
-        with replacing(paths[-1]) as scratch:
-            _render(shown, view, _front(objects), scratch, size, samples)
-    return paths
+    pictures = {f"{stem}.{label}.png": (view, shown) for label, view, shown in [*shots, ("outside", OUTSIDE, objects)]}
+    require_replaceable(delivery.folder / name for name in pictures)
+    for name, (view, shown) in pictures.items():
+        with delivery.exporting(name) as scratch:
+            try:
+                _render(shown, view, _front(objects), scratch, size, samples)
+            except RuntimeError as error:
+                raise unwritable(delivery.folder / name, cause_of(error)) from None
 
 
 def _is_under(obj: bpy.types.Object, number: int) -> bool:

@@ -8,14 +8,14 @@ from tqdm import tqdm
 
 from solver_core import InputError
 from solver_core.batch.jobs import DEFAULT_TIME_LIMIT_S, Settings
-from solver_core.batch.results import Result, tally, write_report
+from solver_core.batch.results import REPORT_CSV, REPORT_JSON, Result, sparing_foreign_files, tally, write_report
 from solver_core.batch.running import run_batch
 from solver_core.batch.sources import jobs_in
 from solver_core.files.importers.options import ImportOptions
 
 from ..export import FORMATS
-from .formats import chosen_formats
-from .steps import density_of, require_blender, require_folder, teller
+from .formats import SCENE_STEM, chosen_formats, model_names
+from .steps import density_of, require_blender, require_folder, require_names, teller
 
 FAILURES_SHOWN = 10
 
@@ -27,6 +27,7 @@ def run(args: Namespace) -> int:
         raise InputError(f"{args.output}: the results would be taken for briefs. Write them into another folder.")
     if scenes:
         require_blender()
+    require_names(args.output, [REPORT_JSON, REPORT_CSV, *model_names(SCENE_STEM, scenes)])
     settings = Settings(
         args.seed,
         args.effort,
@@ -36,6 +37,7 @@ def run(args: Namespace) -> int:
         tuple(suffix for suffix in formats if suffix != "svg"),
     )
     jobs = jobs_in(args.source, ImportOptions(units=args.units).unit, lambda text: print(text, file=sys.stderr))
+    jobs = sparing_foreign_files(jobs, settings, args.output)
     seen: Counter[str] = Counter()
     with tqdm(total=jobs.count, desc=args.source.name, unit="building", leave=False, disable=None) as bar:
 

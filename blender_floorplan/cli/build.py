@@ -1,6 +1,7 @@
 """`floorplan build`."""
 
 from argparse import Namespace
+from pathlib import Path
 
 import solver_core
 from solver_core import InputError, Plan
@@ -13,8 +14,19 @@ from ..building.options import ROOFS
 from ..building.style import read_style
 from ..engines.targets import engine_named
 from ..export import FORMATS
-from .formats import chosen_formats, write_exports, write_models
-from .steps import density_of, require_blender, require_folder, solved, stem_of, teller, with_player, write_plan
+from .formats import add_models, add_plan, chosen_formats, model_names, plan_names
+from .steps import (
+    density_of,
+    require_blender,
+    require_folder,
+    require_names,
+    solved,
+    stem_of,
+    tell_notes,
+    teller,
+    with_player,
+    writing_into,
+)
 
 
 def run(args: Namespace) -> int:
@@ -30,6 +42,13 @@ def run(args: Namespace) -> int:
     if in_3d or args.library:
         require_blender()
     tell, stem = teller(args.source), stem_of(args.source)
+    names = plan_names(stem, formats)
+    if isinstance(document, Plan):
+        # A plan is never written over the file that it came from.
+        names = {suffix: name for suffix, name in names.items() if not _is_same(args.output / name, args.source)}
+    # Whether the upper storeys get pictures is known only once they are planned.
+    pictures = [f"{stem}.storey1.png", f"{stem}.outside.png"] if args.render else []
+    require_names(args.output, [*names.values(), *model_names(stem, formats, engine), *pictures])
     plan = document if isinstance(document, Plan) else solved(document, args.source, args)
     for fault in solver_core.check(plan) if plan is document else ():
         tell(f"building although a rule is broken: {fault}")
@@ -39,26 +58,30 @@ def run(args: Namespace) -> int:
 
         bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     plan = _furnished(plan, args)
-    write_plan(plan, args.source, args.output)
-    write_exports(plan, args.output / stem, formats)
-    if not in_3d:
-        return 0
-    collection = build(
-        plan,
-        name=plan.brief.name or stem,
-        style=args.style,
-        roof=args.roof,
-        lights=args.lights,
-        open_doors=not args.shut_doors,
-        libraries=args.library,
-        warn=tell,
-    )
-    write_models(collection, args.output / stem, formats, args.target)
-    if args.render:
-        from ..render import render_views
+    tell_notes(plan.notes, args.source)
+    with writing_into(args.output) as delivery:
+        add_plan(delivery, plan, names)
+        if in_3d:
+            collection = build(
+                plan,
+                name=plan.brief.name or stem,
+                style=args.style,
+                roof=args.roof,
+                lights=args.lights,
+                open_doors=not args.shut_doors,
+                libraries=args.library,
+                warn=tell,
+            )
+            add_models(delivery, collection, stem, formats, engine)
+        if args.render:
+            from ..render import add_views
 
-        print(*render_views(collection, args.output, stem), sep="\n")
+            add_views(delivery, collection, stem)
     return 0
+
+
+def _is_same(path: Path, source: Path) -> bool:
+    return path.exists() and path.samefile(source)
 
 
 def _furnished(plan: Plan, args: Namespace) -> Plan:

@@ -16,10 +16,9 @@ from solver_core.geometry.shapes import Floats
 from solver_core.solids.origin import origin_of
 
 from .. import build
-from .formats import write_models
-from .steps import teller
+from .formats import SCENE_STEM, add_models
+from .steps import teller, writing_into
 
-NAME = "district"
 OVERLAP_SHARE = 0.01
 GAP_M = 6
 """Between buildings that have no place of their own."""
@@ -30,7 +29,7 @@ def write_district(
 ) -> None:
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     scene: Any = bpy.context.scene
-    district = bpy.data.collections.new(NAME)
+    district = bpy.data.collections.new(SCENE_STEM)
     scene.collection.children.link(district)
     roots, outlines, origins = [], [], []
     done = [result for result in results if result.status == "done"]
@@ -57,7 +56,8 @@ def write_district(
     if outlines:
         for root, place in zip(roots, _places(outlines, np.array(origins), tell)):
             root.location = (*place, 0)
-    write_models(district, folder / NAME, formats)
+    with writing_into(folder) as delivery:
+        add_models(delivery, district, SCENE_STEM, formats)
 
 
 def _places(outlines: Sequence[shapely.Polygon], origins: Floats, tell: Callable[[str], None]) -> Floats:

@@ -1,17 +1,21 @@
 """The `--format` option of the verbs."""
 
 import io
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import redirect_stdout
-from pathlib import Path
 from typing import Any
 
 from solver_core import InputError, Plan
-from solver_core.files.exporters.plan_formats import PLAN_FORMATS, export_plan, require_formats
+from solver_core.batch.jobs import PLAN_SUFFIX
+from solver_core.files.exporters.plan_formats import PLAN_FORMATS, content_of, require_formats
+from solver_core.files.output.delivery import Delivery
 from solver_core.model.values import did_you_mean
 
-from ..engines.targets import ENGINES
-from ..export import FORMATS, export
+from ..engines.targets import Engine
+from ..export import FORMATS, add_model, companions_of
+
+SCENE_STEM = "district"
+"""The files that hold every building of a batch have this name."""
 
 
 def chosen_formats(option: str, listed: str | None, known: Collection[str] = tuple(PLAN_FORMATS)) -> list[str]:
@@ -25,18 +29,34 @@ def chosen_formats(option: str, listed: str | None, known: Collection[str] = tup
     return names
 
 
-def write_exports(plan: Plan, stem: Path, formats: Sequence[str]) -> None:
-    """Those that need no Blender, but for the SVG, which goes with every plan."""
-    for suffix in formats:
-        if suffix in PLAN_FORMATS and suffix != "svg":
-            print(export_plan(plan, f"{stem}.{suffix}"))
+def plan_names(stem: str, formats: Sequence[str]) -> dict[str, str]:
+    """Return the name of each file of a plan that needs no Blender, by suffix. Every plan has its JSON and its SVG."""
+    suffixes = PLAN_SUFFIX, "svg", *(suffix for suffix in formats if suffix in PLAN_FORMATS)
+    return {suffix: f"{stem}.{suffix}" for suffix in suffixes}
 
 
-def write_models(collection: Any, stem: Path, formats: Sequence[str], target: str | None = None) -> None:
-    """The format that the target engine reads is written for it, and the others as ever."""
-    for suffix in formats:
-        if suffix in FORMATS:
-            is_for_engine = target is not None and ENGINES[target].suffix == suffix
-            with redirect_stdout(io.StringIO()):  # The glTF exporter lists every mesh.
-                path = export(collection, f"{stem}.{suffix}", target=target if is_for_engine else None)
-            print(path, *[path.with_suffix(".rooms.json")] * is_for_engine, sep="\n")
+def add_plan(delivery: Delivery, plan: Plan, names: Mapping[str, str]) -> None:
+    """Add the files that `plan_names` lists to the delivery."""
+    for suffix, name in names.items():
+        delivery.add(name, plan.to_json() if suffix == PLAN_SUFFIX else content_of(plan, suffix))
+
+
+def model_names(stem: str, formats: Sequence[str], engine: Engine | None = None) -> list[str]:
+    """Return the names of the 3D files among these formats, and of the companions that are known beforehand."""
+    models = _models(stem, formats, engine)
+    return [*models, *(other for name, reader in models.items() for other in companions_of(name, reader))]
+
+
+def add_models(
+    delivery: Delivery, collection: Any, stem: str, formats: Sequence[str], engine: Engine | None = None
+) -> None:
+    """Add the collection to the delivery in each 3D format among these."""
+    for name, reader in _models(stem, formats, engine).items():
+        with redirect_stdout(io.StringIO()):  # The glTF exporter lists every mesh.
+            add_model(delivery, collection, name, reader)
+
+
+def _models(stem: str, formats: Sequence[str], engine: Engine | None) -> dict[str, Engine | None]:
+    """Return each 3D file's name with the engine that it is written for. An engine reads only one format."""
+    suffixes = [suffix for suffix in formats if suffix in FORMATS]
+    return {f"{stem}.{suffix}": engine if engine and engine.suffix == suffix else None for suffix in suffixes}

@@ -5,12 +5,25 @@ from argparse import Namespace
 from pathlib import Path
 
 import solver_core
-from solver_core import Plan
+from solver_core import Brief, Plan
 from solver_core.files.comparison_page import comparison_page
-from solver_core.runtime.writing import write_text
 
-from .formats import chosen_formats, write_exports
-from .steps import density_of, require_folder, solved, stem_of, teller, variants, with_player, write_plan
+from .formats import add_plan, chosen_formats, plan_names
+from .steps import (
+    density_of,
+    require_folder,
+    require_names,
+    solved,
+    stem_of,
+    tell_notes,
+    teller,
+    variants,
+    with_player,
+    writing_into,
+)
+
+MOST_VARIANTS_CHECKED = 100
+"""The names of this many variants are checked before solving, so that an absurd count fails at once."""
 
 
 def run(args: Namespace) -> int:
@@ -24,12 +37,8 @@ def run(args: Namespace) -> int:
     for path in briefs.values():
         try:
             brief = with_player(solver_core.read_brief(path), args)
-            if args.variants is None:
-                plan = _furnished(solved(brief, path, args), args)
-                write_plan(plan, path, args.output)
-                write_exports(plan, args.output / stem_of(path), formats)
-            else:
-                _write_variants([_furnished(plan, args) for plan in variants(brief, path, args)], path, args, formats)
+            write = _write_plan if args.variants is None else _write_variants
+            write(brief, path, args, formats)
         except solver_core.FloorplanError as error:
             print(error, file=sys.stderr)
             status = status or error.exit_status
@@ -41,13 +50,27 @@ def _furnished(plan: Plan, args: Namespace) -> Plan:
     return solver_core.furnish(plan, args.seed, density=density_of(args)) if wanted else plan
 
 
-def _write_variants(plans: list[Plan], source: Path, args: Namespace, formats: list[str]) -> None:
+def _write_plan(brief: Brief, source: Path, args: Namespace, formats: list[str]) -> None:
+    names = plan_names(stem_of(source), formats)
+    require_names(args.output, names.values())
+    plan = _furnished(solved(brief, source, args), args)
+    with writing_into(args.output) as delivery:
+        add_plan(delivery, plan, names)
+    tell_notes(plan.notes, source)
+
+
+def _write_variants(brief: Brief, source: Path, args: Namespace, formats: list[str]) -> None:
+    stem = stem_of(source)
+    page = f"{stem}.variants.html"
+    names = [plan_names(f"{stem}.{number + 1}", formats) for number in range(min(args.variants, MOST_VARIANTS_CHECKED))]
+    require_names(args.output, [page, *(name for own in names for name in own.values())])
+    plans = [_furnished(plan, args) for plan in variants(brief, source, args)]
+    with writing_into(args.output) as delivery:
+        for number, plan in enumerate(plans, 1):
+            add_plan(delivery, plan, plan_names(f"{stem}.{number}", formats))
+        delivery.add(page, comparison_page(plans, [solver_core.score(plan, args.weights) for plan in plans]))
     for number, plan in enumerate(plans, 1):
-        write_plan(plan, source, args.output, number)
-        write_exports(plan, args.output / f"{stem_of(source)}.{number}", formats)
-    page = args.output / f"{stem_of(source)}.variants.html"
-    write_text(page, comparison_page(plans, [solver_core.score(plan, args.weights) for plan in plans]))
-    print(page)
+        tell_notes(plan.notes, f"{source}, variant {number}")
     if len(plans) < args.variants:
         teller(source)(
             f"only {len(plans)} of {args.variants} really different plans were found. A higher --effort may find more."

@@ -1,8 +1,8 @@
-"""What the verbs share: solving with a progress bar, writing a plan, and loading Blender."""
+"""What the verbs share: solving with a progress bar, writing files, and loading Blender."""
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
@@ -13,11 +13,11 @@ from tqdm import tqdm
 import solver_core
 from solver_core import BackendError, Brief, FloorplanError, InputError, Plan
 from solver_core.batch.processes import usable_cores
+from solver_core.files.output.delivery import Delivery, delivering, require_replaceable
 from solver_core.furnishing import DEFAULT_DENSITY
 from solver_core.model.plan import Note
 from solver_core.model.player import Player
 from solver_core.model.reading import parse
-from solver_core.runtime.writing import write_text
 from solver_core.worker.tasks import Design, Spec
 
 D = TypeVar("D", bound=Brief | Plan)
@@ -32,6 +32,19 @@ def require_folder(folder: Path) -> None:
     blocker = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())
     if not blocker.is_dir():
         raise InputError(f"{folder}: cannot be written: {blocker.name} is a file, not a folder.")
+
+
+def require_names(folder: Path, names: Iterable[str]) -> None:
+    """Fail before the work if one of these names belongs to a file that Floorplan did not write."""
+    require_replaceable(folder / name for name in names)
+
+
+@contextmanager
+def writing_into(folder: Path) -> Iterator[Delivery]:
+    """Yield a delivery, and print the paths of its files once they are all in place."""
+    with delivering(folder) as delivery:
+        yield delivery
+    print(*delivery.paths, sep="\n")
 
 
 def require_blender() -> None:
@@ -118,16 +131,9 @@ def density_of(args: Namespace) -> float:
     return DEFAULT_DENSITY if args.density is None else float(args.density)
 
 
-def write_plan(plan: Plan, source: Path, folder: Path, variant: int | None = None) -> None:
-    """Write the plan and its drawing, never over the file that they came from, and pass on the plan's notes."""
-    stem = stem_of(source) if variant is None else f"{stem_of(source)}.{variant}"
-    for suffix, text in (".plan.json", plan.to_json()), (".svg", solver_core.to_svg(plan)):
-        path = folder / (stem + suffix)
-        if not (path.exists() and path.samefile(source)):
-            write_text(path, text)
-            print(path)
-    for note in plan.notes:
-        teller(source if variant is None else f"{source}, variant {variant}")(note_text(note))
+def tell_notes(notes: Iterable[Note], source: Path | str) -> None:
+    for note in notes:
+        teller(source)(note_text(note))
 
 
 def note_text(note: Note) -> str:

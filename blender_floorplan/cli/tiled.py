@@ -4,13 +4,16 @@ from argparse import Namespace
 
 from solver_core.worker.tasks import Spec
 
-from .formats import chosen_formats, write_exports
-from .steps import designed, require_folder, stem_of, write_plan
+from .formats import add_plan, chosen_formats, plan_names
+from .steps import designed, require_folder, require_names, stem_of, tell_notes, writing_into
 
 
 def write_tiled(spec: Spec, args: Namespace) -> None:
     formats = chosen_formats("--format", args.format)
     require_folder(args.output)
+    names = plan_names(stem_of(args.spec), formats)
+    require_names(args.output, names.values())
     plan = designed(spec, args)
-    write_plan(plan, args.spec, args.output)
-    write_exports(plan, args.output / stem_of(args.spec), formats)
+    with writing_into(args.output) as delivery:
+        add_plan(delivery, plan, names)
+    tell_notes(plan.notes, args.spec)

@@ -1,8 +1,6 @@
 """Unity knows no names for colliders, so its export comes with an editor script that does."""
 
-from pathlib import Path
-
-from solver_core.runtime.writing import write_text
+from solver_core.files.output.delivery import Delivery
 
 SCRIPT_NAME = "FloorplanImporter.cs"
 SCRIPT = """\
@@ -30,10 +28,10 @@ public class FloorplanImporter : AssetPostprocessor
 """
 
 
-def write_importer(folder: Path) -> None:
-    """Into `Editor` in the model's folder, unless the project has it already: a second copy would not compile."""
-    folder = folder.absolute()
+def add_importer(delivery: Delivery) -> None:
+    """Add the script in `Editor`, unless the project has one of its name already: a second copy would not compile."""
+    folder = delivery.folder.absolute()
     assets = [one for one in (folder, *folder.parents) if one.name == "Assets"]
     script = folder / "Editor" / SCRIPT_NAME
     if not script.exists() and not (assets and any(assets[-1].rglob(SCRIPT_NAME))):
-        write_text(script, SCRIPT)
+        delivery.add(f"Editor/{SCRIPT_NAME}", SCRIPT)

@@ -10,8 +10,8 @@ import bpy
 import numpy as np
 from floorplan_assets.catalogue import MODELS, Model
 
+from solver_core.files.output.delivery import delivering, require_replaceable
 from solver_core.model.reading import FilePath
-from solver_core.runtime.writing import replacing, write_text
 
 from ..building.leftovers import remove_all
 from .builtin import model_mesh
@@ -28,21 +28,31 @@ ROOT_CATALOG = "Floorplan"
 def write_library(folder: FilePath) -> Path:
     """Write every model as a marked asset with its catalog, tags and preview, and return the .blend file's path.
 
-    The open file is left as it was, and so are other catalogs in the folder.
+    The open file is left as it was, and so are other catalogs in the folder. Raises InputError if the .blend
+    file's name belongs to a file that Floorplan did not write.
     """
     path = Path(folder).absolute() / BLEND_FILE
+    catalogs = path.with_name(CATALOG_FILE)
+    require_replaceable([path])
+    # The list of catalogs is shared with the user's own assets. It is only added to, so it may be replaced.
+    with delivering(path.parent, named=[catalogs]) as delivery:
+        with delivery.exporting(BLEND_FILE) as scratch:
+            _write_assets(scratch)
+        delivery.add(CATALOG_FILE, _with_our_catalogs(catalogs))
+    return path
+
+
+def _write_assets(path: Path) -> None:
     materials: dict[str, bpy.types.Material] = {}
     objects = []
     try:
-        with replacing(path) as scratch, _names_freed([model.title for model in MODELS.values()]):
+        with _names_freed([model.title for model in MODELS.values()]):
             for model in MODELS.values():
                 objects.append(bpy.data.objects.new(model.title, model_mesh(model, materials)))
                 _mark(objects[-1], model)
-            bpy.data.libraries.write(str(scratch), set(objects), fake_user=True, compress=True)
+            bpy.data.libraries.write(str(path), set(objects), fake_user=True, compress=True)
     finally:
         remove_all([*objects, *(obj.data for obj in objects if obj.data), *materials.values()])
-    _write_catalogs(path.with_name(CATALOG_FILE))
-    return path
 
 
 def _mark(obj: Any, model: Model) -> None:
@@ -76,10 +86,11 @@ def _catalog_id(catalog: str) -> str:
     return str(uuid.uuid5(uuid.NAMESPACE_URL, f"floorplan:{catalog}"))
 
 
-def _write_catalogs(path: Path) -> None:
+def _with_our_catalogs(path: Path) -> bytes:
+    """Return the list of catalogs at this path, with those of Floorplan that it lacks."""
     branches = [(ROOT_CATALOG, *model.kind.catalog.split("/")) for model in MODELS.values()]
     catalogs = sorted({"/".join(branch[: depth + 1]) for branch in branches for depth in range(len(branch))})
-    lines = path.read_text("utf-8", "replace").splitlines() if path.is_file() else ["VERSION 1", ""]
+    lines = path.read_text("utf-8", "surrogateescape").splitlines() if path.is_file() else ["VERSION 1", ""]
     known = {line.partition(":")[0] for line in lines}
     lines += [f"{_catalog_id(one)}:{one}:{one.replace('/', '-')}" for one in catalogs if _catalog_id(one) not in known]
-    write_text(path, "\n".join(lines) + "\n")
+    return ("\n".join(lines) + "\n").encode("utf-8", "surrogateescape")

@@ -12,10 +12,10 @@ from mathutils import Vector
 import solver_core
 from solver_core import FloorplanError, InputError, Plan
 from solver_core.files.exporters.streets import street_texts
+from solver_core.files.output.delivery import write_beside
 from solver_core.model.reading import parse
 from solver_core.model.values import unused_name
 from solver_core.networks.streets.spec import LEVELS
-from solver_core.runtime.writing import write_beside
 from solver_core.solids.origin import measured_from
 from solver_core.worker.mailbox import Done, Failed, Working
 from solver_core.worker.tasks import Design, Job
@@ -226,7 +226,8 @@ class FLOORPLAN_OT_export_streets(DesignExporter):
     def change(self, context: Any, design: Any) -> None:
         if design.name != "streets" or not design.street_files:
             raise InputError("Generate streets first.")
-        paths = write_beside(json.loads(design.street_files), str(self.target()).removesuffix(self.suffix))
+        typed = self.target()
+        paths = write_beside(json.loads(design.street_files), str(typed).removesuffix(self.suffix), named=[typed])
         self.report({"INFO"}, f"Wrote {paths[0]} and {len(paths) - 1} more files")
 
 

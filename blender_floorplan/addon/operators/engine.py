@@ -9,6 +9,7 @@ import bpy
 from bpy.props import BoolProperty, StringProperty
 
 from solver_core import InputError
+from solver_core.files.output.delivery import require_replaceable
 
 from ...building.source import SOURCE
 from ...engines.targets import ENGINES
@@ -56,6 +57,8 @@ class FLOORPLAN_OT_export_engine(BuildingOperator):
         chosen = _with_suffix(self.filepath or last_export(building), building)
         if not bpy.path.basename(chosen) or (path := Path(bpy.path.abspath(chosen))).is_dir():
             raise InputError("Name a file to write.")
+        if chosen != self.filepath and chosen != last_export(building):
+            require_replaceable([path])
         if SOURCE not in collection_of(building):
             show(building)
         with redirect_stdout(io.StringIO()):  # The exporters list every mesh.

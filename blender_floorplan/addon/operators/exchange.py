@@ -10,6 +10,7 @@ from solver_core import InputError
 from solver_core.files.exporters.plan_formats import PLAN_FORMATS, export_plan
 from solver_core.files.importers.importing import SOURCES, import_brief
 from solver_core.files.importers.options import METRES_PER_UNIT, ImportOptions
+from solver_core.files.output.delivery import require_replaceable
 from solver_core.runtime.extras import installed
 
 from ...export import FORMATS, export
@@ -113,6 +114,8 @@ class FLOORPLAN_OT_export_other(BuildingOperator):
     def act(self, context: Any, building: Any) -> None:
         if not (path := Path(bpy.path.abspath(self._with_suffix()))).name or path.is_dir():
             raise InputError("Name a file to write.")
+        if self._with_suffix() != self.filepath:
+            require_replaceable([path])
         if path.suffix.lower().removeprefix(".") in PLAN_FORMATS:
             export_plan(on_the_map(building, shown_plan(building)), path)
         else:

@@ -11,6 +11,7 @@ import shapely
 from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
+from solver_core.files.output.seals import sealed
 from solver_core.geometry.shapes import Floats, polygons_of
 
 MM_PER_M = 10
@@ -111,4 +112,5 @@ def new_document(title: str, width: float, height: float) -> ElementTree.Element
 
 def document_text(root: ElementTree.Element) -> str:
     ElementTree.indent(root, " ")
-    return '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"
+    text = '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"
+    return sealed(text.encode(), ".svg").decode()

@@ -85,6 +85,8 @@ class _Sheet(Canvas):
 def to_dxf(plan: Plan) -> str:
     """The lowest storey keeps the plan's coordinates."""
     document = filemanagement.new("R2010", units=units.M)
+    # A script that saves the drawing again drops the seal and keeps this, so it cannot pass for an unsealed export.
+    document.header["$LASTSAVEDBY"] = "Floorplan"
     document.appids.add(APPLICATION)
     document.dimstyles.new(APPLICATION, DIMENSION_STYLE)
     for name, colour in LAYERS.values():

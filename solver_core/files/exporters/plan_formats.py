@@ -6,11 +6,11 @@ from importlib import import_module
 from pathlib import Path
 
 from solver_core.errors import InputError
+from solver_core.files.output.delivery import delivering
 from solver_core.model.plan import Plan
 from solver_core.model.reading import FilePath
 from solver_core.model.values import did_you_mean
 from solver_core.runtime.extras import require
-from solver_core.runtime.writing import replacing
 
 
 @dataclass(frozen=True)
@@ -48,10 +48,7 @@ def content_of(plan: Plan, suffix: str) -> bytes:
 def export_plan(plan: Plan, path: FilePath) -> Path:
     """Write the plan in the format that the suffix names. The file is replaced whole or not at all."""
     target = Path(path)
-    write_bytes(target, content_of(plan, target.suffix.lower().removeprefix(".")))
+    content = content_of(plan, target.suffix.lower().removeprefix("."))
+    with delivering(target.parent, named=[target]) as delivery:
+        delivery.add(target.name, content)
     return target
-
-
-def write_bytes(path: Path, content: bytes) -> None:
-    with replacing(path) as scratch:
-        scratch.write_bytes(content)

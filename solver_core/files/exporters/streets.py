@@ -11,34 +11,33 @@ from shapely.geometry import mapping
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.files.drawing.streets import streets_svg
+from solver_core.files.output.delivery import write_beside
 from solver_core.geometry.shapes import DECIMALS, Floats
 from solver_core.model.reading import FilePath
 from solver_core.model.values import XY, indented
 from solver_core.networks.streets.spec import RING
 from solver_core.networks.streets.street_map import StreetMap
-from solver_core.runtime.writing import write_beside
 
 FORMAT_VERSION = 1
 EQUATOR_RADIUS_M = 6_378_137
 ECCENTRICITY_SQUARED = 6.69437999e-3
 DEGREE_DECIMALS = 9
 KMH_PER_MS = 3.6
+STREET_SUFFIXES = (".geojson", ".svg", ".nod.xml", ".edg.xml", ".footprints.geojson")
 
 
 def write_streets(street_map: StreetMap, stem: FilePath) -> list[Path]:
-    """Write `<stem>.geojson`, `.svg`, `.nod.xml`, `.edg.xml` and `.footprints.geojson`, and return their paths."""
+    """Write `<stem>.geojson`, `.svg`, `.nod.xml`, `.edg.xml` and `.footprints.geojson`, and return their paths.
+
+    Raises InputError, and writes nothing, if one of these names belongs to a file that Floorplan did not write.
+    """
     return write_beside(street_texts(street_map), str(stem))
 
 
 def street_texts(street_map: StreetMap) -> dict[str, str]:
-    """By the suffix of their files."""
-    return {
-        ".geojson": map_geojson(street_map),
-        ".svg": streets_svg(street_map),
-        ".nod.xml": sumo_nodes(street_map),
-        ".edg.xml": sumo_edges(street_map),
-        ".footprints.geojson": _collection(street_map, _footprints(street_map)),
-    }
+    """Return the text of each file by its suffix."""
+    drawn = map_geojson(street_map), streets_svg(street_map), sumo_nodes(street_map), sumo_edges(street_map)
+    return dict(zip(STREET_SUFFIXES, (*drawn, _collection(street_map, _footprints(street_map)))))
 
 
 def map_geojson(street_map: StreetMap) -> str:

@@ -33,3 +33,14 @@ def test_the_file_menus_have_the_entries(ops):
 
     assert exchange.import_menu in bpy.types.TOPBAR_MT_file_import.draw._draw_funcs
     assert exchange.export_menu in bpy.types.TOPBAR_MT_file_export.draw._draw_funcs
+
+
+@pytest.mark.parametrize(("operator", "options"), [("export_other", {"format": "glb"}), ("export_engine", {})])
+def test_only_a_name_that_was_typed_in_full_replaces_a_users_file(ops, house, tmp_path, operator, options):
+    ops.generate()
+    (path := tmp_path / "mine.glb").write_text("mine")
+    with pytest.raises(RuntimeError, match="did not write it"):
+        getattr(ops, operator)(filepath=str(tmp_path / "mine"), **options)
+    assert path.read_text() == "mine"
+    getattr(ops, operator)(filepath=str(path), **options)
+    assert path.read_bytes().startswith(b"glTF")

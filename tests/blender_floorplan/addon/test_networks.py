@@ -93,6 +93,11 @@ def test_streets_are_built_again_in_their_objects_and_exported(ops, scene, start
     before, design.seed = set(scene.objects), 1
     ops.generate_design()
     assert set(scene.objects) == before and road.data.materials[0] == own and road.data.polygons
+    for name in "town.geojson", "town.svg":
+        (tmp_path / name).write_text("mine")
+    with pytest.raises(RuntimeError, match=r"town\.svg: Floorplan did not write it"):
+        ops.export_streets(filepath=str(tmp_path / "town.geojson"))
+    (tmp_path / "town.svg").unlink()
     ops.export_streets(filepath=str(tmp_path / "town.geojson"))
     assert 'x="500000.000" y="6000120.000"' in (tmp_path / "town.nod.xml").read_text()
 

@@ -62,6 +62,8 @@ def to_ifc(plan: Plan) -> str:
     for whole, parts in (model.project, [site]), (site, [building]), (building, storeys):
         model.aggregate(whole, parts)
     model.file.header.file_name.originating_system = "Floorplan"
+    # A program that saves the model again drops the seal and keeps this, so it cannot pass for an unsealed export.
+    model.file.header.file_name.name = "Floor plan"
     return str(model.file.to_string())
 
 
