@@ -17,11 +17,11 @@ import bpy
 
 import blender_floorplan
 import solver_core
-from blender_floorplan.addon.drawing.sketch import sketch_of
 from blender_floorplan.addon.operators.waiting import POLL_EVERY_S
 from blender_floorplan.addon.scene.gathering import brief_of
 from blender_floorplan.addon.scene.rooms import area_available
 from blender_floorplan.addon.scene.showing import furnishing_of
+from blender_floorplan.addon.scene.sketch import sketch_of
 from blender_floorplan.worker.client import WORKER
 from solver_core.worker.tasks import Job, Solve
 

@@ -113,7 +113,7 @@ def _write_for_engine(collection: "Collection", path: Path, engine: Engine) -> s
 def _write_blend(collection: "Collection", path: str) -> None:
     import bpy
 
-    from .building.staging import scratch_scene
+    from .datablocks.scratch_scenes import scratch_scene
 
     with scratch_scene(collection.name) as scene:
         scene.collection.children.link(collection)
@@ -129,7 +129,7 @@ def _write_glb(collection: "Collection", path: str) -> None:
 def _write_scene_as_glb(path: str) -> None:
     import bpy
 
-    from .building.clean_exit import release_bpy_at_exit
+    from .datablocks.clean_exit import release_bpy_at_exit
 
     release_bpy_at_exit()
     bpy.ops.export_scene.gltf(
@@ -184,7 +184,8 @@ def _textures_beside(objects: Iterable[Any], model: Path) -> Iterator[None]:
 @contextmanager
 def _alone(collection: "Collection") -> Iterator[None]:
     """Make a scene of the collection's renderable objects the current one."""
-    from .building.staging import alone, renderable, spelt_out
+    from .building.staging import renderable, spelt_out
+    from .datablocks.scratch_scenes import alone
 
     with spelt_out(renderable(collection)) as objects, alone(collection.name, objects):
         yield
@@ -195,7 +196,7 @@ def _in_metres(collection: "Collection") -> Iterator[None]:
     """The glTF, USD and OBJ exporters ignore the scene's unit scale."""
     import bpy
 
-    from .building.builder import units_per_metre
+    from .datablocks.units import units_per_metre
 
     context: Any = bpy.context
     units = units_per_metre(context.scene)

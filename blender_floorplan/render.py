@@ -19,11 +19,12 @@ from solver_core.geometry.shapes import Floats
 from solver_core.model.reading import FilePath
 from solver_core.runtime.writing import unwritable
 
-from .building.materials import new_material
 from .building.ownership import STOREY
-from .building.staging import renderable, scratch_scene
-from .building.style import Look, Swatch
+from .building.staging import renderable
+from .datablocks.scratch_scenes import scratch_scene
 from .export import cause_of
+from .materials.palette import new_material
+from .materials.style import Look, Swatch
 
 SIZE_PIXELS = (1024, 768)
 SAMPLES = 8

@@ -17,10 +17,10 @@ from solver_core.graphs.suggesting import index_of, matches_for
 from solver_core.graphs.transfer import transferred
 from solver_core.model.site import Site
 
-from .operators.base import BuildingOperator, Result, SceneOperator
 from .operators.editing import SUGGESTED
-from .panels.base import BuildingPanel, paragraph
+from .operators.scene_operator import BuildingOperator, Result, SceneOperator
 from .panels.plans import THUMBNAIL_ROWS, THUMBNAILS_SHOWN
+from .panels.sidebar import BuildingPanel, paragraph
 from .panels.thumbnails import icon_of
 from .scene.gathering import brief_of
 from .scene.loading import load_programme

@@ -10,16 +10,18 @@ from bpy.props import PointerProperty
 
 from ..worker.client import WORKER
 from . import layouts, live, preferences
-from .drawing import outline_tool, overlay, sketch_tool
+from .drawing import outline_tool, overlay, session, sketch_tool
 from .networks import designing, marking, panel, settings
-from .operators import editing, exchange, files, solving, waiting
+from .operators import editing, exchange, files, waiting
+from .operators import plans as plan_operators
 from .panels import brief, lists, main, plans, thumbnails
-from .properties import building, fields, session, storey, tables
+from .properties import building, fields, storey, tables
+from .scene.showing import apply_view, refresh
 from .status import forget_statuses
 
 MODULES: tuple[Any, ...] = (
     *(fields, tables, storey, building, session, preferences),
-    *(editing, files, exchange, solving, outline_tool, sketch_tool),
+    *(editing, files, exchange, plan_operators, outline_tool, sketch_tool),
     *(lists, main, plans, brief, layouts),
     *(settings, marking, designing, panel),
 )
@@ -63,6 +65,9 @@ def register() -> None:
             undo.callback(delattr, owner, "floorplan")
         types.Scene.floorplan_networks = PointerProperty(type=settings.FLOORPLAN_PG_networks)
         undo.callback(delattr, types.Scene, "floorplan_networks")
+        for listeners, listener in (building.build_listeners, refresh), (building.view_listeners, apply_view):
+            listeners.append(listener)
+            undo.callback(listeners.remove, listener)
         for handlers in bpy.app.handlers.undo_pre, bpy.app.handlers.redo_pre, bpy.app.handlers.load_pre:
             handlers.append(_before_data_is_replaced)
             undo.callback(handlers.remove, _before_data_is_replaced)

@@ -15,8 +15,8 @@ from solver_core.geometry.shapes import Floats
 from solver_core.model.plan import Marker, Piece, Room
 from solver_core.solids.parts import Lamp, Part
 
+from ..datablocks.fingerprints import digest
 from ..furniture.placing import Placement
-from .fingerprints import digest
 from .meshes import new_mesh, slot_finishes
 from .ownership import Blueprint
 

@@ -14,7 +14,11 @@ from solver_core.solids.origin import measured_from, origin_of
 from solver_core.solids.parts import Fabric, Facts
 from solver_core.solids.shelving import shelving_of
 
+from ..datablocks.clean_exit import release_bpy_at_exit
+from ..datablocks.leftovers import remove_all
+from ..datablocks.units import units_per_metre
 from ..furniture.placing import placements_of
+from ..materials.palette import Palette
 from .blueprints import (
     dressing_blueprint,
     in_storey,
@@ -23,10 +27,7 @@ from .blueprints import (
     part_blueprint,
     piece_blueprint,
 )
-from .clean_exit import release_bpy_at_exit
 from .dressings import find_dressings
-from .leftovers import remove_all
-from .materials import Palette
 from .options import Options
 from .ownership import BUILDING, STOREY, Blueprint, Inventory
 from .repeats import LAYERS, OVERHEAD, REPEATED, Original
@@ -107,12 +108,6 @@ def _root(scene: Any, name: str, inventory: Inventory, origin: XY) -> tuple[bpy.
     root.scale *= units / root.get(UNITS_PER_METRE, 1.0)
     root[UNITS_PER_METRE] = units
     return building, root
-
-
-def units_per_metre(scene: bpy.types.Scene) -> float:
-    """Rounded, since Blender keeps the scale in 32 bits."""
-    settings = scene.unit_settings
-    return 1.0 if settings.system == "NONE" else float(f"{1 / settings.scale_length:.6g}")
 
 
 def _contents(

@@ -9,7 +9,7 @@ from solver_core.geometry.shapes import Floats
 from solver_core.solids.finishes import Finish
 from solver_core.solids.meshes.mesh import Mesh
 
-from .fingerprints import values_of
+from ..datablocks.fingerprints import values_of
 
 
 def slot_finishes(mesh: Mesh) -> list[Finish]:

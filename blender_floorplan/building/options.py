@@ -10,7 +10,7 @@ from solver_core.model.reading import FilePath
 from solver_core.model.values import did_you_mean
 from solver_core.solids.roofs.roofs import ROOFS
 
-from .style import STYLES, Style, read_style
+from ..materials.style import STYLES, Style, read_style
 
 __all__ = ["ROOFS", "STYLES", "Options"]
 

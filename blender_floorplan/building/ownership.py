@@ -17,9 +17,9 @@ from mathutils import Matrix
 from solver_core.solids.finishes import Finish
 from solver_core.solids.parts import Facts
 
-from .fingerprints import digest, object_fingerprint
-from .leftovers import Leftovers, remove_all
-from .materials import Palette
+from ..datablocks.fingerprints import digest, object_fingerprint
+from ..datablocks.leftovers import Leftovers, remove_all
+from ..materials.palette import Palette
 
 PREFIX = "floorplan_"
 STAMP = "floorplan_stamp"

@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 from mathutils import Matrix
 
-from .fingerprints import digest
+from ..datablocks.fingerprints import digest
 from .ownership import STOREY, Blueprint
 
 REPEATED = "floorplan_repeated"

@@ -1,59 +1,19 @@
-"""Scratch scenes, in which a building is exported or rendered without disturbing the user's own."""
+"""Chooses the objects of a building that an export or a render shows."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import bpy
 from mathutils import Matrix
 
-from .leftovers import remove_all
+from ..datablocks.leftovers import remove_all
 from .ownership import PART, STAMP, STOREY
 from .repeats import REPEATS, repeat_name
 
 
-@contextmanager
-def scratch_scene(name: str) -> Iterator[Any]:
-    """An empty scene with the current one's units, removed afterwards."""
-    current: Any = bpy.context.scene
-    scene = bpy.data.scenes.new(name)
-    for setting in "system", "scale_length", "length_unit":
-        setattr(scene.unit_settings, setting, getattr(current.unit_settings, setting))
-    try:
-        yield scene
-    finally:
-        bpy.data.scenes.remove(scene)
-
-
-@contextmanager
-def showing(scene: bpy.types.Scene) -> Iterator[None]:
-    """Make a scene the current one for a while."""
-    window: Any = bpy.context.window or bpy.data.window_managers[0].windows[0]
-    shown, layer = window.scene, window.view_layer
-    window.scene = scene
-    try:
-        with bpy.context.temp_override(window=window):
-            yield
-    finally:
-        window.scene, window.view_layer = shown, layer
-
-
-@contextmanager
-def alone(name: str, objects: Iterable[bpy.types.Object]) -> Iterator[Any]:
-    """Make a scene of these objects the current one."""
-    with scratch_scene(name) as scene:
-        for obj in objects:
-            scene.collection.objects.link(obj)
-        with showing(scene):
-            # The exporters read world matrices, which are stale until the objects are evaluated.
-            for obj in scene.objects:
-                obj.update_tag()
-            scene.view_layers[0].update()
-            yield scene
-
-
 def renderable(collection: bpy.types.Collection) -> list[bpy.types.Object]:
-    """Its objects and those of the collections in it, less any that are disabled in renders."""
+    """Return its objects and those of the collections in it, less any that are disabled in renders."""
     own = [obj for obj in collection.objects if not obj.hide_render]
     nested = [obj for child in collection.children if not child.hide_render for obj in renderable(child)]
     return list(dict.fromkeys([*own, *nested]))
@@ -61,7 +21,7 @@ def renderable(collection: bpy.types.Collection) -> list[bpy.types.Object]:
 
 @contextmanager
 def spelt_out(objects: list[Any]) -> Iterator[list[Any]]:
-    """The objects, with each repeated storey and each dressing as objects that share the originals' meshes.
+    """Yield the objects, with each repeated storey and each dressing as objects that share the originals' meshes.
 
     Exporters differ in what they make of an instance with an offset, or whose objects hang from something outside it.
     """

@@ -9,11 +9,11 @@ from solver_core.files.exporters.plan_formats import PLAN_FORMATS
 from solver_core.model.reading import read_brief_or_plan
 from solver_core.model.values import did_you_mean
 
-from .. import build
+from ..building import build
 from ..building.options import ROOFS
-from ..building.style import read_style
 from ..engines.targets import engine_named
 from ..export import FORMATS
+from ..materials.style import read_style
 from .formats import add_models, add_plan, chosen_formats, model_names, plan_names
 from .steps import (
     density_of,

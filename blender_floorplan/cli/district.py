@@ -15,7 +15,7 @@ from solver_core.batch.results import Result
 from solver_core.geometry.shapes import Floats
 from solver_core.solids.origin import origin_of
 
-from .. import build
+from ..building import build
 from .formats import SCENE_STEM, add_models
 from .steps import teller, writing_into
 

@@ -85,9 +85,9 @@ def _engine() -> Any:
     """Inside Blender the worker solves, since ortools must not be loaded there."""
     if "bpy" not in sys.modules:
         return solver_core
-    from ..worker import solving
+    from ..worker import blocking
 
-    return solving
+    return blocking
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from argparse import Namespace
 import solver_core
 from solver_core.files.exporters.streets import STREET_SUFFIXES, street_texts
 
-from .. import build_streets
+from ..building import build_streets
 from ..export import FORMATS
 from .formats import add_models, chosen_formats, model_names
 from .steps import designed, require_blender, require_folder, require_names, stem_of, tell_notes, writing_into

@@ -17,11 +17,12 @@ from solver_core.solids.meshes.mesh import Mesh
 from solver_core.solids.parts import Part
 
 from ..building.blueprints import key_of
-from ..building.builder import UNITS_PER_METRE, units_per_metre
+from ..building.builder import UNITS_PER_METRE
 from ..building.ownership import PART, PREFIX, STAMP, STOREY, stamp_of
 from ..building.repeats import REPEATS, repeat_name
 from ..building.source import Source
 from ..building.staging import renderable
+from ..datablocks.units import units_per_metre
 
 COLLIDES = "floorplan_collides"
 """A custom property by which the user switches an object's colliders off."""

@@ -16,11 +16,11 @@ from solver_core.solids.meshes.lightmaps import lightmap_of
 from solver_core.solids.meshes.mesh import Mesh
 from solver_core.solids.meshes.primitives import box
 
-from ..building.builder import units_per_metre
-from ..building.leftovers import remove_all
 from ..building.meshes import arrays_of, new_mesh
 from ..building.ownership import PART, PREFIX
-from ..building.staging import alone
+from ..datablocks.leftovers import remove_all
+from ..datablocks.scratch_scenes import alone
+from ..datablocks.units import units_per_metre
 from ..furniture.sources import SHAPED
 from .nodes import Node
 from .targets import Engine

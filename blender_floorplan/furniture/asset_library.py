@@ -13,7 +13,7 @@ from floorplan_assets.catalogue import MODELS, Model
 from solver_core.files.output.delivery import delivering, require_replaceable
 from solver_core.model.reading import FilePath
 
-from ..building.leftovers import remove_all
+from ..datablocks.leftovers import remove_all
 from .builtin import model_mesh
 from .preferences import register_library
 from .previews import PIXELS, thumbnail

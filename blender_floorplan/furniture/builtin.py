@@ -9,8 +9,8 @@ import numpy as np
 from floorplan_assets.catalogue import Model
 from floorplan_assets.finishes import FINISHES
 
-from ..building.materials import new_material
-from ..building.style import Look, Swatch
+from ..materials.palette import new_material
+from ..materials.style import Look, Swatch
 
 MODEL = "floorplan_model"
 """The custom property that says which model or asset a mesh was made from."""

@@ -14,7 +14,7 @@ from solver_core.furnishing.items import Frame, Item, item_of
 from solver_core.model.plan import Piece
 from solver_core.model.reading import FilePath
 
-from ..building.fingerprints import digest
+from ..datablocks.fingerprints import digest
 from .builtin import FINISH, MODEL, model_mesh, tagged
 from .libraries import Match, Warn, best_matches
 from .sources import load_mesh

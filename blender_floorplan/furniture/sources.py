@@ -14,10 +14,10 @@ import numpy as np
 
 from solver_core.geometry.shapes import Floats
 
-from ..building.clean_exit import release_bpy_at_exit
-from ..building.fingerprints import material_fingerprint
-from ..building.leftovers import remove_all
-from ..building.staging import scratch_scene, showing
+from ..datablocks.clean_exit import release_bpy_at_exit
+from ..datablocks.fingerprints import material_fingerprint
+from ..datablocks.leftovers import remove_all
+from ..datablocks.scratch_scenes import scratch_scene, showing
 from .matching import kind_of
 
 Group = Literal["collections", "objects"]

@@ -17,11 +17,12 @@ from solver_core.model.values import XY
 from ..properties.fields import choices
 from ..properties.storey import leaf_names
 from ..scene.buildings import active_level, active_of, active_storey
+from ..scene.edges import Edge, nearest_edge
 from ..scene.gathering import edge_numbers
 from ..scene.loading import add_link, add_mark, set_points
 from ..scene.rooms import new_room, remove_room, singled_out, suggest_rooms
-from .sketch import Bubble, Sketch, sketch_of
-from .snapping import Edge, nearest_edge, on_grid, rectangle, rectangle_about
+from ..scene.sketch import Bubble, Sketch, sketch_of
+from .snapping import on_grid, rectangle, rectangle_about
 
 Line = tuple[XY, ...]
 

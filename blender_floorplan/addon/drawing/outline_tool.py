@@ -11,8 +11,8 @@ from mathutils import Matrix, Quaternion, Vector
 from solver_core.geometry.shapes import rounded
 from solver_core.model.values import XY
 
-from ...building.builder import units_per_metre
-from ..operators.base import Result, warm_worker
+from ...datablocks.units import units_per_metre
+from ..operators.scene_operator import Result, warm_worker
 from ..scene.buildings import active_building, active_level, active_storey, floor_matrix, new_building, set_outline
 from ..status import Status, key_of, redraw, set_status
 from . import overlay

@@ -12,13 +12,14 @@ from solver_core import InputError
 from solver_core.model.room_types import room_type
 from solver_core.model.values import XY
 
+from ..properties.building import STOREY, WHOLE
 from ..properties.storey import SEGMENT_MARKS
 from ..scene.buildings import active_building, active_level, floor_matrix
-from ..scene.showing import STOREY, WHOLE, shown_plan
+from ..scene.showing import shown_plan
+from ..scene.sketch import Bubble, Sketch, label_point, sketch_of
 from ..status import status_of
 from .gestures import GESTURES, PARTITION
 from .painter import WHITE, Colour, Painter, circle
-from .sketch import Bubble, Sketch, label_point, sketch_of
 from .snapping import rectangle_about
 from .viewport import FloorView, area_text, length_text
 

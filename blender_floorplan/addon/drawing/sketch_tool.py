@@ -10,10 +10,10 @@ from bpy.props import EnumProperty, FloatVectorProperty
 from solver_core import InputError
 from solver_core.model.values import XY
 
-from ..operators.base import BuildingOperator, Result
+from ..operators.scene_operator import BuildingOperator, Result
+from ..properties.building import STOREY
 from ..properties.storey import ROOM_CHOICES
 from ..scene.buildings import active_building, active_level, floor_matrix
-from ..scene.showing import STOREY
 from ..status import redraw
 from . import overlay
 from .gestures import GESTURE_CHOICES, GESTURES, PARTITION, Line, Stroke

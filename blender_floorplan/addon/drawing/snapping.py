@@ -1,17 +1,10 @@
-"""Where a click really goes: onto the grid, a round angle or an edge of the outline. Needs no bpy."""
+"""Where a click really goes: onto the grid or a round angle. Needs no bpy."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
-
-import shapely
 
 from solver_core.geometry.shapes import rounded
-from solver_core.model.values import XY, Segment
-
-if TYPE_CHECKING:
-    from ..scene.outlines import Footprint
+from solver_core.model.values import XY
 
 INCH_M = 0.0254
 METRIC_STEPS_M = (0.05, 0.1, 0.5, 1.0, 5.0, 10.0)
@@ -61,35 +54,6 @@ def next_corner(corners: Sequence[XY], point: XY, step: float) -> XY:
     return along(
         last, direction, min(close, key=lambda other: abs(other - length), default=round(length / step) * step)
     )
-
-
-@dataclass(frozen=True)
-class Edge:
-    number: int | None
-    """Its place in the outline, or None for an edge of a hole."""
-    line: shapely.LineString
-
-    def between(self, first: XY, second: XY) -> Segment:
-        """The part beside two points."""
-        return self._span(*sorted(self.line.project(shapely.Point(point)) for point in (first, second)))
-
-    def about(self, point: XY, length: float) -> Segment:
-        """A part of this length beside the point, pushed clear of the edge's ends."""
-        length = min(length, self.line.length)
-        start = min(max(self.line.project(shapely.Point(point)) - length / 2, 0), self.line.length - length)
-        return self._span(start, start + length)
-
-    def _span(self, low: float, high: float) -> Segment:
-        return rounded(self.line.interpolate(low).coords[0]), rounded(self.line.interpolate(high).coords[0])
-
-
-def nearest_edge(footprint: "Footprint", point: XY) -> Edge:
-    edges = [
-        Edge(None if hole else at, shapely.LineString([ring[at], ring[(at + 1) % len(ring)]]))
-        for hole, ring in enumerate((footprint.outline, *footprint.holes))
-        for at in range(len(ring))
-    ]
-    return edges[int(shapely.distance([edge.line for edge in edges], shapely.Point(point)).argmin())]
 
 
 def rectangle(first: XY, second: XY) -> tuple[XY, ...]:

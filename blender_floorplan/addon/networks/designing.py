@@ -20,17 +20,17 @@ from solver_core.solids.origin import measured_from
 from solver_core.worker.mailbox import Done, Failed, Working
 from solver_core.worker.tasks import Design, Job
 
+from ...building.roads import build_roads
 from ...worker.client import WORKER
-from ..operators.base import Result, SceneOperator, warm_worker
 from ..operators.files import NAME_CHARACTERS, JsonFile, SavedFile, load_document
+from ..operators.scene_operator import Result, SceneOperator, warm_worker
 from ..operators.waiting import POLL_EVERY_S, other_modal_runs
 from ..preferences import solver_options
 from ..scene.buildings import active_building, new_building
 from ..scene.outlines import footprint_of
 from ..status import Status, key_of, set_failure, set_status
 from . import marks
-from .base import DesignOperator
-from .roads import build_roads
+from .design_operator import DesignOperator
 from .settings import active_design
 from .specs import RECORDS, load_row, load_spec, spec_of
 

@@ -9,12 +9,12 @@ from mathutils import Matrix
 from solver_core import InputError
 from solver_core.model.values import XY
 
-from ...building.builder import units_per_metre
+from ...datablocks.units import units_per_metre
 from ..drawing.viewport import FloorView, is_over_drawing, main_region
-from ..operators.base import Result
+from ..operators.scene_operator import Result
 from ..properties.fields import choices
 from . import marks
-from .base import DesignOperator
+from .design_operator import DesignOperator
 from .settings import MARKS, MARKS_OF, active_design
 
 SAME_CLICK_PIXELS = 4

@@ -12,7 +12,7 @@ from solver_core import InputError
 from solver_core.geometry.shapes import rounded
 from solver_core.model.values import XY
 
-from ...building.builder import units_per_metre
+from ...datablocks.units import units_per_metre
 from ..scene.outlines import footprint_of
 
 OWN = "floorplan_mark"

@@ -4,11 +4,11 @@ from typing import Any
 
 import bpy
 
-from ..panels.base import SidebarPanel, draw_table, paragraph
+from ..panels.sidebar import SidebarPanel, draw_table, paragraph
 from ..properties.fields import title_of
 from ..scene.buildings import active_of
 from ..status import status_of
-from .base import NEWER
+from .design_operator import NEWER
 from .settings import CORRIDOR_RULES, FORMAT, MARKS_OF, PENALISED, STREET_RULES, active_design
 
 SETTINGS = {

@@ -10,8 +10,7 @@ from solver_core import InputError
 from solver_core.model.brief import MAX_STOREYS
 from solver_core.model.room_types import room_type
 
-from ...building.builder import units_per_metre
-from ..drawing.sketch import sketch_of
+from ...datablocks.units import units_per_metre
 from ..presets import fitted, presets
 from ..presets.large import large_presets, recounted
 from ..properties.fields import title_of
@@ -30,9 +29,10 @@ from ..scene.buildings import (
 from ..scene.loading import add_link, add_mark, load_brief, load_kind, load_programme
 from ..scene.outlines import footprint_of
 from ..scene.rooms import area_available, new_room, remove_room, suggest_rooms
+from ..scene.sketch import sketch_of
 from ..scene.zones import branch_of, move_branch, parents_of, put_in_zone
 from . import large
-from .base import BuildingOperator, SceneOperator, warm_worker
+from .scene_operator import BuildingOperator, SceneOperator, warm_worker
 
 SUGGESTED = "suggested"
 CARRIED_UP = ("hole", "duct", "pillar", "wall", "party_wall")

@@ -16,7 +16,7 @@ from ...engines.targets import ENGINES
 from ...export import export
 from ..scene.buildings import active_building
 from ..scene.showing import collection_of, show
-from .base import BuildingOperator, Result
+from .scene_operator import BuildingOperator, Result
 
 
 class FLOORPLAN_OT_export_engine(BuildingOperator):

@@ -17,8 +17,8 @@ from ...export import FORMATS, export
 from ..scene.buildings import active_building, new_building
 from ..scene.showing import collection_of, shown_plan
 from . import engine
-from .base import BuildingOperator, Result, SceneOperator, warm_worker
 from .files import NAME_CHARACTERS, load_document, on_the_map
+from .scene_operator import BuildingOperator, Result, SceneOperator, warm_worker
 
 FROM_FILE = "FILE"
 IMPORTS = {

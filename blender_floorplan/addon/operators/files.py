@@ -16,11 +16,12 @@ from solver_core.worker.tasks import Job, Solve
 
 from ...worker.client import WORKER
 from ..preferences import solver_options
+from ..properties.building import WHOLE
 from ..scene.buildings import active_building, new_building
 from ..scene.gathering import brief_of
 from ..scene.loading import load_brief
-from ..scene.showing import WHOLE, furniture_settings, keep_plans, show, shown_plan
-from .base import BuildingOperator, Result, SceneOperator, warm_worker
+from ..scene.showing import furniture_settings, keep_plans, show, shown_plan
+from .scene_operator import BuildingOperator, Result, SceneOperator, warm_worker
 
 NAME_CHARACTERS = 40
 

@@ -14,7 +14,7 @@ from ..scene.gathering import brief_of
 from ..scene.loading import load_storey
 from ..scene.rooms import new_room
 from ..scene.zones import enclose, nest, unnest
-from .base import BuildingOperator
+from .scene_operator import BuildingOperator
 
 HOTEL_ROOM_M2 = 26
 

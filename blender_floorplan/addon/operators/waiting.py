@@ -13,7 +13,7 @@ from ...worker.client import WORKER
 from ..scene.buildings import active_building
 from ..scene.showing import furnishing_of, furniture_settings, keep_plans, show, style_of
 from ..status import Status, building_at, key_of, set_failure, set_status
-from .base import BuildingOperator, Result, warm_worker
+from .scene_operator import BuildingOperator, Result, warm_worker
 
 POLL_EVERY_S = 0.02
 

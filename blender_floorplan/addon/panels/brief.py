@@ -6,12 +6,12 @@ from solver_core.model.room_types import room_type
 
 from ..drawing.gestures import GESTURES
 from ..drawing.overlay import active_gesture
+from ..properties.building import FROM_FILE
 from ..properties.fields import title_of
 from ..properties.storey import ZONE
 from ..scene.buildings import active_level, active_of, active_storey
-from ..scene.showing import FROM_FILE
 from . import engine, large
-from .base import BuildingPanel, draw_table, listed
+from .sidebar import BuildingPanel, draw_table, listed
 
 ROOM_TOOLS = ("room", "pin", "size", "edges", "connect", "open", "apart", "erase")
 MARK_TOOLS = ("entrance", "window", "party_wall", "stairs", "hole", "duct", "pillar", "wall", "void", "outdoor")

@@ -6,7 +6,7 @@ import bpy
 
 from ...engines.targets import ENGINES
 from ..operators.engine import last_export
-from .base import BuildingPanel, draw_table, paragraph
+from .sidebar import BuildingPanel, draw_table, paragraph
 
 
 class FLOORPLAN_PT_engine(BuildingPanel):

@@ -5,7 +5,7 @@ from typing import Any
 from solver_core.parts.walls import WITH_PARTY_WALLS
 
 from ..scene.buildings import active_building, active_of
-from .base import BuildingPanel, draw_table, listed, paragraph
+from .sidebar import BuildingPanel, draw_table, listed, paragraph
 
 
 class FLOORPLAN_PT_large(BuildingPanel):

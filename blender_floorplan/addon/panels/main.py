@@ -9,7 +9,7 @@ from ..drawing.viewport import area_text
 from ..scene.buildings import FORMAT, NEWER, active_building, active_level, active_storey
 from ..scene.rooms import area_asked, area_available
 from ..status import status_of
-from .base import SidebarPanel, paragraph, remarks
+from .sidebar import SidebarPanel, paragraph, remarks
 
 OVERFULL = 1.1
 """Targets give way a little, so only this much more than the floor is shown in red."""

@@ -8,8 +8,8 @@ from ..properties.fields import title_of
 from ..scene.buildings import active_building, active_storey
 from ..scene.scoring import score_of
 from ..scene.showing import shown_plan, shown_variant
-from .base import BuildingPanel, paragraph, remarks
 from .brief import tool_button
+from .sidebar import BuildingPanel, paragraph, remarks
 from .thumbnails import icon_of
 
 THUMBNAIL_ROWS = 4.5

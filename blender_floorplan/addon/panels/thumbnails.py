@@ -10,7 +10,7 @@ import shapely
 from solver_core import Plan
 from solver_core.geometry.shapes import Floats
 
-from ...building.fingerprints import digest
+from ...datablocks.fingerprints import digest
 from ..scene.showing import plan_from
 
 PIXELS = 128

@@ -1,5 +1,6 @@
 """A building: its brief, its plans and how it is built and shown."""
 
+from collections.abc import Callable
 from typing import Any, get_args
 
 import bpy
@@ -20,21 +21,29 @@ from solver_core.runtime.effort import EFFORTS
 
 from ...building.options import ROOFS, STYLES
 from ...engines.targets import ENGINES
-from ..scene.showing import FROM_FILE, ROOFLESS, STOREY, WHOLE, apply_view, refresh
 from .fields import AREA, choices, kept_keys, shown
 from .storey import FLOORPLAN_PG_storey
 from .tables import GROUPS, limits_of
 
 MAX_VARIANTS = 12
 USUAL_FLAT_M2 = 55
+WHOLE, ROOFLESS, STOREY = "whole", "roofless", "storey"
+FROM_FILE = "from_file"
+
+build_listeners: list[Callable[[Any], None]] = []
+"""Each of these is called with a building after a setting has changed that decides how it is built."""
+view_listeners: list[Callable[[Any], None]] = []
+"""Each of these is called with a building after a setting has changed that decides how much of it shows."""
 
 
 def _rebuild(building: Any, context: Any) -> None:
-    refresh(building)
+    for listener in build_listeners:
+        listener(building)
 
 
 def _apply_view(building: Any, context: Any) -> None:
-    apply_view(building)
+    for listener in view_listeners:
+        listener(building)
 
 
 class FLOORPLAN_PG_variant(bpy.types.PropertyGroup):

@@ -9,7 +9,7 @@ from bpy.props import FloatProperty, FloatVectorProperty, StringProperty
 
 from solver_core.geometry.shapes import DECIMALS
 
-from ...building.builder import units_per_metre
+from ...datablocks.units import units_per_metre
 
 LENGTH, AREA = 1, 2
 """Powers of the metre."""

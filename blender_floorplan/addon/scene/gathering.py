@@ -17,11 +17,11 @@ from solver_core.model.room_types import room_type
 from solver_core.model.values import XY
 from solver_core.parts.walls import WITH_PARTY_WALLS
 
-from ..drawing.snapping import nearest_edge
 from ..properties.fields import plain
 from ..properties.storey import AUTOMATIC, FIXED_MARKS, SEGMENT_MARKS, ZONE
 from ..properties.tables import table_values
 from .buildings import FORMAT, NEWER, storey_footprint
+from .edges import nearest_edge
 from .outlines import Footprint
 from .zones import parents_of
 

@@ -11,15 +11,14 @@ from solver_core import FloorplanError, InputError, Plan
 from solver_core.model.reading import parse
 from solver_core.worker.tasks import Furnishing
 
-from ... import build
+from ...building import build
 from ...building.ownership import stamp_of
-from ...building.style import read_style
 from ...furniture.libraries import library_sizes
+from ...materials.style import read_style
+from ..properties.building import FROM_FILE, STOREY, WHOLE
 from ..status import Status, key_of, set_failure, set_status, status_of
 from .buildings import active_level, active_of, rooted
 
-WHOLE, ROOFLESS, STOREY = "whole", "roofless", "storey"
-FROM_FILE = "from_file"
 OVERHEAD_PARTS = ("roof", "ceiling")
 HIDDEN_BY_VIEW = "floorplan_hidden_by_view"
 """Tells the objects that a view hides from those that the user has hidden."""

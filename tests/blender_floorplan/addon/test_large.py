@@ -127,7 +127,7 @@ def test_a_folded_zone_hides_its_rooms_in_the_list(office):
 
 
 def test_a_long_list_has_one_bubble_for_each_entry(ops, scene):
-    from blender_floorplan.addon.drawing.sketch import sketch_of
+    from blender_floorplan.addon.scene.sketch import sketch_of
 
     ops.apply_preset(preset="supermarket")
     assert [bubble.count for bubble in sketch_of(scene.floorplan.buildings[0], 0).bubbles] == [1, 1, 14, 18, 10, 8]

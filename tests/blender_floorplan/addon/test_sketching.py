@@ -61,7 +61,7 @@ def test_links_follow_a_renamed_room_and_go_with_an_erased_one(ops, two_rooms, s
 
 
 def test_dragging_one_of_several_alike_splits_the_entry_and_keeps_its_links(ops, load, storey):
-    from blender_floorplan.addon.drawing.sketch import sketch_of
+    from blender_floorplan.addon.scene.sketch import sketch_of
 
     building = load(cottage({"bedroom": {"count": 2, "area": 8}}, connect=[["bath", ["bedroom 1", "bedroom 2"]]]))
     start = next(bubble.centre for bubble in sketch_of(building, 0).bubbles if bubble.name == "bedroom 2")

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from floorplan_assets.catalogue import MODELS
 
-from blender_floorplan.building.clean_exit import release_bpy_at_exit
+from blender_floorplan.datablocks.clean_exit import release_bpy_at_exit
 from solver_core.furnishing.items import Frame, Item
 
 

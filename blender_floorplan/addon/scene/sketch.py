@@ -17,33 +17,40 @@ from solver_core.model.plan import Storey
 from solver_core.model.values import XY
 
 from ..properties.storey import leaf_names
-from ..scene.buildings import storey_footprint
-from ..scene.gathering import edge_numbers, mark_points
-from ..scene.outlines import Footprint
-from ..scene.rooms import area_of
-from ..scene.showing import shown_plan
+from .buildings import storey_footprint
+from .gathering import edge_numbers, mark_points
+from .outlines import Footprint
+from .rooms import area_of
+from .showing import shown_plan
 
 BUBBLE_SCALE = 0.6
-"""Of the radius that would give the room's true area, so that bubbles leave room for their links."""
+"""A bubble has this share of the radius that would give its room's true area, which leaves room for the links."""
 PARKING_GRID = 24
+"""A bubble with no place of its own is parked on a grid of this many points each way."""
+PARKING_CLEARANCE = 1.5
+"""Any spot with this many of the bubble's radii free around it is as good as another."""
 MOST_BUBBLES = 40
+"""A storey with more rooms than this shows one bubble for each entry of its list."""
+LABEL_TOLERANCE_M = 0.05
+CENTRAL_SHARE = 0.7
+"""A label goes on the centroid if that is at least this share as far from the walls as any point is."""
 
 
 @dataclass(frozen=True)
 class Bubble:
     name: str
     entry: int
-    """Its row in the storey's room list."""
+    """This is the bubble's row in the storey's room list."""
     type: str
     area: float
     centre: XY
     placed: bool
-    """False where the brief leaves the place open, and the bubble is only parked."""
+    """This is false where the brief leaves the place open, and the bubble is only parked."""
     pins: tuple[XY, ...]
     size: XY | None
     edges: tuple[int, ...]
     count: int
-    """How many rooms it stands for. In a long list, the first room of an entry stands for them all."""
+    """The bubble stands for this many rooms. In a long list, the first room of an entry stands for them all."""
 
     @property
     def radius(self) -> float:
@@ -73,7 +80,7 @@ class Sketch:
 
 
 def sketch_of(building: Any, level: int) -> Sketch:
-    """Raises InputError if the storey has no outline."""
+    """Return the shapes of one storey. Raises InputError if the storey has no outline."""
     storey, footprint = building.storeys[level], storey_footprint(building, level)
     storeys = shown_plan(building).storeys if building.variants else ()
     planned = storeys[level] if level < len(storeys) else None
@@ -100,10 +107,10 @@ def sketch_of(building: Any, level: int) -> Sketch:
 
 @lru_cache(maxsize=2 * MAX_ROOMS)
 def label_point(ring: tuple[XY, ...], holes: tuple[tuple[XY, ...], ...]) -> XY:
-    """The centroid, unless a bent room has that near or beyond its walls."""
+    """Return the centroid, unless a bent room has that near or beyond its walls."""
     shape = shapely.Polygon(ring, holes)
-    widest = shapely.maximum_inscribed_circle(shape, 0.05)
-    central = shape.contains(shape.centroid) and shape.boundary.distance(shape.centroid) > 0.7 * widest.length
+    widest = shapely.maximum_inscribed_circle(shape, LABEL_TOLERANCE_M)
+    central = shape.contains(shape.centroid) and shape.boundary.distance(shape.centroid) > CENTRAL_SHARE * widest.length
     return rounded((shape.centroid if central else widest).coords[0])
 
 
@@ -119,7 +126,7 @@ def _wished_place(room: Any) -> XY | None:
 
 @lru_cache(maxsize=16)
 def _parked(footprint: Footprint, places: tuple[tuple[XY | None, float], ...]) -> list[XY]:
-    """The given centres, and for each bubble that has none the freest spot on the floor."""
+    """Return the given centres, and for each bubble that has none the freest spot on the floor."""
     floor = shapely.make_valid(shapely.Polygon(footprint.outline, footprint.holes))
     left, bottom, right, top = floor.bounds
     xs, ys = np.meshgrid(np.linspace(left, right, PARKING_GRID), np.linspace(bottom, top, PARKING_GRID))
@@ -128,6 +135,6 @@ def _parked(footprint: Footprint, places: tuple[tuple[XY | None, float], ...]) -
     centres = {}
     for at in sorted(range(len(places)), key=lambda at: (places[at][0] is None, -places[at][1])):
         centre, radius = places[at]
-        centres[at] = centre or rounded(spots[np.minimum(free, 1.5 * radius).round(2).argmax()])
+        centres[at] = centre or rounded(spots[np.minimum(free, PARKING_CLEARANCE * radius).round(2).argmax()])
         free = np.minimum(free, np.hypot(*(spots - centres[at]).T) - radius)
     return [centres[at] for at in range(len(places))]

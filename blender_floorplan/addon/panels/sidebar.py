@@ -1,4 +1,4 @@
-"""What the panels share."""
+"""The base classes of the sidebar's panels, and the paragraphs, tables and lists that they draw."""
 
 import textwrap
 from collections.abc import Sequence
@@ -11,6 +11,9 @@ from ..scene.buildings import FORMAT, active_building
 
 CHARACTER_PIXELS = 6.4
 MARGIN_PIXELS = 60
+ICON_CHARACTERS = 3
+LEAST_LINE_CHARACTERS = 12
+LINE_SPACING = 0.8
 MOST_REMARKS = 12
 
 
@@ -21,7 +24,7 @@ class SidebarPanel(bpy.types.Panel):
 
 
 class BuildingPanel(SidebarPanel):
-    """Shows once there is a building, and starts closed."""
+    """This panel shows once there is a building, and starts closed."""
 
     bl_options = {"DEFAULT_CLOSED"}
 
@@ -40,18 +43,18 @@ class BuildingPanel(SidebarPanel):
 
 
 def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
-    """Labels do not wrap by themselves."""
+    """Draw the text in lines that fit the sidebar, since labels do not wrap by themselves."""
     width = (context.region.width / context.preferences.system.ui_scale - MARGIN_PIXELS) / CHARACTER_PIXELS
-    width -= 3 * (icon != "NONE")
+    width -= ICON_CHARACTERS * (icon != "NONE")
     column = layout.column(align=True)
-    column.scale_y = 0.8
-    lines = [line for part in text.splitlines() for line in textwrap.wrap(part, max(int(width), 12))]
+    column.scale_y = LINE_SPACING
+    lines = [line for part in text.splitlines() for line in textwrap.wrap(part, max(int(width), LEAST_LINE_CHARACTERS))]
     for number, line in enumerate(lines):
         column.label(text=line, icon=icon if number == 0 or icon == "NONE" else "BLANK1")
 
 
 def remarks(layout: Any, context: Any, texts: Sequence[str], *, boxed: bool = False) -> None:
-    """Only the first few: a large building may have hundreds."""
+    """Draw only the first few remarks, since a large building may have hundreds."""
     for text in texts[:MOST_REMARKS]:
         paragraph(layout.box() if boxed else layout, context, text, "INFO")
     if len(texts) > MOST_REMARKS:

@@ -1,4 +1,4 @@
-"""What the operators share: one undo step, and a failure as a message that changes nothing."""
+"""The base classes of the operators. Each is one undo step, and a failure is a message that changes nothing."""
 
 from contextlib import suppress
 from typing import Any
@@ -44,7 +44,7 @@ class SceneOperator(bpy.types.Operator):
 class BuildingOperator(SceneOperator):
     @classmethod
     def obstacle(cls, building: Any) -> str | None:
-        """Why the operator cannot run on this building now."""
+        """Return why the operator cannot run on this building now, or None if it can."""
         return None
 
     @classmethod

@@ -6,6 +6,11 @@ from numpy.typing import NDArray
 from .style import Pattern
 
 PIXELS = 384
+"""A texture is a square with this many pixels along each side."""
+SRGB_KNEE, SRGB_SLOPE, SRGB_OFFSET, SRGB_GAMMA = 0.04045, 12.92, 0.055, 2.4
+"""The sRGB curve is a straight line up to its knee, and a power above it."""
+LAP_FALLOFF = 3
+"""The shadow of the row above deepens with this power of the height within a row."""
 
 Pixels = NDArray[np.float32]
 
@@ -16,12 +21,13 @@ def srgb(colour: str) -> Pixels:
 
 def linear(colour: str) -> tuple[float, float, float]:
     values = srgb(colour)
-    red, green, blue = np.where(values <= 0.04045, values / 12.92, ((values + 0.055) / 1.055) ** 2.4).tolist()
+    curved = ((values + SRGB_OFFSET) / (1 + SRGB_OFFSET)) ** SRGB_GAMMA
+    red, green, blue = np.where(values <= SRGB_KNEE, values / SRGB_SLOPE, curved).tolist()
     return red, green, blue
 
 
 def painted(colour: str, pattern: Pattern) -> Pixels:
-    """A square sRGB image with alpha, bottom row first, that tiles without a seam."""
+    """Return a square sRGB image with alpha, bottom row first, that tiles without a seam."""
     random = np.random.default_rng(0)
     (across, up), (length, height) = pattern.count, pattern.unit
     steps = (np.arange(PIXELS) + 0.5) / PIXELS
@@ -30,12 +36,13 @@ def painted(colour: str, pattern: Pattern) -> Pixels:
     u = (steps * across + row * pattern.stagger) % across
     column = u.astype(int)
 
-    brightness = 1 + pattern.variation * random.uniform(-1, 1, (up, across))[row, column] - pattern.lap * (v % 1) ** 3
+    shadow = pattern.lap * (v % 1) ** LAP_FALLOFF
+    brightness = 1 + pattern.variation * random.uniform(-1, 1, (up, across))[row, column] - shadow
     if pattern.grain:
         brightness += pattern.grain * random.uniform(-1, 1, (PIXELS, across))[np.arange(PIXELS)[:, None], column]
 
     def in_joint(units: NDArray[np.float64], size: float, count: int) -> NDArray[np.float64]:
-        """How much of each pixel a joint covers, so that one thinner than a pixel still shows faintly."""
+        """Return how much of each pixel a joint covers, so that one thinner than a pixel still shows faintly."""
         return np.clip(
             (pattern.joint / 2 - np.abs(units - np.round(units)) * size) * PIXELS / (size * count) + 0.5, 0, 1
         )

@@ -24,22 +24,22 @@ Count = Annotated[int, Field(strict=True, ge=1, le=64)]
 
 
 class Pattern(Record):
-    """Rectangular units with joints between them: bricks, boards, tiles or a grid."""
+    """A pattern is made of rectangular units with joints between them: bricks, boards, tiles or a grid."""
 
     unit: tuple[Positive, Positive]
-    """Length and height in metres, joint included."""
+    """A unit has this length and height in metres, its joint included."""
     count: tuple[Count, Count] = (4, 4)
-    """Units across and up before the texture repeats."""
+    """The texture repeats after this many units across and up."""
     stagger: Fraction = 0.0
-    """How far each row is shifted from the last, as a fraction of a unit."""
+    """Each row is shifted from the last by this fraction of a unit."""
     joint: Positive = 0.004
     joint_colour: Colour = "#808080"
     variation: Fraction = 0.0
-    """How much units differ in brightness."""
+    """Units differ in brightness by up to this fraction."""
     grain: Fraction = 0.0
-    """Strength of the streaks along each unit."""
+    """The streaks along each unit have this strength."""
     lap: Fraction = 0.0
-    """How much each row is shaded by the one above, as roof tiles are."""
+    """Each row is shaded this much by the one above, as roof tiles are."""
 
     @property
     def size(self) -> tuple[float, float]:
@@ -69,7 +69,7 @@ class _StyleFile(Record):
 
 @dataclass(frozen=True)
 class Swatch:
-    """A look with the name of its material."""
+    """A swatch is a look with the name of its material."""
 
     name: str
     look: Look
@@ -79,7 +79,7 @@ Style = Mapping[Finish, Swatch]
 
 
 def read_style(style: FilePath) -> Style:
-    """A built-in style or a file. Finishes that it leaves out take its "default", or else the base style's look."""
+    """Read a built-in style or a file. Finishes that it leaves out take its "default", or else the base style's."""
     path = FOLDER / f"{style}.toml" if style in STYLES else Path(style)
     if path.suffix != ".toml":
         raise InputError(

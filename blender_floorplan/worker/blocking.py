@@ -1,4 +1,4 @@
-"""The solving functions of solver_core, run in the worker."""
+"""Runs the solving functions of solver_core in the worker, and waits for their results."""
 
 from typing import Any
 
@@ -19,5 +19,5 @@ def alternatives(
 
 
 def design(spec: Spec, seed: int = 0, *, progress: Progress | None = None, **options: Any) -> Any:
-    """`solve_level`, `solve_facility` or `solve_streets`, whichever takes this spec."""
+    """Run `solve_level`, `solve_facility` or `solve_streets`, whichever takes this spec."""
     return WORKER.run(Job(Design(spec, seed, options)), progress)[0]

@@ -9,17 +9,17 @@ from solver_core import InputError, StreetMap
 from solver_core.model.values import XY
 from solver_core.networks.streets.surfaces import surfaces_of
 
-from ...building.builder import units_per_metre
+from ..datablocks.units import units_per_metre
+from .ownership import PART
 
 STREETS = "floorplan_streets"
-"""The custom property that has the name, on the collection and its objects."""
-PART = "floorplan_part"
+"""This custom property holds the streets' name, on the collection and on its objects."""
 COLOURS = {"road": (0.06, 0.065, 0.07, 1), "pavement": (0.42, 0.41, 0.38, 1), "land": (0.15, 0.26, 0.08, 1)}
 ROUGHNESS = 0.9
 
 
 def build_roads(street_map: StreetMap, name: str, origin: XY = (0, 0)) -> Any:
-    """`origin` is the point of the map that goes to the scene's origin."""
+    """Build the streets and return their collection. The map's point `origin` goes to the scene's origin."""
     if not isinstance(street_map, StreetMap):
         raise InputError(f"This takes a StreetMap, not a {type(street_map).__name__}.")
     scene: Any = bpy.context.scene
@@ -47,7 +47,7 @@ def build_roads(street_map: StreetMap, name: str, origin: XY = (0, 0)) -> Any:
 
 
 def _mesh_for(collection: Any, part: str) -> Any:
-    """Emptied. An object from an earlier build keeps its place, modifiers and materials."""
+    """Return the part's mesh, emptied. An object from an earlier build keeps its place, modifiers and materials."""
     name = collection[STREETS]
     obj: Any = next((one for one in collection.objects if (one.get(STREETS), one.get(PART)) == (name, part)), None)
     if obj is None:

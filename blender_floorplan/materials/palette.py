@@ -1,4 +1,4 @@
-"""Principled materials for a style. One that already exists is used as the user left it."""
+"""Makes the Principled materials of a style. One that already exists is used as the user left it."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,12 +7,14 @@ import bpy
 
 from solver_core.solids.finishes import Finish
 
-from .fingerprints import digest
+from ..datablocks.fingerprints import digest
 from .patterns import PIXELS, linear, painted
 from .style import Look, Pattern, Style, Swatch
 
 LOOK = "floorplan_look"
 """The custom property that says which look a material was made for."""
+NODE_COLUMNS, NODE_ROW = (-900, -700, -500), 300
+"""A texture's three nodes stand at these places in the shader editor, to the left of the shader."""
 
 
 class Palette:
@@ -71,13 +73,13 @@ def new_material(swatch: Swatch) -> bpy.types.Material:
 
 
 def _texture(tree: Any, name: str, look: Look, pattern: Pattern) -> Any:
-    """The colour of an image repeated at true size, through nodes that glTF knows as a texture transform."""
+    """Return the colour of an image repeated at true size, through nodes that glTF knows as a texture transform."""
     image = bpy.data.images.new(name, PIXELS, PIXELS)
     image.pixels.foreach_set(painted(look.colour, pattern).ravel())  # type: ignore[attr-defined]
     image.pack()
     nodes = [tree.nodes.new(kind) for kind in ("ShaderNodeTexCoord", "ShaderNodeMapping", "ShaderNodeTexImage")]
-    for node, x in zip(nodes, (-900, -700, -500)):
-        node.location = x, 300
+    for node, x in zip(nodes, NODE_COLUMNS):
+        node.location = x, NODE_ROW
     coordinates, mapping, texture = nodes
     mapping.inputs["Scale"].default_value = 1 / pattern.size[0], 1 / pattern.size[1], 1
     texture.image = image

@@ -1,4 +1,4 @@
-"""Generating plans, and iterating on them."""
+"""The operators that generate plans, step through them and revise them."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -14,7 +14,7 @@ from ..preferences import solver_options
 from ..scene.buildings import active_building, active_level
 from ..scene.gathering import brief_of
 from ..scene.showing import own_objects, show, shown_plan, shown_variant, store_plan
-from .base import BuildingOperator, Result
+from .scene_operator import BuildingOperator, Result
 from .waiting import WorkerOperator
 
 NO_PLAN = "Generate a plan first"
@@ -120,7 +120,7 @@ class FLOORPLAN_OT_show_variant(BuildingOperator):
 
 
 class PlanEditor(WorkerOperator):
-    """Replaces the plan on show, and leaves the other variants."""
+    """This operator replaces the plan on show, and leaves the other variants."""
 
     @classmethod
     def obstacle(cls, building: Any) -> str | None:

@@ -6,16 +6,18 @@ from typing import Any
 import bpy
 import numpy as np
 
+DIGEST_BYTES = 8
+
 
 def digest(*values: Any) -> str:
-    hasher = hashlib.blake2b(digest_size=8)
+    hasher = hashlib.blake2b(digest_size=DIGEST_BYTES)
     for value in values:
         hasher.update(value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode())
     return hasher.hexdigest()
 
 
 def object_fingerprint(obj: bpy.types.Object, *, shared_data: bool) -> str:
-    """Of its placement and its data. Data that many objects share counts only by name."""
+    """Return a digest of the object's placement and data. Data that many objects share counts only by name."""
     data, placement = obj.data, np.array(obj.matrix_basis)
     if isinstance(data, bpy.types.Mesh) and not shared_data:
         uvs = [values_of(layer.uv, "vector", 2, np.float32) for layer in data.uv_layers]
@@ -36,7 +38,7 @@ def values_of(items: Any, name: str, size: int, kind: type) -> np.ndarray:
 
 
 def material_fingerprint(material: bpy.types.Material) -> str:
-    """Of its name, viewport colour, nodes, links and input values."""
+    """Return a digest of the material's name, viewport colour, nodes, links and input values."""
     values: list[Any] = [material.name, tuple(material.diffuse_color)]
     tree: Any = material.node_tree
     if tree:

@@ -23,7 +23,7 @@ class Leftovers:
             self._materials.update(slot.material for slot in obj.material_slots if slot.material)
 
     def watch(self, meshes: Iterable[bpy.types.Mesh]) -> None:
-        """Also meshes that were made for the rebuild, but that it may not come to use."""
+        """Also note meshes that were made for the rebuild, but that it may not come to use."""
         for mesh in set(meshes):
             self._data.add(mesh)
             self._materials.update(filter(None, mesh.materials))
@@ -43,6 +43,6 @@ class Leftovers:
 
 
 def remove_all(blocks: Iterable[bpy.types.ID]) -> None:
-    """In one pass over the file, where removing them one by one would take a pass each."""
+    """Remove the blocks in one pass over the file, where removing them one by one would take a pass each."""
     if found := list(blocks):
         bpy.data.batch_remove(found)

@@ -1,9 +1,9 @@
-"""What the operators on a design share."""
+"""The base class of the operators that work on a level, a facility or streets."""
 
 from typing import Any
 
 from ...worker.client import WORKER
-from ..operators.base import SceneOperator
+from ..operators.scene_operator import SceneOperator
 from .settings import FORMAT, active_design
 
 NEWER = "This design was saved by a newer Floorplan. Upgrade the add-on to edit it."
@@ -11,7 +11,7 @@ BUSY = "The solver is busy. Esc cancels it"
 
 
 class DesignOperator(SceneOperator):
-    """Works on the design of the use that the panel shows."""
+    """This operator works on the design of the use that the panel shows."""
 
     needs_worker = False
 

@@ -3,8 +3,8 @@
 import bpy
 from bpy.props import BoolProperty, EnumProperty
 
-from ..drawing.gestures import GESTURE_CHOICES
-from .storey import ROOM_CHOICES
+from ..properties.storey import ROOM_CHOICES
+from .gestures import GESTURE_CHOICES
 
 
 class FLOORPLAN_PG_session(bpy.types.PropertyGroup):

@@ -1,0 +1,1 @@
+"""Styles, and the materials and textures that are made from them."""
