@@ -1,16 +1,13 @@
 """Writes one building to a file, whatever else the scene holds."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from solver_core import InputError
-from solver_core.files.output.delivery import Delivery, delivering, require_replaceable
-from solver_core.model.reading import FilePath
-from solver_core.model.values import did_you_mean, indented
-from solver_core.runtime.writing import unwritable
+from solver_core.for_blender.files import Delivery, delivering, require_replaceable
+from solver_core.for_blender.records import FilePath, did_you_mean, indented
 
 from .engines.targets import ENGINES, Engine, engine_named
 from .engines.unity import add_importer
@@ -53,24 +50,14 @@ def companions_of(name: str, engine: Engine | None) -> list[str]:
 def add_model(delivery: Delivery, collection: "Collection", name: str, engine: Engine | None = None) -> None:
     """Add the collection to the delivery, in the format that the name's suffix gives, with its companions."""
     with delivery.exporting(name) as scratch:
-        try:
-            if engine:
-                rooms = _write_for_engine(collection, scratch, engine)
-            else:
-                _WRITERS[scratch.suffix.lower().removeprefix(".")](collection, str(scratch))
-        except RuntimeError as error:
-            raise unwritable(delivery.folder / name, cause_of(error)) from None
+        if engine:
+            rooms = _write_for_engine(collection, scratch, engine)
+        else:
+            _WRITERS[scratch.suffix.lower().removeprefix(".")](collection, str(scratch))
     if engine:
         delivery.add(scratch.with_suffix(ROOMS_SUFFIX).name, rooms)
     if engine is ENGINES["unity"]:
         add_importer(delivery)
-
-
-def cause_of(error: RuntimeError) -> str:
-    """Return the line that says what went wrong. Blender may wrap it in a traceback and the place of the call."""
-    lines = [line for line in str(error).splitlines() if line.strip() and not line.startswith("Location:")]
-    system = re.search(r"\[Errno \d+\] ([^:\n]+)", str(error))
-    return system[1] if system else lines[-1].removeprefix("Error: ") if lines else "Blender gave no reason"
 
 
 def _write_for_engine(collection: "Collection", path: Path, engine: Engine) -> str:

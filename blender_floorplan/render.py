@@ -14,15 +14,13 @@ import numpy as np
 from mathutils import Euler, Vector
 
 from solver_core import InputError
-from solver_core.files.output.delivery import Delivery, delivering, require_replaceable
-from solver_core.geometry.shapes import Floats
-from solver_core.model.reading import FilePath
-from solver_core.runtime.writing import unwritable
+from solver_core.for_blender.files import Delivery, delivering, require_replaceable
+from solver_core.for_blender.geometry import Floats
+from solver_core.for_blender.records import FilePath
 
 from .building.ownership import STOREY
 from .building.staging import renderable
 from .datablocks.scratch_scenes import scratch_scene
-from .export import cause_of
 from .materials.palette import new_material
 from .materials.style import Look, Swatch
 
@@ -95,10 +93,7 @@ def add_views(
     require_replaceable(delivery.folder / name for name in pictures)
     for name, (view, shown) in pictures.items():
         with delivery.exporting(name) as scratch:
-            try:
-                _render(shown, view, _front(objects), scratch, size, samples)
-            except RuntimeError as error:
-                raise unwritable(delivery.folder / name, cause_of(error)) from None
+            _render(shown, view, _front(objects), scratch, size, samples)
 
 
 def _is_under(obj: bpy.types.Object, number: int) -> bool:

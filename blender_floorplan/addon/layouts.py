@@ -9,13 +9,21 @@ import numpy as np
 from bpy.props import BoolProperty, IntProperty, StringProperty
 
 from solver_core import InputError
-from solver_core.graphs.graph import LayoutGraph, graphs_of
-from solver_core.graphs.library import SHIPPED, add_to_library, graphs_in
-from solver_core.graphs.retrieval import Index, Match
-from solver_core.graphs.rplan import MAX_PIXELS, Pixels
-from solver_core.graphs.suggesting import index_of, matches_for
-from solver_core.graphs.transfer import transferred
-from solver_core.model.site import Site
+from solver_core.for_blender.layouts import (
+    MAX_PIXELS,
+    SHIPPED,
+    Index,
+    LayoutGraph,
+    Match,
+    Pixels,
+    add_to_library,
+    graphs_in,
+    graphs_of,
+    index_of,
+    matches_for,
+    transferred,
+)
+from solver_core.for_blender.records import Site
 
 from .operators.editing import SUGGESTED
 from .operators.scene_operator import BuildingOperator, Result, SceneOperator

@@ -7,7 +7,7 @@ import bpy
 from bpy.props import EnumProperty, FloatProperty, StringProperty
 
 from solver_core import InputError
-from solver_core.runtime.effort import SOLVERS
+from solver_core.for_blender.options import SOLVERS
 
 from ..furniture.preferences import register_library
 from .properties.fields import choices

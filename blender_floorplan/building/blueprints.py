@@ -10,10 +10,10 @@ import bpy
 import numpy as np
 from mathutils import Matrix
 
-from solver_core.furnishing.items import axes_at
-from solver_core.geometry.shapes import Floats
-from solver_core.model.plan import Marker, Piece, Room
-from solver_core.solids.parts import Lamp, Part
+from solver_core.for_blender.furniture import axes_at
+from solver_core.for_blender.geometry import Floats
+from solver_core.for_blender.records import Marker, Piece, Room
+from solver_core.for_blender.solids import Lamp, Part
 
 from ..datablocks.fingerprints import digest
 from ..furniture.placing import Placement

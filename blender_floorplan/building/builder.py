@@ -7,12 +7,17 @@ import bpy
 from mathutils import Matrix
 
 from solver_core import Plan
-from solver_core.model.values import XY
-from solver_core.parts.walls import Walls
-from solver_core.solids.assembly import assemble, grain_of
-from solver_core.solids.origin import measured_from, origin_of
-from solver_core.solids.parts import Fabric, Facts
-from solver_core.solids.shelving import shelving_of
+from solver_core.for_blender.geometry import XY
+from solver_core.for_blender.solids import (
+    Fabric,
+    Facts,
+    Walls,
+    assemble,
+    grain_of,
+    measured_from,
+    origin_of,
+    shelving_of,
+)
 
 from ..datablocks.clean_exit import release_bpy_at_exit
 from ..datablocks.leftovers import remove_all

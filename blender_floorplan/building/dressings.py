@@ -8,8 +8,7 @@ from typing import Any
 
 import bpy
 
-from solver_core.model.plan import Room
-from solver_core.model.values import did_you_mean
+from solver_core.for_blender.records import Room, did_you_mean
 
 from ..furniture.libraries import Library, MissingLibraryError
 from .options import Options

@@ -5,9 +5,8 @@ from typing import Any
 import bpy
 import numpy as np
 
-from solver_core.geometry.shapes import Floats
-from solver_core.solids.finishes import Finish
-from solver_core.solids.meshes.mesh import Mesh
+from solver_core.for_blender.geometry import Floats
+from solver_core.for_blender.solids import Finish, Mesh
 
 from ..datablocks.fingerprints import values_of
 

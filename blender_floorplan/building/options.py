@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from typing import Self
 
 from solver_core import InputError, Plan
-from solver_core.model.reading import FilePath
-from solver_core.model.values import did_you_mean
-from solver_core.solids.roofs.roofs import ROOFS
+from solver_core.for_blender.records import FilePath, did_you_mean
+from solver_core.for_blender.solids import ROOFS
 
 from ..materials.style import STYLES, Style, read_style
 

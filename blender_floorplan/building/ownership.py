@@ -14,8 +14,7 @@ import bpy
 import numpy as np
 from mathutils import Matrix
 
-from solver_core.solids.finishes import Finish
-from solver_core.solids.parts import Facts
+from solver_core.for_blender.solids import Facts, Finish
 
 from ..datablocks.fingerprints import digest, object_fingerprint
 from ..datablocks.leftovers import Leftovers, remove_all

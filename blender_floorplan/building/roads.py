@@ -6,8 +6,8 @@ import bpy
 import numpy as np
 
 from solver_core import InputError, StreetMap
-from solver_core.model.values import XY
-from solver_core.networks.streets.surfaces import surfaces_of
+from solver_core.for_blender.geometry import XY
+from solver_core.for_blender.solids import surfaces_of
 
 from ..datablocks.units import units_per_metre
 from .ownership import PART

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import bpy
 
 from solver_core import InputError, Plan
-from solver_core.model.reading import parse
+from solver_core.for_blender.records import parse
 
 from .options import Options
 from .ownership import BUILDING

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from solver_core.runtime.effort import EFFORTS, SOLVERS
+from solver_core.for_blender.options import EFFORTS, SOLVERS
 
 from .build_arguments import add_building, add_player
 from .file_arguments import PLAN_FORMAT_WORDS, add_batching, add_importing

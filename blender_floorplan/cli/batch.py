@@ -7,11 +7,19 @@ from collections import Counter
 from tqdm import tqdm
 
 from solver_core import InputError
-from solver_core.batch.jobs import DEFAULT_TIME_LIMIT_S, Settings
-from solver_core.batch.results import REPORT_CSV, REPORT_JSON, Result, sparing_foreign_files, tally, write_report
-from solver_core.batch.running import run_batch
-from solver_core.batch.sources import jobs_in
-from solver_core.files.importers.options import ImportOptions
+from solver_core.for_blender.batch import (
+    DEFAULT_TIME_LIMIT_S,
+    REPORT_CSV,
+    REPORT_JSON,
+    Result,
+    Settings,
+    jobs_in,
+    run_batch,
+    sparing_foreign_files,
+    tally,
+    write_report,
+)
+from solver_core.for_blender.options import ImportOptions
 
 from ..export import FORMATS
 from .formats import SCENE_STEM, chosen_formats, model_names

@@ -5,9 +5,8 @@ from pathlib import Path
 
 import solver_core
 from solver_core import InputError, Plan
-from solver_core.files.exporters.plan_formats import PLAN_FORMATS
-from solver_core.model.reading import read_brief_or_plan
-from solver_core.model.values import did_you_mean
+from solver_core.for_blender.files import PLAN_FORMATS
+from solver_core.for_blender.records import did_you_mean, read_brief_or_plan
 
 from ..building import build
 from ..building.options import ROOFS

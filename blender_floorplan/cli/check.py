@@ -4,8 +4,8 @@ from argparse import Namespace
 from statistics import fmean
 
 import solver_core
-from solver_core.files.room_schedule import schedule_of, schedule_text
-from solver_core.model.room_types import room_type
+from solver_core.for_blender.files import schedule_of, schedule_text
+from solver_core.for_blender.records import room_type
 
 from .steps import note_text
 

@@ -11,9 +11,9 @@ import shapely
 from tqdm import tqdm
 
 from solver_core import InputError, read_plan
-from solver_core.batch.results import Result
-from solver_core.geometry.shapes import Floats
-from solver_core.solids.origin import origin_of
+from solver_core.for_blender.batch import Result
+from solver_core.for_blender.geometry import Floats
+from solver_core.for_blender.solids import origin_of
 
 from ..building import build
 from .formats import SCENE_STEM, add_models

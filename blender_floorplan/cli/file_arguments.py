@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from solver_core.files.importers.options import METRES_PER_UNIT
+from solver_core.for_blender.options import METRES_PER_UNIT
 
 PLAN_FORMAT_WORDS = "ifc, dxf, pdf, png and csv"
 _UNITS = f"{', '.join(METRES_PER_UNIT)}, or the metres in one unit"

@@ -6,10 +6,8 @@ from contextlib import redirect_stdout
 from typing import Any
 
 from solver_core import InputError, Plan
-from solver_core.batch.jobs import PLAN_SUFFIX
-from solver_core.files.exporters.plan_formats import PLAN_FORMATS, content_of, require_formats
-from solver_core.files.output.delivery import Delivery
-from solver_core.model.values import did_you_mean
+from solver_core.for_blender.files import PLAN_FORMATS, PLAN_SUFFIX, Delivery, content_of, require_formats
+from solver_core.for_blender.records import did_you_mean
 
 from ..engines.targets import Engine
 from ..export import FORMATS, add_model, companions_of

@@ -5,9 +5,8 @@ from argparse import Namespace
 from dataclasses import fields
 
 from solver_core import InputError
-from solver_core.files.importers.importing import import_brief
-from solver_core.files.importers.options import ImportOptions
-from solver_core.runtime.writing import write_text
+from solver_core.for_blender.files import import_brief, write_text
+from solver_core.for_blender.options import ImportOptions
 
 from .steps import require_folder
 

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from solver_core.graphs.library import add_to_library, graphs_in
+from solver_core.for_blender.layouts import add_to_library, graphs_in
 
 from .steps import teller
 

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from solver_core.files.schema import schema_text
+from solver_core.for_blender.files import schema_text
 
 
 def run(args: Namespace) -> int:

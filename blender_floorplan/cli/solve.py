@@ -6,7 +6,7 @@ from pathlib import Path
 
 import solver_core
 from solver_core import Brief, Plan
-from solver_core.files.comparison_page import comparison_page
+from solver_core.for_blender.files import comparison_page
 
 from .formats import add_plan, chosen_formats, plan_names
 from .steps import (

@@ -12,13 +12,10 @@ from tqdm import tqdm
 
 import solver_core
 from solver_core import BackendError, Brief, FloorplanError, InputError, Plan
-from solver_core.batch.processes import usable_cores
-from solver_core.files.output.delivery import Delivery, delivering, require_replaceable
-from solver_core.furnishing import DEFAULT_DENSITY
-from solver_core.model.plan import Note
-from solver_core.model.player import Player
-from solver_core.model.reading import parse
-from solver_core.worker.tasks import Design, Spec
+from solver_core.for_blender.files import Delivery, delivering, require_replaceable
+from solver_core.for_blender.furniture import DEFAULT_DENSITY
+from solver_core.for_blender.jobs import Design, Spec, usable_cores
+from solver_core.for_blender.records import Note, Player, parse
 
 D = TypeVar("D", bound=Brief | Plan)
 

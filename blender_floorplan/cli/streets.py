@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 import solver_core
-from solver_core.files.exporters.streets import STREET_SUFFIXES, street_texts
+from solver_core.for_blender.files import STREET_SUFFIXES, street_texts
 
 from ..building import build_streets
 from ..export import FORMATS

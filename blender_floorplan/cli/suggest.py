@@ -3,8 +3,8 @@
 from argparse import Namespace
 
 import solver_core
-from solver_core.graphs.suggesting import index_of, suggested
-from solver_core.runtime.writing import write_text
+from solver_core.for_blender.files import write_text
+from solver_core.for_blender.layouts import index_of, suggested
 
 from .steps import teller
 

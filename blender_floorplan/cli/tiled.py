@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from solver_core.worker.tasks import Spec
+from solver_core.for_blender.jobs import Spec
 
 from .formats import add_plan, chosen_formats, plan_names
 from .steps import designed, require_folder, require_names, stem_of, tell_notes, writing_into

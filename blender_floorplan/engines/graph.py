@@ -9,10 +9,8 @@ import shapely
 from numpy.typing import ArrayLike
 
 from solver_core import Plan
-from solver_core.geometry.shapes import DECIMALS, polygons_of
-from solver_core.solids.levels import Level
-from solver_core.solids.meshes.hulls import convex_rings
-from solver_core.solids.repeats import levels_of
+from solver_core.for_blender.geometry import DECIMALS, polygons_of
+from solver_core.for_blender.solids import Level, convex_rings, levels_of
 
 from ..building.ownership import PREFIX, STOREY
 from .nodes import Node

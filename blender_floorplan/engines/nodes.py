@@ -12,9 +12,7 @@ from typing import Any
 import bpy
 from mathutils import Matrix
 
-from solver_core.solids.assembly import assemble
-from solver_core.solids.meshes.mesh import Mesh
-from solver_core.solids.parts import Part
+from solver_core.for_blender.solids import Mesh, Part, assemble
 
 from ..building.blueprints import key_of
 from ..building.builder import UNITS_PER_METRE

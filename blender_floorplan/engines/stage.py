@@ -11,10 +11,7 @@ import bpy
 import numpy as np
 from mathutils import Matrix
 
-from solver_core.solids.finishes import Finish
-from solver_core.solids.meshes.lightmaps import lightmap_of
-from solver_core.solids.meshes.mesh import Mesh
-from solver_core.solids.meshes.primitives import box
+from solver_core.for_blender.solids import Finish, Mesh, box, lightmap_of
 
 from ..building.meshes import arrays_of, new_mesh
 from ..building.ownership import PART, PREFIX

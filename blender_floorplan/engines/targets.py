@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from solver_core import InputError
-from solver_core.model.values import did_you_mean
+from solver_core.for_blender.records import did_you_mean
 
 Axes = tuple[tuple[int, int, int], tuple[int, int, int], tuple[int, int, int]]
 """The rows of a matrix that takes east, north and up to other coordinates."""

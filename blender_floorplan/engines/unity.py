@@ -1,6 +1,6 @@
 """Unity knows no names for colliders, so its export comes with an editor script that does."""
 
-from solver_core.files.output.delivery import Delivery
+from solver_core.for_blender.files import Delivery
 
 SCRIPT_NAME = "FloorplanImporter.cs"
 SCRIPT = """\

@@ -10,8 +10,8 @@ import bpy
 import numpy as np
 from floorplan_assets.catalogue import MODELS, Model
 
-from solver_core.files.output.delivery import delivering, require_replaceable
-from solver_core.model.reading import FilePath
+from solver_core.for_blender.files import delivering, require_replaceable
+from solver_core.for_blender.records import FilePath
 
 from ..datablocks.leftovers import remove_all
 from .builtin import model_mesh

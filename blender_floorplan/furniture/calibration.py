@@ -8,7 +8,7 @@ from statistics import median
 import numpy as np
 from floorplan_assets.catalogue import Model, Size
 
-from solver_core.geometry.shapes import Floats
+from solver_core.for_blender.geometry import Floats
 
 UNITS_M = (1.0, 0.01, 0.001, 0.0254, 0.3048, 0.1, 100.0)
 """Metres, centimetres, millimetres, inches, feet, decimetres, and metres that were shrunk as if centimetres."""

@@ -15,10 +15,9 @@ import numpy as np
 from floorplan_assets.catalogue import MODELS, Model, Size, models_of
 
 from solver_core import InputError
-from solver_core.furnishing.furnisher import SIZE_RANGE_M
-from solver_core.geometry.shapes import Floats
-from solver_core.model.reading import FilePath
-from solver_core.model.values import did_you_mean
+from solver_core.for_blender.furniture import SIZE_RANGE_M
+from solver_core.for_blender.geometry import Floats
+from solver_core.for_blender.records import FilePath, did_you_mean
 
 from . import calibration
 from .mapping import MAPPING_FILE, Choice, Mapping, read_mapping, save_mapping

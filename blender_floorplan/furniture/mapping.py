@@ -6,9 +6,8 @@ from typing import Annotated, Any, Literal
 from floorplan_assets.catalogue import KINDS, MODELS, Model
 from pydantic import Field, field_validator
 
-from solver_core.model.reading import load_json, parse
-from solver_core.model.values import Name, Number, Positive, Record, did_you_mean
-from solver_core.runtime.writing import write_text
+from solver_core.for_blender.files import write_text
+from solver_core.for_blender.records import Name, Number, Positive, Record, did_you_mean, load_json, parse
 
 MAPPING_FILE = "floorplan-assets.json"
 Up = Literal["z", "y"]

@@ -10,9 +10,8 @@ from floorplan_assets.catalogue import Kind, Model, Size
 from floorplan_assets.mesh import Mesh, across
 from mathutils import Euler, Matrix
 
-from solver_core.furnishing.items import Frame, Item, item_of
-from solver_core.model.plan import Piece
-from solver_core.model.reading import FilePath
+from solver_core.for_blender.furniture import Frame, Item, item_of
+from solver_core.for_blender.records import FilePath, Piece
 
 from ..datablocks.fingerprints import digest
 from .builtin import FINISH, MODEL, model_mesh, tagged

@@ -14,7 +14,7 @@ from typing import Any
 import bpy
 
 from solver_core import InputError
-from solver_core.model.reading import FilePath
+from solver_core.for_blender.records import FilePath
 
 LIBRARY_NAME = "Floorplan furniture"
 READ_TIMEOUT_S = 60

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from mathutils import Euler
 
-from solver_core.geometry.shapes import Floats
+from solver_core.for_blender.geometry import Floats
 
 from .sources import vertices_of
 

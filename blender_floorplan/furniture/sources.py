@@ -12,7 +12,7 @@ import bmesh
 import bpy
 import numpy as np
 
-from solver_core.geometry.shapes import Floats
+from solver_core.for_blender.geometry import Floats
 
 from ..datablocks.clean_exit import release_bpy_at_exit
 from ..datablocks.fingerprints import material_fingerprint

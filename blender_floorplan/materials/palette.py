@@ -5,7 +5,7 @@ from typing import Any
 
 import bpy
 
-from solver_core.solids.finishes import Finish
+from solver_core.for_blender.solids import Finish
 
 from ..datablocks.fingerprints import digest
 from .patterns import PIXELS, linear, painted

@@ -9,9 +9,8 @@ from typing import Annotated
 from pydantic import Field, field_validator
 
 from solver_core import InputError
-from solver_core.model.reading import FilePath, parse
-from solver_core.model.values import Positive, Record, did_you_mean
-from solver_core.solids.finishes import Finish
+from solver_core.for_blender.records import FilePath, Positive, Record, did_you_mean, parse
+from solver_core.for_blender.solids import Finish
 
 FOLDER = Path(__file__).parent / "styles"
 STYLES = tuple(sorted(path.stem for path in FOLDER.glob("*.toml")))

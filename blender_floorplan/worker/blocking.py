@@ -3,7 +3,7 @@
 from typing import Any
 
 from solver_core import Brief, Plan
-from solver_core.worker.tasks import Alternatives, Design, Job, Progress, Solve, Spec
+from solver_core.for_blender.jobs import Alternatives, Design, Job, Progress, Solve, Spec
 
 from .client import WORKER
 

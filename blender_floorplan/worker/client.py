@@ -14,8 +14,7 @@ import floorplan_assets
 
 import solver_core
 from solver_core import BackendError, Plan
-from solver_core.worker.mailbox import Done, Failed, Mailbox, Reply, Working
-from solver_core.worker.tasks import Job, Progress
+from solver_core.for_blender.jobs import Done, Failed, Job, Mailbox, Progress, Reply, Working
 
 POLL_EVERY_S = 0.005
 NEVER = 2**30

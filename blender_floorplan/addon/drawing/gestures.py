@@ -9,6 +9,8 @@ from typing import Any
 import shapely
 
 from solver_core import InputError
+from solver_core.for_blender.geometry import XY, polygons_of, ring_of, straight_runs
+from solver_core.for_blender.records import MIN_DOOR_M, MIN_WINDOW_M, room_type
 from solver_core.geometry.shapes import polygons_of, ring_of, straight_runs
 from solver_core.model.limits import MIN_DOOR_M, MIN_WINDOW_M
 from solver_core.model.room_types import room_type

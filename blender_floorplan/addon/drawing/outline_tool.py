@@ -8,8 +8,7 @@ import shapely
 from bpy.props import BoolProperty
 from mathutils import Matrix, Quaternion, Vector
 
-from solver_core.geometry.shapes import rounded
-from solver_core.model.values import XY
+from solver_core.for_blender.geometry import XY, rounded
 
 from ...datablocks.units import units_per_metre
 from ..operators.scene_operator import Result, warm_worker

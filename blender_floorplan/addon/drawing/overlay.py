@@ -9,8 +9,8 @@ import bpy
 import shapely
 
 from solver_core import InputError
-from solver_core.model.room_types import room_type
-from solver_core.model.values import XY
+from solver_core.for_blender.geometry import XY
+from solver_core.for_blender.records import room_type
 
 from ..properties.building import STOREY, WHOLE
 from ..properties.storey import SEGMENT_MARKS

@@ -12,7 +12,7 @@ from gpu_extras.batch import batch_for_shader
 from mathutils import Vector
 from mathutils.geometry import tessellate_polygon
 
-from solver_core.model.values import XY
+from solver_core.for_blender.geometry import XY
 
 from .viewport import FloorView
 

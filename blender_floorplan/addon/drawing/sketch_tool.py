@@ -8,7 +8,7 @@ import bpy
 from bpy.props import EnumProperty, FloatVectorProperty
 
 from solver_core import InputError
-from solver_core.model.values import XY
+from solver_core.for_blender.geometry import XY
 
 from ..operators.scene_operator import BuildingOperator, Result
 from ..properties.building import STOREY

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from solver_core.geometry.shapes import rounded
-from solver_core.model.values import XY
+from solver_core.for_blender.geometry import XY, rounded
 
 INCH_M = 0.0254
 METRIC_STEPS_M = (0.05, 0.1, 0.5, 1.0, 5.0, 10.0)

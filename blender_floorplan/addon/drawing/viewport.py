@@ -8,7 +8,7 @@ import bpy
 from bpy_extras import view3d_utils
 from mathutils import Matrix, Vector
 
-from solver_core.model.values import XY
+from solver_core.for_blender.geometry import XY
 
 FOOT_M = 0.3048
 UNITS = {

@@ -11,14 +11,11 @@ from mathutils import Vector
 
 import solver_core
 from solver_core import FloorplanError, InputError, Plan
-from solver_core.files.exporters.streets import street_texts
-from solver_core.files.output.delivery import write_beside
-from solver_core.model.reading import parse
-from solver_core.model.values import unused_name
-from solver_core.networks.streets.spec import LEVELS
-from solver_core.solids.origin import measured_from
-from solver_core.worker.mailbox import Done, Failed, Working
-from solver_core.worker.tasks import Design, Job
+from solver_core.for_blender.files import street_texts, write_beside
+from solver_core.for_blender.jobs import Design, Done, Failed, Job, Working
+from solver_core.for_blender.records import parse, unused_name
+from solver_core.for_blender.solids import measured_from
+from solver_core.for_blender.specs import LEVELS
 
 from ...building.roads import build_roads
 from ...worker.client import WORKER

@@ -7,7 +7,7 @@ from bpy.props import CollectionProperty, EnumProperty, FloatVectorProperty
 from mathutils import Matrix
 
 from solver_core import InputError
-from solver_core.model.values import XY
+from solver_core.for_blender.geometry import XY
 
 from ...datablocks.units import units_per_metre
 from ..drawing.viewport import FloorView, is_over_drawing, main_region

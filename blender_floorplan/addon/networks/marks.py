@@ -9,8 +9,7 @@ import networkx as nx
 from mathutils import Matrix
 
 from solver_core import InputError
-from solver_core.geometry.shapes import rounded
-from solver_core.model.values import XY
+from solver_core.for_blender.geometry import XY, rounded
 
 from ...datablocks.units import units_per_metre
 from ..scene.outlines import footprint_of

@@ -14,11 +14,16 @@ from bpy.props import (
     StringProperty,
 )
 
-from solver_core.networks.facilities.spec import MAX_STOREYS, TYPES, CorridorRules
-from solver_core.networks.levels.spec import Role
-from solver_core.networks.spec import MAX_WEIGHT, NetworkRules
-from solver_core.networks.tiling.spec import MAX_SIDE_CELLS
-from solver_core.runtime.effort import EFFORTS
+from solver_core.for_blender.options import EFFORTS
+from solver_core.for_blender.specs import (
+    MAX_SIDE_CELLS,
+    MAX_STOREYS,
+    MAX_WEIGHT,
+    TYPES,
+    CorridorRules,
+    NetworkRules,
+    Role,
+)
 
 from ..properties.fields import choices, kept_keys, shown, title_of
 from ..properties.tables import GROUPS

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from solver_core import FacilitySpec, InputError, LevelSpec, StreetsSpec
-from solver_core.model.player import Player
-from solver_core.model.reading import parse
-from solver_core.model.values import XY, Record
-from solver_core.solids.origin import NEAR_M
-from solver_core.worker.tasks import Spec
+from solver_core.for_blender.geometry import XY
+from solver_core.for_blender.jobs import Spec
+from solver_core.for_blender.records import Player, Record, parse
+from solver_core.for_blender.solids import NEAR_M
 
 from ..properties.fields import plain
 from ..properties.tables import load_table, table_values

@@ -7,8 +7,7 @@ from bpy.props import BoolProperty, EnumProperty, IntProperty
 from mathutils import Matrix, Vector
 
 from solver_core import InputError
-from solver_core.model.brief import MAX_STOREYS
-from solver_core.model.room_types import room_type
+from solver_core.for_blender.records import MAX_STOREYS, room_type
 
 from ...datablocks.units import units_per_metre
 from ..presets import fitted, presets

@@ -9,7 +9,7 @@ import bpy
 from bpy.props import BoolProperty, StringProperty
 
 from solver_core import InputError
-from solver_core.files.output.delivery import require_replaceable
+from solver_core.for_blender.files import require_replaceable
 
 from ...building.source import SOURCE
 from ...engines.targets import ENGINES

@@ -7,11 +7,15 @@ import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
 
 from solver_core import InputError
-from solver_core.files.exporters.plan_formats import PLAN_FORMATS, export_plan
-from solver_core.files.importers.importing import SOURCES, import_brief
-from solver_core.files.importers.options import METRES_PER_UNIT, ImportOptions
-from solver_core.files.output.delivery import require_replaceable
-from solver_core.runtime.extras import installed
+from solver_core.for_blender.files import (
+    PLAN_FORMATS,
+    SOURCES,
+    export_plan,
+    import_brief,
+    installed,
+    require_replaceable,
+)
+from solver_core.for_blender.options import METRES_PER_UNIT, ImportOptions
 
 from ...export import FORMATS, export
 from ..scene.buildings import active_building, new_building

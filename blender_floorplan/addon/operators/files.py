@@ -8,11 +8,11 @@ import bpy
 from bpy.props import BoolProperty, IntProperty, StringProperty
 
 from solver_core import Brief, InputError, Plan
-from solver_core.model.reading import read_brief_or_plan
-from solver_core.model.values import XY, indented
-from solver_core.runtime.writing import write_text
-from solver_core.solids.origin import measured_from, origin_of
-from solver_core.worker.tasks import Job, Solve
+from solver_core.for_blender.files import write_text
+from solver_core.for_blender.geometry import XY
+from solver_core.for_blender.jobs import Job, Solve
+from solver_core.for_blender.records import indented, read_brief_or_plan
+from solver_core.for_blender.solids import measured_from, origin_of
 
 from ...worker.client import WORKER
 from ..preferences import solver_options

@@ -5,8 +5,7 @@ from typing import Any
 from bpy.props import BoolProperty, IntProperty
 
 from solver_core import InputError
-from solver_core.model.brief import MAX_STOREYS, StoreyBrief
-from solver_core.model.values import unused_name
+from solver_core.for_blender.records import MAX_STOREYS, StoreyBrief, unused_name
 
 from ..properties.storey import ZONE
 from ..scene.buildings import active_level, active_storey

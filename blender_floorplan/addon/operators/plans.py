@@ -7,7 +7,7 @@ import bpy
 from bpy.props import BoolProperty, FloatVectorProperty, IntProperty
 
 from solver_core import InputError, NoPlanError, Plan
-from solver_core.worker.tasks import Alternatives, Drag, Refine, Solve, Task
+from solver_core.for_blender.jobs import Alternatives, Drag, Refine, Solve, Task
 
 from ...worker.client import WORKER
 from ..preferences import solver_options

@@ -6,8 +6,7 @@ from typing import Any
 import bpy
 
 from solver_core import FloorplanError, Plan
-from solver_core.worker.mailbox import Done, Failed, Working
-from solver_core.worker.tasks import Job, Task
+from solver_core.for_blender.jobs import Done, Failed, Job, Task, Working
 
 from ...worker.client import WORKER
 from ..scene.buildings import active_building

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from solver_core.model.room_types import room_type
+from solver_core.for_blender.records import room_type
 
 from ..drawing.gestures import GESTURES
 from ..drawing.overlay import active_gesture

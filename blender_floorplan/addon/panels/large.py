@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from solver_core.parts.walls import WITH_PARTY_WALLS
+from solver_core.for_blender.solids import WITH_PARTY_WALLS
 
 from ..scene.buildings import active_building, active_of
 from .sidebar import BuildingPanel, draw_table, listed, paragraph

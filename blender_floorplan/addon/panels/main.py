@@ -3,7 +3,7 @@
 from typing import Any
 
 from solver_core import InputError
-from solver_core.parts.walls import WITH_PARTY_WALLS
+from solver_core.for_blender.solids import WITH_PARTY_WALLS
 
 from ..drawing.viewport import area_text
 from ..scene.buildings import FORMAT, NEWER, active_building, active_level, active_storey

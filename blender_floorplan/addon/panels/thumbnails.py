@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from solver_core import Plan
-from solver_core.geometry.shapes import Floats
+from solver_core.for_blender.geometry import Floats
 
 from ...datablocks.fingerprints import digest
 from ..scene.showing import plan_from

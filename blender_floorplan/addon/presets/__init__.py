@@ -5,8 +5,7 @@ from pathlib import Path
 
 import solver_core
 from solver_core import Brief
-from solver_core.model.brief import StoreyBrief
-from solver_core.model.room_types import room_type
+from solver_core.for_blender.records import StoreyBrief, room_type
 
 LEAST_SCALE = 0.6
 """On a smaller floor the rooms stay too large, which the panel shows, and do not shrink to cupboards."""

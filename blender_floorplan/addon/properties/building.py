@@ -15,9 +15,9 @@ from bpy.props import (
 )
 
 from solver_core import Brief
-from solver_core.furnishing import DEFAULT_DENSITY
-from solver_core.model.blocks import Unit
-from solver_core.runtime.effort import EFFORTS
+from solver_core.for_blender.furniture import DEFAULT_DENSITY
+from solver_core.for_blender.options import EFFORTS
+from solver_core.for_blender.records import Unit
 
 from ...building.options import ROOFS, STYLES
 from ...engines.targets import ENGINES

@@ -7,7 +7,7 @@ from typing import Any
 import bpy
 from bpy.props import FloatProperty, FloatVectorProperty, StringProperty
 
-from solver_core.geometry.shapes import DECIMALS
+from solver_core.for_blender.geometry import DECIMALS
 
 from ...datablocks.units import units_per_metre
 

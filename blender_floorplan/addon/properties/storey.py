@@ -15,8 +15,7 @@ from bpy.props import (
     StringProperty,
 )
 
-from solver_core.model.brief import MAX_ROOMS, Compass, StairShape
-from solver_core.model.room_types import ROOM_TYPES
+from solver_core.for_blender.records import MAX_ROOMS, ROOM_TYPES, Compass, StairShape
 
 from .fields import AREA, FLOORPLAN_PG_point, choices, kept_keys, shown
 

@@ -9,11 +9,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, FloatProperty, IntProperty
 from pydantic.fields import FieldInfo
 
-from solver_core.model.blocks import Circulation
-from solver_core.model.dimensions import Dimensions
-from solver_core.model.player import Player
-from solver_core.model.rules import Rules, Weights
-from solver_core.model.values import Record
+from solver_core.for_blender.records import Circulation, Dimensions, Player, Record, Rules, Weights
 
 from .fields import choices, plain, shown, title_of
 

@@ -8,8 +8,8 @@ import bpy
 from mathutils import Matrix, Vector
 
 from solver_core import InputError
-from solver_core.geometry.shapes import rounded
-from solver_core.model.values import XY, unused_name
+from solver_core.for_blender.geometry import XY, rounded
+from solver_core.for_blender.records import unused_name
 
 from ...building.builder import building_root
 from ...building.ownership import BUILDING

@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING
 
 import shapely
 
-from solver_core.geometry.shapes import rounded
-from solver_core.model.values import XY, Segment
+from solver_core.for_blender.geometry import XY, Segment, rounded
 
 if TYPE_CHECKING:
     from .outlines import Footprint

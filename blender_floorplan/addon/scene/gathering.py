@@ -9,13 +9,9 @@ from typing import Any, get_args
 import shapely
 
 from solver_core import Brief, InputError
-from solver_core.geometry.shapes import rounded
-from solver_core.model.blocks import Unit
-from solver_core.model.brief import ON_OUTLINE_M, Compass
-from solver_core.model.reading import parse
-from solver_core.model.room_types import room_type
-from solver_core.model.values import XY
-from solver_core.parts.walls import WITH_PARTY_WALLS
+from solver_core.for_blender.geometry import XY, rounded
+from solver_core.for_blender.records import ON_OUTLINE_M, Compass, Unit, parse, room_type
+from solver_core.for_blender.solids import WITH_PARTY_WALLS
 
 from ..properties.fields import plain
 from ..properties.storey import AUTOMATIC, FIXED_MARKS, SEGMENT_MARKS, ZONE

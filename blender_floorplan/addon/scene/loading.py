@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from solver_core import Brief
-from solver_core.model.brief import RoomBrief, StoreyBrief
-from solver_core.model.player import Player
-from solver_core.model.values import XY, Record
+from solver_core.for_blender.geometry import XY
+from solver_core.for_blender.records import Player, Record, RoomBrief, StoreyBrief
 
 from ..properties.storey import AUTOMATIC, ZONE
 from ..properties.tables import load_table

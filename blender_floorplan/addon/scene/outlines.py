@@ -12,8 +12,8 @@ import shapely
 from mathutils import Matrix
 
 from solver_core import InputError
-from solver_core.geometry.shapes import polygons_of, ring_of, rounded
-from solver_core.model.values import MAX_CORNERS, XY, Ring
+from solver_core.for_blender.geometry import XY, Ring, polygons_of, ring_of, rounded
+from solver_core.for_blender.records import MAX_CORNERS
 
 OWN_OUTLINE = "floorplan_outline"
 """The custom property of an outline that the add-on made."""

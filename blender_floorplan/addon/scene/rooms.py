@@ -7,10 +7,9 @@ from typing import Any
 import shapely
 
 from solver_core import FloorplanError, InputError
-from solver_core.layout.problem.completion import completed
-from solver_core.model.room_types import room_type
-from solver_core.model.values import unused_name
-from solver_core.parts.walls import WITH_PARTY_WALLS
+from solver_core.for_blender.layouts import completed
+from solver_core.for_blender.records import room_type, unused_name
+from solver_core.for_blender.solids import WITH_PARTY_WALLS
 
 from ..properties.storey import FIXED_MARKS, ZONE, leaf_names
 from .buildings import storey_footprint

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import solver_core
-from solver_core.model.rules import Weights
+from solver_core.for_blender.records import Weights
 
 from ..properties.fields import plain
 from .showing import plan_from

@@ -8,8 +8,8 @@ from typing import Any
 import bpy
 
 from solver_core import FloorplanError, InputError, Plan
-from solver_core.model.reading import parse
-from solver_core.worker.tasks import Furnishing
+from solver_core.for_blender.jobs import Furnishing
+from solver_core.for_blender.records import parse
 
 from ...building import build
 from ...building.ownership import stamp_of

@@ -11,10 +11,8 @@ import numpy as np
 import shapely
 
 from solver_core import InputError
-from solver_core.geometry.shapes import rounded
-from solver_core.model.brief import MAX_ROOMS
-from solver_core.model.plan import Storey
-from solver_core.model.values import XY
+from solver_core.for_blender.geometry import XY, rounded
+from solver_core.for_blender.records import MAX_ROOMS, Storey
 
 from ..properties.storey import leaf_names
 from .buildings import storey_footprint

@@ -1,6 +1,7 @@
 """The one way by which exports reach their folder."""
 
 import os
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -58,7 +59,10 @@ class Delivery:
         """
         with blaming(self.folder / name):
             before, scratch = self._sizes(), self._reserve(name)
-            yield scratch
+            try:
+                yield scratch
+            except RuntimeError as error:
+                raise unwritable(self.folder / name, _cause_of(error)) from None
             written = [path for path, size in self._sizes().items() if before.get(path) != size]
             for path in scratch, *(path for path in written if path != scratch):
                 if not is_whole(path):
@@ -94,6 +98,13 @@ class Delivery:
                 if (marked := sealed(content, path.suffix)) != content:
                     path.write_bytes(marked)
         move_into_place({path: homes[path] for path in moving})
+
+
+def _cause_of(error: RuntimeError) -> str:
+    """Return the line that says what went wrong. Blender may wrap it in a traceback and the place of the call."""
+    lines = [line for line in str(error).splitlines() if line.strip() and not line.startswith("Location:")]
+    system = re.search(r"\[Errno \d+\] ([^:\n]+)", str(error))
+    return system[1] if system else lines[-1].removeprefix("Error: ") if lines else "Blender gave no reason"
 
 
 def _is_copy(home: Path, scratch: Path) -> bool:

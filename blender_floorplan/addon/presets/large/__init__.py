@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from solver_core import Brief
-from solver_core.model.brief import RoomBrief, StoreyBrief
+from solver_core.for_blender.records import RoomBrief, StoreyBrief
 
 from .. import LEAST_SCALE, briefs_in
 

@@ -1,0 +1,7 @@
+"""The sizes and frames of a plan's furniture, by which models are put in their places."""
+
+from solver_core.furnishing import DEFAULT_DENSITY
+from solver_core.furnishing.furnisher import SIZE_RANGE_M
+from solver_core.furnishing.items import Frame, Item, axes_at, item_of
+
+__all__ = ["DEFAULT_DENSITY", "SIZE_RANGE_M", "Frame", "Item", "axes_at", "item_of"]

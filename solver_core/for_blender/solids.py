@@ -1,0 +1,40 @@
+"""A plan or a street map as plain meshes, which Blender's side copies into objects and exports."""
+
+from solver_core.networks.streets.surfaces import surfaces_of
+from solver_core.parts.walls import WITH_PARTY_WALLS, Walls
+from solver_core.solids.assembly import assemble, grain_of
+from solver_core.solids.finishes import Finish
+from solver_core.solids.levels import Level
+from solver_core.solids.meshes.hulls import convex_rings
+from solver_core.solids.meshes.lightmaps import lightmap_of
+from solver_core.solids.meshes.mesh import Mesh
+from solver_core.solids.meshes.primitives import box
+from solver_core.solids.origin import NEAR_M, measured_from, origin_of
+from solver_core.solids.parts import Fabric, Facts, Lamp, Part
+from solver_core.solids.repeats import levels_of
+from solver_core.solids.roofs.roofs import ROOFS
+from solver_core.solids.shelving import shelving_of
+
+__all__ = [
+    "NEAR_M",
+    "ROOFS",
+    "WITH_PARTY_WALLS",
+    "Fabric",
+    "Facts",
+    "Finish",
+    "Lamp",
+    "Level",
+    "Mesh",
+    "Part",
+    "Walls",
+    "assemble",
+    "box",
+    "convex_rings",
+    "grain_of",
+    "levels_of",
+    "lightmap_of",
+    "measured_from",
+    "origin_of",
+    "shelving_of",
+    "surfaces_of",
+]
