@@ -19,10 +19,16 @@ figcaption { font-weight: bold; border-top: 4px solid; padding-top: 0.4em; }
 table { border-collapse: collapse; }
 th, td { padding: 0.3em 0.8em; text-align: right; border-bottom: 1px solid #ddd; }
 """
+FULL_SCORE = 100
+"""The chart's rim stands for this score."""
+RING_SCORES = (25, 50, 75, 100)
+"""The chart has a ring at each of these scores."""
+LABEL_SCORE = 110
+"""The name of a part stands where this score would be, just outside the rim."""
 
 
 def comparison_page(plans: Sequence[Plan], scores: Sequence[Score]) -> str:
-    """One self-contained HTML document."""
+    """Return one self-contained HTML document."""
     title = escape(plans[0].brief.name or "Variants")
     head = "".join(f"<th>{part}</th>" for part in ("variant", "score", *scores[0].parts))
     rows, figures = [], []
@@ -51,15 +57,15 @@ def _radar(scores: Sequence[Score]) -> str:
 
     def at(index: int, value: float) -> tuple[float, float]:
         angle = 2 * math.pi * index / len(parts)
-        return RADIUS * value / 100 * math.sin(angle), -RADIUS * value / 100 * math.cos(angle)
+        return RADIUS * value / FULL_SCORE * math.sin(angle), -RADIUS * value / FULL_SCORE * math.cos(angle)
 
     def ring(values: Sequence[float], style: str) -> str:
         points = " ".join("{:.1f},{:.1f}".format(*at(index, value)) for index, value in enumerate(values))
         return f'<polygon points="{points}" {style}/>'
 
-    marks = [ring([level] * len(parts), 'fill="none" stroke="#ccc"') for level in (25, 50, 75, 100)]
+    marks = [ring([level] * len(parts), 'fill="none" stroke="#ccc"') for level in RING_SCORES]
     for index, part in enumerate(parts):
-        x, y = at(index, 110)
+        x, y = at(index, LABEL_SCORE)
         anchor = "middle" if abs(x) < 1 else "start" if x > 0 else "end"
         marks.append(f'<text x="{x:.1f}" y="{y + 4:.1f}" text-anchor="{anchor}" font-size="13">{part}</text>')
     for number, score in enumerate(scores):

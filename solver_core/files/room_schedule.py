@@ -16,16 +16,16 @@ class ScheduleRow:
     name: str
     type: str
     area: float
-    """To the wall centre-lines, less fixed elements."""
+    """The area is measured to the wall centre-lines, less fixed elements."""
     net_area: float
-    """Between the wall faces."""
+    """The net area is measured between the wall faces."""
     width: float
-    """The largest circle between the wall faces."""
+    """The width is that of the largest circle between the wall faces."""
     asked: RoomBrief | None
 
     @property
     def error(self) -> float | None:
-        """How far the area is from its target, as a share of the target."""
+        """Return how far the area is from its target, as a share of the target."""
         target = self.asked and target_of(self.asked)
         return self.area / target - 1 if target else None
 
@@ -43,7 +43,7 @@ def schedule_of(plan: Plan) -> list[ScheduleRow]:
 
 
 def schedule_text(rows: list[ScheduleRow]) -> str:
-    """A table for the terminal."""
+    """Return a table for the terminal."""
     table = [("storey", "room", "type", "asked m²", "area m²", "error", "net m²", "width m")]
     for row in rows:
         error = "" if row.error is None else f"{round(row.error, 3) + 0:+.1%}"

@@ -19,7 +19,7 @@ RECORDS: dict[str, type[Record]] = {
 
 
 def schema_text(name: str) -> str:
-    """The schema of one of the RECORDS."""
+    """Return the schema of one of the RECORDS."""
     schema = RECORDS[name].model_json_schema()
     if name == "plan":
         schema["required"].remove("brief")

@@ -18,7 +18,9 @@ MM_PER_M = 10
 INK = "#26282b"
 GREY = "#6b6f76"
 LETTER_WIDTH = 0.56
-"""Of an average letter, as a share of the font size."""
+"""An average letter is this share of the font size wide."""
+BASELINE_SHARE = 0.35
+"""The baseline lies this share of the font size below the middle of a line of text."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,7 @@ class Pen:
     fill: str = "none"
     stroke: str = "none"
     width: float = 0.15
-    """In millimetres on the page."""
+    """The width is in millimetres on the page."""
     dashes: str | None = None
 
 
@@ -43,7 +45,7 @@ class Canvas:
         return replace(self, element=ElementTree.SubElement(self.element, "g", {"class": name}))
 
     def through(self, transform: Callable[[Floats], Floats]) -> Canvas:
-        """The same canvas for points that need this transform first."""
+        """Return the same canvas for points that need this transform first."""
         return replace(self, to_page=lambda points: self.to_page(transform(points)))
 
     def area(self, shape: BaseGeometry, pen: Pen) -> None:
@@ -70,7 +72,7 @@ class Canvas:
         x, y = self.to_page(np.asarray(at, dtype=float)[None])[0]
         attributes = {
             "x": f"{x:.2f}",
-            "y": f"{y + row + 0.35 * size:.2f}",
+            "y": f"{y + row + BASELINE_SHARE * size:.2f}",
             "font-size": f"{size:.2f}",
             "text-anchor": anchor,
             "fill": colour,
@@ -94,7 +96,7 @@ class Canvas:
 
 
 def new_document(title: str, width: float, height: float) -> ElementTree.Element:
-    """A page of this size in millimetres."""
+    """Return a page of this size in millimetres."""
     root = ElementTree.Element(
         "svg",
         {

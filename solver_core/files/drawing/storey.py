@@ -18,6 +18,28 @@ from solver_core.parts.walls import Walls
 OUTDOOR = Pen("#eef2e6", GREY, 0.13)
 GLASS = Pen("#cfe6f5", INK, 0.1)
 DASHED = Pen(stroke=GREY, width=0.1, dashes="0.8 0.6")
+OPENING_OVERCUT_M = 0.01
+"""An opening is cut this much larger than its wall, so that no hairline is left across it."""
+HAIRLINE_M = 0.006
+"""Slivers of wall up to twice this wide are not drawn."""
+FIXED_INSET_M = 0.04
+CUT_HEIGHT_M = 1.2
+"""The plan is cut at this height, and furniture above it is dashed."""
+FURNITURE_PEN_MM = 0.12
+FINE_PEN_MM = 0.1
+SHAFT_INSET_M = 0.1
+WALK_DOT_M = 0.045
+"""The walking line starts in a dot of this radius."""
+WALK_ARROW_M = 0.2
+ARROW_SPREAD = 0.4
+"""An arrowhead reaches this share of its length to each side."""
+WINDOW_PEN_MM = 0.13
+HALF_GLASS_M = 0.035
+ENTRANCE_ARROW_GAP_M = 0.12
+ENTRANCE_ARROW_M = 0.4
+LEAF_INSET_M = 0.02
+"""An open leaf is drawn this far from its jamb, so that it shows against the wall."""
+LEAF_PEN_MM = 0.35
 
 
 def draw_storey(canvas: Canvas, walls: Walls) -> None:
@@ -31,13 +53,13 @@ def draw_storey(canvas: Canvas, walls: Walls) -> None:
     _draw_furniture(canvas.group("furniture"), walls)
     _draw_shafts(canvas.group("stairs"), walls)
     voids = shapely.union_all([Polygon(item.polygon) for item in given.fixed if item.type == "void"])
-    openings = [walls.passage(door).footprint(0.01) for door in walls.storey.doors]
-    openings += [walls.passage(window).footprint(0.01) for window in walls.storey.windows]
+    openings = [walls.passage(door).footprint(OPENING_OVERCUT_M) for door in walls.storey.doors]
+    openings += [walls.passage(window).footprint(OPENING_OVERCUT_M) for window in walls.storey.windows]
     solid = walls.solid - shapely.union_all([*openings, voids])
-    canvas.group("walls").area(opened(solid, 0.006), Pen(INK))
+    canvas.group("walls").area(opened(solid, HAIRLINE_M), Pen(INK))
     for item in given.fixed:
         if item.type in ("duct", "void"):
-            _crossed(canvas.group(item.type), grown(Polygon(item.polygon), -0.04), "white")
+            _crossed(canvas.group(item.type), grown(Polygon(item.polygon), -FIXED_INSET_M), "white")
     _draw_windows(canvas.group("windows"), walls)
     _draw_doors(canvas.group("doors"), walls)
     draw_game(canvas, walls)
@@ -45,15 +67,15 @@ def draw_storey(canvas: Canvas, walls: Walls) -> None:
 
 def _draw_furniture(canvas: Canvas, walls: Walls) -> None:
     for piece in sorted(walls.storey.furniture, key=lambda piece: (piece.elevation or 0, piece.blocks)):
-        overhead = (piece.elevation or 0) > 1.2
+        overhead = (piece.elevation or 0) > CUT_HEIGHT_M
         rug = not piece.blocks and not piece.elevation
-        canvas.area(Polygon(piece.polygon), DASHED if overhead or rug else Pen("white", GREY, 0.12))
+        canvas.area(Polygon(piece.polygon), DASHED if overhead or rug else Pen("white", GREY, FURNITURE_PEN_MM))
         for line in () if overhead else symbol_of(piece):
             canvas.line(line, FAINT)
 
 
 def _crossed(canvas: Canvas, shape: BaseGeometry, fill: str) -> None:
-    canvas.area(shape, Pen(fill, INK, 0.1))
+    canvas.area(shape, Pen(fill, INK, FINE_PEN_MM))
     if (corners := largest_rectangle(shape)) is not None:
         canvas.line(corners[[0, 2]], FAINT)
         canvas.line(corners[[1, 3]], FAINT)
@@ -62,7 +84,7 @@ def _crossed(canvas: Canvas, shape: BaseGeometry, fill: str) -> None:
 def _draw_shafts(canvas: Canvas, walls: Walls) -> None:
     for room in walls.storey.rooms:
         if room.kind.lift_car:
-            _crossed(canvas, grown(walls.net[room.name], -0.1), "none")
+            _crossed(canvas, grown(walls.net[room.name], -SHAFT_INSET_M), "none")
         elif room.kind.flight:
             rising = fit_flight(walls.plan, walls.level, room.name)
             below = walls.level and any(other.name == room.name for other in walls.plan.storeys[walls.level - 1].rooms)
@@ -71,9 +93,9 @@ def _draw_shafts(canvas: Canvas, walls: Walls) -> None:
 
 
 def _draw_flight(canvas: Canvas, flight: Flight) -> None:
-    """Treads, and the walking line with its arrow pointing up."""
+    """Draw the treads, and the walking line with its arrow pointing up."""
     for step in flight.steps:
-        canvas.area(step.polygon, Pen("white", INK, 0.1))
+        canvas.area(step.polygon, Pen("white", INK, FINE_PEN_MM))
     treads = [step for step in flight.steps if not step.landing]
     way = [treads[0].corners.mean(axis=0)]
     for before, after in pairwise(treads):
@@ -83,8 +105,8 @@ def _draw_flight(canvas: Canvas, flight: Flight) -> None:
             way.append(after.corners[:2].mean(axis=0) - half * _climb(after.corners))
     tip, ahead = treads[-1].corners[2:].mean(axis=0), _climb(treads[-1].corners)
     canvas.line([*way, tip], THIN)
-    canvas.area(shapely.Point(way[0]).buffer(0.045, quad_segs=4), Pen(INK))
-    canvas.area(_arrowhead(tip, ahead, 0.2), Pen(INK))
+    canvas.area(shapely.Point(way[0]).buffer(WALK_DOT_M, quad_segs=4), Pen(INK))
+    canvas.area(_arrowhead(tip, ahead, WALK_ARROW_M), Pen(INK))
 
 
 def _climb(corners: Floats) -> Floats:
@@ -92,7 +114,7 @@ def _climb(corners: Floats) -> Floats:
 
 
 def _arrowhead(tip: Floats, ahead: Floats, length: float) -> Polygon:
-    aside = 0.4 * length * left_of((0, 0), ahead)
+    aside = ARROW_SPREAD * length * left_of((0, 0), ahead)
     return Polygon([tip, tip - length * ahead + aside, tip - length * ahead - aside])
 
 
@@ -100,19 +122,19 @@ def _draw_windows(canvas: Canvas, walls: Walls) -> None:
     for window in walls.storey.windows:
         passage = walls.passage(window)
         middle = (passage.ahead - passage.behind) / 2
-        canvas.area(passage.footprint(), Pen("white", INK, 0.13))
-        canvas.area(strip(window.segment, passage.normal, middle - 0.035, middle + 0.035), GLASS)
+        canvas.area(passage.footprint(), Pen("white", INK, WINDOW_PEN_MM))
+        canvas.area(strip(window.segment, passage.normal, middle - HALF_GLASS_M, middle + HALF_GLASS_M), GLASS)
 
 
 def _draw_doors(canvas: Canvas, walls: Walls) -> None:
     for door in walls.storey.doors:
         passage = walls.passage(door)
         if None in door.rooms:
-            canvas.area(passage.footprint(), Pen("white", GREY, 0.1))
+            canvas.area(passage.footprint(), Pen("white", GREY, FINE_PEN_MM))
         if door.kind == "entrance":
-            tip = np.mean(door.segment, axis=0) - (passage.behind + 0.12) * passage.normal
-            canvas.area(_arrowhead(tip, passage.normal, 0.4), Pen("#b5452e"))
+            tip = np.mean(door.segment, axis=0) - (passage.behind + ENTRANCE_ARROW_GAP_M) * passage.normal
+            canvas.area(_arrowhead(tip, passage.normal, ENTRANCE_ARROW_M), Pen("#b5452e"))
         for leaf in walls.leaves(door):
             canvas.line(shapely.get_coordinates(leaf.sweep)[1:-1], FAINT)
-            hinge = leaf.hinge + 0.02 * leaf.shut
-            canvas.line([hinge, hinge + leaf.width * leaf.open], Pen(stroke=INK, width=0.35))
+            hinge = leaf.hinge + LEAF_INSET_M * leaf.shut
+            canvas.line([hinge, hinge + leaf.width * leaf.open], Pen(stroke=INK, width=LEAF_PEN_MM))

@@ -17,6 +17,12 @@ PAVEMENT = Pen("#dcdad4")
 CARRIAGEWAY = Pen("#6d7178")
 HOUSE = Pen("#c8765a", "#8a4a35", 0.12)
 SINK = Pen("#b5452e", "white", 0.5)
+CAPTION_SHARE = 0.65
+"""The title and the scale bar stand this share of the margin away from the map."""
+TITLE_MM = 6
+SINK_RADIUS_M = 5
+CENTRE_LINE_PEN_MM = 0.3
+BAR_PEN_MM = 0.6
 
 
 def streets_svg(street_map: StreetMap) -> str:
@@ -28,7 +34,7 @@ def streets_svg(street_map: StreetMap) -> str:
     corner = np.array([left - MARGIN_M, top + MARGIN_M])
     page = Canvas(root, lambda points: (points - corner) * (MM_PER_M, -MM_PER_M))
     page.area(shapely.box(corner[0], corner[1] - size[1], corner[0] + size[0], corner[1]), Pen("white"))
-    page.text(title, (left, top + 0.65 * MARGIN_M), 6, anchor="start", bold=True)
+    page.text(title, (left, top + CAPTION_SHARE * MARGIN_M), TITLE_MM, anchor="start", bold=True)
     for name, shapes, pen in (
         ("blocks", street_map.blocks, LAND),
         ("plots", [plot.shape for plot in street_map.plots], PLOT),
@@ -36,7 +42,7 @@ def streets_svg(street_map: StreetMap) -> str:
         ("pavements", [street_map.paved], PAVEMENT),
         ("roads", [street_map.carriageway], CARRIAGEWAY),
         ("houses", [shapely.Polygon(plot.footprint) for plot in street_map.plots], HOUSE),
-        ("sinks", [shapely.Point(point).buffer(5) for point in spec.sinks], SINK),
+        ("sinks", [shapely.Point(point).buffer(SINK_RADIUS_M) for point in spec.sinks], SINK),
     ):
         group = page.group(name)
         for shape in shapes:
@@ -44,8 +50,10 @@ def streets_svg(street_map: StreetMap) -> str:
     lines = page.group("centre-lines")
     for road in street_map.roads:
         if road.level in (RING, spec.levels[0].name):
-            lines.line(road.line, Pen(stroke="white", width=0.3, dashes=None if road.level == RING else "2 2"))
-    bar, foot = page.group("scale-bar"), bottom - 0.65 * MARGIN_M
-    bar.line([(left, foot), (left + BAR_M, foot)], Pen(stroke=INK, width=0.6))
+            lines.line(
+                road.line, Pen(stroke="white", width=CENTRE_LINE_PEN_MM, dashes=None if road.level == RING else "2 2")
+            )
+    bar, foot = page.group("scale-bar"), bottom - CAPTION_SHARE * MARGIN_M
+    bar.line([(left, foot), (left + BAR_M, foot)], Pen(stroke=INK, width=BAR_PEN_MM))
     bar.text(f"{BAR_M} m", (left + BAR_M / 2, foot), 3, row=3, colour=GREY)
     return document_text(root)

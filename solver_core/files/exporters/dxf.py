@@ -46,12 +46,19 @@ LAYERS = {
     "outline": ("A-AREA-OTLN", 5),
     "dimensions": ("A-ANNO-DIMS", 8),
 }
-"""For each group of the drawing, its layer and that layer's colour number."""
+"""Each group of the drawing has a layer, and that layer has a colour number."""
+BY_LAYER = 256
+"""This colour number means the colour of the entity's layer."""
+CAPTIONS_IN_GAP = 2.5
+"""The gap between storeys is this many times the distance from a storey to its caption."""
+CAPTION_MM = 5
+STRAIGHT_M = 0.001
+"""A corner this near a straight line does not split a dimension."""
 
 
 @dataclass(frozen=True)
 class _Sheet(Canvas):
-    """Takes the same strokes as the SVG page, and makes entities of them."""
+    """This canvas takes the same strokes as the SVG page, and makes entities of them."""
 
     space: Any
 
@@ -66,7 +73,7 @@ class _Sheet(Canvas):
             for ring in rings:
                 self.space.add_lwpolyline(ring, close=True, dxfattribs=self.layer)
             if pen.fill == INK:
-                hatch = self.space.add_hatch(color=256, dxfattribs=self.layer)
+                hatch = self.space.add_hatch(color=BY_LAYER, dxfattribs=self.layer)
                 for index, ring in enumerate(rings):
                     hatch.paths.add_polyline_path(ring, flags=int(index == 0))
 
@@ -83,7 +90,7 @@ class _Sheet(Canvas):
 
 
 def to_dxf(plan: Plan) -> str:
-    """The lowest storey keeps the plan's coordinates."""
+    """Return the drawing as DXF text. The lowest storey keeps the plan's coordinates."""
     document = filemanagement.new("R2010", units=units.M)
     # A script that saves the drawing again drops the seal and keeps this, so it cannot pass for an unsealed export.
     document.header["$LASTSAVEDBY"] = "Floorplan"
@@ -103,7 +110,7 @@ def to_dxf(plan: Plan) -> str:
         draw_storey(sheet, walls)
         labels = sheet.group("labels")
         draw_labels(labels.through(frame.points_out), frame, walls, [row for row in schedule if row.storey == level])
-        labels.text(f"Storey {level + 1}", ((left + right) / 2, bottom - GAP_M / 2.5), 5)
+        labels.text(f"Storey {level + 1}", ((left + right) / 2, bottom - GAP_M / CAPTIONS_IN_GAP), CAPTION_MM)
         _add_dimensions(space, walls, shift)
         _add_marked(space, walls, shift)
     zoom.window(space, (left - GAP_M, bottom - GAP_M), (left + len(plan.storeys) * pitch, top + GAP_M))
@@ -113,8 +120,8 @@ def to_dxf(plan: Plan) -> str:
 
 
 def _add_dimensions(space: Any, walls: Walls, shift: Floats) -> None:
-    """Along each outer face."""
-    for start, end in edges_of(walls.footprint.simplify(0.001)):
+    """Add a dimension along each outer face."""
+    for start, end in edges_of(walls.footprint.simplify(STRAIGHT_M)):
         if np.hypot(*(end - start)) >= SHORTEST_DIMENSION_M:
             # Drawn from left to right, so that no figure stands on its head.
             first, second = sorted([tuple((start + shift).tolist()), tuple((end + shift).tolist())])
@@ -126,7 +133,7 @@ def _add_dimensions(space: Any, walls: Walls, shift: Floats) -> None:
 
 
 def _add_marked(space: Any, walls: Walls, shift: Floats) -> None:
-    """The centre-line shapes, which an import reads."""
+    """Add the centre-line shapes, which an import reads."""
     storey, brief = walls.storey, walls.plan.brief
     given = brief.storeys[walls.level]
 

@@ -6,12 +6,12 @@ from solver_core.model.values import XY, Name, Number, Record
 
 APPLICATION = "FLOORPLAN"
 CHUNK_CHARACTERS = 250
-"""A string of extended data holds 255 at most."""
+"""A string of extended data holds 255 characters at most."""
 STRING_CODE = 1000
 
 
 class Mark(Record):
-    """Stored as ASCII JSON. Shapes are not in it, so that changes made in a CAD program count."""
+    """A mark is stored as ASCII JSON. Shapes are not in it, so that changes made in a CAD program count."""
 
     version: Literal[1] = 1
     role: Literal["outline", "hole", "room", "room_hole", "entrance", "window", "party_wall", "fixed", "outdoor"]
@@ -20,7 +20,7 @@ class Mark(Record):
     type: Name | None = None
     zone: Name | None = None
     shift: XY = (0, 0)
-    """Of an outline: how far its storey was moved to lie beside the others."""
+    """An outline's storey was moved this far to lie beside the others."""
     height: Number | None = None
     north: Number = 0
     outer_wall: Number | None = None

@@ -11,13 +11,13 @@ MM_PER_INCH = 25.4
 POINTS_PER_INCH = 72
 PIXELS_PER_INCH = 200
 MAX_PIXELS = 8000
-"""Along the longer side. A larger sheet gets fewer pixels to the inch."""
+"""A picture has at most this many pixels along its longer side. A larger sheet gets fewer pixels to the inch."""
 
 _PAGE = re.compile(r'width="([\d.]+)mm" height="([\d.]+)mm"')
 
 
 def to_pdf(plan: Plan) -> bytes:
-    """One page of vectors, which prints at 1:100."""
+    """Return one page of vectors, which prints at 1:100."""
     return vl_convert.svg_to_pdf(_in_points(plan)[0])
 
 
@@ -27,7 +27,10 @@ def to_png(plan: Plan) -> bytes:
 
 
 def _in_points(plan: Plan) -> tuple[str, float]:
-    """The drawing and its longer side. The converter takes a pixel for a point, so the page is given in those."""
+    """Return the drawing and its longer side.
+
+    The converter takes a pixel for a point, so the page is given in those.
+    """
     before, width, height, after = _PAGE.split(to_svg(plan), maxsplit=1)
     across, down = (float(side) / MM_PER_INCH * POINTS_PER_INCH for side in (width, height))
     return f'{before}width="{across:.3f}" height="{down:.3f}"{after}', max(across, down)

@@ -17,7 +17,7 @@ from solver_core.runtime.extras import require
 class PlanFormat:
     label: str
     module: str
-    """Holds `to_<suffix>`, and is loaded on first use."""
+    """This module holds `to_<suffix>`, and is loaded on first use."""
     library: str | None = None
 
 

@@ -41,7 +41,7 @@ def street_texts(street_map: StreetMap) -> dict[str, str]:
 
 
 def map_geojson(street_map: StreetMap) -> str:
-    """Each feature's `kind` is road, block, obstacle, plot or footprint."""
+    """Return the map as GeoJSON, in which each feature's `kind` is road, block, obstacle, plot or footprint."""
     features: list[tuple[str, BaseGeometry, dict[str, Any]]] = []
     for number, road in enumerate(street_map.roads):
         tags = {"kind": "road", "level": road.level, **road.type.model_dump(), "from": road.ends[0], "to": road.ends[1]}
@@ -54,7 +54,7 @@ def map_geojson(street_map: StreetMap) -> str:
 
 
 def _footprints(street_map: StreetMap) -> list[tuple[str, BaseGeometry, dict[str, Any]]]:
-    """With the tags of OpenStreetMap, which `floorplan batch` reads."""
+    """Return the footprints with the tags of OpenStreetMap, which `floorplan batch` reads."""
     return [
         (
             f"house {number}",
@@ -86,7 +86,9 @@ def _collection(street_map: StreetMap, features: list[tuple[str, BaseGeometry, d
 
 
 def _on_globe(points: Floats, origin: XY) -> Floats:
-    """By the curvature of the WGS 84 ellipsoid at the origin, which is close enough over a district."""
+    """Convert metres to degrees by the curvature of the WGS 84 ellipsoid at the origin, which is close enough over a
+    district.
+    """
     squeeze = 1 - ECCENTRICITY_SQUARED * math.sin(math.radians(origin[1])) ** 2
     latitudes = origin[1] + np.degrees(points[:, 1] * squeeze**1.5 / (EQUATOR_RADIUS_M * (1 - ECCENTRICITY_SQUARED)))
     longitudes = origin[0] + np.degrees(points[:, 0] * squeeze**0.5 / EQUATOR_RADIUS_M / np.cos(np.radians(latitudes)))
@@ -101,7 +103,7 @@ def sumo_nodes(street_map: StreetMap) -> str:
 
 
 def sumo_edges(street_map: StreetMap) -> str:
-    """Two for each road. The one against the road's direction has a minus before its name, as SUMO's own have."""
+    """Return two edges for each road. The one against its direction has a minus before its name, as SUMO's own have."""
     root = ElementTree.Element("edges")
     ranks = [RING, *(level.name for level in street_map.spec.levels)]
     for number, road in enumerate(street_map.roads):

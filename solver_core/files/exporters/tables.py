@@ -12,7 +12,7 @@ TEXT_MARK = "'"
 
 
 def to_csv(plan: Plan) -> str:
-    """The room schedule, which `floorplan import` reads back."""
+    """Return the room schedule, which `floorplan import` reads back."""
     rows = [
         (
             row.storey + 1,
@@ -27,7 +27,7 @@ def to_csv(plan: Plan) -> str:
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
-    """The byte-order mark is what makes Excel read UTF-8."""
+    """Return the rows as CSV, after a byte-order mark, which is what makes Excel read UTF-8."""
     text = io.StringIO()
     csv.writer(text).writerows([_inert(cell) for cell in row] for row in rows)
     return "\ufeff" + text.getvalue()

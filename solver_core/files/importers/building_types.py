@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from solver_core.files.importers.limits import QUOTED_CHARACTERS
 from solver_core.files.importers.options import Tell
 
 TAGGED = {
@@ -23,12 +24,13 @@ SMALLEST_HOME_M2 = 20
 STOREY_M = 3
 LEVEL_KEYS = ("building:levels", "building_levels", "levels")
 NUMBER = re.compile(r"(\d{1,9}(?:[.,]\d+)?)\s*(m|ft|')?")
+FOOT_M = 0.3048
 
 
 @dataclass(frozen=True)
 class Classification:
     building: str | None
-    """None for something that has no rooms to plan."""
+    """This is none for something that has no rooms to plan."""
     storeys: int
     why: str
 
@@ -42,7 +44,9 @@ def classified(tags: Mapping[str, Any], area: float, tell: Tell, storeys: int | 
         if tag in values.split():
             return Classification(building, storeys, f"it is tagged building={tag}")
     if tag not in BY_SIZE:
-        return Classification(None, storeys, f"building={tag[:40]} is not a kind of building that is planned")
+        return Classification(
+            None, storeys, f"building={tag[:QUOTED_CHARACTERS]} is not a kind of building that is planned"
+        )
     if tags.get("office"):
         return Classification("office", storeys, "it has an office tag")
     if area < SMALLEST_HOME_M2:
@@ -53,16 +57,16 @@ def classified(tags: Mapping[str, Any], area: float, tell: Tell, storeys: int | 
 
 
 def storeys_of(tags: Mapping[str, Any], tell: Tell) -> int | None:
-    """None when the tags do not say."""
+    """Return the number of storeys, or None when the tags do not say."""
     for key in *LEVEL_KEYS, "height":
         if (value := tags.get(key)) in (None, ""):
             continue
         number = NUMBER.fullmatch(str(value).strip())
         if not number or not (amount := float(number[1].replace(",", "."))):
-            tell(f'its {key}, "{str(value)[:40]}", is not a number above 0 and was left out.')
+            tell(f'its {key}, "{str(value)[:QUOTED_CHARACTERS]}", is not a number above 0 and was left out.')
             continue
         if key == "height":
-            amount *= (0.3048 if number[2] in ("ft", "'") else 1) / STOREY_M
+            amount *= (FOOT_M if number[2] in ("ft", "'") else 1) / STOREY_M
         storeys = max(math.floor(amount), 1)
         if key == "height" or storeys != amount:
             tell(f"its {key} of {value} was taken as {storeys} storey{'s' * (storeys > 1)}.")

@@ -9,13 +9,15 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.errors import InputError
 
 CANDIDATES_SHOWN = 12
+TOO_MANY_DIGITS = 10
+"""A pick with this many digits is taken for a name, such as the id of a feature on a map."""
 
 
 @dataclass(frozen=True)
 class Candidate:
     words: str
     names: tuple[str, ...] = ()
-    """What --pick takes besides its number."""
+    """The option --pick takes these names besides the candidate's number."""
 
 
 def size_of(shape: BaseGeometry) -> str:
@@ -25,11 +27,11 @@ def size_of(shape: BaseGeometry) -> str:
 
 
 def picked(candidates: Sequence[Candidate], pick: str | None, things: str, also: str = "") -> int:
-    """The index of the only candidate, or of the one that `pick` numbers or names."""
+    """Return the index of the only candidate, or of the one that `pick` numbers or names."""
     if pick is None and len(candidates) == 1:
         return 0
     if pick is not None:
-        if pick.isdecimal() and len(pick) < 10 and 1 <= int(pick) <= len(candidates):
+        if pick.isdecimal() and len(pick) < TOO_MANY_DIGITS and 1 <= int(pick) <= len(candidates):
             return int(pick) - 1
         named = [index for index, one in enumerate(candidates) if pick.casefold() in map(str.casefold, one.names)]
         if len(named) == 1:

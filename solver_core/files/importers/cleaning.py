@@ -28,10 +28,14 @@ UNSEEN_M = 0.005
 LEAST_HOLE_M2 = 0.5
 STRAY_SHARE = 0.01
 """A loop in the outline with less of its area is a slip of the pen."""
+PARALLEL_DETERMINANT = 1e-9
+"""Two edges are parallel if the determinant of their directions is no more than this."""
+ROUNDINGS_IN_UNSEEN = 5
+"""A ring is left as it is if squaring moves it by less than the unseen distance divided by this."""
 
 
 def polygon_from(rings: Sequence[ArrayLike], tell: Tell) -> Polygon:
-    """An outer ring and its holes, as a valid polygon."""
+    """Return an outer ring and its holes as a valid polygon."""
     points = [np.asarray(ring, dtype=float) for ring in rings]
     require_at_most(sum(map(len, points)), MAX_POINTS, "points in one polygon", "Simplify it.")
     if len(np.unique(points[0], axis=0)) < 3:
@@ -50,7 +54,9 @@ def polygon_from(rings: Sequence[ArrayLike], tell: Tell) -> Polygon:
 
 
 def cleaned(polygon: Polygon, tell: Tell) -> Polygon:
-    """Without repeated and collinear points, tiny edges, pinholes and survey noise, and rounded as plans are."""
+    """Return the polygon without repeated and collinear points, tiny edges, pinholes and survey noise, and rounded as
+    plans are.
+    """
     holes = [ring for ring in polygon.interiors if Polygon(ring).area >= LEAST_HOLE_M2]
     if dropped := len(polygon.interiors) - len(holes):
         tell(f"holes under {LEAST_HOLE_M2} m² were filled: {dropped}.")
@@ -114,7 +120,7 @@ def _without_tiny_edges(polygon: Polygon) -> Polygon:
                 break
             before, start, end, after = np.take(ring, range(index - 1, index + 3), axis=0, mode="wrap")
             meeting, ways = (start + end) / 2, np.column_stack([start - before, end - after])
-            if abs(np.linalg.det(ways)) > 1e-9:
+            if abs(np.linalg.det(ways)) > PARALLEL_DETERMINANT:
                 crossing = start + np.linalg.solve(ways, end - start)[0] * (start - before)
                 meeting = crossing if math.dist(crossing, meeting) < TINY_EDGE_M else meeting
             ring[index] = meeting
@@ -124,7 +130,7 @@ def _without_tiny_edges(polygon: Polygon) -> Polygon:
 
 
 def _squared(polygon: Polygon) -> Polygon:
-    """Edges that are nearly square to the main direction become so, where that moves them only a little."""
+    """Square the edges that are nearly square to the main direction, where that moves them only a little."""
     edges = boundary_segments([polygon])[0]
     slack = np.minimum(SQUARE_WITHIN_RADIANS, 2 * MAX_SQUARING_M / lengths_of(edges))
     edges = edges[square_to(edges, main_directions(polygon)[0], slack)]  # type: ignore[arg-type]
@@ -145,11 +151,11 @@ def _squared(polygon: Polygon) -> Polygon:
                 if np.abs(values - values.mean()).max() <= MAX_SQUARING_M:
                     turned[run, axis] = values.mean()
         squared = turned @ axes + ring[0]
-        rings.append(squared if np.abs(squared - ring).max() > UNSEEN_M / 5 else ring)
+        rings.append(squared if np.abs(squared - ring).max() > UNSEEN_M / ROUNDINGS_IN_UNSEEN else ring)
     return _polygon(rings)
 
 
 def envelope_of(polygon: Polygon) -> dict[str, Any]:
-    """The polygon as a storey of a brief."""
+    """Return the polygon as a storey of a brief."""
     outline, *holes = ([rounded(corner) for corner in ring] for ring in _rings(polygon))
     return {"outline": outline, "holes": holes}

@@ -14,7 +14,7 @@ from solver_core.files.importers.options import Tell
 from solver_core.model.brief import MAX_STOREYS
 
 Draft = dict[str, Any]
-"""Has the keys of a brief, and is checked as one at the end."""
+"""A draft has the keys of a brief, and is checked as one at the end."""
 
 GROUND_ONLY = ("entrance", "outdoor", "rooms", "connect", "open", "apart")
 
@@ -24,14 +24,14 @@ def outline_draft(polygon: Polygon, tell: Tell) -> Draft:
 
 
 def stacked(storeys: Sequence[Mapping[str, Any]], wanted: int) -> list[Draft]:
-    """The lowest `wanted` storeys, with the envelope of the top one repeated where there are too few."""
+    """Return the lowest `wanted` storeys, with the envelope of the top one repeated where there are too few."""
     require_at_most(wanted, MAX_STOREYS, "storeys", "Give fewer with --storeys.")
     shell = {key: value for key, value in storeys[-1].items() if key not in GROUND_ONLY}
     return [copy.deepcopy(dict(storey)) for storey in [*storeys, *[shell] * wanted][:wanted]]
 
 
 def zoned(rooms: Sequence[tuple[str | None, Draft]]) -> list[Draft]:
-    """Rooms, each with its zone's name or None, as a brief lists them."""
+    """Return the rooms as a brief lists them. Each is given with its zone's name or None."""
     listed: list[Draft] = []
     zones: dict[str, list[Draft]] = {}
     for zone, room in rooms:
@@ -42,7 +42,7 @@ def zoned(rooms: Sequence[tuple[str | None, Draft]]) -> list[Draft]:
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:
-    """Repeated names get numbers."""
+    """Return the names, with numbers added to those that are repeated."""
     taken, found = set(names), []
     numbers = {name: count(1) for name, times in Counter(names).items() if times > 1}
     for name in names:

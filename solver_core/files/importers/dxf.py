@@ -20,7 +20,14 @@ from solver_core.errors import InputError
 from solver_core.files.exporters.dxf_marks import APPLICATION, Mark
 from solver_core.files.importers.draft import Draft, outline_draft
 from solver_core.files.importers.dxf_marked import marked_draft
-from solver_core.files.importers.limits import MAX_NESTING, MAX_POINTS, MAX_SHAPES, matches_in, require_at_most
+from solver_core.files.importers.limits import (
+    MAX_NESTING,
+    MAX_POINTS,
+    MAX_SHAPES,
+    TAIL_BYTES,
+    matches_in,
+    require_at_most,
+)
 from solver_core.files.importers.linework import outline_in
 from solver_core.files.importers.options import ImportOptions, Tell
 from solver_core.files.importers.units import settled_unit
@@ -44,9 +51,9 @@ METRES_PER_UNIT_CODE = {
     14: 0.1,
     21: 1200 / 3937,
 }
-"""By the header's $INSUNITS."""
+"""A unit has this many metres, by the code in the header's $INSUNITS."""
 SAG_SHARE = 0.0005
-"""How far a curve's chords may stray from it, as a share of its size."""
+"""A curve's chords may stray from it by this share of its size."""
 INHERITING_LAYER = "0"
 
 # Without a handler, its remarks on objects that do not matter here would go to standard error.
@@ -79,7 +86,7 @@ def _opened(path: Path, tell: Tell) -> Any:
     try:
         if is_binary_dxf_file(str(path)):
             return filemanagement.readfile(path)
-        if b"EOF" not in (content := path.read_bytes())[-4096:]:
+        if b"EOF" not in (content := path.read_bytes())[-TAIL_BYTES:]:
             raise InputError("it is cut short, or is no DXF file. Save it again as DXF.")
         document, auditor = recover.read(io.BytesIO(PADDED_KEYWORD.sub(rb"\1", content)))
     except InputError:
@@ -92,7 +99,7 @@ def _opened(path: Path, tell: Tell) -> Any:
 
 
 def _expanded(entities: Iterable[Any], known: dict[str, int], depth: int) -> int:
-    """How many entities there are once blocks are expanded, found without expanding them."""
+    """Count the entities that there would be once blocks are expanded, without expanding them."""
     require_at_most(depth, MAX_NESTING, "levels of blocks in blocks", "Explode them; a block may hold itself.")
     total = 0
     for entity in entities:

@@ -27,29 +27,35 @@ from solver_core.runtime.extras import require
 LONGITUDE_AND_LATITUDE = re.compile(r"CRS:?84|EPSG\D+4326$", re.IGNORECASE)
 EPSG_CODE = re.compile(r"EPSG(?::[\d.]*:|:|/0/)(\d{4,6})$", re.IGNORECASE)
 NAME_LENGTH = 150
+WGS84_EPSG = 4326
+"""This is the code of longitude and latitude."""
+QUOTED_POINT_CHARACTERS = 60
 
 
 @dataclass(frozen=True)
 class Footprint:
-    """One polygon of a feature."""
+    """A footprint is one polygon of a feature."""
 
     name: str
     tags: Mapping[str, Any]
-    """Its properties, with the keys in lower case."""
+    """These are the feature's properties, with the keys in lower case."""
     rings: tuple[Floats, ...] = ()
     unit: float | None = None
-    """Metres in a unit of its coordinates; None when they are longitude and latitude."""
+    """A unit of the coordinates has this many metres. It is None when they are longitude and latitude."""
     fault: str | None = None
-    """Why it has no rings."""
+    """This says why it has no rings."""
 
     @property
     def origin(self) -> XY:
-        """The corner that it is measured from, in the map's coordinates."""
+        """Return the corner that the footprint is measured from, in the map's coordinates."""
         x, y = self.rings[0][0].tolist()
         return x, y
 
     def metres_from(self, origin: XY, points: Floats) -> Floats:
-        """East and north. On the globe, distances and directions from the origin are true."""
+        """Return the points in metres east and north.
+
+        On the globe, distances and directions from the origin are true.
+        """
         if self.unit:
             return (points - origin) * self.unit
         bearings, _, distances = _globe().inv(*np.broadcast_to(origin, points.shape).T.tolist(), *points.T.tolist())
@@ -89,7 +95,7 @@ def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
 
 
 def footprints_in(data: Any, unit: float | None, tell: Tell) -> list[Footprint]:
-    """Every polygon in the file's order. A feature without a sound one is there too, with its fault."""
+    """Return every polygon in the file's order. A feature without a sound one is there too, with its fault."""
     if not isinstance(data, dict) or "type" not in data:
         raise InputError('this is not GeoJSON: it has no "type".')
     features = data.get("features") if data["type"] == "FeatureCollection" else [data]
@@ -121,7 +127,7 @@ def _off_the_globe(ring: Floats) -> bool:
 
 
 def _system(member: Any) -> Any:
-    """The way to longitude and latitude from the system that older files name. Only EPSG codes are looked up."""
+    """Return the way to longitude and latitude from the system that older files name. Only EPSG codes are looked up."""
     properties = member.get("properties") if isinstance(member, dict) else None
     name = str(properties.get("name")) if isinstance(properties, dict) else str(member)
     if not member or LONGITUDE_AND_LATITUDE.search(name):
@@ -133,7 +139,7 @@ def _system(member: Any) -> Any:
     import pyproj
 
     try:
-        return pyproj.Transformer.from_crs(int(code[1]), 4326, always_xy=True)
+        return pyproj.Transformer.from_crs(int(code[1]), WGS84_EPSG, always_xy=True)
     except pyproj.exceptions.ProjError:
         raise InputError(f'its "crs", EPSG:{code[1]}, is unknown. {way_out}') from None
 
@@ -187,7 +193,7 @@ def _ring(points: Any) -> Floats:
     for point in points:
         numbers = point[:2] if isinstance(point, list) and len(point) > 1 else [math.nan]
         if not all(type(value) in (int, float) and abs(value) <= MAX_COORDINATE_M for value in numbers):
-            raise InputError(f"the point {str(point)[:60]} is not a pair of numbers.")
+            raise InputError(f"the point {str(point)[:QUOTED_POINT_CHARACTERS]} is not a pair of numbers.")
     return np.array([point[:2] for point in points], dtype=float)
 
 

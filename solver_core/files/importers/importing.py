@@ -12,6 +12,7 @@ import numpy as np
 from solver_core.errors import BackendError, InputError
 from solver_core.files.importers import limits
 from solver_core.files.importers.draft import Draft, stacked
+from solver_core.files.importers.limits import NAME_CHARACTERS
 from solver_core.files.importers.options import ImportOptions, Tell
 from solver_core.files.importers.schedules.schedule import read_schedule
 from solver_core.geometry.shapes import DECIMALS
@@ -25,13 +26,15 @@ from solver_core.solids.origin import GEOMETRY, NEAR_M
 
 RECTANGLE_ASPECT = 1.3
 RELATIONS = ("connect", "open", "apart")
+ABOVE_LEAST = 1.1
+"""A room with a wide range of areas is given at least this many times its minimum."""
 
 
 @dataclass(frozen=True)
 class Source:
     label: str
     module: str | None
-    """Holds `read`, and is loaded on first use. None for a room schedule."""
+    """This module holds `read`, and is loaded on first use. A room schedule has none."""
     max_bytes: int
     library: str | None = None
 
@@ -71,7 +74,7 @@ def import_brief(paths: Sequence[FilePath], options: ImportOptions, tell: Tell) 
             own = replace(options, units=None) if shapes else options
             draft = _with_rooms(draft, read_schedule(path, own, remark), options, remark)
     first = (shapes or files)[0][0]
-    stem = "".join(char for char in first.stem if char.isprintable()).strip()[:200]
+    stem = "".join(char for char in first.stem if char.isprintable()).strip()[:NAME_CHARACTERS]
     return parse(Brief, draft | {"name": draft.get("name") or stem or None}, str(first))
 
 
@@ -140,7 +143,7 @@ def _with_rooms(draft: Draft, schedule: list[list[Draft]], options: ImportOption
 
 
 def _rectangle(schedule: list[list[Draft]], storeys: int, tell: Tell) -> Draft:
-    """An outline that the largest storey fits, with its circulation."""
+    """Return an outline that the largest storey fits, with its circulation."""
     floors = []
     for listed in schedule:
         entries = [parse(RoomBrief, entry, "rooms") for entry in listed]
@@ -159,5 +162,5 @@ def _rectangle(schedule: list[list[Draft]], storeys: int, tell: Tell) -> Draft:
 def _likely_area(room: RoomBrief) -> float:
     if isinstance(room.area, tuple):
         low, high = room.area
-        return (low + high) / 2 if high < 2 * low else min(max(room.kind.usual_area, 1.1 * low), high)
+        return (low + high) / 2 if high < 2 * low else min(max(room.kind.usual_area, ABOVE_LEAST * low), high)
     return target_of(room) or room.kind.usual_area

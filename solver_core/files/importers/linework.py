@@ -22,14 +22,22 @@ CURVE_STEP_RADIANS = 0.04
 GAP_M = 0.05
 """Line ends this near each other, or another line, were meant to meet."""
 GAP_SHARE = 0.004
-"""The same as a share of the drawing's size, while its unit is not known."""
+"""While a drawing's unit is not known, line ends within this share of its size were meant to meet."""
 LEAST_OUTLINE_M2 = 4
 THICKEST_WALL_M = 0.8
 SAME_SHAPE_SHARE = 0.001
 OUTLINE_LAYER = re.compile(r"outline|footprint|otln|envelope|umriss|contour", re.IGNORECASE)
 
 Layers = Mapping[str, Sequence[Floats]]
-"""Each layer's lines, as points. A closed line ends on its first point."""
+"""Each layer has its lines, as points. A closed line ends on its first point."""
+AREA_DECIMALS = 6
+"""Regions whose areas agree to this many decimals are ordered by their layers."""
+GRID_STEPS_IN_GAP = 500
+"""Lines are united on a grid that has this many steps in the widest gap."""
+OVERSHOOTS_IN_GAP = 100
+"""A loose end is carried past the line beside it by the widest gap divided by this."""
+PARALLEL_SINE = 1e-6
+"""Two lines are parallel if the sine of their angle is no more than this."""
 
 
 @dataclass(frozen=True)
@@ -37,14 +45,17 @@ class _Region:
     layer: str
     shape: Polygon
     islands: tuple[Polygon, ...]
-    """Closed shapes inside it that do not touch its edge."""
+    """These closed shapes lie inside the region and do not touch its edge."""
     widest_gap: float
     enclosed: bool
-    """Whether it is an island itself."""
+    """This says whether the region is an island itself."""
 
 
 def outline_in(layers: Layers, unit_for: Callable[[float], float], options: ImportOptions, tell: Tell) -> Polygon:
-    """In metres. `unit_for` gives the metres in a unit from the extent of the largest closed shape."""
+    """Return the outline in metres.
+
+    `unit_for` gives the metres in a unit from the extent of the largest closed shape.
+    """
     layers = {name: [line for line in lines if np.isfinite(line).all()] for name, lines in layers.items()}
     layers = _chosen_layers({name: lines for name, lines in layers.items() if lines}, options.layer)
     for lines in layers.values():
@@ -99,16 +110,16 @@ def _extent(layers: Layers) -> float:
 
 
 def _regions(layers: Layers, gap: float) -> list[_Region]:
-    """What each layer encloses, the largest first; failing that, what they enclose together."""
+    """Return what each layer encloses, the largest first, or failing that what they enclose together."""
     found = [region for name, lines in layers.items() for region in _enclosed(name, lines, gap)]
     if len(layers) > 1 and not any(region.shape.area >= LEAST_OUTLINE_M2 * (gap / GAP_M) ** 2 for region in found):
         found += _enclosed("several", [line for lines in layers.values() for line in lines], gap)
-    return sorted(found, key=lambda region: (-round(region.shape.area, 6), region.layer))
+    return sorted(found, key=lambda region: (-round(region.shape.area, AREA_DECIMALS), region.layer))
 
 
 def _enclosed(layer: str, lines: Sequence[Floats], gap: float) -> list[_Region]:
     strokes, mends = _mended(lines, gap)
-    network = shapely.union_all(strokes, grid_size=gap / 500 or None)
+    network = shapely.union_all(strokes, grid_size=gap / GRID_STEPS_IN_GAP or None)
     faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(network)))
     if not len(faces):
         return []
@@ -128,7 +139,7 @@ def _enclosed(layer: str, lines: Sequence[Floats], gap: float) -> list[_Region]:
 
 
 def _mended(lines: Sequence[Floats], gap: float) -> tuple[list[shapely.LineString], list[tuple[shapely.Point, float]]]:
-    """The lines with near ends brought together and loose ends carried over the line beside them."""
+    """Return the lines with near ends brought together and loose ends carried over the line beside them."""
     points = [line.copy() for line in lines if len(line) > 1 and np.ptp(line, axis=0).max() > 0]
     ends = [(index, end) for index, line in enumerate(points) if (line[0] != line[-1]).any() for end in (0, -1)]
     spots = np.array([points[index][end] for index, end in ends]).reshape(-1, 2)
@@ -151,16 +162,16 @@ def _mended(lines: Sequence[Floats], gap: float) -> tuple[list[shapely.LineStrin
     for one, others in near.items():
         start, end = shapely.get_coordinates(shapely.shortest_line(marks[one], shapely.MultiLineString(others)))
         if width := float(np.hypot(*(end - start))):
-            strokes.append(shapely.LineString([start, end + (end - start) / width * gap / 100]))
+            strokes.append(shapely.LineString([start, end + (end - start) / width * gap / OVERSHOOTS_IN_GAP]))
             mends.append((marks[one], width))
     return strokes, mends
 
 
 def _meeting(ends: Sequence[tuple[Floats, int]], gap: float) -> Floats:
-    """Where two lines cross if that is near, so that neither turns; otherwise the middle of the ends."""
+    """Return where two lines cross if that is near, so that neither turns, and otherwise the middle of the ends."""
     tips = np.array([line[end] for line, end in ends])
     ways = np.array([line[end] - line[1 if end == 0 else -2] for line, end in ends])
-    if len(ends) == 2 and abs(np.linalg.det(ways)) > 1e-6 * np.prod(np.hypot(*ways.T)):
+    if len(ends) == 2 and abs(np.linalg.det(ways)) > PARALLEL_SINE * np.prod(np.hypot(*ways.T)):
         crossing = tips[0] + np.linalg.solve(ways.T, tips[1] - tips[0])[0] * ways[0]
         if np.hypot(*(crossing - tips).T).max() <= 2 * gap:
             return crossing

@@ -8,29 +8,29 @@ from dataclasses import dataclass
 from solver_core.errors import InputError
 
 Tell = Callable[[str], None]
-"""Is given each change or assumption that the user should know of."""
+"""This function is given each change or assumption that the user should know of."""
 
 METRES_PER_UNIT = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 
 
 @dataclass(frozen=True)
 class ImportOptions:
-    """Each answers one question that a file may leave open, and is named as on the command line."""
+    """Each option answers one question that a file may leave open, and is named as on the command line."""
 
     units: str | None = None
-    """One of METRES_PER_UNIT, or the number of metres in a unit."""
+    """This is one of METRES_PER_UNIT, or the number of metres in a unit."""
     scale: float | None = None
-    """The N of an SVG page drawn at 1:N."""
+    """This is the N of an SVG page drawn at 1:N."""
     layer: str | None = None
     pick: str | None = None
-    """A candidate's number or name."""
+    """This is a candidate's number or name."""
     holes: bool = False
-    """Whether closed shapes inside a drawing's outline are courtyards."""
+    """This says whether closed shapes inside a drawing's outline are courtyards."""
     storeys: int | None = None
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
-    """The decimal mark, "." or ","."""
+    """This is the decimal mark, "." or ","."""
 
     def __post_init__(self) -> None:
         if not 0 < (1 if self.unit is None else self.unit) < math.inf:
@@ -48,7 +48,7 @@ class ImportOptions:
 
     @property
     def unit(self) -> float | None:
-        """Metres in a unit of the file, if they were given."""
+        """Return the metres in a unit of the file, if they were given."""
         if self.units is None:
             return None
         try:

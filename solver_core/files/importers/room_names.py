@@ -51,11 +51,11 @@ QUALIFIERS = {"master", "guest", "family", "child", "children", "kid", "entrance
 OPEN_PLAN = ("living", "kitchen", "dining")
 """A room named as several of these has the type of the first."""
 SHORTEST_ENDING = 5
-"""Letters of a word that is still recognised at the end of a compound, as in "Elternschlafzimmer"."""
+"""A word of this many letters is still recognised at the end of a compound, as in "Elternschlafzimmer"."""
 
 
 def plain_words(text: str) -> list[str]:
-    """In lower case and without accents, digits and punctuation."""
+    """Return the text in lower case and without accents, digits and punctuation."""
     letters = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
     return re.findall(r"[^\W\d_]+", letters.casefold())
 
@@ -71,7 +71,7 @@ _ENDINGS = sorted((name[0] for name in _KINDS if len(name) == 1 and len(name[0])
 
 
 def kind_named(text: str) -> str | None:
-    """The room type, or the key of NOT_ROOMS, that a name stands for."""
+    """Return the room type, or the key of NOT_ROOMS, that a name stands for."""
     words = [_stem(word) for word in plain_words(text)]
     strong: list[str] = []
     weak: list[str] = []

@@ -31,11 +31,12 @@ PAGE_SHARE = 0.995
 PRINTED_LENGTH = re.compile(r"\s*([\d.]+(?:e[+-]?\d+)?)\s*(mm|cm|in|pt|pc)\s*")
 METRES_PER_PRINTED = {"mm": 0.001, "cm": 0.01, "in": 0.0254, "pt": 0.0254 / 72, "pc": 0.0254 / 6}
 SCALE_NOTE = re.compile(r"(?<![\d:.])1\s*:\s*(\d{2,4})(?![\d:]|[.,]\d)")
+QUOTED_ADDRESS_CHARACTERS = 80
 
 
 @dataclass
 class _Node:
-    """An element with all that it holds, for counting what `use` makes of it."""
+    """This is an element with all that it holds, for counting what `use` makes of it."""
 
     target: str | None = None
     children: list["_Node"] = field(default_factory=list)
@@ -115,7 +116,7 @@ def _check(content: bytes, tell: Tell) -> None:
     scan_xml(content, visit)
     require_at_most(size(trail[0], 0) - 1, MAX_SHAPES, "elements, counting each use,", "Save only the outline.")
     if outside:
-        tell(f'references to other files, such as "{outside[0][:80]}", were not followed.')
+        tell(f'references to other files, such as "{outside[0][:QUOTED_ADDRESS_CHARACTERS]}", were not followed.')
 
 
 def _with_templates_defined(content: bytes) -> bytes:
@@ -143,7 +144,10 @@ def _shapes(group: Any, layer: str) -> Iterator[tuple[str, Any]]:
 
 
 def _lines(shape: Any) -> Iterator[Floats]:
-    """In pixels of the page. Points are transformed, not curves, since a skewed arc is no longer an arc."""
+    """Return the shape's lines in pixels of the page.
+
+    Points are transformed, not curves, since a skewed arc is no longer an arc.
+    """
     matrix = shape.transform
     axes, shift = np.array([[matrix.a, matrix.b], [matrix.c, matrix.d]], float), np.array([matrix.e, matrix.f], float)
     lines: list[list[Any]] = [[]]
@@ -162,7 +166,7 @@ def _lines(shape: Any) -> Iterator[Floats]:
 
 
 def _is_background(lines: list[Floats], page: Any, shape: Any) -> bool:
-    """A filled rectangle that is the page, when the page holds anything else."""
+    """Return whether the shape is a filled rectangle that is the page, when the page holds anything else."""
     if len(lines) != 1 or len(np.unique(lines[0], axis=0)) != 4 or shape.values.get("stroke", "none") != "none":
         return False
     if not (np.ptp(lines[0], axis=0) >= PAGE_SHARE * np.array([page.width, page.height], dtype=float)).all():

@@ -12,7 +12,7 @@ UNIT_WORDS = {1.0: "metres", 0.01: "centimetres", 0.001: "millimetres", 0.3048: 
 
 
 def settled_unit(extent: float, declared: float | None, tell: Tell) -> float:
-    """Metres in a unit of a drawing whose largest closed shape is `extent` units across."""
+    """Return the metres in a unit of a drawing whose largest closed shape is `extent` units across."""
     if declared and SMALLEST_BUILDING_M <= extent * declared <= MAX_EXTENT_M:
         return declared
     said = f"gives its unit as {UNIT_WORDS.get(declared, f'{declared:g} m')}" if declared else "gives no unit"

@@ -8,7 +8,7 @@ from solver_core.files.importers.limits import MAX_NESTING, require_at_most
 
 
 def scan_xml(content: bytes | str, visit: Callable[[str, dict[str, str], int], None] | None = None) -> None:
-    """`visit` gets each element's name, attributes and depth. Expat itself opens no file and no address."""
+    """Call `visit` with each element's name, attributes and depth. Expat itself opens no file and no address."""
     parser, depth = expat.ParserCreate(), 0
 
     def refuse(name: str, *_: object) -> None:

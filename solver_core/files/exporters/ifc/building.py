@@ -24,10 +24,12 @@ PROPERTY_SET_VERSION = 1
 LEAST_CUT_M2 = 0.01
 """An opening that takes less from a wall, seen from above, only grazes it."""
 STAIR_TYPES = {"straight": "STRAIGHT_RUN_STAIR", "L": "QUARTER_TURN_STAIR", "U": "HALF_TURN_STAIR"}
+LABEL_CHARACTERS = 255
+"""An IFC label holds at most this many characters."""
 
 
 def to_ifc(plan: Plan) -> str:
-    """The roof is flat. A plan in map coordinates keeps them in its site's placement."""
+    """Return the model as IFC text. The roof is flat. A plan in map coordinates keeps them in its site's placement."""
     name, origin, dimensions = plan.brief.name or "Building", origin_of(plan), plan.brief.dimensions
     model = Model(plan.to_json(), name, plan.brief.north)
     plan = measured_from(plan, origin)
@@ -138,7 +140,7 @@ def _doors_and_windows(
             label = "Entrance" if getattr(aperture.opening, "kind", None) == "entrance" else kind
             element = model.product(
                 f"Ifc{kind}",
-                f"{label} {' - '.join(aperture.rooms)}"[:255],
+                f"{label} {' - '.join(aperture.rooms)}"[:LABEL_CHARACTERS],
                 storey,
                 [model.faces(part) for part in own],
                 OverallWidth=round(aperture.width, 4),
@@ -152,7 +154,7 @@ def _doors_and_windows(
 
 
 def _fillings(level: Level, parts: Sequence[Part]) -> dict[object, list[Part]]:
-    """The frame and leaves, or the window, in each opening."""
+    """Return the frame and leaves, or the window, in each opening."""
     found = defaultdict(list)
     for part in parts:
         if part.kind in ("door", "door_frame", "window"):

@@ -20,10 +20,12 @@ Entity = Any
 PRECISION_M = 1e-5
 DECIMALS = 5
 VALUE_TYPES = {bool: "IfcBoolean", int: "IfcInteger", float: "IfcReal", str: "IfcText"}
+GUID_DIGITS = 32
+"""An identifier is made from this many hexadecimal digits."""
 
 
 class Model:
-    """An IFC4 file in metres. Its identifiers follow from `key`, so one plan always gets the same ones."""
+    """This is an IFC4 file in metres. Its identifiers follow from `key`, so one plan always gets the same ones."""
 
     def __init__(self, key: str, name: str, north: float) -> None:
         self.file: Any = ifcopenshell.file(schema="IFC4")
@@ -48,7 +50,7 @@ class Model:
 
     def rooted(self, kind: str, **attributes: object) -> Entity:
         digest = hashlib.sha256(f"{self._key} {next(self._numbers)}".encode()).hexdigest()
-        return self.file.create_entity(kind, GlobalId=ifcopenshell.guid.compress(digest[:32]), **attributes)
+        return self.file.create_entity(kind, GlobalId=ifcopenshell.guid.compress(digest[:GUID_DIGITS]), **attributes)
 
     def product(
         self,
@@ -59,7 +61,7 @@ class Model:
         at: Sequence[float] = (0, 0, 0),
         **attributes: object,
     ) -> Entity:
-        """Something placed `at` a point of its parent."""
+        """Add something placed `at` a point of its parent."""
         new = self.file.create_entity
         placement = new("IfcLocalPlacement", getattr(parent, "ObjectPlacement", None), self._axes(at))
         if solids:
@@ -83,7 +85,7 @@ class Model:
         return solids
 
     def faces(self, part: Part) -> Entity:
-        """A part's mesh, in the coordinates of its storey."""
+        """Return a part's mesh, in the coordinates of its storey."""
         new, cos, sin = self.file.create_entity, math.cos(part.turn), math.sin(part.turn)
         points = part.mesh.vertices @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) + part.location
         return new(

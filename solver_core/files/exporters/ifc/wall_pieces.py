@@ -12,7 +12,13 @@ from solver_core.parts.walls import Walls
 
 SLIVER_M = 0.002
 SHARPEST_MITRE = 0.08
-"""One plus the cosine of a turn, below which its mitre is cut short."""
+"""A mitre is cut short where one plus the cosine of its turn is below this."""
+OUTLINE_SLIVERS = 5
+"""A line within this many slivers of the outline belongs to an outer wall."""
+PARTY_SHARE = 0.9
+"""A run is a party wall if walls fill this share of a strip that is as thick as one."""
+STEPS_IN_SLIVER = 10
+"""Pieces are simplified to a sliver's width divided by this."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +28,7 @@ class WallPiece:
 
 
 def wall_pieces(walls: Walls) -> list[WallPiece]:
-    """They do not overlap, and leave the fixed elements out. Outer walls are mitred."""
+    """Return the walls as pieces that do not overlap and leave the fixed elements out. Outer walls are mitred."""
     outline, dimensions = shapely.orient_polygons(walls.storey.polygon.simplify(SLIVER_M / 2)), walls.dimensions
     inside = grown(outline, -dimensions.wall_inside)
     strips = [
@@ -32,12 +38,12 @@ def wall_pieces(walls: Walls) -> list[WallPiece]:
     ]
     pieces = [WallPiece(shape, True) for shape in _shared_out(walls.footprint - inside, strips)]
     lines = shapely.union_all([shape.boundary for shape in walls.shapes.values()], grid_size=SLIVER_M / 2)
-    runs, half = straight_runs(lines & grown(outline, -5 * SLIVER_M)), dimensions.inner_wall / 2
+    runs, half = straight_runs(lines & grown(outline, -OUTLINE_SLIVERS * SLIVER_M)), dimensions.inner_wall / 2
     solid, thick = (walls.solid & inside) - walls.fixed, max(dimensions.party_wall / 2, half)
 
     def claim(run: LineString) -> BaseGeometry:
         wide = run.buffer(thick, cap_style="flat")
-        party = thick > half and (wide & solid).area > 0.9 * wide.area
+        party = thick > half and (wide & solid).area > PARTY_SHARE * wide.area
         return run.buffer((thick if party else half) + SLIVER_M, cap_style="square")
 
     strips = [claim(run) for run in sorted(_joined(runs), key=lambda run: -run.length)]
@@ -45,7 +51,7 @@ def wall_pieces(walls: Walls) -> list[WallPiece]:
 
 
 def _joined(runs: list[LineString]) -> list[LineString]:
-    """Runs that continue one another through a junction, as one."""
+    """Join the runs that continue one another through a junction."""
     found: list[Floats] = []
     for run in runs:
         ends = shapely.get_coordinates(run)
@@ -81,4 +87,4 @@ def _shared_out(solid: BaseGeometry, claims: list[BaseGeometry]) -> list[Polygon
         shares += polygons_of(solid & claim)
         solid = shapely.MultiPolygon(polygons_of(solid - claim))
     stout = [opened(share, 2 * SLIVER_M) for share in [*shares, *polygons_of(solid)]]
-    return [polygon for shape in stout for polygon in polygons_of(shape.simplify(SLIVER_M / 10))]
+    return [polygon for shape in stout for polygon in polygons_of(shape.simplify(SLIVER_M / STEPS_IN_SLIVER))]

@@ -23,7 +23,7 @@ from solver_core.files.importers.ifc import envelope
 from solver_core.files.importers.ifc.envelope import Floor
 from solver_core.files.importers.ifc.programme import OUTDOORS, Space, homes_in, room_list, space_of, with_stairs
 from solver_core.files.importers.ifc.survey import Element, surveyed, union_of
-from solver_core.files.importers.limits import matches_in, require_at_most
+from solver_core.files.importers.limits import NAME_CHARACTERS, TAIL_BYTES, matches_in, require_at_most
 from solver_core.files.importers.options import ImportOptions, Tell
 from solver_core.geometry.shapes import closed, edges_of, grown, opened, polygons_of, ring_of, rounded
 from solver_core.model.brief import MAX_EXTENT_M, MAX_ROOMS, MAX_STOREYS
@@ -43,6 +43,8 @@ WIDEST_PARTY_WALL_M = 0.8
 WIDEST_ENTRANCE_M = 2.2
 EXACT_M = 0.001
 UNMOVED_M2 = 0.02
+HEAD_BYTES = 1024
+"""The mark that starts an IFC file is looked for in this many bytes."""
 
 
 def read(path: Path, options: ImportOptions, tell: Tell) -> Draft:
@@ -84,7 +86,7 @@ def _draft(model: Any, options: ImportOptions, tell: Tell) -> Draft:
         top = max(space.top for space in floors[-1].spaces) - floors[-1].elevation + dimensions.slab
         storeys[-1]["height"] = _height(top, _about(floors[-1], tell))
     return {
-        "name": " ".join(str(building.Name or "").split())[:200],
+        "name": " ".join(str(building.Name or "").split())[:NAME_CHARACTERS],
         "north": _north(model),
         "dimensions": dimensions.model_dump(exclude_defaults=True),
         "storeys": storeys,
@@ -97,8 +99,8 @@ def _about(floor: Floor, tell: Tell) -> Tell:
 
 def _opened(path: Path) -> Any:
     with path.open("rb") as file:
-        start = file.read(1024)
-        file.seek(max(path.stat().st_size - 4096, 0))
+        start = file.read(HEAD_BYTES)
+        file.seek(max(path.stat().st_size - TAIL_BYTES, 0))
         if STEP_START not in start or STEP_END not in file.read():
             raise InputError("it is cut short, or is no plain IFC file. Export it again as .ifc.")
     try:
@@ -127,7 +129,7 @@ def _floors(model: Any, building: Any, tell: Tell) -> list[Floor]:
 
 
 def _is_whole(space: Any) -> bool:
-    """Whether it only sums up other spaces."""
+    """Return whether the space only sums up other spaces."""
     parts = elements.get_parts(space)
     return getattr(space, "PredefinedType", None) == "GFA" or any(part.is_a("IfcSpace") for part in parts)
 
@@ -137,7 +139,7 @@ def _indoors(floor: Floor) -> list[Element]:
 
 
 def _inhabited(floors: Sequence[Floor], fin: float, tell: Tell) -> tuple[list[Floor], list[Polygon]]:
-    """The storeys with rooms or full-height walls, and what lies within the outer faces of each."""
+    """Return the storeys with rooms or full-height walls, and what lies within the outer faces of each."""
     kept: list[Floor] = []
     masses = []
     for floor, above in zip(floors, [*floors[1:], None]):
@@ -192,7 +194,7 @@ def _outline(floor: Floor, mass: Polygon, dimensions: Dimensions) -> Polygon:
 def _one_home(
     floors: Sequence[Floor], masses: Sequence[Polygon], dimensions: Dimensions, pick: str | None, tell: Tell
 ) -> list[tuple[Floor, Polygon, Polygon]]:
-    """Each storey with its mass and its outline: those of the whole building, or of the home that is picked."""
+    """Return each storey with its mass and its outline: those of the whole building, or of the home that is picked."""
     outlines = [_outline(floor, mass, dimensions) for floor, mass in zip(floors, masses)]
     indoors = [_indoors(floor) for floor in floors]
     homes = [home for home in homes_in(floors, indoors) if len(home) >= LEAST_HOME_SPACES]
@@ -279,7 +281,7 @@ def _storey(
 
 
 def _entrance(floor: Floor, outline: Polygon, rooms: Sequence[Space], reach: float, tell: Tell) -> Segment | None:
-    """The outer door behind which is the likeliest room, such as a hall."""
+    """Return the outer door behind which is the likeliest room, such as a hall."""
     found = []
     for door in floor.starting("door"):
         segment = envelope.on_outline(envelope.hole_of(door, floor.survey), outline, reach)

@@ -34,20 +34,26 @@ LEAST_COURTYARD_M2 = 1
 LEAST_OPENING_M = 0.3
 LEAST_FIXED_M2 = 0.01
 DOOR_SILL_M = 0.5
+WINDOW_BAND_M = 0.01
+"""Windows are merged as bands that reach this far to each side of their lines."""
+DOOR_BAND_M = 0.02
+"""The front door's band is wider, so that it takes away the whole of a window over it."""
+STRAIGHT_M = 0.002
+"""A corner of a fixed element this near a straight line is dropped."""
 
 
 @dataclass(frozen=True)
 class Floor:
-    """A storey of the model."""
+    """This is a storey of the model."""
 
     name: str
     elevation: float
     ceiling: float
-    """Where the next storey starts."""
+    """The next storey starts at this height."""
     spaces: tuple[Element, ...]
     survey: Survey
     stated_outline: str | None = None
-    """As well-known text, in a model that Floorplan wrote."""
+    """A model that Floorplan wrote states its outline, as well-known text."""
 
     def standing(self, kind: str) -> list[Element]:
         low, high = (self.elevation + height for height in WALL_BAND_M)
@@ -59,7 +65,7 @@ class Floor:
 
 
 def masses_of(floor: Floor, indoors: Sequence[Element], fin: float) -> list[Polygon]:
-    """What lies within the outer faces, the largest part first. Only what is open to the sky is a courtyard."""
+    """Return what lies within the outer faces, the largest part first. Only what is open to the sky is a courtyard."""
     solid = closed(union_of([*floor.standing("wall"), *indoors]), 2 * JOINT_M)
     over = [slab for slab in floor.survey["slab"] if slab.top > floor.elevation + WALL_BAND_M[1]]
     cover = union_of(over or floor.survey["slab"])
@@ -73,7 +79,7 @@ def masses_of(floor: Floor, indoors: Sequence[Element], fin: float) -> list[Poly
 
 
 def thickness_of(walls: Sequence[Element]) -> float | None:
-    """That of most of their length."""
+    """Return the thickness that the walls have along most of their length."""
     if not walls:
         return None
     widths = np.array([width_of(wall.shape) for wall in walls])
@@ -83,18 +89,18 @@ def thickness_of(walls: Sequence[Element]) -> float | None:
 
 
 def is_outer(wall: Element, mass: Polygon) -> bool:
-    """Whether it runs along the outer face, and does not just end there."""
+    """Return whether the wall runs along the outer face, and does not just end there."""
     return (mass.boundary & grown(wall.shape, JOINT_M / 2)).length > wall.shape.length / 4
 
 
 def hole_of(filling: Element, survey: Survey) -> BaseGeometry:
-    """A door's or window's hole where the model has it, since its own shape may take in trims or an open leaf."""
+    """Return the hole of a filling where the model has it, since its own shape may take in trims or an open leaf."""
     openings = [relation.RelatingOpeningElement for relation in filling.entity.FillsVoids]
     return next((one.shape for one in survey["opening"] if one.entity in openings), filling.shape)
 
 
 def on_outline(shape: BaseGeometry, outline: Polygon, reach: float) -> Segment | None:
-    """The stretch of the outline that a door or window stands in, if it does."""
+    """Return the stretch of the outline that a door or window stands in, if it does."""
     edges, corners = boundary_segments([outline])[0], shapely.get_coordinates(shape)
     ways = directions_of(edges)
     offsets = corners[None] - edges[:, :1]
@@ -108,24 +114,24 @@ def on_outline(shape: BaseGeometry, outline: Polygon, reach: float) -> Segment |
 
 
 def windows_of(floor: Floor, outline: Polygon, reach: float, entrance: Segment | None) -> list[Segment]:
-    """Windows over one another count once, and one over the front door not at all."""
+    """Return the windows on the outline. Those over one another count once, and one over the front door not at all."""
     glass = [hole_of(window, floor.survey) for window in floor.starting("window")]
     glass += [wall.shape for wall in floor.standing("wall") if wall.entity.is_a("IfcCurtainWall")]
     found = [LineString(segment) for shape in glass if (segment := on_outline(shape, outline, reach))]
-    band = shapely.union_all([line.buffer(0.01, cap_style="flat") for line in found])
+    band = shapely.union_all([line.buffer(WINDOW_BAND_M, cap_style="flat") for line in found])
     if entrance:
-        band -= LineString(entrance).buffer(0.02, cap_style="square")
+        band -= LineString(entrance).buffer(DOOR_BAND_M, cap_style="square")
     return along_outline(outline, band, LEAST_OPENING_M)
 
 
 def along_outline(outline: Polygon, region: BaseGeometry, least: float) -> list[Segment]:
-    """The straight stretches of the outline within a region."""
+    """Return the straight stretches of the outline within a region."""
     runs = [run for edge in edges_of(outline) for run in straight_runs(LineString(edge) & region)]
     return [(rounded(run.coords[0]), rounded(run.coords[-1])) for run in runs if run.length >= least]
 
 
 def structure_of(floor: Floor, mass: Polygon, inside: BaseGeometry) -> Iterator[Draft]:
-    """Bearing walls less their doorways, pillars and chimneys, as far as they lie inside the outer walls."""
+    """Return bearing walls less their doorways, pillars and chimneys, as far as they lie inside the outer walls."""
     doorways = [one for one in floor.starting("opening") if one.bottom < floor.elevation + DOOR_SILL_M]
     for wall in floor.standing("wall"):
         if not is_outer(wall, mass) and wall.flag("LoadBearing"):
@@ -138,7 +144,7 @@ def structure_of(floor: Floor, mass: Polygon, inside: BaseGeometry) -> Iterator[
 
 
 def fixed(kind: str, shape: BaseGeometry, inside: BaseGeometry) -> Iterator[Draft]:
-    for part in polygons_of(shape.simplify(0.002)):
+    for part in polygons_of(shape.simplify(STRAIGHT_M)):
         if (part & inside).area >= LEAST_FIXED_M2:
             pieces = polygons_of(shapely.constrained_delaunay_triangles(part)) if part.interiors else [part]
             yield from ({"type": kind, "polygon": ring_of(piece.exterior)} for piece in pieces)

@@ -28,6 +28,14 @@ FILLS_WITHIN = 0.12
 """Spaces that come within this share of the floor are taken to be all of it, and are scaled to fit."""
 DOOR_REACH_M = 0.25
 NAME_LENGTH = 190
+STAIR_OVERLAP_SHARE = 0.1
+"""A room of stairs belongs to a stair if it holds more than this share of the stair's area."""
+FACE_CLEARANCE_M = 0.002
+"""The inner face of the outer walls is taken this much further in, so that rooms reach it."""
+TOUCH_M = 0.001
+"""A room this near the inner face lies along it."""
+LEAST_JOINT_M2 = 0.01
+"""Two spaces are open to each other where they share more than this area that no wall covers."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +45,7 @@ class Space:
     shape: BaseGeometry
     zone: str | None = None
     measured: bool = True
-    """False for a stair's room that the model has no space for."""
+    """This is false for a stair's room that the model has no space for."""
 
 
 def space_of(element: Element) -> Space:
@@ -54,7 +62,7 @@ def space_of(element: Element) -> Space:
 def with_stairs(
     floors: Sequence[Floor], spaces: Sequence[Sequence[Space]], outlines: Sequence[Polygon]
 ) -> list[list[Space]]:
-    """Each storey's rooms, named apart, with each stair and lift under one name on all the storeys that it joins."""
+    """Return each storey's rooms, named apart, with each stair and lift under one name on all its storeys."""
     rooms = [[one for one in own if one.kind not in NOT_ROOMS and one.shape.area >= LEAST_ROOM_M2] for own in spaces]
     for level, (floor, above) in enumerate(pairwise(floors)):
         for stair in floor.starting("stairs"):
@@ -71,7 +79,7 @@ def with_stairs(
 def _make_room_for(stair: BaseGeometry, rooms: list[Space]) -> None:
     for index, one in enumerate(rooms):
         shared = (one.shape & stair).area
-        if (one.kind == "stairs" and shared > 0.1 * stair.area) or (
+        if (one.kind == "stairs" and shared > STAIR_OVERLAP_SHARE * stair.area) or (
             not one.kind and shared > STAIR_SHARE * one.shape.area
         ):
             rooms[index] = replace(one, kind="stairs", name=one.name if one.kind else "stairs")
@@ -111,13 +119,16 @@ def room_list(
     dimensions: Dimensions,
     tell: Tell,
 ) -> list[Draft]:
-    """`taken` is the fixed elements. A room with no window today is not asked to have one."""
+    """Return a storey's rooms for its brief.
+
+    `taken` is the fixed elements. A room with no window today is not asked to have one.
+    """
     floor, areas = outline - taken, []
-    inside = grown(outline, -dimensions.wall_inside - 0.002)
+    inside = grown(outline, -dimensions.wall_inside - FACE_CLEARANCE_M)
     for space in spaces:
         # Partitions add half their thickness, and the outer wall what it has inside the outline.
         own = grown(space.shape, dimensions.inner_wall / 2) & inside
-        facade = (inside.boundary & grown(own, 0.001)).length
+        facade = (inside.boundary & grown(own, TOUCH_M)).length
         areas.append((own - taken).area + facade * dimensions.wall_inside)
     share = floor.area / sum(areas) if any(areas) else 1
     glass = shapely.MultiPoint([LineString(window).centroid for window in windows])
@@ -139,7 +150,7 @@ def room_list(
 
 
 def homes_in(floors: Sequence[Floor], indoors: Sequence[Sequence[Element]]) -> list[list[Element]]:
-    """The groups of spaces that one can walk between without going outside."""
+    """Return the groups of spaces that one can walk between without going outside."""
     graph: nx.Graph[Element] = nx.Graph()
     for level, (floor, own) in enumerate(zip(floors, indoors)):
         graph.add_nodes_from(own)
@@ -151,7 +162,7 @@ def homes_in(floors: Sequence[Floor], indoors: Sequence[Sequence[Element]]) -> l
         for one, other in combinations(own, 2):
             if (
                 one.shape.dwithin(other.shape, JOINT_M)
-                and ((grown(one.shape, JOINT_M) & other.shape) - walls).area > 0.01
+                and ((grown(one.shape, JOINT_M) & other.shape) - walls).area > LEAST_JOINT_M2
             ):
                 graph.add_edge(one, other)
         for stair in floor.starting("stairs"):

@@ -38,7 +38,7 @@ class Element:
     top: float
 
     def flag(self, name: str) -> bool | None:
-        """A common property, such as IsExternal."""
+        """Return a common property, such as IsExternal."""
         sets = elements.get_psets(self.entity, psets_only=True)
         values = (found.get(name) for title, found in sets.items() if title.endswith("Common"))
         return next((value for value in values if isinstance(value, bool)), None)
@@ -48,7 +48,7 @@ class Element:
 
 
 Survey = dict[str, list[Element]]
-"""By the keys of CLASSES."""
+"""A survey lists the elements by the keys of CLASSES."""
 
 
 def surveyed(model: Any, members: Sequence[Any], tell: Tell) -> Survey:
@@ -103,5 +103,7 @@ def _from_above(triangles: Floats, hull: bool) -> BaseGeometry:
 
 
 def union_of(elements: Iterable[Element]) -> BaseGeometry:
-    """On a grid, since a union in floating point may drop a wall whose corners differ from others' in the last bit."""
+    """Unite the elements on a grid, since a union in floating point may drop a wall whose corners differ from others'
+    in the last bit.
+    """
     return shapely.set_precision(shapely.union_all([element.shape for element in elements], grid_size=GRID_M), 0)

@@ -24,7 +24,7 @@ HEADINGS = {
     "zone": "zone, flat, apartment",
     "unit": "unit, units, einheit",
 }
-"""For each role, its headings, the likeliest first."""
+"""Each role has these headings, the likeliest first."""
 MEASURES = ("area", "least", "most", "width", "depth")
 QUALIFIERS = {"approx", "approximate", "about", "ca", "net", "gross", "target", "required", "needed", "desired", "each"}
 STOREY_NAMES = {
@@ -44,6 +44,8 @@ _ROLES = {
     for rank, heading in enumerate(headings.split(","))
 }
 _LEVELS = {tuple(plain_words(name)): level for level, names in STOREY_NAMES.items() for name in names.split(",")}
+PROSE_CHARACTERS = 80
+"""A cell with this many characters is prose, and not a heading."""
 
 
 @dataclass(frozen=True)
@@ -54,10 +56,10 @@ class Column:
 
 
 def columns_of(cells: Sequence[Cell]) -> dict[str, Column]:
-    """The role of each column that has one. It is empty unless the row names the rooms' column."""
+    """Return the role of each column that has one. It is empty unless the row names the rooms' column."""
     found: dict[str, list[tuple[int, Column]]] = {}
     for index, cell in enumerate(cells):
-        if isinstance(cell, str) and cell and len(cell) < 80:
+        if isinstance(cell, str) and cell and len(cell) < PROSE_CHARACTERS:
             words, unit = _without_unit(normal(cell))
             if role := _ROLES.get(words) or (("area", len(_ROLES)) if unit and not words else None):
                 found.setdefault(role[0], []).append((role[1], Column(index, cell, unit)))
@@ -91,7 +93,7 @@ def may_be_an_area(heading: str) -> bool:
 
 
 def level_named(label: str) -> int | None:
-    """A number that orders storeys from the lowest up."""
+    """Return a number that orders storeys from the lowest up."""
     words, number = plain_words(label), re.search(r"(?:(?<!\w)-)?\d{1,4}", normal(label))
     named = _LEVELS.get(tuple(words), _LEVELS.get(tuple(word for word in words if word not in STOREY_WORDS)))
     if not number:

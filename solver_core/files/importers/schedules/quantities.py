@@ -34,18 +34,18 @@ _UNITS = {
 
 
 def normal(text: str) -> str:
-    """In lower case with plain spaces, dashes and quotes, and with "²" as "2" only after a letter."""
+    """Return the text in lower case with plain spaces, dashes and quotes, and with "²" as "2" only after a letter."""
     text = text.translate(_PLAIN_MARKS)
     return " ".join(unicodedata.normalize("NFKC", re.sub(r"(?<=\d)([²³])", r"^\1", text)).casefold().split())
 
 
 def unit_named(text: str) -> float | None:
-    """The metres in a unit of length, or in the side of a unit of area."""
+    """Return the metres in a unit of length, or in the side of a unit of area."""
     return next((METRES_PER_UNIT[name] for name, form in _UNITS.items() if form.fullmatch(text.strip())), None)
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
-    """The one mark that the numbers use, where they show it."""
+    """Return the one mark that the numbers use, where they show it."""
     numbers = [number for text in texts for number in re.findall(r"\d+(?:[.,]\d+)+", text)]
     marks = {mark for number in numbers if not _AMBIGUOUS.fullmatch(number) and (mark := _own_mark(number))}
     return marks.pop() if len(marks) == 1 else None
@@ -74,7 +74,7 @@ def _own_mark(digits: str) -> str | None:
 
 
 def _amounts(texts: list[str], unit: float, decimal: str | None, power: int) -> list[float]:
-    """In metres to that power. A unit after the last number holds for all of them."""
+    """Return the amounts in metres to that power. A unit after the last number holds for all of them."""
     found = []
     for text in reversed(texts):
         if power == 1 and (imperial := _FEET_AND_INCHES.fullmatch(text)):
@@ -97,7 +97,7 @@ def length_in(text: str, unit: float, decimal: str | None) -> float:
 
 
 def wish_in(text: str, unit: float, decimal: str | None) -> dict[str, float | list[float]]:
-    """The "area" or the "size" of a room's brief."""
+    """Return the "area" or the "size" of a room's brief."""
     text = _ROUGHLY.sub("", normal(text))
     if least := _AT_LEAST.fullmatch(text):
         return {"area": [*_amounts([least[1] or least[2]], unit, decimal, 2), NO_MAXIMUM_M2]}

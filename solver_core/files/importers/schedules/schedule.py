@@ -9,6 +9,7 @@ from typing import TypeVar
 from solver_core.errors import InputError
 from solver_core.files.exporters.tables import TEXT_MARK, is_formula_like
 from solver_core.files.importers.draft import Draft, distinct_names, zoned
+from solver_core.files.importers.limits import QUOTED_CHARACTERS
 from solver_core.files.importers.options import ImportOptions, Tell
 from solver_core.files.importers.room_names import NOT_ROOMS, kind_named, plain_words
 from solver_core.files.importers.schedules.headings import MEASURES, Column, columns_of, level_named, may_be_an_area
@@ -63,7 +64,9 @@ class _Row:
         try:
             return reader(text, unit, "." if isinstance(self.cells[column.index], float) else self.decimal)
         except InputError as error:
-            raise InputError(f'row {self.number}: "{text[:40]}" under "{column.heading}" {error}.') from None
+            raise InputError(
+                f'row {self.number}: "{text[:QUOTED_CHARACTERS]}" under "{column.heading}" {error}.'
+            ) from None
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,7 @@ class _Entry:
 
 
 def read_schedule(path: Path, options: ImportOptions, tell: Tell) -> list[list[Draft]]:
-    """The rooms of each storey from the lowest up: one list when the schedule names no storeys."""
+    """Return the rooms of each storey from the lowest up, or one list when the schedule names no storeys."""
     table, start, columns = _chosen(list(tables_in(path, options, tell)))
     header = table.rows[start][1]
     used = {column.index for column in columns.values()}
@@ -117,7 +120,7 @@ def _refuse_split_numbers(number: int, cells: Sequence[Cell], header: Sequence[C
 
 
 def _chosen(tables: Sequence[Table]) -> tuple[Table, int, dict[str, Column]]:
-    """The table with the best header row, the index of that row, and its columns."""
+    """Return the table with the best header row, the index of that row, and its columns."""
     headed = []
     for table in tables:
         rows = [(columns_of(cells), index) for index, (_, cells) in enumerate(table.rows[:HEADER_WITHIN_ROWS])]
@@ -150,11 +153,13 @@ def _entries(rows: Sequence[_Row], tell: Tell) -> Iterator[_Entry]:
                 level = heading
                 continue
             if (label := row.text("storey")) and (level := level_named(label)) is None:
-                raise InputError(f'row {row.number}: the storey "{label[:40]}" is not known. Give it a number.')
+                raise InputError(
+                    f'row {row.number}: the storey "{label[:QUOTED_CHARACTERS]}" is not known. Give it a number.'
+                )
             if not name and any(row.text(role) for role in MEASURES) and row is not rows[-1]:
                 raise InputError(f"row {row.number}: the room has no name. Name it, or remove the row.")
             if not name or (len(filled) == 1 and len(row.columns) > 1 and _is_remark(name)):
-                tell(f'row {row.number} names no room, and was left out: "{str(filled[0])[:40]}".')
+                tell(f'row {row.number} names no room, and was left out: "{str(filled[0])[:QUOTED_CHARACTERS]}".')
             elif room := _room(row, name, tell):
                 yield _Entry(room, row.text("zone") or None, level, row.number)
         except InputError as error:
@@ -177,17 +182,22 @@ def _room(row: _Row, name: str, tell: Tell) -> Draft | None:
     stated = row.text("type")
     kind = kind_named(stated or name)
     if kind is None and (kind := kind_named(name)):
-        tell(f'row {row.number}: the type "{stated[:40]}" is not known, so "{name}" is a {kind} by its name.')
+        tell(
+            f'row {row.number}: the type "{stated[:QUOTED_CHARACTERS]}" is not known, '
+            f'so "{name}" is a {kind} by its name.'
+        )
     if kind is None:
         way_out = did_you_mean(stated or name, ROOM_TYPES)
-        raise InputError(f'row {row.number}: the type of "{name[:40]}" is not known. Give it under "Type". {way_out}')
+        raise InputError(
+            f'row {row.number}: the type of "{name[:QUOTED_CHARACTERS]}" is not known. Give it under "Type". {way_out}'
+        )
     if kind in NOT_ROOMS:
         tell(f'row {row.number}: "{name}" is a {kind}, not a room, and was left out.')
         return None
     room: Draft = {"name": name, "type": kind, **_size(row)}
     if count := row.text("count"):
         if not (whole := re.fullmatch(r"[x×]?\s*(\d{1,9})(?:[.,]0{1,2})?\s*[x×]?", count)):
-            raise InputError(f'row {row.number}: the count "{count[:40]}" is not a whole number.')
+            raise InputError(f'row {row.number}: the count "{count[:QUOTED_CHARACTERS]}" is not a whole number.')
         if not int(whole[1]):
             tell(f'row {row.number}: "{name}" has a count of 0, and was left out.')
             return None

@@ -41,11 +41,20 @@ CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850")
 BEFORE_XML = b"\xef\xbb\xbf\xff\xfe\0 \r\n\t"
 ZIP_START = b"PK\x03\x04"
 OLD_EXCEL_START = b"\xd0\xcf\x11\xe0"
+SNIFFED_BYTES = 200
+"""UTF-16 without a byte-order mark is recognised from this many bytes."""
+BYTES_PER_ZERO = 8
+"""Text with more than one zero in this many bytes is UTF-16."""
+SAMPLE_CHARACTERS = 30
+"""A message about the encoding quotes this many characters."""
+JUDGED_CHARACTERS = 20_000
+"""An encoding is judged by this many characters."""
+MEGABYTE = 2**20
 
 
 @dataclass(frozen=True)
 class Unreadable:
-    """A cell that is an error only if its column is needed."""
+    """This is a cell that is an error only if its column is needed."""
 
     why: str
 
@@ -56,13 +65,13 @@ Cell = str | float | Unreadable
 @dataclass(frozen=True)
 class Table:
     rows: tuple[tuple[int, tuple[Cell, ...]], ...]
-    """Each row that is not empty, with its number in the file."""
+    """These are the rows that are not empty, each with its number in the file."""
     sheet: str | None = None
     separator: str | None = None
 
 
 def tables_in(path: Path, options: ImportOptions, tell: Tell) -> Iterator[Table]:
-    """A workbook's sheets, or a text file as split by each separator that it might have."""
+    """Return a workbook's sheets, or a text file as split by each separator that it might have."""
     content = read_bytes(path, MAX_TABLE_BYTES)
     if content.startswith(OLD_EXCEL_START):
         raise InputError("it is an old .xls workbook, or has a password. Save it as .xlsx or CSV without one.")
@@ -76,8 +85,10 @@ def tables_in(path: Path, options: ImportOptions, tell: Tell) -> Iterator[Table]
 
 def _decoded(content: bytes, encoding: str | None, tell: Tell) -> str:
     marked = next((name for mark, name in MARKED_ENCODINGS.items() if content.startswith(mark)), None)
-    if not marked and not encoding and content[:200].count(0) > len(content[:200]) / 8:
-        marked = "utf-16-be" if content[:200:2].count(0) > content[1:200:2].count(0) else "utf-16-le"
+    if not marked and not encoding and content[:SNIFFED_BYTES].count(0) > len(content[:SNIFFED_BYTES]) / BYTES_PER_ZERO:
+        marked = (
+            "utf-16-be" if content[:SNIFFED_BYTES:2].count(0) > content[1:SNIFFED_BYTES:2].count(0) else "utf-16-le"
+        )
     try:
         return content.decode(marked or encoding or "utf-8")
     except UnicodeError as error:
@@ -92,8 +103,13 @@ def _decoded(content: bytes, encoding: str | None, tell: Tell) -> str:
     words = _words(readings[page])
     sample = max((word for word in words if not word.isascii()), key=len, default="")
     if "\ufffd" in readings[page]:
-        raise InputError(f'the text is not UTF-8, near "{sample[:30]}". Save it as UTF-8, or give --encoding.')
-    tell(f'the text is not UTF-8, and was read as {page}, as in "{sample[:30]}". If that is wrong, give --encoding.')
+        raise InputError(
+            f'the text is not UTF-8, near "{sample[:SAMPLE_CHARACTERS]}". Save it as UTF-8, or give --encoding.'
+        )
+    tell(
+        f'the text is not UTF-8, and was read as {page}, as in "{sample[:SAMPLE_CHARACTERS]}". '
+        "If that is wrong, give --encoding."
+    )
     return readings[page]
 
 
@@ -103,7 +119,7 @@ def _words(text: str) -> list[str]:
 
 def _plausibility(text: str) -> int:
     """A right reading has known room names and "m²" in it, and no stray symbols."""
-    words = set(_words(text[:20_000]))
+    words = set(_words(text[:JUDGED_CHARACTERS]))
     foreign = [word for word in words if not word.isascii()]
     known = sum(bool(kind_named(word)) or "m²" in word for word in foreign)
     return 3 * known - sum(
@@ -135,7 +151,9 @@ def _sheets(content: bytes, wanted: str | None) -> list[Table]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which do not matter here.
             unpacked = sum(member.file_size for member in archive.infolist())
-            require_at_most(unpacked / 2**20, MAX_UNPACKED_BYTES // 2**20, "MB unpacked", "Save only the schedule.")
+            require_at_most(
+                unpacked / MEGABYTE, MAX_UNPACKED_BYTES // MEGABYTE, "MB unpacked", "Save only the schedule."
+            )
             for member in archive.infolist():
                 data = archive.read(member)
                 # A part may have any name, so its content decides. Comments' boxes (VML) are often not well formed.
