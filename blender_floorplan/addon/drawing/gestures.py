@@ -11,10 +11,6 @@ import shapely
 from solver_core import InputError
 from solver_core.for_blender.geometry import XY, polygons_of, ring_of, straight_runs
 from solver_core.for_blender.records import MIN_DOOR_M, MIN_WINDOW_M, room_type
-from solver_core.geometry.shapes import polygons_of, ring_of, straight_runs
-from solver_core.model.limits import MIN_DOOR_M, MIN_WINDOW_M
-from solver_core.model.room_types import room_type
-from solver_core.model.values import XY
 
 from ..properties.fields import choices
 from ..properties.storey import leaf_names

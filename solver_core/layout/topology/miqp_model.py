@@ -43,8 +43,10 @@ class Rectangle:
         return self.corner[axis] + self.size[axis]
 
 
-Case = tuple[Callable[..., list[Expression]], tuple[Rectangle, ...]]
-"""One way to meet a requirement: a function of some rectangles whose values must all be zero or less."""
+Excesses = Callable[..., list[Expression]]
+"""A function of some rectangles whose values must all be zero or less."""
+Case = tuple[Excesses, tuple[Rectangle, ...]]
+"""One way to meet a requirement: such a function, and its rectangles."""
 
 
 class WuModel:
@@ -144,14 +146,15 @@ class WuModel:
         self.objective -= size[0] * size[1]
         return Rectangle((corner[0], corner[1]), (size[0], size[1]), begun)
 
-    def _require_one(self, cases: Sequence[Case], scale: float = 1) -> None:
-        """One of the cases holds, as binaries choose. The solver starts from the case that the starting layout has."""
-        if len(cases) == 1:
-            slacks: list[Expression] = [0]
-        else:
-            misses = (
-                [max(excesses(*(one.start or one for one in of))) for excesses, of in cases] if self.started else []
-            )
+    def _require_one(self, cases: Sequence[Case], scale: float = 1, judged_by: Excesses | None = None) -> None:
+        """One of the cases holds, as binaries choose. The solver starts from the case that the starting layout has.
+
+        Cases that have variables of their own need `judged_by`, to tell how nearly that layout meets them.
+        """
+        slacks: list[Expression] = [0]
+        if len(cases) != 1:
+            begun = [(judged_by or excesses, [one.start or one for one in of]) for excesses, of in cases]
+            misses = [max(excesses(*of)) for excesses, of in begun] if self.started else []
             first = misses.index(min(misses)) if misses else None
             chosen = [self.engine.binary(None if first is None else at == first) for at in range(len(cases))]
             self.engine.add(sum(chosen) >= 1)
@@ -175,11 +178,16 @@ class WuModel:
         return [space > 0.01 for pair in spaces for space in pair]
 
     def _require_adjacency(self, pairs: list[tuple[Rectangle, Rectangle]], axis: int | None) -> None:
-        """Two rectangles meet along a door's length (10), in at least one of the pairs (11)."""
-        walls = (0, 1) if axis is None else (1 - axis,)
-        self._require_one(
-            [(partial(_meeting, along, self.problem.door_contact), pair) for pair in pairs for along in walls]
-        )
+        """Two rectangles meet along a door's length (10), in at least one of the pairs (11).
+
+        One walks through the door along `axis`, if that is given.
+        """
+        length, cases = self.problem.door_contact, list[Case]()
+        for pair in pairs:
+            begun = [one.start for one in pair if one.start]
+            start = max(_meeting(length, 1, *begun)) < max(_meeting(length, 0, *begun)) if begun else None
+            cases.append((partial(_meeting, length, self.engine.binary(start) if axis is None else axis), pair))
+        self._require_one(cases, judged_by=partial(_meeting_either_way, length))
 
     def _require_boundary(self, contact: Contact) -> None:
         """A side of one of the contact's rooms lies along one of its lines (9)."""
@@ -188,7 +196,7 @@ class WuModel:
         if cases := [(self._lying_on(line, contact.length), (part,)) for part, line in product(parts, lines)]:
             self._require_one(cases)
 
-    def _lying_on(self, line: Floats, length: float) -> Callable[[Rectangle], list[Expression]]:
+    def _lying_on(self, line: Floats, length: float) -> Excesses:
         run = abs(line[1] - line[0])
         if run.min() > SLANTED_M:
             return partial(_covering, line.mean(axis=0), STEP_M / 2)
@@ -229,13 +237,17 @@ def _covering(point: Floats, reach: float, part: Rectangle) -> list[Expression]:
     ]
 
 
-def _meeting(along: int, length: float, first: Rectangle, second: Rectangle) -> list[Expression]:
-    """The two touch, and overlap by this length along one axis."""
+def _meeting(length: float, along_x: Expression, first: Rectangle, second: Rectangle) -> list[Expression]:
+    """The two touch, and overlap by this length along x or, where `along_x` is 0, along y."""
     return [
-        one.corner[axis] - other.end(axis) + length * (axis == along)
-        for axis in (0, 1)
+        one.corner[axis] - other.end(axis) + length * share
+        for axis, share in enumerate((along_x, 1 - along_x))
         for one, other in ((first, second), (second, first))
     ]
+
+
+def _meeting_either_way(length: float, first: Rectangle, second: Rectangle) -> list[float]:
+    return min((_meeting(length, along_x, first, second) for along_x in (0, 1)), key=max)
 
 
 def _implied(contact: Contact, contacts: Sequence[Contact]) -> bool:
