@@ -1,9 +1,10 @@
 """The verbs and their options."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
-from solver_core.for_blender.options import EFFORTS, SOLVERS
+from solver_core.for_blender.options import DEFAULT_SOLVER, EFFORTS, FORMER_NAMES, SOLVERS
 
 from .build_arguments import add_building, add_player
 from .file_arguments import PLAN_FORMAT_WORDS, add_batching, add_importing
@@ -12,6 +13,8 @@ EXIT_STATUS = (
     "Exit status: 0 done; 1 a check or some of a batch failed; 2 bad input; 3 the brief cannot be met; "
     "4 no plan within the budget."
 )
+WEIGHTS_EXAMPLE = "areas=2,daylight=0"
+PRICES_EXAMPLE = "notch=0.5"
 
 
 def parser() -> argparse.ArgumentParser:
@@ -35,13 +38,14 @@ def parser() -> argparse.ArgumentParser:
         metavar="N",
         help="write up to N different plans, <stem>.1 the best, and a page that compares them",
     )
-    _add_weights(solve)
+    _add_steering(solve)
     solve.add_argument("--format", metavar="LIST", help=f"also write any of {PLAN_FORMAT_WORDS}")
 
     build = verb("build", "solve a brief or take a plan, furnish it, and write the plan, its drawing and 3D files")
     build.add_argument("source", type=Path, metavar="BRIEF_OR_PLAN")
     _add_solving(build)
     _add_jobs(build)
+    _add_steering(build)
     add_building(build)
 
     _add_designing(verb("level", "lay out a game level from room templates, and write <stem>.plan.json and <stem>.svg"))
@@ -52,7 +56,9 @@ def parser() -> argparse.ArgumentParser:
 
     check = verb("check", "print a plan's room schedule, scores and broken rules")
     check.add_argument("plan", type=Path, metavar="PLAN")
-    _add_weights(check)
+    _add_weights(check, "the score")
+
+    verb("prices", "list the rules that make a plan good, each with its default price and what one unit of it is")
 
     add_importing(verb("import", "make a brief from a drawing, a BIM model, a map or a room schedule"))
 
@@ -102,7 +108,13 @@ def _add_designing(verb: argparse.ArgumentParser, formats: str = PLAN_FORMAT_WOR
 
 def _add_solving(verb: argparse.ArgumentParser) -> None:
     _add_searching(verb)
-    verb.add_argument("--solver", choices=SOLVERS, default="cpsat", help="(default: cpsat)")
+    verb.add_argument(
+        "--solver",
+        type=lambda name: FORMER_NAMES.get(name, name),
+        choices=SOLVERS,
+        default=DEFAULT_SOLVER,
+        help=f"the grid search, or Wu's MIQP: miqp is included, gurobi and scip are extras (default: {DEFAULT_SOLVER})",
+    )
     verb.add_argument("--density", type=_share, metavar="0..1", help="of furniture, from essentials only to full")
 
 
@@ -112,17 +124,33 @@ def _add_jobs(verb: argparse.ArgumentParser) -> None:
     )
 
 
-def _add_weights(verb: argparse.ArgumentParser) -> None:
+def _add_steering(verb: argparse.ArgumentParser) -> None:
+    _add_weights(verb, "the search and the score")
     verb.add_argument(
-        "--weights", type=_weights, metavar="PART=N,...", help="of the score's parts, as in areas=2,daylight=0"
+        "--prices",
+        type=partial(_named_numbers, example=PRICES_EXAMPLE),
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="RULE=N",
+        help=f"the prices of single rules, as in {PRICES_EXAMPLE}. `floorplan prices` lists the rules",
     )
 
 
-def _weights(text: str) -> dict[str, float]:
+def _add_weights(verb: argparse.ArgumentParser, counted_in: str) -> None:
+    verb.add_argument(
+        "--weights",
+        type=partial(_named_numbers, example=WEIGHTS_EXAMPLE),
+        metavar="PART=N,...",
+        help=f"how much each part counts in {counted_in}, as in {WEIGHTS_EXAMPLE}",
+    )
+
+
+def _named_numbers(text: str, example: str) -> dict[str, float]:
     try:
-        return {part.strip(): float(number) for part, number in (item.split("=") for item in text.split(","))}
+        return {name.strip(): float(number) for name, number in (item.split("=") for item in text.split(","))}
     except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not of the form areas=2,daylight=0") from None
+        raise argparse.ArgumentTypeError(f"{text!r} is not of the form {example}") from None
 
 
 def _share(text: str) -> float:

@@ -24,6 +24,7 @@ from .steps import (
     tell_notes,
     teller,
     with_player,
+    with_prices,
     writing_into,
 )
 
@@ -37,7 +38,7 @@ def run(args: Namespace) -> int:
         raise InputError(f'--roof: unknown value "{args.roof}". {did_you_mean(args.roof, ROOFS)}')
     read_style(args.style)
     require_folder(args.output)
-    document = with_player(read_brief_or_plan(args.source), args)
+    document = with_prices(with_player(read_brief_or_plan(args.source), args), args)
     if in_3d or args.library:
         require_blender()
     tell, stem = teller(args.source), stem_of(args.source)

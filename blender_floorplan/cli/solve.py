@@ -19,6 +19,7 @@ from .steps import (
     teller,
     variants,
     with_player,
+    with_prices,
     writing_into,
 )
 
@@ -36,7 +37,7 @@ def run(args: Namespace) -> int:
     status = 0
     for path in briefs.values():
         try:
-            brief = with_player(solver_core.read_brief(path), args)
+            brief = with_prices(with_player(solver_core.read_brief(path), args), args)
             write = _write_plan if args.variants is None else _write_variants
             write(brief, path, args, formats)
         except solver_core.FloorplanError as error:
@@ -68,7 +69,7 @@ def _write_variants(brief: Brief, source: Path, args: Namespace, formats: list[s
     with writing_into(args.output) as delivery:
         for number, plan in enumerate(plans, 1):
             add_plan(delivery, plan, plan_names(f"{stem}.{number}", formats))
-        delivery.add(page, comparison_page(plans, [solver_core.score(plan, args.weights) for plan in plans]))
+        delivery.add(page, comparison_page(plans, [solver_core.score(plan) for plan in plans]))
     for number, plan in enumerate(plans, 1):
         tell_notes(plan.notes, f"{source}, variant {number}")
     if len(plans) < args.variants:

@@ -15,7 +15,8 @@ from solver_core import BackendError, Brief, FloorplanError, InputError, Plan
 from solver_core.for_blender.files import Delivery, delivering, require_replaceable
 from solver_core.for_blender.furniture import DEFAULT_DENSITY
 from solver_core.for_blender.jobs import Design, Spec, usable_cores
-from solver_core.for_blender.records import Note, Player, parse
+from solver_core.for_blender.prices import RULES
+from solver_core.for_blender.records import Note, Player, did_you_mean, parse
 
 D = TypeVar("D", bound=Brief | Plan)
 
@@ -60,7 +61,7 @@ def solved(brief: Brief, source: Path, args: Namespace) -> Plan:
 def variants(brief: Brief, source: Path, args: Namespace) -> list[Plan]:
     with _solving(source, args) as options:
         return _engine().alternatives(
-            brief, args.variants, args.seed, solver=args.solver, workers=_workers(args), weights=args.weights, **options
+            brief, args.variants, args.seed, solver=args.solver, workers=_workers(args), **options
         )
 
 
@@ -122,6 +123,28 @@ def with_player(document: D, args: Namespace) -> D:
             'Give the option with its brief, or put "player" in the dimensions and solve again.'
         )
     return document
+
+
+def with_prices(document: D, args: Namespace) -> D:
+    """The brief with the weights and prices of the options over its own. A plan is laid out, so its own must stay."""
+    prices = {name: price for given in args.prices for name, price in given.items()}
+    for name in prices:
+        if name not in RULES:
+            raise InputError(
+                f'--prices: unknown rule "{name}". {did_you_mean(name, RULES)}\n'
+                "`floorplan prices` says what each rule means."
+            )
+    brief = old = document.brief if isinstance(document, Plan) else document
+    for key, changes in ("weights", args.weights), ("prices", prices):
+        if not changes:
+            continue
+        data = brief.stated()
+        brief = parse(Brief, data | {key: data.get(key, {}) | changes}, f"--{key}")
+        if isinstance(document, Plan) and getattr(brief, key) != getattr(old, key):
+            raise InputError(
+                f"--{key}: this is a plan, whose rooms are placed already. Give the option with its brief."
+            )
+    return document if isinstance(document, Plan) else cast(D, brief)
 
 
 def density_of(args: Namespace) -> float:

@@ -1,3 +1,4 @@
+import hashlib
 import json
 import multiprocessing
 import subprocess
@@ -156,6 +157,14 @@ def test_other_settings_or_a_time_limit_that_was_hit_make_a_building_be_redone(t
         run(jobs, tmp_path, settings, watch=lambda result, was_kept: kept.append(was_kept))
     assert kept == [False, False, True, False]
     assert read_plan(tmp_path / "way-1.plan.json").seed == 1
+
+
+@pytest.mark.parametrize("settings", [Settings(), Settings(solver="grid"), Settings(solver="cpsat")])
+def test_receipts_that_were_written_under_the_solvers_former_name_still_match(tmp_path, settings):
+    (job,) = jobs_of(tmp_path, STREET[0])
+    released = job.brief.model_dump_json(exclude_defaults=True), job.reason, 0, "normal", "cpsat", None, []
+    assert job.fingerprint(settings) == hashlib.sha256(repr(released).encode()).hexdigest()
+    assert job.fingerprint(settings) != job.fingerprint(Settings(solver="miqp"))
 
 
 @pytest.fixture
