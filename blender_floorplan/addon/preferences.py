@@ -7,19 +7,32 @@ import bpy
 from bpy.props import EnumProperty, FloatProperty, StringProperty
 
 from solver_core import InputError
-from solver_core.for_blender.options import SOLVERS
+from solver_core.for_blender.options import DEFAULT_SOLVER, FORMER_NAMES, SOLVERS
 
 from ..furniture.preferences import register_library
-from .properties.fields import choices
+from .properties.fields import EnumItem, choices
 
 PACKAGE = __name__.removesuffix(".addon.preferences")
 ASSET_LIBRARY = Path(__file__).parent.parent / "asset_library"
 """Only the built zip has it."""
-SOLVER_TIPS = {
-    "cpsat": "OR-Tools CP-SAT, which is included",
-    "gurobi": "Needs the package gurobipy and a licence",
-    "scip": "Needs the package pyscipopt",
+SOLVER_TEXTS = {
+    "grid": ("Grid Search", "Search a grid for the rooms, then slide their walls. It is included, and the fastest"),
+    "miqp": ("MIQP", "Solve Wu's MIQP on the SCIP inside OR-Tools, which is included"),
+    "gurobi": ("MIQP on Gurobi", "Needs the package gurobipy and a licence"),
+    "scip": ("MIQP on PySCIPOpt", "Needs the package pyscipopt"),
 }
+"""Each solver has a label and a tooltip."""
+NEEDING_PACKAGES = ("gurobi", "scip")
+IDENTIFIERS = {solver: solver for solver in SOLVERS} | {solver: former for former, solver in FORMER_NAMES.items()}
+"""A renamed solver keeps its former name here, since scripts set it and saved preferences hold its number."""
+
+
+def _solver_items() -> list[EnumItem]:
+    numbered = choices((identifier, "") for identifier in IDENTIFIERS.values())
+    return [
+        (identifier, *SOLVER_TEXTS.get(solver, (label, tip)), number)
+        for solver, (identifier, label, tip, number) in zip(IDENTIFIERS, numbered)
+    ]
 
 
 class FLOORPLAN_OT_list_asset_library(bpy.types.Operator):
@@ -43,8 +56,8 @@ class FloorplanPreferences(bpy.types.AddonPreferences):
     solver: EnumProperty(
         name="Solver",
         description="What finds the first layout",
-        items=choices((solver, SOLVER_TIPS.get(solver, "")) for solver in SOLVERS),
-        default=SOLVERS[0],
+        items=_solver_items(),
+        default=IDENTIFIERS[DEFAULT_SOLVER],
     )
     extra_packages: StringProperty(
         name="Solver Packages",
@@ -59,7 +72,7 @@ class FloorplanPreferences(bpy.types.AddonPreferences):
         layout: Any = self.layout
         layout.use_property_split = True
         layout.prop(self, "solver")
-        if self.solver != SOLVERS[0]:
+        if self.solver in NEEDING_PACKAGES:
             layout.prop(self, "extra_packages")
         layout.prop(self, "time_limit")
         layout.operator(FLOORPLAN_OT_list_asset_library.bl_idname, icon="ASSET_MANAGER")
