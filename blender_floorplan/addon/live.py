@@ -57,4 +57,4 @@ def _state_of(building: Any) -> str:
         data = brief_data(building)
     except InputError as error:
         return str(error)
-    return json.dumps([{key: value for key, value in data.items() if key not in ("name", "weights")}, building.effort])
+    return json.dumps([{key: value for key, value in data.items() if key != "name"}, building.effort])

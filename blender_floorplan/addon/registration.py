@@ -15,12 +15,12 @@ from .networks import designing, marking, panel, settings
 from .operators import editing, exchange, files, waiting
 from .operators import plans as plan_operators
 from .panels import brief, lists, main, plans, thumbnails
-from .properties import building, fields, storey, tables
+from .properties import building, fields, prices, storey, tables
 from .scene.showing import apply_view, refresh
 from .status import forget_statuses
 
 MODULES: tuple[Any, ...] = (
-    *(fields, tables, storey, building, session, preferences),
+    *(fields, tables, prices, storey, building, session, preferences),
     *(editing, files, exchange, plan_operators, outline_tool, sketch_tool),
     *(lists, main, plans, brief, layouts),
     *(settings, marking, designing, panel),

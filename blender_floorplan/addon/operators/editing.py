@@ -13,6 +13,7 @@ from ...datablocks.units import units_per_metre
 from ..presets import fitted, presets
 from ..presets.large import large_presets, recounted
 from ..properties.fields import title_of
+from ..properties.prices import reset_prices
 from ..properties.storey import OUTLINE_TYPES, ROOM_CHOICES, ZONE, leaf_names
 from ..scene.buildings import (
     active_level,
@@ -341,6 +342,16 @@ class FLOORPLAN_OT_edit_covers(BuildingOperator):
             room.covers.remove(self.remove)
 
 
+class FLOORPLAN_OT_reset_prices(BuildingOperator):
+    """Give every rule its usual price again. The weights stay"""
+
+    bl_idname = "floorplan.reset_prices"
+    bl_label = "Reset Prices"
+
+    def act(self, context: Any, building: Any) -> None:
+        reset_prices(building)
+
+
 CLASSES = [
     FLOORPLAN_OT_use_selected,
     FLOORPLAN_OT_apply_preset,
@@ -355,5 +366,6 @@ CLASSES = [
     FLOORPLAN_OT_remove_item,
     FLOORPLAN_OT_edit_choices,
     FLOORPLAN_OT_edit_covers,
+    FLOORPLAN_OT_reset_prices,
     *large.CLASSES,
 ]

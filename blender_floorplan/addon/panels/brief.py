@@ -2,12 +2,14 @@
 
 from typing import Any
 
+from solver_core.for_blender.prices import PARTS
 from solver_core.for_blender.records import room_type
 
 from ..drawing.gestures import GESTURES
 from ..drawing.overlay import active_gesture
 from ..properties.building import FROM_FILE
 from ..properties.fields import title_of
+from ..properties.prices import SHOWN_RULES
 from ..properties.storey import ZONE
 from ..scene.buildings import active_level, active_of, active_storey
 from . import engine, large
@@ -215,6 +217,23 @@ class FLOORPLAN_PT_rules(BuildingPanel):
         draw_table(layout, building, "rules")
 
 
+class FLOORPLAN_PT_prices(BuildingPanel):
+    bl_label = "Prices"
+    bl_parent_id = "FLOORPLAN_PT_building"
+
+    def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        layout.operator("floorplan.reset_prices", icon="LOOP_BACK")
+        for part in PARTS:
+            column = layout.column(align=True)
+            heading = column.row()
+            heading.label(text=title_of(part))
+            heading.prop(building.weights, part, text="Weight")
+            column.separator()
+            for rule in SHOWN_RULES:
+                if rule.part == part:
+                    column.prop(building.prices, rule.name)
+
+
 class FLOORPLAN_PT_files(BuildingPanel):
     bl_label = "Import and Export"
     bl_order = 7
@@ -237,6 +256,7 @@ CLASSES = [
     FLOORPLAN_PT_building,
     FLOORPLAN_PT_dimensions,
     FLOORPLAN_PT_rules,
+    FLOORPLAN_PT_prices,
     FLOORPLAN_PT_files,
     *engine.CLASSES,
 ]

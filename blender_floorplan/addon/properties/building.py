@@ -22,6 +22,7 @@ from solver_core.for_blender.records import Unit
 from ...building.options import ROOFS, STYLES
 from ...engines.targets import ENGINES
 from .fields import AREA, choices, kept_keys, shown
+from .prices import FLOORPLAN_PG_prices
 from .storey import FLOORPLAN_PG_storey
 from .tables import GROUPS, limits_of
 
@@ -86,6 +87,7 @@ class FLOORPLAN_PG_building(bpy.types.PropertyGroup):
     unit_index: IntProperty(name="Unit", description="The kind of flat or hotel room to edit", min=0)
     rules: PointerProperty(type=GROUPS["rules"])
     weights: PointerProperty(type=GROUPS["weights"])
+    prices: PointerProperty(type=FLOORPLAN_PG_prices)
     storeys: CollectionProperty(type=FLOORPLAN_PG_storey)
     storey_index: IntProperty(name="Storey", description="The storey to edit", min=0, update=_apply_view)
     kept: kept_keys()

@@ -21,6 +21,7 @@ TABLES: dict[str, type[Record]] = {
     "weights": Weights,
 }
 """By their property on a building. That is also their key in a brief, or for the player in its dimensions."""
+WEIGHT_TIP = "How much this part counts against the others. It steers the next search as well as the score"
 IN_METRES = ("dimensions", "player", "circulation")
 WHEN_SWITCHED_ON: dict[tuple[str, str], float] = {
     ("circulation", "width"): 1.8,
@@ -57,7 +58,7 @@ def _group(key: str) -> type:
     properties: dict[str, Any] = {}
     for name, field in TABLES[key].model_fields.items():
         label = title_of(name)
-        unexplained = "How much this part counts in the score" if key == "weights" else f"The {label.lower()}"
+        unexplained = WEIGHT_TIP if key == "weights" else f"The {label.lower()}"
         tip = " ".join((field.description or unexplained).split()).removesuffix(".")
         common: dict[str, Any] = {"name": label, "description": tip, "options": set()}
         if type(None) in get_args(field.annotation):

@@ -14,6 +14,7 @@ from solver_core.for_blender.records import ON_OUTLINE_M, Compass, Unit, parse, 
 from solver_core.for_blender.solids import WITH_PARTY_WALLS
 
 from ..properties.fields import plain
+from ..properties.prices import price_values
 from ..properties.storey import AUTOMATIC, FIXED_MARKS, SEGMENT_MARKS, ZONE
 from ..properties.tables import table_values
 from .buildings import FORMAT, NEWER, storey_footprint
@@ -48,6 +49,7 @@ def brief_data(building: Any) -> Data:
             player = given.get("player") or {}
             values["player"] = _over(player, table_values(building.player, "player", player)), None
         fields[key] = _over(given, values), {}
+    fields["prices"] = _over(kept.get("prices", {}), price_values(building.prices)), {}
     fields["units"] = [_unit(unit) for unit in building.units if building.use in WITH_PARTY_WALLS], []
     fields["storeys"] = [_storey(building, level) for level in range(len(building.storeys))], None
     return _over({"version": 1} | kept, fields)

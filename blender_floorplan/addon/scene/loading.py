@@ -8,6 +8,7 @@ from solver_core import Brief
 from solver_core.for_blender.geometry import XY
 from solver_core.for_blender.records import Player, Record, RoomBrief, StoreyBrief
 
+from ..properties.prices import load_prices
 from ..properties.storey import AUTOMATIC, ZONE
 from ..properties.tables import load_table
 from .buildings import replace_outline, set_outline
@@ -21,6 +22,7 @@ def load_brief(building: Any, brief: Brief) -> None:
     load_kind(building, brief)
     for key in "rules", "weights":
         load_table(getattr(building, key), getattr(brief, key))
+    load_prices(building.prices, brief.prices)
     load_table(building.dimensions, brief.dimensions.stated())
     load_table(building.player, brief.dimensions.player or Player())
     for storey in building.storeys:
