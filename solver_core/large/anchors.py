@@ -18,11 +18,23 @@ from solver_core.model.building_kinds import Use
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 LONGEST_IN_ROW = 4.5
-"""A room's length along a row, over the row's depth."""
-ASPECT, LOBBY_ASPECT = 1.5, 3.0
+"""A room becomes an anchor if its length along a row would be more than this many times the row's depth."""
+ASPECT = 1.5
+"""An anchor whose brief gives no aspect is this many times as long, along its wall, as it is deep."""
+LOBBY_ASPECT = 3.0
+"""A lobby whose brief gives no aspect is this many times as long, along its wall, as it is deep."""
 PLACES_A_SIDE = 9
-NARROW_COST = 20
-"""For each square metre of a tail, as where a room wraps round a notch, beside metres of wall and distance."""
+"""An anchor is tried at this many evenly spaced places along each side of a wing."""
+NARROW_COST_PER_M2 = 20
+"""Each square metre of a narrow tail, as where a room wraps round a notch, costs as much as this many metres of
+distance.
+"""
+DOOR_DISTANCE_GAIN_PER_M = 0.2
+"""An anchor that asks for no place gains this much for each metre between it and the entrance."""
+OVERSHOOT_M = 0.5
+"""An anchor's box reaches this far out through the wall, and is then clipped to the floor."""
+MOST_AREA_FACTOR = 1.03
+"""A place is rejected if it has more than this many times the anchor's area."""
 
 
 def is_anchor(tenant: Tenant, section: Section, use: Use) -> bool:
@@ -34,7 +46,10 @@ def is_anchor(tenant: Tenant, section: Section, use: Use) -> bool:
 def place_anchors(
     stage: Stage, wings: Sequence[Wing], tenants: Sequence[Tenant], taken: Sequence[Block], width: float
 ) -> list[Block]:
-    """Those with a point or wall to reach come first. The others go where they ask, or else far from the entrance."""
+    """Place the anchors, first those with a point or wall to reach.
+
+    The others go where they ask, or else far from the entrance.
+    """
     blocks: list[Block] = []
     door = stage.frame.points_in(stage.site.entrance) if stage.site.entrance else None
     for tenant in sorted(tenants, key=lambda tenant: (not len(tenant.covers), not tenant.contacts, -tenant.area)):
@@ -54,9 +69,11 @@ def place_anchors(
                     (shape.boundary & grown(block.shape, 0.01)).length for block in blocks
                 )
                 away = 0 if door is None else math.dist(centre, door[0])
-                cost = math.dist(centre, np.mean(wishes, axis=0)) if wishes else -0.2 * away - walls
+                cost = (
+                    math.dist(centre, np.mean(wishes, axis=0)) if wishes else -DOOR_DISTANCE_GAIN_PER_M * away - walls
+                )
                 if len(edges) > 4:
-                    cost += NARROW_COST * (shape.area - opened(shape, tenant.rooms[0].kind.min_width).area)
+                    cost += NARROW_COST_PER_M2 * (shape.area - opened(shape, tenant.rooms[0].kind.min_width).area)
                 options.append((round(cost, 3), shape))
         if not options:
             raise Refusal(
@@ -91,8 +108,8 @@ def _places(
             starts += [high, low - length]
         for start in (start for start in starts if left <= start <= right - length):
             # The box reaches out through the wall, so that a ragged outline leaves no sliver behind it.
-            ends = start - 0.5 * (start == left), start + length + 0.5 * (start == right - length)
-            for across in (bottom - 0.5, bottom + depth), (top - depth, top + 0.5):
+            ends = start - OVERSHOOT_M * (start == left), start + length + OVERSHOOT_M * (start == right - length)
+            for across in (bottom - OVERSHOOT_M, bottom + depth), (top - depth, top + OVERSHOOT_M):
                 box = wing.frame.shape_out(shapely.box(ends[0], across[0], ends[1], across[1]))
                 for shape in polygons_of(box & stage.floor)[:1]:
                     clear = all(
@@ -100,5 +117,5 @@ def _places(
                         and (block.front is None or not shape.dwithin(block.shape, width))
                         for block in taken
                     )
-                    if clear and tenant.low <= shape.area <= min(tenant.high, 1.03 * tenant.area):
+                    if clear and tenant.low <= shape.area <= min(tenant.high, MOST_AREA_FACTOR * tenant.area):
                         yield shape

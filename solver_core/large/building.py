@@ -25,22 +25,26 @@ from solver_core.model.brief import Brief
 from solver_core.model.building_kinds import USES
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
+from solver_core.prices.table import Prices
 from solver_core.proofs.counting import refute_by_counting
 from solver_core.proofs.zones import refute_unrelaxed
 from solver_core.runtime.budget import Budget, generator
 from solver_core.runtime.progress import Progress
-from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
-from solver_core.validation.check import shaft_faults
+from solver_core.runtime.refusal import Refusal, degenerate
+from solver_core.validation.check import refusal_of, shaft_faults
 from solver_core.validation.notes import added_notes, budget_notes, noted
 
 ATTEMPTS = 3
-FULLNESS = (1, 0.8, 0.55, 0.3)
-"""Of the usual number of rooms, for a storey that lists none."""
+"""The whole building is tried this many times before the search gives up."""
+FULLNESS_SHARES = (1, 0.8, 0.55, 0.3)
+"""A storey that lists no rooms is tried with these shares of the usual number, until they fit."""
 
 
 def solve_large(
     brief: Brief, seed: int, effort: str, solver: str, budget: Budget, progress: Progress | None, workers: int
 ) -> Plan:
+    # Corridors and rows are laid out without prices, so a misspelt rule would be noticed late or never.
+    Prices(brief)
     random = generator(seed)
     brief, notes = distributed(brief, random)
     use = USES[brief.building]
@@ -49,7 +53,7 @@ def solve_large(
             raise InputError(f'storey {level + 1}: list its "rooms", as the other storeys of so large a house do.')
     refute_unrelaxed(brief)
     refute_by_counting(brief)
-    refusals = []
+    refusals: list[tuple[int, Refusal]] = []
     with closing(SuiteSolver(seed, effort, solver, budget, workers)) as suites:
         building = _Building(brief, suites, random, budget, progress)
         for _ in range(ATTEMPTS):
@@ -57,15 +61,17 @@ def solve_large(
                 plan = Plan(brief=brief, seed=seed, storeys=building.attempt())
                 for fault in shaft_faults(plan):
                     building.level = fault.storey
-                    raise Refusal(Obstacle.PLACE, fault.text.rstrip("."))
+                    raise refusal_of(fault)
             except Refusal as refusal:
-                refusals.append((refusal.shortfall, f"storey {building.level + 1}: {refusal}"))
+                refusals.append((building.level, refusal))
                 if refusal.shortfall < np.inf and building.level == building.first.level:
                     break
             else:
                 return noted(plan, (*notes, *added_notes(plan), *budget_notes(budget)), house_rules=False)
+    level, nearest = min(refusals, key=lambda failed: failed[1].shortfall)
     raise NoPlanError(
-        f"{min(refusals)[1]}.\nRemove rooms or lower their areas, narrow the corridors, or try another seed."
+        f"storey {level + 1}: {nearest.reason}.\nRemove rooms or lower their areas, narrow the corridors, "
+        "or try another seed."
     )
 
 
@@ -108,7 +114,10 @@ class _Building:
         return tuple(done[site.level][0] for site in self.sites)
 
     def _room_for_cores(self, site: Site) -> BaseGeometry | None:
-        """None where no core can be added: nothing is below, or a storey below is laid out already."""
+        """Return the floor on which cores may be added.
+
+        There is none if nothing is below, or if a storey below is laid out already.
+        """
         if len(self.sites) == 1 or not (site is self.first or 0 < site.level < self.first.level):
             return None
         served = self.sites if site is self.first else self.sites[: site.level + 1]
@@ -126,7 +135,7 @@ class _Building:
                 return lay_out_listed(job)
             if self.use.units:
                 return lay_out_homes(job)
-            for fullness in FULLNESS:
+            for fullness in FULLNESS_SHARES:
                 proposal = site.with_storey(rooms=proposed_storey(site, self.use, fullness).rooms)
                 try:
                     return lay_out_listed(replace(job, stage=Stage(proposal, self.frame)))

@@ -27,12 +27,33 @@ from solver_core.model.values import unused_name
 from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
 
 DEPTH_OVER_WIDTH = 1.4
+"""Rows are first made so deep that a room of the usual area is this many times as deep as it is wide."""
 DEPTH_FACTORS = (1, 0.78, 1.3, 1.65)
+"""The first depth of the rows is multiplied by each of these in turn, until the rooms fit."""
 SHELF_DEPTHS_M = (1.3, 1.6, 1.9, 2.3)
-COMPARED = 2
-GOOD_FIT = 0.08
+"""Rows of shelves are tried at these depths."""
+COMPARED_SECTIONS = 2
+"""The best draft is picked once this many cross-sections have room enough."""
+GOOD_MISFIT = 0.08
+"""A draft with room enough and a misfit below this is taken without drafting another."""
 STEP_M = 0.05
+"""The cuts between rooms are tried this far apart along a row."""
 MOVES = 4
+"""A draft is finished at most this many times, with the rooms that failed moved to other rows in between."""
+WIDE_SUITE_FROM_M2 = 35
+"""Suites larger than this get shallow rows, because several of their rooms need the facade."""
+SUITE_DEPTH_OVER_WIDTH = 0.6
+"""Such a suite is first made this many times as deep as it is wide."""
+FIRST_DEPTH_SHARE = 0.75
+"""The first depth of the rows is at most this share of the greatest that the kind of building allows."""
+DEPTH_SCATTER = (0.93, 1.1)
+"""The seed scales the depth of the rows by a factor in this range."""
+SUITE_REACH_SHARE = 0.5
+"""This share of the usual suite's floor may lie beyond a corridor's end."""
+SHORTFALL_SHARE = 0.8
+"""After shelves fall short, a cross-section is skipped unless it could make up this share of what lacked."""
+CLEAR_OF_POINT_M = 0.3
+"""Corridors try to keep this far from a point that a room must cover."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +102,7 @@ def _some_drafts(
     refusals: list[Refusal],
     tight: list[Section] | None,
 ) -> list[_Draft]:
-    """Drafts of the next sections, until a few have room enough; the best first.
+    """Draft the next sections until a few have room enough, and return the drafts with the best first.
 
     Sections that are short of floor are put off into `tight`, if that is given.
     """
@@ -94,7 +115,7 @@ def _some_drafts(
                 drafts.append(draft := _drafted(job, section, parties, tight is None))
                 if not draft.allotment or draft.allotment.squeeze <= EASY_SQUEEZE:
                     easy.add((section.depth, section.capped))
-                    if len(easy) == COMPARED or draft.misfit < GOOD_FIT:
+                    if len(easy) == COMPARED_SECTIONS or draft.misfit < GOOD_MISFIT:
                         break
         except Refusal as refusal:
             refusals.append(refusal)
@@ -134,7 +155,7 @@ def _lined_up(job: StoreyJob, parties: list[Party]) -> list[Party]:
 
 
 def _sections(job: StoreyJob, tenants: list[Tenant], refusals: list[Refusal]) -> Iterator[Section]:
-    """The most generous first."""
+    """Yield the cross-sections to try, the most generous first."""
     widths = corridor_widths(job.stage.site.brief)
     if job.given:
         yield replace(job.given.plan.section, reach=0, own_reaches=())
@@ -147,14 +168,17 @@ def _sections(job: StoreyJob, tenants: list[Tenant], refusals: list[Refusal]) ->
                 before = len(refusals)
                 yield section
                 short = min((refusal.shortfall for refusal in refusals[before:]), default=0)
-                least = fill / (1 - 0.8 * short / needed) if short < needed else 0
+                least = fill / (1 - SHORTFALL_SHARE * short / needed) if short < needed else 0
         yield from (Section(depth, widths[-1], into_bays=True) for depth in SHELF_DEPTHS_M[-2:])
         return
     areas = np.sort([tenant.area for tenant in tenants] or [20.0])
     usual = areas[np.searchsorted(np.cumsum(areas), areas.sum() / 2)]
     suites = sum(tenant.area for tenant in tenants if tenant.suite) > areas.sum() / 2
-    depth = min(math.sqrt(usual * (0.6 if suites and usual > 35 else DEPTH_OVER_WIDTH)), 0.75 * job.use.depths[1])
-    depth *= job.random.uniform(0.93, 1.1)
+    depth = min(
+        math.sqrt(usual * (SUITE_DEPTH_OVER_WIDTH if suites and usual > WIDE_SUITE_FROM_M2 else DEPTH_OVER_WIDTH)),
+        FIRST_DEPTH_SHARE * job.use.depths[1],
+    )
+    depth *= job.random.uniform(*DEPTH_SCATTER)
     lit = sum(tenant.area for tenant in tenants if tenant.light) > areas.sum() / 3
     for factor in DEPTH_FACTORS:
         for width in widths:
@@ -163,7 +187,7 @@ def _sections(job: StoreyJob, tenants: list[Tenant], refusals: list[Refusal]) ->
                     max(depth * factor, job.use.depths[0]),
                     width,
                     capped,
-                    0.5 * usual * (suites and factor == 1 and capped),
+                    SUITE_REACH_SHARE * usual * (suites and factor == 1 and capped),
                 )
 
 
@@ -207,13 +231,11 @@ def _drafted_with(
     cores = job.core_blocks
     blocks = place_anchors(stage, job.wings, large, cores, section.width)
     points = [point for tenant in tenants if not tenant.rooms[0].kind.reception for point in tenant.covers]
-    kept_clear = stage.frame.shape_in(stage.site.fixed) | shapely.MultiPoint(points).buffer(0.3)
+    kept_clear = stage.frame.shape_in(stage.site.fixed) | shapely.MultiPoint(points).buffer(CLEAR_OF_POINT_M)
     plan = plan_corridors(stage, job.use, job.wings, section, [*cores, *blocks], kept_clear)
     doors: list[Floats] = []
     if door is not None:
-        if (passage := plan.way_in(door)) is None:
-            raise Refusal(Obstacle.ACCESS, "no straight passage leads from the entrance to a corridor")
-        plan = replace(plan, passages=(passage,))
+        plan = replace(plan, passages=(plan.way_in(door),))
     smallest = min((tenant.low for tenant in tenants), default=0)
     frame = job.framed(plan, STEP_M, smallest)
     if not stage.site.level and not stage.site.entrance:
@@ -246,16 +268,17 @@ def _finished(job: StoreyJob, draft: _Draft, way: RoomBrief) -> Storey:
         order = {name: number for number, name in enumerate(job.stage.site.rooms)}
         slots.sort(key=lambda slot: order[slot.tenant.rooms[0].name])
         floor = Occupied(draft.frame.plan, draft.frame.cores, way, slots, spare, draft.doors, unreached)
-        storey, faults = job.completed(floor, [slot.tenant.name for slot in slots])
-        if storey:
-            return storey
-        names = {room.name for number in faults for room in slots[number].tenant.rooms}
+        outcome = job.completed(floor, [slot.tenant.name for slot in slots])
+        if isinstance(outcome, Storey):
+            return outcome
+        failed = outcome
+        names = {room.name for number in failed for room in slots[number].tenant.rooms}
         if not draft.allotment or not draft.allotment.move(names):
             break
-    number, reason = next(iter(faults.items()))
+    number, cause = next(iter(failed.items()))
     raise Refusal(
-        Obstacle.PLACE,
-        f"{slots[number].tenant.label} does not fit: {reason}",
+        cause.obstacle,
+        f"{slots[number].tenant.label} does not fit: {cause.reason}",
         names,
-        sum(slots[at].tenant.area for at in faults),
+        sum(slots[at].tenant.area for at in failed),
     )

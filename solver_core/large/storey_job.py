@@ -1,4 +1,4 @@
-"""What laying out any storey of a large building needs, and what the first one hands on to the others."""
+"""Holds what the layout of any storey of a large building needs, and what the first one hands on to the others."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -22,11 +22,13 @@ from solver_core.layout.problem.shafts import shafts_of
 from solver_core.model.building_kinds import Use
 from solver_core.model.plan import Storey
 from solver_core.runtime.refusal import Obstacle, Refusal
-from solver_core.validation.check import storey_faults
+from solver_core.validation.check import refusal_of, storey_faults
 from solver_core.validation.survey import Survey
 
 ZONES_SHARE = 0.1
-"""Of a storey's progress, what passes before its suites are solved."""
+"""This share of a storey's progress passes before its suites are solved."""
+PASSAGES_APART_M = 4
+"""A further street door is left out if its passage would come this close to another."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +36,11 @@ class Framework:
     plan: CorridorPlan
     cores: Sequence[Core]
     slots: list[Slot] = field(default_factory=list)
-    """Its flats or hotel rooms."""
+    """These are the storey's flats or hotel rooms."""
     kinds: list[Tenant] = field(default_factory=list)
 
     def with_street_doors(self, homes: Sequence[Polygon]) -> "tuple[Framework, list[Floats]]":
-        """A door and passage near each core; without cores, one near the middle of the street front."""
+        """Add a door and passage near each core or, without cores, one near the middle of the street front."""
         plan, doors = self.plan, list[Floats]()
         goals = [core.block.shape.centroid.coords[0] for core in self.cores] or [main_door(plan.stage).mean(axis=0)]
         for goal in goals:
@@ -48,7 +50,7 @@ class Framework:
                 if doors or goal is not goals[-1]:
                     continue
                 raise
-            if not any(passage.dwithin(other, 4) for other in plan.passages):
+            if not any(passage.dwithin(other, PASSAGES_APART_M) for other in plan.passages):
                 plan = replace(plan, passages=(*plan.passages, passage))
                 doors.append(door)
         return replace(self, plan=plan), doors
@@ -59,13 +61,16 @@ class StoreyJob:
     stage: Stage
     use: Use
     common: BaseGeometry | None
-    """Where new cores may stand: the floor of all storeys for the first one, and else of those from here down."""
+    """New cores may stand on this floor.
+
+    All storeys share it for the first one laid out, and else those from here down.
+    """
     suites: SuiteSolver
     random: np.random.Generator
     tell: Callable[[float, str], None]
     given: Framework | None = None
     typical: Storey | None = None
-    """Both from the storey above, or where that is still to come, from the one that was laid out first."""
+    """This and `given` come from the storey above or, if that is still to come, from the one laid out first."""
 
     @cached_property
     def wings(self) -> list[Wing]:
@@ -81,14 +86,14 @@ class StoreyJob:
 
     @property
     def core_blocks(self) -> list[Block]:
-        """Those that an earlier storey placed."""
+        """Return the blocks of the cores that an earlier storey placed."""
         return [core.block for core in self.given.cores] if self.given else []
 
     def tell_zone(self, label: str) -> None:
         self.tell(ZONES_SHARE, label)
 
     def framed(self, plan: CorridorPlan, step: float, smallest: float) -> Framework:
-        """The plan with the building's cores. The first storey places them, and a larger one may add to them."""
+        """Add the building's cores to the plan. The first storey places them, and a larger one may add to them."""
         brief, standing = self.stage.site.brief, self.given.cores if self.given else ()
         if self.common is None:
             return Framework(plan, standing)
@@ -99,8 +104,8 @@ class StoreyJob:
         blocks = (*plan.blocks, *(core.block for core in cores))
         return Framework(replace(plan, blocks=blocks) if cores else plan, (*standing, *cores))
 
-    def completed(self, floor: Occupied, names: Sequence[str]) -> tuple[Storey | None, dict[int, str]]:
-        """The valid storey; or else, by their numbers, the slots that stand in its way and why."""
+    def completed(self, floor: Occupied, names: Sequence[str]) -> Storey | dict[int, Refusal]:
+        """Return the valid storey, or else a refusal for each slot that stands in its way, by the slot's number."""
         numbers = [number for number, slot in enumerate(floor.slots) if slot.tenant.suite]
         solved = self.suites.solve(
             self.stage,
@@ -108,10 +113,10 @@ class StoreyJob:
             [f'zone "{names[number]}"' for number in numbers],
             lambda share, label: self.tell(ZONES_SHARE + (1 - ZONES_SHARE) * share, label),
         )
-        if failed := {number: one for number, one in zip(numbers, solved) if isinstance(one, str)}:
-            return None, failed
+        if failed := {number: one for number, one in zip(numbers, solved) if isinstance(one, Refusal)}:
+            return failed
         storey = assembled(
-            floor, names, {number: one for number, one in zip(numbers, solved) if not isinstance(one, str)}
+            floor, names, {number: one for number, one in zip(numbers, solved) if not isinstance(one, Refusal)}
         )
         faults = storey_faults(Survey(self.stage.site, storey, frozenset()))
         slot_of = {name: number for number, name in enumerate(names)}
@@ -125,6 +130,6 @@ class StoreyJob:
             zone = storey.room(fault.room).zone if fault.room else None
             number = slot_of.get(fault.room or "", slot_of.get(zone or ""))
             if number is None:
-                raise Refusal(Obstacle.PLACE, fault.text.rstrip("."))
-            failed.setdefault(number, fault.text.rstrip("."))
-        return None if faults else storey, failed
+                raise refusal_of(fault)
+            failed.setdefault(number, refusal_of(fault))
+        return failed or storey

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 import shapely
 from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
 
-from solver_core.errors import FloorplanError
+from solver_core.errors import InfeasibleError, NoPlanError
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import (
     boundary_segments,
@@ -23,30 +24,39 @@ from solver_core.geometry.segments import (
 )
 from solver_core.geometry.shapes import Floats, grown, polygons_of, ring_of, rounded
 from solver_core.large.rows.cuts import Slot
-from solver_core.layout.problem.posing import Stage
+from solver_core.layout.problem.posing import POCKET_M2, Stage
 from solver_core.layout.search.job import Job
 from solver_core.model.brief import Brief, RoomBrief
 from solver_core.model.plan import Storey
+from solver_core.model.site import Site
 from solver_core.model.values import Segment
 from solver_core.runtime.budget import Budget, budget_for
 from solver_core.runtime.process_pool import ProcessPool
+from solver_core.runtime.refusal import Obstacle, Refusal
 
-PATIENCE = 0.2
-"""Of a house's: the storey has other floors to offer."""
-DOOR_PLACES = (0.0, 0.3, -0.3)
-"""Off the middle of the suite, as a share of its frontage."""
+PATIENCE_SHARE = 0.2
+"""A suite's search has this share of a house's patience, because the storey has other floors to offer it."""
+DOOR_OFFSET_SHARES = (0.0, 0.3, -0.3)
+"""The front door is tried this far from the middle of the suite, as shares of its frontage."""
 BESIDE_DOOR_M = 0.2
+"""This much wall is kept on each side of a front door, where the frontage allows it."""
 WORTH_A_PROCESS = 4
 """Starting a process takes as long as solving this many suites."""
+NARROW_FRONTAGE_M = 4.8
+"""A suite with less frontage than this first tries its door at one end."""
+FIXED_REACH_M = 0.3
+"""A suite's brief includes the parts of fixed elements that lie this close to its floor."""
+EDGE_OVERLAP_M = 0.9
+"""An edge of a suite counts as one that a room asked for if they overlap by more than this."""
 
 
 @dataclass(frozen=True, eq=False)
 class Suite:
-    """A solved suite, in coordinates of its own."""
+    """A suite is solved in coordinates of its own, so that congruent ones can share the plan."""
 
     storey: Storey
     frame: Frame
-    """From the storey's brief to those coordinates."""
+    """This frame leads from the coordinates of the storey's brief to the suite's own."""
 
 
 class SuiteSolver:
@@ -55,7 +65,7 @@ class SuiteSolver:
     def __init__(self, seed: int, effort: str, solver: str, budget: Budget, workers: int) -> None:
         self._solve = partial(_solved, seed=seed, effort=effort, solver=solver)
         self._budget, self._workers = budget, workers
-        self._known: dict[str, Storey | str] = {}
+        self._known: dict[str, Storey | Refusal] = {}
         self._pool: ProcessPool | None = None
 
     def close(self) -> None:
@@ -64,8 +74,8 @@ class SuiteSolver:
 
     def solve(
         self, stage: Stage, slots: Sequence[Slot], labels: Sequence[str], tell: Callable[[float, str], None]
-    ) -> list[Suite | str]:
-        """Each suite, or the reason why it has no plan."""
+    ) -> list[Suite | Refusal]:
+        """Return each slot's solved suite, or the refusal that says why it has no plan."""
         posed = [_posed(stage, slot) for slot in slots]
         keys = ["".join(brief.to_json() for brief in briefs) for _, briefs in posed]
         new = {key: (briefs, label) for key, (_, briefs), label in zip(keys, posed, labels) if key not in self._known}
@@ -75,38 +85,47 @@ class SuiteSolver:
         results = self._results(solve, [briefs for briefs, _ in new.values()])
         for number, (key, (_, label)) in enumerate(new.items()):
             tell(number / len(new), label)
-            self._known[key] = next(results) if self._budget.seconds_left else "the time ran out"
+            self._known[key] = (
+                next(results) if self._budget.seconds_left else Refusal(Obstacle.TIME, "the time ran out")
+            )
         found = [self._known[key] for key in keys]
-        return [one if isinstance(one, str) else Suite(one, frame) for one, (frame, _) in zip(found, posed)]
+        return [one if isinstance(one, Refusal) else Suite(one, frame) for one, (frame, _) in zip(found, posed)]
 
     def _results(
-        self, solve: Callable[[list[Brief]], Storey | str], suites: list[list[Brief]]
-    ) -> Iterator[Storey | str]:
+        self, solve: Callable[[list[Brief]], Storey | Refusal], suites: list[list[Brief]]
+    ) -> Iterator[Storey | Refusal]:
         """If workers keep dying, this process does the rest."""
         return self._pool.in_order(solve, suites) if self._pool else map(solve, suites)
 
 
-def _solved(briefs: Sequence[Brief], seed: int, effort: str, solver: str, seconds: float) -> Storey | str:
-    """The plan of the first brief that has one."""
-    reason = "it has no wall on a corridor that takes a door"
+def _solved(briefs: Sequence[Brief], seed: int, effort: str, solver: str, seconds: float) -> Storey | Refusal:
+    """Return the plan of the first brief that has one, or else the refusal of the last."""
+    refusal = Refusal(Obstacle.DOOR, "it has no wall on a corridor that takes a door")
     for brief in briefs:
         own_seed = zlib.crc32(f"{seed} {brief.to_json()}".encode())
         budget = budget_for(own_seed, effort, seconds if 0 < seconds < math.inf else None)
-        budget.effort = replace(budget.effort, patience=PATIENCE * budget.effort.patience)
+        budget.effort = replace(budget.effort, patience=PATIENCE_SHARE * budget.effort.patience)
         try:
             job = Job(brief, own_seed, budget, solver, None, plans=1)
             if solved := job.search.attempt(0, 0):
                 return solved.storeys[0]
-            reason = "its rooms find no layout on its floor"
-        except FloorplanError as error:
-            if error.exit_status == 2:
-                raise
-            reason = str(error).partition(": ")[2].partition(".\n")[0]
-    return reason
+            refusal = Refusal(Obstacle.PLACE, "its rooms find no layout on its floor")
+        except InfeasibleError as error:
+            refusal = Refusal(Obstacle.PLACE, "; ".join(error.requirements), error.rooms)
+        except NoPlanError:
+            refusal = _unfit_floor(Site(brief, 0).floor)
+    return refusal
+
+
+def _unfit_floor(floor: BaseGeometry) -> Refusal:
+    """A job is given up before its search, without a proof, only if its floor is in pieces or too large."""
+    if sum(part.area > POCKET_M2 for part in polygons_of(floor)) > 1:
+        return Refusal(Obstacle.ACCESS, "its fixed elements cut the floor apart, and no door may pass through one")
+    return Refusal(Obstacle.AREA, f"{floor.area:.0f} m² are too many for the rooms of one home")
 
 
 def _posed(stage: Stage, slot: Slot) -> tuple[Frame, list[Brief]]:
-    """The suite's own frame, and briefs for it with the front door in one place after another."""
+    """Return the suite's own frame, and briefs for it with the front door in one place after another."""
     tenant, row, site = slot.tenant, slot.row, stage.site
     upright = any(room.width or room.depth or room.size for room in tenant.rooms)
     axes = np.eye(2) if upright else -row.front * row.frame.axes @ stage.frame.axes
@@ -114,7 +133,7 @@ def _posed(stage: Stage, slot: Slot) -> tuple[Frame, list[Brief]]:
     fixed = [
         (item, part)
         for item in site.storey.fixed
-        for part in polygons_of(Polygon(item.polygon) & grown(floor, 0.3) & site.outline)
+        for part in polygons_of(Polygon(item.polygon) & grown(floor, FIXED_REACH_M) & site.outline)
     ]
     whole = polygons_of(shapely.union_all([floor, *(grown(part, 1e-4) for _, part in fixed)]))[0]
     frame = Frame((shapely.get_coordinates(whole) @ axes.T).min(axis=0) @ axes, axes)
@@ -171,9 +190,13 @@ def _stored(segments: Floats) -> list[Segment]:
 
 
 def _moved(stage: Stage, room: RoomBrief, frame: Frame, edges: Floats) -> RoomBrief:
-    """The room with its wishes in the suite's coordinates, and its edges numbered as the suite's."""
+    """Return the room with its wishes in the suite's coordinates, and its edges numbered as the suite's."""
     on_wished = [
-        set(np.flatnonzero(shared_lengths(edges, frame.points_in(segments_of(lines))).sum(axis=1) > 0.9).tolist())
+        set(
+            np.flatnonzero(
+                shared_lengths(edges, frame.points_in(segments_of(lines))).sum(axis=1) > EDGE_OVERLAP_M
+            ).tolist()
+        )
         for lines in stage.site.edge_wishes(room).values()
     ]
     return room.model_copy(
@@ -189,12 +212,12 @@ def _moved(stage: Stage, room: RoomBrief, frame: Frame, edges: Floats) -> RoomBr
 def _front_doors(frontage: Floats, outline: Polygon, width: float) -> Iterator[Segment]:
     frontage = frontage[lengths_of(frontage) >= width + 0.2]
     centre = np.array(outline.centroid.coords[0])
-    for offset in DOOR_PLACES if len(frontage) else ():
+    for offset in DOOR_OFFSET_SHARES if len(frontage) else ():
         along, lengths = directions_of(frontage), lengths_of(frontage)
         margin = np.minimum(width / 2 + BESIDE_DOOR_M, lengths / 2)
         wanted = ((centre - frontage[:, 0]) * along).sum(axis=1) + offset * lengths
         # A narrow suite keeps its door to one side, which leaves the other for its bathroom.
-        wanted = np.where((lengths < 4.8) & (offset == 0), 0, wanted)
+        wanted = np.where((lengths < NARROW_FRONTAGE_M) & (offset == 0), 0, wanted)
         middles = frontage[:, 0] + np.clip(wanted, margin, lengths - margin)[:, None] * along
         best = np.round(np.linalg.norm(middles - centre, axis=1), 3).argmin()
         yield rounded(middles[best] - along[best] * width / 2), rounded(middles[best] + along[best] * width / 2)

@@ -24,18 +24,39 @@ from solver_core.model.plan import Storey
 from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
 
 STEP_M = 0.1
+"""The cuts between homes are tried this far apart along a row."""
 DEPTHS_M = (6.8, 5.0)
-REACHES = (0.95, 0.7, 0.4)
-"""Of the mean unit's floor, the share that may lie beyond a corridor's end."""
-CORRIDOR = 0.02
-"""The cost of a square metre, beside the flats' misfit."""
-OWN_REACHES = (1.5, 1.15, 0.8, 0.5, 0.1)
-POOR_WING, HOPELESS_WING = 0.5, 5.0
+"""Rows of homes are tried at these depths."""
+REACH_SHARES = (0.95, 0.7, 0.4)
+"""Corridors are tried so short that these shares of the mean unit's floor lie beyond their ends."""
+SHARED_COST_PER_M2 = 0.02
+"""Each square metre of corridor or core costs this much, on top of the misfit of the homes."""
+OWN_REACH_SHARES = (1.5, 1.15, 0.8, 0.5, 0.1)
+"""A poorly filled wing is tried again with these shares of the mean unit's floor beyond its corridor's ends."""
+POOR_WING_COST = 0.5
+"""A wing whose rows cost more than this is tried with its corridor at other lengths."""
+HOPELESS_WING_COST = 5.0
+"""The corridors of the storey above are not reused if they make a wing cost this much."""
 MENDED_WINGS = 3
+"""At most this many wings of a storey have their corridors tried at other lengths."""
 CAPPED_BELOW_M2 = 35
 """Units this small are too narrow to reach deep into a wing, so they line its ends too."""
-TRIED, REFILLS = 4, 5
+TRIED_DRAFTS = 4
+"""Homes are solved on at most this many of the best drafts."""
+REFILLS = 5
+"""A draft is given up after this many rounds of replacing the homes that have no plan."""
 WASTE_M2 = 12
+"""A home that fails may leave more floor than this to the corridor only when no draft works otherwise."""
+INHERITED_FRONTAGE_M = 1
+"""A home is repeated from the storey above only if it has more than this along a corridor."""
+USEFUL_FRONTAGE_M = 1.3
+"""Repeated homes must leave no piece of their row with less than this along a corridor."""
+USEFUL_SIDE_M = 1.5
+"""Repeated homes must leave no piece of their row that is shorter or shallower than this."""
+EASED_LOW_FACTOR = 0.7
+"""A flat that gives up a bedroom has its least area multiplied by this."""
+EASED_HIGH_FACTOR = 1.5
+"""A flat that gives up a bedroom has its greatest area multiplied by this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,22 +67,22 @@ class _Draft:
     filling: Filling
 
     def worst_wing(self, besides: list[int]) -> int | None:
-        """The number of the wing whose rows are filled worst, if badly."""
+        """Return the number of the wing whose rows are filled worst, if any is filled poorly."""
         costs = [self.filling.costs[id(profile.wing.frame)] for profile in self.frame.plan.profiles]
-        poor = [number for number, cost in enumerate(costs) if cost > POOR_WING and number not in besides]
+        poor = [number for number, cost in enumerate(costs) if cost > POOR_WING_COST and number not in besides]
         return max(poor, key=costs.__getitem__, default=None)
 
 
 def _cost(draft: _Draft) -> float:
     shared = draft.frame.plan.shape.area + sum(core.block.shape.area for core in draft.frame.cores)
-    return round(sum(draft.filling.costs.values()) + CORRIDOR * shared, 4)
+    return round(sum(draft.filling.costs.values()) + SHARED_COST_PER_M2 * shared, 4)
 
 
 def lay_out_homes(job: StoreyJob) -> tuple[Storey, Framework]:
-    """On the corridors of the storey above where they serve, and else on the best of a few corridor plans."""
+    """Lay out homes on the corridors of the storey above if they serve, and else on the best of a few new plans."""
     drafting = _Drafting(job)
     for find in drafting.as_above, drafting.afresh:
-        for lenient, draft in product((False, True), find()[:TRIED]):
+        for lenient, draft in product((False, True), find()[:TRIED_DRAFTS]):
             try:
                 return _finished(job, draft, lenient)
             except Refusal as refusal:
@@ -84,21 +105,21 @@ class _Drafting:
     def as_above(self) -> list[_Draft]:
         drafts = self._drafts([self.above.plan.section] if self.above else [])
         self.seen.clear()
-        return [draft for draft in drafts if max(draft.filling.costs.values(), default=0) < HOPELESS_WING]
+        return [draft for draft in drafts if max(draft.filling.costs.values(), default=0) < HOPELESS_WING_COST]
 
     def afresh(self) -> list[_Draft]:
-        """The best first. Where that has a poor wing, the wing's corridor is tried at other lengths."""
+        """Return new drafts, the best first. If that one has a poor wing, its corridor is tried at other lengths."""
         width, flipped = corridor_widths(self.brief)[0], bool(self.job.random.integers(2))
         drafts = self._drafts(
             Section(depth, width, self.mean < CAPPED_BELOW_M2, reach * self.mean, flipped=flipped)
-            for depth, reach in product(DEPTHS_M, REACHES)
+            for depth, reach in product(DEPTHS_M, REACH_SHARES)
         )
         mended: list[int] = []
         while drafts and len(mended) < MENDED_WINGS and (wing := drafts[0].worst_wing(mended)) is not None:
             mended.append(wing)
             best = drafts[0].frame.plan.section
             others = [
-                replace(best, own_reaches=(*best.own_reaches, (wing, reach * self.mean))) for reach in OWN_REACHES
+                replace(best, own_reaches=(*best.own_reaches, (wing, reach * self.mean))) for reach in OWN_REACH_SHARES
             ]
             drafts = sorted([*drafts, *self._drafts(others)], key=_cost)
         return drafts
@@ -131,9 +152,7 @@ def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:
     site = job.stage.site
     smallest = min(kind.low for kind in filling.kinds)
     if site.entrance:
-        if (passage := plan.way_in(job.stage.frame.points_in(site.entrance))) is None:
-            raise Refusal(Obstacle.ACCESS, "no straight passage leads from the entrance to a corridor")
-        plan = replace(plan, passages=(passage,))
+        plan = replace(plan, passages=(plan.way_in(job.stage.frame.points_in(site.entrance)),))
     frame, doors = job.framed(plan, STEP_M, smallest), list[Floats]()
     above = job.given.slots if job.given else []
     if not site.level and not site.entrance:
@@ -159,14 +178,24 @@ def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:
 
 
 def _inherited(row: Row, above: list[Slot]) -> tuple[list[Slot], list[Row]]:
-    """The homes of the storey above that this row can repeat, so that their wet rooms line up; and the rest of it."""
+    """Return the homes above that this row can repeat, so that wet rooms line up, and the rest of the row."""
     roomy = grown(row.shape, 0.01)
     kept = [Slot(slot.tenant, replace(slot.row, around=row.around)) for slot in above if roomy.covers(slot.row.shape)]
-    kept = [slot for slot in kept if slot.row.light[-1] >= slot.tenant.light - 0.01 and slot.row.frontage[-1] > 1]
+    kept = [
+        slot
+        for slot in kept
+        if slot.row.light[-1] >= slot.tenant.light - 0.01 and slot.row.frontage[-1] > INHERITED_FRONTAGE_M
+    ]
     while kept:
         rest = polygons_of(opened(row.shape - shapely.union_all([slot.row.shape for slot in kept]), 0.02))
         rows = [replace(row, shape=simplified(part, 1e-4)) for part in rest]
-        useless = [one for one in rows if one.frontage[-1] < 1.3 or one.depth < 1.5 or one.at[-1] - one.at[0] < 1.5]
+        useless = [
+            one
+            for one in rows
+            if one.frontage[-1] < USEFUL_FRONTAGE_M
+            or one.depth < USEFUL_SIDE_M
+            or one.at[-1] - one.at[0] < USEFUL_SIDE_M
+        ]
         if not useless:
             return kept, rows
         kept.remove(min(kept, key=lambda slot: round(slot.row.shape.distance(useless[0].shape), 2)))
@@ -180,31 +209,36 @@ def _finished(job: StoreyJob, draft: _Draft, lenient: bool) -> tuple[Storey, Fra
     for _ in range(REFILLS):
         slots.sort(key=lambda slot: np.round(slot.row.shape.centroid.coords[0], 1).tolist())
         floor = Occupied(draft.frame.plan, draft.frame.cores, way, slots, spare, draft.doors)
-        storey, faults = job.completed(floor, _names(slots, job.use.unit_word))
-        if storey:
-            return storey, replace(draft.frame, slots=slots)
-        for number in sorted(faults, reverse=True):
+        outcome = job.completed(floor, _names(slots, job.use.unit_word))
+        if isinstance(outcome, Storey):
+            return outcome, replace(draft.frame, slots=slots)
+        refusals = outcome
+        for number in sorted(refusals, reverse=True):
             failed = slots.pop(number)
             eased = _eased(failed.tenant)
             cuttings = Filling(eased, [1], job.random).fill([failed.row]) if eased else []
             for own, gaps in [cutting.slots() for cutting in cuttings] or [([], [failed.row.shape])]:
                 if not lenient and sum(gap.area for gap in gaps) > WASTE_M2:
-                    raise Refusal(Obstacle.PLACE, f"a {job.use.unit_word} does not fit: {faults[number]}")
+                    raise _unit_refusal(job, refusals[number])
                 slots += own
                 spare += gaps
-    raise Refusal(Obstacle.PLACE, f"a {job.use.unit_word} does not fit: {next(iter(faults.values()))}")
+    raise _unit_refusal(job, next(iter(refusals.values())))
+
+
+def _unit_refusal(job: StoreyJob, cause: Refusal) -> Refusal:
+    return Refusal(cause.obstacle, f"a {job.use.unit_word} does not fit: {cause.reason}", cause.rooms)
 
 
 def _eased(tenant: Tenant) -> list[Tenant]:
-    """The same floor with one room fewer that needs daylight."""
+    """Return a home for the same floor with one room fewer that needs daylight, if there is one."""
     if bedrooms := tenant.counts.get("bedroom"):
         return [
             replace(
                 tenant,
                 counts=tenant.counts | {"bedroom": bedrooms - 1},
                 light=tenant.light / 2,
-                low=0.7 * tenant.low,
-                high=1.5 * tenant.high,
+                low=EASED_LOW_FACTOR * tenant.low,
+                high=EASED_HIGH_FACTOR * tenant.high,
             )
         ]
     lit = [room for room in tenant.rooms if room.needs_daylight]

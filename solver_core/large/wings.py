@@ -15,18 +15,31 @@ from solver_core.geometry.segments import boundary_segments, directions_of, leng
 from solver_core.geometry.shapes import Floats, areas_of, grown, opened, polygons_of
 
 NARROWEST_M = 3.4
+"""A rectangle narrower than this is no wing."""
 SMALLEST_M2 = 30
+"""A rectangle smaller than this is no wing."""
 BAY_M = 5.0
 """A projection no deeper than this only deepens the rooms behind it."""
 RAGGED_M = 0.2
-"""How far an outline may stray into a wing's rectangle."""
+"""An outline may stray this far into a wing's rectangle."""
 CLOSEST_LINES_M = 1.5 * RAGGED_M
+"""The coordinates at which a rectangle may end are more than this far apart."""
 NECK_M = 1.0
+"""A wing's region does not reach through a neck narrower than this."""
 MOST_LINES = 40
+"""The search for the largest rectangle tries at most this many coordinates on each axis."""
 SQUARE_BONUS = 1.15
+"""A rectangle that is square to the storey's frame counts as this many times its area."""
 SAME_ANGLE_RADIANS = math.radians(0.6)
+"""A wall within this angle of the storey's frame counts as square to it."""
 FAR_M = 1e4
+"""A line or box that reaches this far passes beyond any building."""
 GRID_M = 1e-6
+"""Unions and differences snap to a grid this fine, so that nearly coincident edges merge."""
+FREE_SIDES_SHARE = 0.4
+"""A shallow rectangle is still a wing if more than this share of each long side is on the outline."""
+SIDE_REACH_M = 2.0
+"""A line counts as running along a wing's side if it lies within this distance."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,9 +47,9 @@ class Wing:
     frame: Frame
     """Its x axis runs along the wing."""
     bounds: tuple[float, float, float, float]
-    """Of its rectangle, in that frame."""
+    """These are the bounds of the wing's rectangle in its frame."""
     region: BaseGeometry
-    """Its part of the floor."""
+    """This is the wing's part of the floor, with the scraps beside its rectangle."""
 
     @property
     def length(self) -> float:
@@ -56,7 +69,7 @@ class Wing:
         return Wing(frame, (bottom, -right, top, -left), self.region)
 
     def usual_sides(self) -> tuple[float, float]:
-        """Where its floor ends, across it, over most of its length: a long bay counts, a short one does not."""
+        """Return where the floor ends across the wing over most of its length, so only a long bay counts."""
         local = self.frame.shape_in(self.region)
         stops = np.linspace(self.bounds[0], self.bounds[2], 22)[1:-1]
         cuts = shapely.intersection(shapely.linestrings([[(at, -FAR_M), (at, FAR_M)] for at in stops]), local)
@@ -64,15 +77,15 @@ class Wing:
         return min(float(np.sort(low)[11]), self.bounds[1]), max(float(np.sort(high)[8]), self.bounds[3])
 
     def sides_on(self, lines: Floats) -> Floats:
-        """How much of its lower, far, upper and near side runs along these lines."""
+        """Return how much of the wing's lower, far, upper and near side runs along these lines."""
         left, bottom, right, top = self.bounds
         corners = self.frame.points_out([(left, bottom), (right, bottom), (right, top), (left, top)])
         sides = np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
-        return np.minimum(shared_lengths(sides, lines, 2.0).sum(axis=1), lengths_of(sides))
+        return np.minimum(shared_lengths(sides, lines, SIDE_REACH_M).sum(axis=1), lengths_of(sides))
 
 
 def wings_of(floor: Polygon, inherited: Sequence[Wing] = ()) -> list[Wing]:
-    """Wings that share out the floor. Those of a storey above are kept where they still fit."""
+    """Share the floor out among wings. Those of a storey above are kept where they still fit."""
     edges = boundary_segments([floor])[0]
     wings = [wing for wing in inherited if (wing.box() - floor).area < RAGGED_M * wing.box().length]
     rest = areas_of(shapely.difference(floor, shapely.union_all([wing.box() for wing in wings]), grid_size=GRID_M))
@@ -80,7 +93,7 @@ def wings_of(floor: Polygon, inherited: Sequence[Wing] = ()) -> list[Wing]:
         rest = areas_of(shapely.difference(rest, wing.box(), grid_size=GRID_M))
         wing = wing.turned() if wing.breadth > wing.length else wing
         sides = wing.sides_on(edges)
-        if not wings or wing.breadth > BAY_M or min(sides[0], sides[2]) > 0.4 * wing.length:
+        if not wings or wing.breadth > BAY_M or min(sides[0], sides[2]) > FREE_SIDES_SHARE * wing.length:
             wings.append(wing.turned() if sides[1::2].sum() > sides[::2].sum() + 0.01 else wing)
     return _with_scraps(wings, floor)
 
@@ -121,7 +134,7 @@ def _largest_box(shape: Polygon) -> tuple[float, float, float, float] | None:
 
 
 def _lines(edges: Floats, axis: int) -> Floats:
-    """Coordinates at which a rectangle could end: those of long walls first, then steps along slanted ones."""
+    """Return where a rectangle could end, preferring long walls to steps along slanted ones."""
     across = np.abs(directions_of(edges)[:, axis]) < 0.05
     ends = edges[np.argsort(-np.round(lengths_of(edges) * (0.1 + across), 3), kind="stable"), :, axis]
     wanted = ends.ravel().tolist()

@@ -1,4 +1,4 @@
-"""How each kind of large building is organised. Adding a kind here touches no algorithm."""
+"""Describes how each kind of large building is organised. Adding a kind here touches no algorithm."""
 
 from dataclasses import dataclass
 
@@ -8,32 +8,33 @@ from solver_core.model.brief import Brief
 
 @dataclass(frozen=True)
 class Stock:
-    """A kind of room for a storey that lists none."""
+    """A storey that lists no rooms is stocked with rooms of this type and area."""
 
     type: str
     area: float
     share: float
-    """Of the rooms' floor."""
+    """Rooms of this kind take this share of the floor that all proposed rooms take."""
 
 
 @dataclass(frozen=True)
 class Use:
     way: str
-    """The type of the shared circulation."""
+    """The shared circulation is a room of this type."""
     widths: tuple[float, ...]
-    """Clear widths of that, the most generous first."""
+    """The corridors are tried at these clear widths in metres, the most generous first."""
     depths: tuple[float, float]
-    """The least and the greatest depth of a row of rooms."""
+    """A row of rooms is between these two numbers of metres deep."""
     crossing: float
-    """The usual distance between the links of parallel corridors."""
+    """The links between parallel corridors usually lie this many metres apart."""
     max_walk: float = 45
+    """No part of a corridor should be more than this many metres from the stairs, unless the brief says otherwise."""
     shelving: bool = False
-    """Whether rows are shelves, which stand free between aisles."""
+    """If this is true, the rows are shelves, which stand free between aisles."""
     units: tuple[Unit, ...] = ()
     unit_word: str = ""
     stock: tuple[Stock, ...] = ()
     fill: float = 0.72
-    """The share of the floor that proposed rooms take."""
+    """Proposed rooms take this share of the floor."""
     zone_word: str = "department"
 
 
@@ -43,14 +44,18 @@ _FLATS = (
     Unit(name="two bedrooms", area=74, bedrooms=2, share=4),
     Unit(name="three bedrooms", area=98, bedrooms=3, share=2),
 )
+"""A block of flats has this unit mix if its brief gives none."""
 _GUEST_ROOMS = (Unit(name="double", area=26, share=9), Unit(name="suite", area=48, share=1))
+"""A hotel has this unit mix if its brief gives none."""
 _OFFICES = (
     Stock("office", 18, 0.74),
     Stock("meeting", 28, 0.16),
     Stock("toilet", 10, 0.05),
     Stock("storage", 10, 0.05),
 )
+"""An office storey that lists no rooms is stocked with these."""
 _SHOPS = (Stock("shop", 50, 0.5), Stock("shop", 110, 0.42), Stock("toilet", 20, 0.04), Stock("storage", 25, 0.04))
+"""A storey of a mall that lists no rooms is stocked with these."""
 
 USES = {
     "office": Use("corridor", (2.3, 1.9, 1.5), (2.5, 9), 36, stock=_OFFICES),
@@ -62,10 +67,11 @@ USES = {
     "hotel": Use("corridor", (1.7,), (4, 9), 60, max_walk=30, units=_GUEST_ROOMS, unit_word="room"),
     "dwelling": Use("corridor", (1.5, 1.2), (2.5, 9), 36, max_walk=30),
 }
+"""Each value that a brief's `building` may have is organised in one of these ways."""
 
 
 def corridor_widths(brief: Brief) -> list[float]:
-    """The widths to try, between wall centre-lines."""
+    """Return the corridor widths to try, between wall centre-lines."""
     dimensions, given = brief.dimensions, brief.circulation.width
     clear = [max(width, dimensions.corridor_width) for width in ([given] if given else USES[brief.building].widths)]
     return [width + dimensions.inner_wall for width in dict.fromkeys(clear)]

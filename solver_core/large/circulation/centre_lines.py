@@ -1,4 +1,4 @@
-"""Corridors as centre-lines: joining them up, cutting dead ends back, measuring walks, and giving them width."""
+"""Joins the centre-lines of corridors up, cuts their dead ends back, and gives them width."""
 
 import math
 from collections import defaultdict
@@ -17,14 +17,19 @@ from solver_core.geometry.shapes import Floats, left_of, strip
 from solver_core.large.wings import FAR_M
 
 TOUCH_M = 0.06
+"""Two centre-lines meet if they come this close."""
 TURN_M = 6.0
 """A bend in a new corridor counts as this much length."""
 Stop = tuple[int, float]
-"""A line's index and a distance along it."""
+"""A stop is a line's index and a distance along that line."""
+TURN_SINE = 0.05
+"""Two lines meet in a bend if the sine of their angle is greater than this."""
+BRANCH_TURN_SHARE = 0.1
+"""Branching off an existing corridor counts as this share of a bend."""
 
 
 def junctions(lines: Floats) -> Iterator[tuple[Stop, Stop]]:
-    """Where two lines cross, or one ends on another."""
+    """Yield the places where two lines cross, or one ends on another."""
     shapes = lines_of(lines)
     first, second = shapely.STRtree(shapes).query(shapes, "dwithin", TOUCH_M)
     order = np.lexsort((second, first))
@@ -44,7 +49,7 @@ def graph_of(lines: Floats, spacing: float = math.inf) -> "nx.Graph[Stop]":
     along, stops = directions_of(lines).tolist(), defaultdict(set)
     for here, there in junctions(lines):
         (x0, y0), (x1, y1) = along[here[0]], along[there[0]]
-        graph.add_edge(here, there, length=0, turn=abs(x0 * y1 - x1 * y0) > 0.05)
+        graph.add_edge(here, there, length=0, turn=abs(x0 * y1 - x1 * y0) > TURN_SINE)
         for line, at in here, there:
             stops[line].add(at)
     for line, length in enumerate(lengths_of(lines).tolist()):
@@ -60,7 +65,7 @@ def points_of(lines: Floats, stops: list[Stop]) -> Floats:
 
 
 def within(lines: Floats, region: BaseGeometry) -> Floats:
-    """The parts of the lines that lie in a region."""
+    """Return the parts of the lines that lie in a region."""
     parts = shapely.get_parts(shapely.intersection(shapely.linestrings(lines), region))
     ends = [(part.coords[0], part.coords[-1]) for part in parts if part.length > 2 * TOUCH_M]
     return np.reshape(ends, (-1, 2, 2))
@@ -87,7 +92,7 @@ def is_joined(lines: Floats) -> bool:
 
 
 def joined(lines: Floats, possible: Floats) -> Floats | None:
-    """The lines, with the shortest and straightest stretches of the possible ones that make them one network."""
+    """Add the shortest and straightest stretches of the possible lines that make one network, if any do."""
     every = np.concatenate([lines, possible])
     graph = graph_of(every)
     own = graph.subgraph(stop for stop in graph if stop[0] < len(lines))
@@ -96,7 +101,9 @@ def joined(lines: Floats, possible: Floats) -> Floats | None:
 
     def effort(here: Stop, there: Stop, edge: dict[str, Any]) -> float:
         """Leaving a corridor at a right angle is no bend to speak of."""
-        return float(edge["length"] + TURN_M * edge["turn"] * (1 if min(here[0], there[0]) >= len(lines) else 0.1))
+        return float(
+            edge["length"] + TURN_M * edge["turn"] * (1 if min(here[0], there[0]) >= len(lines) else BRANCH_TURN_SHARE)
+        )
 
     while waiting:
         found: Any = nx.multi_source_dijkstra(graph, reached, weight=effort)
@@ -114,7 +121,7 @@ def joined(lines: Floats, possible: Floats) -> Floats | None:
 
 
 def cut_back(lines: Floats, reaches: Floats, stub: float, alone: float) -> Floats:
-    """The dead ends of the first lines shortened by their reach, but never past a junction.
+    """Shorten the dead ends of the first lines by their reach, but never past a junction.
 
     A branch keeps `stub` metres, and a line that meets no other keeps `alone`.
     """
@@ -133,7 +140,7 @@ def cut_back(lines: Floats, reaches: Floats, stub: float, alone: float) -> Float
 
 
 def widened(lines: Floats, width: float, floor: BaseGeometry) -> BaseGeometry:
-    """The floor that the corridors cover, with mitred bends, and flush with a facade that they run into."""
+    """Return the floor that the corridors cover, with mitred bends, and flush with a facade that they run into."""
     edge, half = floor.boundary, width / 2
     strips = [strip(line, left_of(*line), -half, half) for line in lines]
     beyond = prolonged(lines, width)

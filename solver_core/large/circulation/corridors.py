@@ -1,4 +1,4 @@
-"""The corridor plan of one storey, and the rows that it leaves."""
+"""Plans the corridors of one storey, and finds the rows that they leave."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -33,24 +33,45 @@ from solver_core.model.building_kinds import Use
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 THINNEST_ROW_M = 0.86
+"""A part of a row that is thinner than this and runs along a corridor widens the corridor."""
 HAIRLINE_M = 0.01
+"""Floor that hangs on a row by less than this width is parted from it."""
 SMALLEST_BAY_M2 = 0.05
+"""If less floor than this is parted from the rows, it is taken for rounding error and ignored."""
 NECK_M = 1.7
+"""No room or home reaches through a neck narrower than this."""
 PILLAR_M2 = 4
 """Fixed elements up to this size stand in rooms; larger ones shape the wings."""
-SHORTEST_STUB_M, SHORTEST_CORRIDOR_M = 1.6, 8.5
+SHORTEST_STUB_M = 1.6
+"""A branch that is cut back keeps at least this length."""
+SHORTEST_CORRIDOR_M = 8.5
+"""A corridor that meets no other keeps at least this length when it is cut back."""
 CROSSING_STEP_M = 5
+"""Joining corridors are tried across a wing about this far apart."""
 BESIDE_DOOR_M = 0.3
+"""The passage behind a street door is at least this much wider than the door on each side."""
+BLOCKED_FROM_M2 = 0.3
+"""A passage is blocked if more than this area behind its door is not free floor."""
+PINCH_M = 0.2
+"""A joining corridor may lose this much of its width to a wall that it passes."""
+LEAST_WALL_DISTANCE_M = 0.45
+"""A joining corridor's centre-line keeps at least this far from the outline."""
+RUN_ON_DEPTHS = 2.2
+"""A dead end runs on to another corridor across this many depths of a row and two corridor widths."""
+MOST_CROSSINGS = 12
+"""At most this many joining corridors are tried across a wing, besides those at its ends."""
+TAIL_CONTACT_SHARE = 0.3
+"""A thin part runs along a corridor if more than this share of its perimeter does."""
 
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """Floor that is taken before the corridors are drawn."""
+    """A block is floor that is taken before the corridors are drawn."""
 
     name: str
     shape: Polygon
     front: Floats | None = None
-    """The side that a corridor must pass. Without one, corridors pass all round."""
+    """A corridor must pass this side of the block. Without one, corridors pass all round."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +84,7 @@ class CorridorPlan:
     lines: Floats
     blocks: tuple[Block, ...] = ()
     passages: tuple[Polygon, ...] = ()
-    """From the street doors in."""
+    """These passages lead from the street doors to the corridors."""
 
     @cached_property
     def free(self) -> BaseGeometry:
@@ -76,20 +97,21 @@ class CorridorPlan:
         whole = shapely.union_all([*polygons_of(ways), *self.passages], grid_size=GRID_M)
         return areas_of(shapely.intersection(whole, self.free, grid_size=GRID_M))
 
-    def way_in(self, door: Floats) -> Polygon | None:
-        """The straight passage from a door on the outline to the nearest corridor. None if something is in its way."""
+    def way_in(self, door: Floats) -> Polygon:
+        """Return the straight passage from a street door to the nearest corridor, or refuse if it is blocked."""
         floor = self.stage.floor
         inward, along = normal_into(door, floor), (door[1] - door[0]) / lengths_of(door[None])[0]
         half = max(self.section.width, lengths_of(door[None])[0] + 2 * BESIDE_DOOR_M) / 2
         mouth = door.mean(axis=0) + np.outer((-half, half), along)
         ahead = shapely.LineString(door.mean(axis=0) + np.outer((0.05, FAR_M), inward))
         met = shapely.get_coordinates(ahead & self.shape)
+        blocked = Refusal(Obstacle.ACCESS, "no straight passage leads from the entrance to a corridor")
         if not len(met):
-            return None
+            raise blocked
         length = ((met - mouth[0]) @ inward).min()
         middle = strip(door, inward, 0.3, max(length, 0.4))
-        if (middle - self.free).area > 0.3:
-            return None
+        if (middle - self.free).area > BLOCKED_FROM_M2:
+            raise blocked
         return strip(mouth, inward, -0.3, length + self.section.width / 2)
 
     def row_of(self, block: Block) -> Row:
@@ -97,7 +119,10 @@ class CorridorPlan:
         return Row(block.shape, self.wings[0].frame, around)
 
     def rows(self, step: float, smallest: float) -> tuple[list[Row], list[Polygon]]:
-        """The rows, and the scraps that only widen a corridor. A piece under `smallest` m² joins a row beside it."""
+        """Return the rows, and the scraps that only widen a corridor.
+
+        A piece under `smallest` m² joins a row beside it.
+        """
         stage = self.stage
         rest = shapely.STRtree(polygons_of(shapely.difference(self.free, self.shape, grid_size=GRID_M)))
         unbroken = [*stage.site.storey.windows, *filter(None, [stage.site.entrance])]
@@ -125,7 +150,7 @@ class CorridorPlan:
 
 
 def open_floor(stage: Stage) -> Polygon:
-    """The floor as the wings see it, without its pillars and ducts."""
+    """Return the floor as the wings see it, without its pillars and ducts."""
     fixed = [Polygon(item.polygon) for item in stage.site.storey.fixed]
     small = [stage.frame.shape_in(shape & stage.site.outline) for shape in fixed if shape.area < PILLAR_M2]
     return polygons_of(united([stage.floor, *small], stage.floor) if small else stage.floor)[0]
@@ -134,7 +159,7 @@ def open_floor(stage: Stage) -> Polygon:
 def plan_corridors(
     stage: Stage, use: Use, wings: list[Wing], section: Section, blocks: Sequence[Block], kept_clear: BaseGeometry
 ) -> CorridorPlan:
-    """One network that runs along every wing, passes the blocks and avoids `kept_clear` where it can."""
+    """Plan one network that runs along every wing, passes the blocks and avoids `kept_clear` where it can."""
     floor, width = open_floor(stage), section.width
     door = stage.frame.points_in(stage.site.entrance).mean(axis=0) if stage.site.entrance else None
     profiles = profiles_of(wings, section, use, stage.lines(stage.site.facade), kept_clear)
@@ -148,7 +173,7 @@ def plan_corridors(
     passable = grown(floor, 0.01) - barred
     parts = [within(lines, passable) if len(lines) else lines for lines in along]
     reach = np.repeat(reaches, [len(part) for part in parts]).clip(0)
-    roomy = grown(floor, -max(width / 2 - 0.2, 0.45)) - barred
+    roomy = grown(floor, -max(width / 2 - PINCH_M, LEAST_WALL_DISTANCE_M)) - barred
     parts += [within(links, passable) for profile in profiles if len(links := profile.links(use, door))]
     parts += [within(_past(block, width), passable if block.front is None else grown(floor, 0.01)) for block in blocks]
     if use.shelving:
@@ -158,7 +183,7 @@ def plan_corridors(
     if not len(lines):
         raise Refusal(Obstacle.PASSAGE, "the floor has no room for a corridor")
     if not section.reach:
-        lines = run_on(lines, roomy, 2.2 * section.depth + 2 * width)
+        lines = run_on(lines, roomy, RUN_ON_DEPTHS * section.depth + 2 * width)
     if not is_joined(lines):
         network = joined(lines, within(_possible(lines, profiles, floor, barred, width), roomy))
         if network is None:
@@ -170,7 +195,7 @@ def plan_corridors(
 
 
 def united(shapes: Sequence[BaseGeometry], floor: BaseGeometry) -> BaseGeometry:
-    """The union, without the hairline cracks between its parts."""
+    """Return the union of the shapes, without the hairline cracks between them."""
     whole = shapely.union_all([grown(shape, 0.002) for shape in shapes])
     return squared([opened(grown(whole, -0.002), 0.02).simplify(5e-4)], floor)[0]
 
@@ -190,13 +215,15 @@ def _past(block: Block, width: float) -> Floats:
 
 
 def _possible(lines: Floats, profiles: list[Profile], floor: Polygon, barred: BaseGeometry, width: float) -> Floats:
-    """Where a joining corridor could run: straight on, across the wings, or along a wall."""
+    """Return the lines on which a joining corridor could run: straight on, across the wings, or along a wall."""
     found = [prolonged(lines)]
     for line in lines:
         found.append(line[:, None] + np.outer((-FAR_M, FAR_M), left_of(*line)))
     for profile in profiles:
         left, _, right, _ = profile.wing.bounds
-        stops = np.linspace(left + width / 2, right - width / 2, min(int((right - left) / CROSSING_STEP_M), 12) + 2)
+        stops = np.linspace(
+            left + width / 2, right - width / 2, min(int((right - left) / CROSSING_STEP_M), MOST_CROSSINGS) + 2
+        )
         found.append(profile.wing.frame.points_out([[(at, -FAR_M), (at, FAR_M)] for at in stops]))
     rims = boundary_segments([grown(floor, -width / 2), areas_of(grown(barred, 0.02))])[0]
     return np.concatenate([*found, prolonged(rims, 0.02)])
@@ -217,7 +244,7 @@ def _between_necks(piece: Polygon, section: Section) -> list[Polygon]:
 
 
 def _without_hairlines(pieces: Layout) -> tuple[Layout, list[Polygon]]:
-    """The pieces; and the parts that hung on by a hairline and touch no other piece, as a bay off a corridor does."""
+    """Return the pieces, and the parts that hung on by a hairline and touch no other piece, such as bays."""
     whole = without_necks(pieces, HAIRLINE_M)
     if sum(piece.area for piece in pieces.values()) - sum(piece.area for piece in whole.values()) < SMALLEST_BAY_M2:
         return whole, []
@@ -246,11 +273,13 @@ def _merged(pieces: Layout, corridor: Floats, smallest: float, section: Section)
 
 
 def _without_tails(shape: Polygon, corridor: Floats) -> tuple[list[Polygon], list[Polygon]]:
-    """The wide parts of a row, and its thin ones that run along a corridor."""
+    """Return the wide parts of a row, and its thin ones that run along a corridor."""
     wide, thin = opened(shape, THINNEST_ROW_M), []
     if shape.area - wide.area > 1e-3:
         parts = polygons_of(shapely.difference(shape, grown(wide, 1e-4), grid_size=GRID_M))
-        thin = [part for part in parts if part.area > 1e-3 and _along(part, corridor) > 0.3 * part.length]
+        thin = [
+            part for part in parts if part.area > 1e-3 and _along(part, corridor) > TAIL_CONTACT_SHARE * part.length
+        ]
     if thin:
         shape_left = shapely.difference(shape, shapely.union_all([grown(part, 2e-4) for part in thin]))
         return [simplified(part, 1e-3) for part in polygons_of(shape_left) if part.area > 0.05], thin

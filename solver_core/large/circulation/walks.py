@@ -1,4 +1,4 @@
-"""How far it is along a storey's corridors to the stairs."""
+"""Measures how far it is along a storey's corridors to the stairs."""
 
 from collections.abc import Sequence
 
@@ -11,17 +11,21 @@ from solver_core.large.circulation.centre_lines import graph_of, points_of
 from solver_core.large.circulation.corridors import CorridorPlan
 
 MOST_STOPS = 600
+"""Walks are measured from about this many stops along the corridors at most."""
 STAIRS_AT = 0.2
-"""Their door, as a share of the way along a core's front."""
+"""The door of the stairs lies this share of the way along a core's front."""
 NO_WAY_M = 1e4
+"""This length stands for the walk from a stop that has no way to the stairs."""
+STOP_SPACING_M = 1.5
+"""Stops lie up to this far apart, unless that would make too many."""
 
 
 class Walks:
-    """From stops along the corridors. `standing` are the fronts of the cores that are there already."""
+    """Walks start from stops along the corridors. `standing` are the fronts of the cores that are there already."""
 
     def __init__(self, plan: CorridorPlan, standing: Sequence[Floats] = ()) -> None:
         self.longest = plan.stage.site.brief.circulation.max_walk or plan.use.max_walk
-        self._graph = graph_of(plan.lines, max(1.5, float(lengths_of(plan.lines).sum()) / MOST_STOPS))
+        self._graph = graph_of(plan.lines, max(STOP_SPACING_M, float(lengths_of(plan.lines).sum()) / MOST_STOPS))
         self._stops = list(self._graph)
         self._points = points_of(plan.lines, self._stops)
         self.present = self.to(standing).min(axis=0, initial=np.inf)
@@ -31,7 +35,7 @@ class Walks:
         return bool((self.present <= self.longest).all())
 
     def to(self, fronts: Sequence[Floats]) -> Floats:
-        """For each core's front, the walk from each stop."""
+        """Return the length of the walk from each stop to each core's front."""
         doors = np.reshape([start + (end - start) * STAIRS_AT for start, end in fronts], (-1, 2))
         nearest = np.linalg.norm(doors[:, None] - self._points, axis=2).argmin(axis=1)
         reach = {}

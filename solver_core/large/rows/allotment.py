@@ -16,16 +16,43 @@ from solver_core.layout.problem.posing import Stage
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 Party = tuple[Tenant, ...]
-STRAYING = 0.012
-"""The cost of each metre between a room and its zone's territory."""
-WASTED_LIGHT = 0.15
-SLENDER = 0.06
+"""A party is a run of tenants that doors keep side by side in one row."""
+STRAYING_COST_PER_M = 0.012
+"""Each metre between a room and its zone's territory costs this much."""
+WASTED_LIGHT_COST = 0.15
+"""A room that needs no daylight costs this much in a row that has it."""
+SLENDER_COST = 0.06
+"""A room costs this much for each unit by which its depth over its width exceeds two."""
 MOST_SQUEEZE = 1.2
+"""A row takes rooms that ask for up to this many times its floor."""
 EASY_SQUEEZE = 0.015
 """Rooms that must shrink by no more than this share fit well."""
 ROUNDS = 8
-SPARE = 0.012
-"""For each square metre left over, which rooms without a target had better take."""
+"""Rooms are handed back and placed again this many times before the allotment is refused."""
+SPARE_COST_PER_M2 = 0.012
+"""Each square metre left over in a row costs this much, so that rooms without a target take it up."""
+SQUEEZE_WEIGHT = 5
+"""The share by which rooms must shrink counts this many times in an allotment's misfit."""
+FAILED_CAPACITY_SHARE = 0.93
+"""A row that could not be cut keeps at most this share of its capacity."""
+FAILED_OVERLOAD = 1.12
+"""A row that could not be cut counts as having held at least this many times its capacity."""
+EXCESS_COST = 0.3
+"""A room costs this much in a row from which it takes twice its own area, and so on in proportion."""
+WELCOME_LIGHT_SHARE = 0.3
+"""A room that is well glazed when it has a facade pays only this share of the cost of wasted light."""
+NEAR_WEIGHT = 5
+"""The distance from a room's own `near` counts this many times as much as that from its zone."""
+OVER_QUOTA_COST = 0.12
+"""A room costs this much in a row where its zone has no floor left."""
+FILL_COST = 0.01
+"""A full row costs this much more than an empty one, which spreads the rooms evenly."""
+STRAYED_FROM_COST = 0.02
+"""A room seeks a swap only if its row costs at least this much more than its best one."""
+LEAST_SWAP_GAIN = 0.01
+"""Two rooms swap rows only if that saves more than this."""
+SQUEEZE_STEEPNESS = 20
+"""The cost of overfilling a row is the excess share plus this many times its square."""
 
 
 def refuse_overfull(tenants: Sequence[Tenant], floor: float, squeezed: bool) -> None:
@@ -38,7 +65,7 @@ def refuse_overfull(tenants: Sequence[Tenant], floor: float, squeezed: bool) -> 
 
 
 def _by_zone(tenants: Sequence[Tenant]) -> list[tuple[str, int]]:
-    """Their areas, the largest zone's first."""
+    """Return each zone's label with the area of its tenants, the largest first."""
     areas: Counter[str] = Counter()
     for one in tenants:
         areas[one.label] += round(one.area)
@@ -50,7 +77,7 @@ def _names_under(label: str, tenants: Sequence[Tenant]) -> list[str]:
 
 
 def with_pins(rows: Sequence[Row], parties: Sequence[Party], axes: Floats) -> list[Row]:
-    """The rows, with a stretch cut out for each party that must cover a point, so that it divides no other's row."""
+    """Cut a stretch out of the rows for each party that must cover a point, so that it divides no other's row."""
     rows = list(rows)
     for party in parties:
         for number, tenant in enumerate(party):
@@ -97,16 +124,16 @@ class Allotment:
 
     @property
     def squeeze(self) -> float:
-        """By what share the rooms must shrink, on average."""
+        """Return the share by which the rooms must shrink, on average."""
         return float(np.maximum(self._loads() / self.capacity - 1, 0)[self.home].mean())
 
     @property
     def misfit(self) -> float:
-        """The mean cost of a room's row."""
-        return float(self.cost[np.arange(len(self.home)), self.home].mean()) + 5 * self.squeeze
+        """Return the mean cost of a room's row, with the cost of squeezing the rooms."""
+        return float(self.cost[np.arange(len(self.home)), self.home].mean()) + SQUEEZE_WEIGHT * self.squeeze
 
     def cuttings(self, on_zone: Callable[[str], None]) -> list[Cutting]:
-        """A cutting for every row. A row that has none hands rooms back, and they are placed again."""
+        """Cut every row. A row that cannot be cut hands rooms back, and they are placed again."""
         for _ in range(ROUNDS):
             found = [self._cut(number, on_zone) for number in range(len(self.rows))]
             failed = [number for number, cutting in enumerate(found) if cutting is None]
@@ -118,13 +145,15 @@ class Allotment:
                 if len(held) == 1:
                     self.demand[held[0], number] = np.inf
                 else:
-                    self.capacity[number] = min(0.93 * self.capacity[number], self._loads()[number] / 1.12)
+                    self.capacity[number] = min(
+                        FAILED_CAPACITY_SHARE * self.capacity[number], self._loads()[number] / FAILED_OVERLOAD
+                    )
                 self.home[held[self.demand[held, number].argmax()]] = -1
             self._place_all()
         raise self._refusal(unfitted, "its rooms cannot be fitted along the corridors")
 
     def move(self, names: set[str]) -> bool:
-        """Put the parties that have these rooms in other rows. False if there are none."""
+        """Put the parties that have these rooms in other rows, and return whether there were any."""
         moved = [
             at
             for at, party in enumerate(self.parties)
@@ -178,12 +207,24 @@ class Allotment:
         bright &= any(one.light for one in chain(*self.parties))
         costs, depths = [], np.array([row.depth for row in self.rows])
         for party, path, demand in zip(self.parties, self.paths, self.demand):
-            cost = STRAYING * away[path] + np.minimum(demand / sum(one.area for one in party) - 1, 9) * 0.3
-            cost += SLENDER * np.clip(depths**2 / party[0].area - 2, 0, 2)
-            cost += WASTED_LIGHT * bright * (not party[0].light) * (0.3 if party[0].rooms[0].kind.glazing > 0.1 else 1)
+            cost = (
+                STRAYING_COST_PER_M * away[path]
+                + np.minimum(demand / sum(one.area for one in party) - 1, 9) * EXCESS_COST
+            )
+            cost += SLENDER_COST * np.clip(depths**2 / party[0].area - 2, 0, 2)
+            cost += (
+                WASTED_LIGHT_COST
+                * bright
+                * (not party[0].light)
+                * (WELCOME_LIGHT_SHARE if party[0].rooms[0].kind.glazing > 0.1 else 1)
+            )
             for one in party:
                 if one.near is not None:
-                    cost += 5 * STRAYING * shapely.distance(shapely.Point(one.near), [row.shape for row in self.rows])
+                    cost += (
+                        NEAR_WEIGHT
+                        * STRAYING_COST_PER_M
+                        * shapely.distance(shapely.Point(one.near), [row.shape for row in self.rows])
+                    )
             costs.append(cost)
         return np.array(costs)
 
@@ -192,7 +233,7 @@ class Allotment:
         return np.bincount(self.home[placed], self.demand[placed, self.home[placed]], len(self.rows)).astype(float)
 
     def _place_all(self) -> None:
-        """The choosiest and largest first, each where its zone has most floor left."""
+        """Place the choosiest and largest parties first, each where its zone has most floor left."""
         loads, left = self._loads(), self._quotas()
         choice = np.isfinite(self.demand) @ self.capacity / self.capacity.sum()
         sizes = np.array([sum(one.area for one in party) for party in self.parties])
@@ -202,9 +243,11 @@ class Allotment:
                 demand, quota = self.demand[at], left[self.paths[at]]
                 fill = (loads + demand) / self.capacity
                 beyond = np.clip(1 - quota / np.minimum(demand, 1e9), 0, 1.5)
-                cost = self.cost[at] + 0.12 * beyond + _squeeze_cost(fill, loads / np.minimum(demand, 1e9) + 1)
+                cost = (
+                    self.cost[at] + OVER_QUOTA_COST * beyond + _squeeze_cost(fill, loads / np.minimum(demand, 1e9) + 1)
+                )
                 cost -= _squeeze_cost(loads / self.capacity, loads / np.minimum(demand, 1e9))
-                cost = np.where(fill <= MOST_SQUEEZE, cost + 0.01 * np.minimum(fill, 2), np.inf)
+                cost = np.where(fill <= MOST_SQUEEZE, cost + FILL_COST * np.minimum(fill, 2), np.inf)
                 if not np.isfinite(cost).any():
                     unplaced.append(at)
                     continue
@@ -218,7 +261,7 @@ class Allotment:
         """Rooms that strayed from their zones change rows with others, where both rows can bear it."""
         every = np.arange(len(self.home))
         for at in [*every.tolist()] * 2:
-            if self.cost[at, self.home[at]] < self.cost[at].min() + 0.02:
+            if self.cost[at, self.home[at]] < self.cost[at].min() + STRAYED_FROM_COST:
                 continue
             here, there, loads = self.home[at], self.home, self._loads()
             gain = self.cost[at, here] + self.cost[every, there] - self.cost[at, there] - self.cost[every, here]
@@ -226,11 +269,11 @@ class Allotment:
             theirs = loads[there] - self.demand[every, there] + self.demand[at, there]
             limit = np.maximum(loads, (1 + EASY_SQUEEZE) * self.capacity) + 1e-6
             gain = np.round(np.where((mine <= limit[here]) & (theirs <= limit[there]) & (there != here), gain, 0), 6)
-            if gain[other := gain.argmax()] > 0.01:
+            if gain[other := gain.argmax()] > LEAST_SWAP_GAIN:
                 self.home[[at, other]] = self.home[[other, at]]
 
     def _quotas(self) -> dict[Path, Floats]:
-        """The floor that each zone still has in each row."""
+        """Return the floor that each zone still has in each row."""
         rows, area = self.lots.row, self.lots.area
         left = {
             path: np.bincount(rows[own], area[own], len(self.rows)).astype(float) for path, own in self.lands.items()
@@ -247,14 +290,18 @@ class Allotment:
                 on_zone(self.parties[order[0]][0].label)
             tries = (order, order[::-1], *(self.random.permutation(order).tolist() for _ in range(2 * (len(held) > 2))))
             cuttings = (
-                cut_row(row, [one for at in way for one in self.parties[at]], self.axes, SPARE) for way in tries
+                cut_row(row, [one for at in way for one in self.parties[at]], self.axes, SPARE_COST_PER_M2)
+                for way in tries
             )
             # An empty row is left whole, even a sliver that no cut can open to a corridor.
             self._cuttings[number, held] = next(filter(None, cuttings), None if held else Cutting(row, (), (), 0))
         return self._cuttings[number, held]
 
     def _ordered(self, number: int, held: Sequence[int]) -> list[int]:
-        """By zone along the row, and as the brief lists them within a zone; those with a place go where it is."""
+        """Order a row's parties by zone, and within one as the brief lists them.
+
+        Those that ask for a place go where it is.
+        """
         row, lots = self.rows[number], self.lots
 
         def middle(path: Path) -> float:
@@ -295,4 +342,4 @@ def _lights(row: Row, tenant: Tenant) -> bool:
 
 def _squeeze_cost(fill: Floats, rooms: Floats) -> Floats:
     error = np.clip(fill - 1, 0, 9)
-    return rooms * error * (1 + 20 * error)
+    return rooms * error * (1 + SQUEEZE_STEEPNESS * error)

@@ -1,4 +1,4 @@
-"""A row: floor beside a corridor that square cuts divide into rooms, with tables of what lies before each cut."""
+"""A row is floor beside a corridor that square cuts divide into rooms. Its tables say what lies before each cut."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -17,26 +17,39 @@ from solver_core.large.wings import FAR_M
 from solver_core.layout.problem.problem import DOOR_CONTACT_M
 
 JOG_M = 0.5
+"""An edge across a row counts as a step in it if it is longer than this."""
 CLEAR_OF_JOG_M = 1.0
 """A cut meets a step in the row, or keeps this far from it."""
 WEDGE_M = 0.3
+"""A wedge thinner than this, which a cut leaves beside a step, goes to the neighbouring piece."""
 ARM_M = 3.0
-"""A narrower arm of a home holds no room with a way past it."""
+"""An arm of a home that is narrower than this holds no room with a way past it."""
 BESIDE_OPENING_M = 0.15
+"""A cut keeps this far from a door or window on the outline."""
 DARK_M = 3.0
-"""A shorter stretch without daylight does not divide a row."""
+"""A stretch without daylight that is shorter than this does not divide a row."""
+PASSAGE_M = 1.2
+"""A passage beside a room takes this much of a suite's depth."""
+DEEPEST_CUT_FACTOR = 1.4
+"""No cut falls where the row is deeper than this many times its usual depth and a metre more."""
+SHALLOWEST_CUT_SHARE = 0.55
+"""No cut falls where the row has less than this share of its usual depth, unless it is still deep enough."""
+DEEP_ENOUGH_M = 3
+"""A row that is deeper than this is nowhere too shallow to cut."""
+SHORTEST_STRETCH_M = 2
+"""A change between lit and dark divides a row only if it is further than this from both ends."""
 
 
 @dataclass(frozen=True, eq=False)
 class Surroundings:
-    """What the rows of one storey have at their edges."""
+    """This records what the rows of one storey have at their edges."""
 
     corridor: Floats
     light: Floats
     unbroken: Floats
-    """Doors and windows on the outline, in which no cut may end."""
+    """No cut may end in these doors and windows on the outline."""
     step: float
-    """Between the cuts that are tried."""
+    """The cuts that are tried lie this many metres apart."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +73,7 @@ class Row:
 
     @cached_property
     def jogs(self) -> Floats:
-        """Where the row steps, at the inward corner of each step."""
+        """Return the places along the row where it steps, each at the step's inward corner."""
         along = directions_of(self._rim)
         before = np.roll(along, 1, axis=0)
         inward = before[:, 0] * along[:, 1] - before[:, 1] * along[:, 0] < -0.5
@@ -69,7 +82,7 @@ class Row:
 
     @cached_property
     def at(self) -> Floats:
-        """The places of the cuts, from one end of the row to the other."""
+        """Return the places of the cuts, from one end of the row to the other."""
         left, _, right, _ = self.local.bounds
         step = self.around.step
         regular = np.arange(left + step, right - 0.5 * step, step)
@@ -78,7 +91,7 @@ class Row:
 
     @cached_property
     def _crossed(self) -> tuple[Floats, Bools]:
-        """Between each two cuts: the row's depth, and whether it is in one piece there."""
+        """Return the row's depth between each two cuts, and whether it is in one piece there."""
         middles = (self.at[:-1] + self.at[1:])[:, None] / 2
 
         def crossing(edges: Floats) -> tuple[Floats, Bools]:
@@ -91,7 +104,7 @@ class Row:
 
     @cached_property
     def depth(self) -> float:
-        """The depth that most of its floor has."""
+        """Return the depth that most of the row's floor has."""
         depths = np.sort(self._crossed[0])
         return float(depths[np.searchsorted(np.cumsum(depths), depths.sum() / 2)])
 
@@ -101,7 +114,7 @@ class Row:
 
     @cached_property
     def frontage(self) -> Floats:
-        """Along the corridor, where the wall is long enough for a door."""
+        """Return how much wall the row has on a corridor before each cut, in runs long enough for a door."""
         runs = shared_segments(self.edges, self.around.corridor)
         return self.length_on(runs[lengths_of(runs) >= min(DOOR_CONTACT_M, 0.9 * self.depth)])
 
@@ -110,7 +123,7 @@ class Row:
         return self.length_on(self.around.light)
 
     def length_on(self, lines: Floats) -> Floats:
-        """How much of these lines the row has before each cut."""
+        """Return how much of these lines the row has before each cut."""
         runs = self.frame.points_in(shared_segments(self.edges, lines))
         low, high = runs[:, :, 0].min(axis=1), runs[:, :, 0].max(axis=1)
         # A wall across the row counts for the side that its floor is on.
@@ -123,7 +136,11 @@ class Row:
     def cuttable(self) -> Bools:
         depths, whole = self._crossed
         depth = np.minimum(depths[:-1], depths[1:])
-        fit = (whole[:-1] | whole[1:]) & (depth < 1.4 * self.depth + 1) & (depth > min(0.55 * self.depth, 3))
+        fit = (
+            (whole[:-1] | whole[1:])
+            & (depth < DEEPEST_CUT_FACTOR * self.depth + 1)
+            & (depth > min(SHALLOWEST_CUT_SHARE * self.depth, DEEP_ENOUGH_M))
+        )
         inner = self.at[1:-1, None]
         from_jog = np.abs(inner - self.jogs).min(axis=1, initial=np.inf)
         fit &= (from_jog < 1e-6) | (from_jog >= CLEAR_OF_JOG_M)
@@ -133,8 +150,10 @@ class Row:
 
     @cached_property
     def shallow(self) -> Floats:
-        """The floor before each cut that is too shallow for a room with a passage beside it."""
-        return np.concatenate([[0], np.cumsum(np.clip(ARM_M + 1.2 - self._crossed[0], 0, 1) * np.diff(self.area))])
+        """Return the floor before each cut that is too shallow for a room with a passage beside it."""
+        return np.concatenate(
+            [[0], np.cumsum(np.clip(ARM_M + PASSAGE_M - self._crossed[0], 0, 1) * np.diff(self.area))]
+        )
 
     @cached_property
     def leaves_arm(self) -> Bools:
@@ -144,7 +163,7 @@ class Row:
 
     @cached_property
     def lit(self) -> Bools:
-        """Between each two cuts, whether daylight reaches the row's long side there or close by."""
+        """Return whether daylight reaches the row's long side between each two cuts, or close by."""
         middles = (self.at[:-1] + self.at[1:]) / 2
         rate = np.diff(self.light) / np.diff(self.at)
         bright = np.concatenate([[-np.inf], middles[(rate > 0.5) & (rate < 3)], [np.inf]])
@@ -158,20 +177,20 @@ class Row:
 
     @cached_property
     def front(self) -> int:
-        """1 if its corridor lies mainly above it in its frame, else -1."""
+        """Return 1 if the corridor lies mainly above the row in its frame, and else -1."""
         runs = self.frame.points_in(shared_segments(self.edges, self.around.corridor))
         return 1 if (runs[:, 0, 0] - runs[:, 1, 0]).sum() > 0 else -1
 
     @cached_property
     def open_ends(self) -> tuple[bool, bool]:
-        """Whether a corridor passes each end."""
+        """Return whether a corridor passes each end of the row."""
         return self.frontage[1] > 0.9 * self.depth, self.frontage[-1] - self.frontage[-2] > 0.9 * self.depth
 
     def nearest_cut(self, at: float) -> int:
         return int(np.where(self.cuttable, np.abs(self.at - at), np.inf).argmin())
 
     def pieces(self, cuts: Sequence[int]) -> list[Polygon]:
-        """The floor between each two cuts, of which the first and last are the row's ends."""
+        """Return the floor between each two cuts, of which the first and last are the row's ends."""
         stops = [-FAR_M, *self.at[list(cuts[1:-1])].tolist(), FAR_M]
         parts = [polygons_of(self.local & shapely.box(low, -FAR_M, high, FAR_M)) for low, high in pairwise(stops)]
         main = {str(number): found[0] for number, found in enumerate(parts)}
@@ -185,6 +204,8 @@ class Row:
         return [self] if len(stops) == 2 else [replace(self, shape=piece) for piece in self.pieces(stops)]
 
     def by_daylight(self) -> "list[Row]":
-        """The row in stretches that are all lit or all dark."""
+        """Divide the row into stretches that are all lit or all dark."""
         changes = self.at[np.flatnonzero(np.diff(self.lit)) + 1].tolist()
-        return self.divided([self.nearest_cut(at) for at in changes if min(at - self.at[0], self.at[-1] - at) > 2])
+        return self.divided(
+            [self.nearest_cut(at) for at in changes if min(at - self.at[0], self.at[-1] - at) > SHORTEST_STRETCH_M]
+        )

@@ -1,4 +1,4 @@
-"""What takes one stretch of a row: a single room, or a suite of rooms that is laid out like a small home."""
+"""A tenant takes one stretch of a row. It is a single room, or a suite that is laid out like a small home."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -16,15 +16,45 @@ from solver_core.model.brief import RoomBrief
 from solver_core.prices.wishes import near_ducts
 
 FRONTAGE_M = 1.2
-"""Along a corridor, for a door and the walls beside it."""
+"""A tenant needs this much wall along a corridor, for a door and the wall beside it."""
 MOST_SLENDER = 3.2
+"""A single room is at most this many times as deep as it is wide."""
 LARGEST_SUITE = 20
+"""A zone with more rooms than this is never laid out as a suite."""
 MOST_BEDROOMS_WITHOUT_LIVING = 3
 """A zone with more bedrooms than this and no living room is a wing of a hotel or hostel, and no home."""
 SUITE_HALL_SHARE = 0.1
+"""A suite that lists no circulation gets this share more floor, for a hall."""
 SUITE_WIDTH_M = 4.2
-ELASTIC = 0.08
-"""How much a room without a target minds being larger or smaller than usual."""
+"""A suite is at least this wide along its row, unless it is very small."""
+ELASTIC_WEIGHT = 0.08
+"""A room without a target minds missing its usual area this much, where a room with one minds by 1."""
+DEEP_ENOUGH_M = 2.9
+"""A row this deep is not too shallow for any tenant."""
+SUITE_OVERSIZE_FACTOR = 1.1
+"""A listed suite does not fit a row from which it would take more than this many times its greatest area."""
+TOLERANCE_SHARE = 0.96
+"""Cuts use only this share of a target's tolerance, so that rounding cannot take a room outside it."""
+ELASTIC_LOW_FACTOR = 0.7
+"""A room without a target may shrink to this many times its usual area."""
+ELASTIC_HIGH_FACTOR = 1.5
+"""A room without a target may grow to this many times its usual area."""
+NEW_WINDOW_MARGIN_M = 0.7
+"""A room that needs daylight takes this much more facade if the brief places no windows."""
+EDGE_WISH_M = 1.0
+"""A room runs this far along each part of the outline that it asks for."""
+DUCT_CONTACT_M = 0.2
+"""A room that needs a duct has this much wall near one."""
+LEAST_FREE_SCALE = 0.5
+"""A zone's area shrinks its rooms without an area to no less than this share of their usual one."""
+SUITE_FACADE_MARGIN_M = 0.25
+"""Each room of a suite that needs daylight takes this much more facade than its least width."""
+SUITE_LOW_FACTOR = 0.9
+"""A listed suite may shrink to this many times the area of its rooms and hall."""
+SUITE_HIGH_FACTOR = 1.2
+"""A listed suite may grow to this many times the area of its rooms and hall."""
+SMALL_SUITE_WIDTH_SHARE = 0.65
+"""A very small suite needs only this share of the width of a square of its area."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,32 +62,32 @@ class Tenant:
     name: str
     rooms: tuple[RoomBrief, ...]
     zones: tuple[RoomBrief, ...]
-    """From the outermost in."""
+    """These zones hold the tenant, from the outermost in."""
     area: float
     low: float
     high: float
     width: float
-    """The least along the row."""
+    """The tenant is at least this many metres wide along the row."""
     light: float = 0
-    """Metres of facade that it needs."""
+    """The tenant needs this many metres of facade."""
     weight: float = 1
     suite: bool = False
     counts: dict[str, int] = field(default_factory=dict)
-    """For a home whose rooms are to be proposed."""
+    """A home whose rooms are to be proposed has so many of each type."""
     follows: bool = False
-    """Whether a door joins it to the tenant before it."""
+    """This is true if a door joins the tenant to the one before it."""
     covers: Floats = field(default_factory=lambda: np.zeros((0, 2)))
     near: Floats | None = None
     contacts: tuple[tuple[Floats, float], ...] = ()
-    """Lines of the outline, and how much of each it needs."""
+    """Each contact holds lines of the outline, and how many metres of them the tenant needs."""
 
     @property
     def label(self) -> str:
-        """How messages name it."""
+        """Return the words by which messages name the tenant."""
         return f'zone "{self.zones[-1].name}"' if self.zones else f'"{self.name}"'
 
     def widths(self, row: Row, axes: Floats) -> tuple[float, float]:
-        """The range of its extent along a row. `axes` are the brief's x and y."""
+        """Return the range of the tenant's extent along a row. `axes` are the brief's x and y."""
         least, most, room = self.width, math.inf, self.rooms[0] if self.rooms and not self.suite else None
         if room and (room.width or room.depth or room.size or room.aspect):
             along = int(np.abs(axes @ row.frame.axes[0]).argmax())
@@ -73,7 +103,7 @@ class Tenant:
         return least, most
 
     def demand(self, row: Row, axes: Floats) -> float:
-        """The floor that it takes from a row; infinite if it does not fit.
+        """Return the floor that the tenant takes from a row, which is infinite if it does not fit.
 
         A room too small for the row's depth stands at the back, behind a recess of the corridor.
         """
@@ -81,27 +111,27 @@ class Tenant:
         demand = max(self.area, (least + row.around.step) * row.depth)
         narrowest = self.width if self.suite else self.rooms[0].kind.min_width
         if (
-            row.depth < min(narrowest, 2.9)
+            row.depth < min(narrowest, DEEP_ENOUGH_M)
             or self.low / row.depth > most
             or demand * self.low / self.area > row.area[-1]
         ):
             return math.inf
-        return math.inf if self.suite and self.rooms and demand > 1.1 * self.high else demand
+        return math.inf if self.suite and self.rooms and demand > SUITE_OVERSIZE_FACTOR * self.high else demand
 
 
 def single(stage: Stage, room: RoomBrief, zones: tuple[RoomBrief, ...], usual: float | None = None) -> Tenant:
-    """A room by itself. `usual` is its area if the brief gives none."""
+    """Make a tenant of one room. `usual` is its area if the brief gives none."""
     low, high = hard_range(room)
     if target := target_of(room):
-        area, leeway = target, 0.96 * tolerance_of(target)
+        area, leeway = target, TOLERANCE_SHARE * tolerance_of(target)
         low, high = max(low, area - leeway), area + leeway
     else:
         area = (
             min(max(usual or room.kind.usual_area, low), high) if room.area is None else (low + min(high, 2 * low)) / 2
         )
-        low, high = max(low, 0.7 * area), min(high, 1.5 * area)
-    contacts = [(stage.lines(edges), 1.0) for edges in stage.site.edge_wishes(room).values()]
-    contacts += [(stage.lines(near_ducts(stage.site)), 0.2)] if room.duct else []
+        low, high = max(low, ELASTIC_LOW_FACTOR * area), min(high, ELASTIC_HIGH_FACTOR * area)
+    contacts = [(stage.lines(edges), EDGE_WISH_M) for edges in stage.site.edge_wishes(room).values()]
+    contacts += [(stage.lines(near_ducts(stage.site)), DUCT_CONTACT_M)] if room.duct else []
     return Tenant(
         room.name,
         (room,),
@@ -115,8 +145,8 @@ def single(stage: Stage, room: RoomBrief, zones: tuple[RoomBrief, ...], usual: f
             door_contact(stage.site.brief.dimensions),
             math.sqrt(area / MOST_SLENDER),
         ),
-        light=(WINDOW_CONTACT_M + 0.7 * (not stage.site.storey.windows)) * room.needs_daylight,
-        weight=1 if target else ELASTIC,
+        light=(WINDOW_CONTACT_M + NEW_WINDOW_MARGIN_M * (not stage.site.storey.windows)) * room.needs_daylight,
+        weight=1 if target else ELASTIC_WEIGHT,
         covers=stage.frame.points_in(np.reshape(room.covers, (-1, 2))),
         near=None if room.near is None else stage.frame.points_in(room.near),
         contacts=tuple(contacts),
@@ -124,7 +154,7 @@ def single(stage: Stage, room: RoomBrief, zones: tuple[RoomBrief, ...], usual: f
 
 
 def parties_of(stage: Stage, without: set[str]) -> list[tuple[Tenant, ...]]:
-    """The storey's rooms in the brief's order, as runs of tenants that doors keep side by side."""
+    """Return the storey's rooms in the brief's order, as runs of tenants that doors keep side by side."""
     storey = stage.site.storey
     tenants = {one.name: one for one in _tenants(stage, storey.rooms, (), None) if one.name not in without}
     doors: nx.Graph[str] = nx.Graph()
@@ -162,12 +192,12 @@ def _tenants(
 
 
 def _free_scale(zone: RoomBrief) -> float | None:
-    """How much larger than usual its rooms without an area must be for the zone to have its own."""
+    """Return by what factor a zone's rooms without an area must grow for the zone to have its own."""
     area = sum(zone.area) / 2 if isinstance(zone.area, tuple) else zone.area
     rooms = list(zone.leaves())
     free = sum(room.kind.usual_area for room in rooms if room.area is None and room.size is None)
     stated = sum(target_of(room) or hard_range(room)[0] for room in rooms if room.area or room.size)
-    return max((area - stated) / free, 0.5) if area and free else None
+    return max((area - stated) / free, LEAST_FREE_SCALE) if area and free else None
 
 
 def _is_suite(zone: RoomBrief) -> bool:
@@ -184,16 +214,16 @@ def _suite(members: list[Tenant]) -> Tenant:
     rooms = tuple(one.rooms[0] for one in members)
     hall = 0 if any(room.kind.circulation for room in rooms) else SUITE_HALL_SHARE
     area = (1 + hall) * sum(one.area for one in members)
-    light = sum(room.kind.min_width + 0.25 for room in rooms if room.needs_daylight)
+    light = sum(room.kind.min_width + SUITE_FACADE_MARGIN_M for room in rooms if room.needs_daylight)
     nears = [one.near for one in members if one.near is not None]
     return Tenant(
         members[0].zones[-1].name if members[0].zones else members[0].name,
         rooms,
         members[0].zones,
         area,
-        0.9 * area,
-        1.2 * area,
-        width=max(min(SUITE_WIDTH_M, 0.65 * math.sqrt(area)), light),
+        SUITE_LOW_FACTOR * area,
+        SUITE_HIGH_FACTOR * area,
+        width=max(min(SUITE_WIDTH_M, SMALL_SUITE_WIDTH_SHARE * math.sqrt(area)), light),
         light=light,
         suite=True,
         covers=np.concatenate([one.covers for one in members]),

@@ -15,22 +15,26 @@ from solver_core.layout.problem.posing import Stage
 from solver_core.model.brief import RoomBrief
 
 LOT_M = 1.5
+"""Rows are shared out among zones in lots of at most this length."""
 ALONG_AISLES = 0.45
 """Shelves of one department keep to few aisles, so distance along an aisle counts for this much."""
-WISH = 3.0
-"""How much a zone's own `near`, `covers`, `edges` or `facing` counts beside its being compact."""
+WISH_WEIGHT = 3.0
+"""A zone's own `near`, `covers`, `edges` or `facing` counts this many times as much as its being compact."""
 Path = tuple[str, ...]
+"""A path names a zone by the zones that lead to it, from the outermost in."""
+LEAST_DARK_WORTH = 0.05
+"""Dark floor is worth at least this share of lit floor, however many rooms need daylight."""
 
 
 @dataclass(frozen=True, eq=False)
 class Lots:
-    """The rows in short lengths."""
+    """Lots are short lengths of the rows. Each array has one entry for each lot."""
 
     row: Ints
     along: Floats
     area: Floats
     place: Floats
-    """In front of each, so that the two sides of a corridor go to one zone."""
+    """A lot's place is in the corridor in front of it, so that the two sides of a corridor go to one zone."""
 
 
 def lots_of(rows: Sequence[Row], width: float) -> Lots:
@@ -52,10 +56,10 @@ def territories(
     shelving: bool,
     random: np.random.Generator,
 ) -> dict[Path, Ints]:
-    """The lots of each innermost zone. Rooms beside zones have the lots of the zone that they are in."""
+    """Return the lots of each zone. Rooms beside zones have the lots of the zone that they are in."""
     lit = sum(tenant.area for tenant in tenants if tenant.light) / sum(tenant.area for tenant in tenants)
     bright = np.array([row.bright for row in rows])[lots.row]
-    worth = lots.area * np.where(bright, 1, max(1 - lit, 0.05))
+    worth = lots.area * np.where(bright, 1, max(1 - lit, LEAST_DARK_WORTH))
     place = lots.place
     if shelving:
         place = max(rows, key=lambda row: row.area[-1]).frame.points_in(place) * (ALONG_AISLES, 1)
@@ -87,7 +91,7 @@ def territories(
             spread = sum(float(place[part].var(axis=0).sum() * areas[held].sum()) for part, held in halves)
             for part, held in halves:
                 centre = lots.place[part].mean(axis=0)
-                spread += WISH * sum(
+                spread += WISH_WEIGHT * sum(
                     areas[at] * ((wish - centre) ** 2).sum() for at in held if (wish := wishes[at]) is not None
                 )
             options.append((round(spread, 3), halves))
@@ -107,7 +111,7 @@ def path_of(tenant: Tenant) -> Path:
 
 
 def _wished(stage: Stage, members: Sequence[Tenant], zone: RoomBrief) -> Floats | None:
-    """Where the zone, or else its rooms, ask to be."""
+    """Return where the zone, or else its rooms, ask to be."""
     points: list[Sequence[float]] = [*zone.covers, *([zone.near] if zone.near else [])]
     points += [
         shapely.multilinestrings(edges).centroid.coords[0] for edges in stage.site.edge_wishes(zone).values() if edges

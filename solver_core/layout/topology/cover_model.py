@@ -22,12 +22,14 @@ from solver_core.layout.topology.exact_cover import Wish, set_bytes
 
 HUB_DOORS = 5
 """A room that expects this many doors is a hub, and is placed before the others."""
-SAME_PLACE = 0.7
-"""A shape that shares this much with a room's present floor is what sliding would reach anyway."""
-ANY_WAY, TOUCHING = 2, 3
-"""The choices round a shape are listed by how they meet it: along x, along y, and then in these two ways."""
+SAME_PLACE_SHARE = 0.7
+"""A shape that has this share in common with a room's present floor is what sliding would reach anyway."""
+ANY_WAY = 2
+"""This indexes the choices that a door could join to a shape along either axis, after those along x and y."""
+TOUCHING = 3
+"""This indexes the choices that touch a shape at all, whether or not a door would fit."""
 SETS_A_BOX = 5
-"""So many bit sets are cached for each box: those four, and the choices that overlap it."""
+"""This many bit sets are cached for each box: the choices that overlap it, and those that meet it in each way."""
 
 
 class Tiling:
@@ -51,7 +53,7 @@ class Tiling:
         self.excess: list[float] = ((self._areas - targets[self._owner]) / targets.mean()).tolist()
         at = _sets(self.cells.reshape(len(order), grid.area.size).T)
         self._at = [at[start : start + grid.shape[1]] for start in range(0, len(at), grid.shape[1])]
-        """For each cell, the choices that hold it."""
+        """Each cell has the bit set of the choices that hold it."""
         self.rooms = _sets((self._owner == np.arange(len(offers))[:, None]) & self._keeps_openings_whole())
         busiest = sorted(problem.doors, key=lambda name: -problem.doors[name])
         self.hubs = [self._of([name]) for name in busiest if problem.doors[name] >= HUB_DOORS]
@@ -95,7 +97,7 @@ class Tiling:
                 yield room, reduce(or_, [self._around(one.bit_length() - 1)[1 + way] for one in placed]), price
 
     def _offer(self, room: RoomSpec, random: np.random.Generator) -> tuple[Ints, Floats]:
-        """The room's shapes, each as two boxes that are the same one for a plain box, and their costs."""
+        """Return the room's shapes and their costs. Each shape is two boxes, which are the same one for a plain box."""
         boxes, costs = room_boxes(self.tables, room, self.attempt.latitude, random)
         pairs = np.stack([boxes, boxes], axis=1)
         if room.name in self.attempt.notches:
@@ -104,12 +106,12 @@ class Tiling:
         return pairs, costs - costs.min(initial=np.inf)
 
     def _total(self, values: Floats | Bools) -> Floats:
-        """Each choice's total of a value per cell."""
+        """Return each choice's total of a value that is given for each cell."""
         first, second = self.tables.boxes.sum(values)[self._pairs].T
         return first + second * (self._pairs[:, 0] != self._pairs[:, 1])
 
     def _keeps_openings_whole(self) -> Bools:
-        """The choices that hold all or none of the cells that have a fair part of one door or window."""
+        """Return which choices hold all or none of the cells that have a fair part of one door or window."""
         whole = np.ones(len(self.costs), dtype=bool)
         for cells in self.tables.opening_cells:
             if cells.sum() > 1:
@@ -117,11 +119,13 @@ class Tiling:
         return whole
 
     def _changes(self, present: Layout) -> int:
-        """The choices that move a room from where it is."""
+        """Return the choices that move a room from where it is."""
         moved = np.zeros(len(self.costs), dtype=bool)
         for number, room in enumerate(self.problem.rooms):
             held = self.grid.area * (self.grid.share_in(present[room.name]) > 0.5)
-            moved |= (self._owner == number) & (self._total(held) < SAME_PLACE * np.maximum(self._areas, held.sum()))
+            moved |= (self._owner == number) & (
+                self._total(held) < SAME_PLACE_SHARE * np.maximum(self._areas, held.sum())
+            )
         return _sets(moved[None])[0]
 
     def _of(self, names: Iterable[str]) -> int:
@@ -151,7 +155,7 @@ class Tiling:
             self._offered[there].append((self.rooms[here], [self.rooms[one] for one in theirs], way, price))
 
     def _around(self, choice: int) -> list[int]:
-        """The choices that overlap it; that a door along x, along y or either way could join it to; that touch it."""
+        """Return the choices that overlap this one, then those that meet it along x, along y, either way, or at all."""
         first, second = self._pairs[choice].tolist()
         around = self._around_box(first)
         return around if first == second else list(map(or_, around, self._around_box(second)))
@@ -182,5 +186,5 @@ class Tiling:
 
 
 def _sets(rows: Bools) -> list[int]:
-    """Each row as a bit set."""
+    """Return each row as a bit set."""
     return [int.from_bytes(row.tobytes(), "little") for row in np.packbits(rows, axis=1, bitorder="little")]

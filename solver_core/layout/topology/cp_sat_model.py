@@ -22,14 +22,27 @@ from solver_core.prices.shapes import notch_share
 from solver_core.runtime.cp_sat import SatModel
 
 ABSENT = -1
+"""This stands in for the variable of a cell that a room can never own."""
 COST_SCALE = 20
-"""Costs are rounded to this fraction; finer steps only slow the search."""
+"""Costs are multiplied by this and rounded to integers. Finer steps only slow the search."""
+CIRCULATION_SLIDING_SIDES = 3
+"""Sliding can mend the area of circulation along this many sides of a square of its area."""
+ROOM_SLIDING_SIDES = 1.5
+"""Sliding can mend the area of any other room along this many sides of a square of its area."""
+LEAST_AREA_WEIGHT = 0.4
+"""A room whose area weighs less than this gets no more slack than one of this weight."""
+CIRCULATION_CORE_FACTOR = 0.5
+"""The core of a hall or corridor needs only this many times the share that other rooms need."""
 
 
 def area_range(room: RoomSpec, latitude: Latitude) -> tuple[float, float]:
-    """The areas on the grid from which sliding can bring a room of several boxes to its own."""
-    mendable = latitude.slide * (3 if room.kind.circulation else 1.5) * math.sqrt(room.target)
-    slack = latitude.area * room.target / max(room.weight, 0.4) + mendable
+    """Return the range of areas on the grid from which sliding can bring a room of several boxes to its own."""
+    mendable = (
+        latitude.slide
+        * (CIRCULATION_SLIDING_SIDES if room.kind.circulation else ROOM_SLIDING_SIDES)
+        * math.sqrt(room.target)
+    )
+    slack = latitude.area * room.target / max(room.weight, LEAST_AREA_WEIGHT) + mendable
     return max(room.target - slack, room.low - mendable), min(room.target + slack + room.stretch, room.high + mendable)
 
 
@@ -39,9 +52,9 @@ class TopologyModel:
         self.tables, self.grid, self.attempt = tables, tables.grid, attempt
         self.sat = SatModel()
         self.owns: dict[str, Ints] = {}
-        """For each room and cell, the variable that says the room owns it, or ABSENT."""
+        """Each room has, for each cell, the variable that says that it owns the cell, or ABSENT."""
         self.picks: dict[str, tuple[range, Bools]] = {}
-        """For each room that is one box, a variable for each candidate and the cells that it holds."""
+        """Each room that is one box has a variable for each candidate, with the cells that the candidate holds."""
         self.costs: dict[int, float] = {}
         self._unions: dict[tuple[str, ...], Ints] = {}
         for room in problem.rooms:
@@ -107,7 +120,7 @@ class TopologyModel:
     def _require_core(self, room: RoomSpec, owns: Ints, random: np.random.Generator) -> None:
         if room.kind.circulation and room.near is None:
             return
-        share = self.attempt.core_share * (0.5 if room.kind.circulation else 1)
+        share = self.attempt.core_share * (CIRCULATION_CORE_FACTOR if room.kind.circulation else 1)
         chosen, costs = core_boxes(self.tables, room, share, 2 * self.attempt.latitude.boxes, random)
         picks, cells = self.sat.booleans(len(chosen)), self.tables.boxes.cells(chosen)
         self.sat.one_of(picks)
@@ -125,7 +138,10 @@ class TopologyModel:
         own = owns.tolist()
 
         def ways(at: int, beyond: range, back: int, ahead: int) -> list[list[int]]:
-            """Along one axis: for the centre level with, before or beyond the cell, why not, or the step to it."""
+            """Return the literals for a centre level with, before or beyond the cell on one axis.
+
+            Each list holds if the centre is elsewhere, or if the room owns the next cell towards it.
+            """
             found = [([~beyond[at - 1]] if at else []) + ([beyond[at]] if at < len(beyond) else [])]
             if at:
                 found.append([beyond[at - 1]] + [back] * (back != ABSENT))
@@ -163,7 +179,7 @@ class TopologyModel:
             self.sat.one_of(variables)
 
     def _any_owns(self, names: tuple[str, ...]) -> Ints:
-        """For each cell, a variable that holds only if one of these rooms owns it."""
+        """Return a variable for each cell that holds only if one of these rooms owns it."""
         if len(names) == 1:
             return self.owns[names[0]]
         if (key := tuple(sorted(names))) not in self._unions:
@@ -175,12 +191,12 @@ class TopologyModel:
         return self._unions[key]
 
     def _waiver(self, cost: float) -> int:
-        """A variable that lifts a constraint, at a price."""
+        """Return a variable that lifts a constraint, at a price."""
         self.costs[variable := self.sat.boolean()] = cost
         return variable
 
     def _tiers(self, options: Options) -> Iterator[tuple[tuple[str, ...], list[int]]]:
-        """The options up to each price, with the variable that pays for passing over all of them, if any may be."""
+        """Yield the options up to each price, with the variable that pays for passing over them, if any may."""
         for names, price in tiers(options):
             yield names, [self._waiver(price)] if price < math.inf else []
 
@@ -195,7 +211,7 @@ class TopologyModel:
                 )
 
     def _neighbours(self, cells: Bools, least: float, axis: int | None = None) -> Bools:
-        """For each set of cells, the cells that share an edge of at least this length with it."""
+        """Return, for each set of cells, the cells that share an edge of at least this length with it."""
         found = np.zeros_like(cells)
         if axis != 1:
             east = self.grid.east[:-1] >= least
@@ -210,7 +226,7 @@ class TopologyModel:
     def _beside(
         self, variables: Iterable[int], cells: Bools, other: Ints, least: float, axis: int | None = None
     ) -> Iterable[tuple[int, list[int]]]:
-        """Each variable, with those of `other` at the neighbours of its cells."""
+        """Pair each variable with those of `other` at the neighbours of its cells."""
         around = self._neighbours(cells, least, axis) & (other != ABSENT)
         return zip(variables, _rows(around.reshape(len(cells), other.size), other.ravel()))
 
@@ -254,6 +270,6 @@ def _present(variables: Ints) -> list[int]:
 
 
 def _rows(mask: Bools, values: Ints) -> list[list[int]]:
-    """For each row of the mask, the values where it is true."""
+    """Return, for each row of the mask, the values where it is true."""
     flat = np.broadcast_to(values, mask.shape)[mask].tolist()
     return [flat[start:end] for start, end in pairwise([0, *np.cumsum(mask.sum(axis=1)).tolist()])]

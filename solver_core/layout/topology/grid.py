@@ -1,4 +1,4 @@
-"""A coarse, uneven grid through the floor's inward corners, and the pieces of floor that its cells hold."""
+"""Lays a coarse, uneven grid through the floor's inward corners, and cuts the floor into its cells."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -16,11 +16,37 @@ from solver_core.geometry.shapes import Floats
 from solver_core.layout.problem.problem import Problem
 
 THIN_PIECE_M = 0.45
-SIZE_MERIT, SIZE_FROM = 0.15, 0.7
+"""A piece of floor thinner than this joins a neighbouring cell."""
+SIZE_MERIT_PER_M = 0.15
+"""A line at a depth that rooms ask for earns this merit for each metre of an outer wall that they would fill."""
+LEAST_SIZE_MERIT = 0.7
+"""A depth that rooms ask for becomes a guide only if its merit is greater than this."""
 MAX_LINES = 26
+"""The grid's step is widened on a large floor, so that each axis has about this many lines at most."""
 SAMPLES = np.array([1, 3, 5]) / 6
+"""A cell is sampled at these shares of its width and of its depth."""
 Guide = tuple[float, float]
-"""A coordinate that would make a good grid line, and how good."""
+"""A guide is a coordinate that would make a good grid line, with its merit."""
+INWARD_SINE = 0.25
+"""A corner of the floor gives a guide if it turns inward by an angle with a greater sine than this."""
+SLANTED_MERIT_SHARE = 0.4
+"""A corner with no edge along the grid line has this share of the merit of one that has."""
+LONG_EDGE_M = 3
+"""An edge longer than this adds no more to the merit of its corner."""
+WIDEST_PIER_M = 2
+"""A pier between two openings gives a guide only if it is narrower than this."""
+PIER_MERIT = 2.5
+"""A pier's guide has this merit, less one for each metre of the pier's width."""
+SPACING_STEP_M = 1.2
+"""The least spacing of the lines grows with the grid's step only up to this step."""
+SPACING_SCATTER = (0.62, 0.8)
+"""The least spacing of the lines is the step times a random factor in this range."""
+MERIT_SCATTER = (0.6, 1.4)
+"""Each guide's merit is multiplied by a random factor in this range, so that grids differ."""
+JITTER_SHARE = 0.12
+"""A line between guides strays from its even place by up to this share of a cell."""
+BESIDE_OPENING_M = 0.12
+"""A line that would end in a door or window is moved to this far beside it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +60,13 @@ class Grid:
     piece_cell: Ints
     area: Floats
     east: Floats
-    """The open length between each cell and the next column's."""
+    """This is the length over which each cell is open to its neighbour in the next column."""
     north: Floats
     rim: Floats
-    """The floor's boundary, cut at the grid lines."""
+    """The rim is the floor's boundary, cut at the grid lines."""
     rim_cell: Ints
     pinned: tuple[Bools, Bools]
-    """For each x line and y line, whether it runs through a corner of the floor."""
+    """This says of each x line and y line whether it runs through a corner of the floor."""
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -54,7 +80,7 @@ class Grid:
         return np.bincount(cells, values, self.area.size).astype(float).reshape(self.shape)
 
     def share_in(self, region: BaseGeometry) -> Floats:
-        """The share of each cell's floor that lies in a region, judged by nine points in the cell."""
+        """Return the share of each cell's floor that lies in a region, judged by nine points in the cell."""
         x, y, weights = self._samples
         return (shapely.contains_xy(region, x, y) * weights).sum(axis=2)
 
@@ -67,7 +93,7 @@ class Grid:
         return x, y, on_floor / on_floor.sum(axis=2, keepdims=True)
 
     def cells_at(self, point: Floats, reach: float) -> Floats:
-        """Positive for the cells within reach of a point."""
+        """Return a table that is positive for the cells within reach of a point."""
         return self.total(self.piece_cell, shapely.dwithin(self.pieces, shapely.Point(point), reach).astype(float))
 
     def shape_of(self, cells: Bools) -> BaseGeometry:
@@ -80,7 +106,7 @@ def lay_grid(
     random: np.random.Generator,
     guides: tuple[Sequence[Guide], Sequence[Guide]] = ((), ()),
 ) -> Grid:
-    """A grid of about this step. The generator varies which corners get a line and where the others fall."""
+    """Lay a grid of about this step. The generator varies which corners get a line and where the others fall."""
     corners, piers = _own_guides(problem)
     xs, ys = (_lines(problem, axis, [*corners[axis], *piers[axis], *guides[axis]], step, random) for axis in (0, 1))
     pieces = _cut(problem.floor, xs, ys)
@@ -132,11 +158,11 @@ def _corner_guides(edges: Floats, axis: int) -> list[Guide]:
     along, lengths = directions_of(edges), lengths_of(edges)
     turn = along[:, 0] * along[following, 1] - along[:, 1] * along[following, 0]
     merit: dict[float, float] = defaultdict(float)
-    for edge in np.flatnonzero(turn < -0.25):
+    for edge in np.flatnonzero(turn < -INWARD_SINE):
         pair = [edge, following[edge]]
         square = (np.abs(along[pair, axis]) < 0.1).any()
-        merit[float(edges[edge, 1, axis])] += (1 if square else 0.4) * float(
-            np.sqrt(np.minimum(lengths[pair], 3).prod())
+        merit[float(edges[edge, 1, axis])] += (1 if square else SLANTED_MERIT_SHARE) * float(
+            np.sqrt(np.minimum(lengths[pair], LONG_EDGE_M).prod())
         )
     return list(merit.items())
 
@@ -148,8 +174,8 @@ def _pier_guides(openings: Floats, axis: int) -> list[Guide]:
         (_, end), (start, _) = sorted(sorted(opening[:, axis]) for opening in (first, second))
         along = directions_of(first[None])[0]
         aside = (second.mean(axis=0) - first[0]) @ (along[1], -along[0])
-        if abs(along[axis]) > 0.7 and abs(aside) < 0.3 and 0 < start - end < 2:
-            guides.append((round((start + end) / 2, 2), 2.5 - (start - end)))
+        if abs(along[axis]) > 0.7 and abs(aside) < 0.3 and 0 < start - end < WIDEST_PIER_M:
+            guides.append((round((start + end) / 2, 2), PIER_MERIT - (start - end)))
     return guides
 
 
@@ -163,17 +189,17 @@ def _size_guides(problem: Problem, axis: int) -> list[Guide]:
     for edge, along, length in zip(problem.edges, directions_of(problem.edges), lengths_of(problem.edges)):
         for depth, run in rows.items() if abs(along[axis]) < 0.01 else ():
             inward = (-along[1], along[0])[axis]
-            merit[round(edge[0, axis] + inward * depth, 2)] += SIZE_MERIT * min(run, length) ** 2 / length
-    return [(at, value) for at, value in merit.items() if value > SIZE_FROM]
+            merit[round(edge[0, axis] + inward * depth, 2)] += SIZE_MERIT_PER_M * min(run, length) ** 2 / length
+    return [(at, value) for at, value in merit.items() if value > LEAST_SIZE_MERIT]
 
 
 def _lines(problem: Problem, axis: int, guides: list[Guide], step: float, random: np.random.Generator) -> Floats:
     low, high = problem.floor.bounds[axis], problem.floor.bounds[axis + 2]
     step = max(step, (high - low) / MAX_LINES)
-    spacing = max(min(step, 1.2) * random.uniform(0.62, 0.8), 0.6 * (high - low) / MAX_LINES)
+    spacing = max(min(step, SPACING_STEP_M) * random.uniform(*SPACING_SCATTER), 0.6 * (high - low) / MAX_LINES)
     blocked = [sorted(ends) for ends in problem.unbroken[:, :, axis].tolist() if abs(ends[0] - ends[1]) > 0.3]
     lines = [low, high]
-    noise = random.uniform(0.6, 1.4, len(guides))
+    noise = random.uniform(*MERIT_SCATTER, len(guides))
     for _, at in sorted((-merit * factor, at) for (at, merit), factor in zip(guides, noise)):
         if low < at < high and min(abs(at - line) for line in lines) >= spacing:
             lines.append(at)
@@ -181,8 +207,13 @@ def _lines(problem: Problem, axis: int, guides: list[Guide], step: float, random
         count = min(int((end - start) / step + random.uniform(0.3, 0.8)), int((end - start) / spacing))
         previous = start
         for number in range(1, count):
-            at = start + (end - start) * (number + random.uniform(-0.12, 0.12)) / count
-            beside = [edge for a, b in blocked if a - 0.1 < at < b + 0.1 for edge in (a - 0.12, b + 0.12)]
+            at = start + (end - start) * (number + random.uniform(-JITTER_SHARE, JITTER_SHARE)) / count
+            beside = [
+                edge
+                for a, b in blocked
+                if a - 0.1 < at < b + 0.1
+                for edge in (a - BESIDE_OPENING_M, b + BESIDE_OPENING_M)
+            ]
             options = [option for option in beside if previous + spacing <= option <= end - spacing]
             at = min(options, key=lambda option: abs(option - at), default=at)
             if at - previous >= 0.8 * spacing:
@@ -192,7 +223,7 @@ def _lines(problem: Problem, axis: int, guides: list[Guide], step: float, random
 
 
 def _cut(floor: BaseGeometry, xs: Floats, ys: Floats) -> NDArray[np.object_]:
-    """The floor cut along the lines. Neighbouring pieces share their corners exactly."""
+    """Cut the floor along the lines. Neighbouring pieces share their corners exactly."""
     lines = [[(x, ys[0] - 1), (x, ys[-1] + 1)] for x in xs[1:-1]] + [
         [(xs[0] - 1, y), (xs[-1] + 1, y)] for y in ys[1:-1]
     ]
@@ -202,7 +233,7 @@ def _cut(floor: BaseGeometry, xs: Floats, ys: Floats) -> NDArray[np.object_]:
 
 
 def _merge_slivers(pieces: NDArray[np.object_], home: Ints, first: Ints, second: Ints, length: Floats) -> Ints:
-    """Each piece's cell. Thin pieces, and the lesser pieces of a split cell, go with their best neighbour."""
+    """Return each piece's cell. Thin pieces, and the lesser pieces of a split cell, go with their best neighbour."""
     area, bounds = shapely.area(pieces), shapely.bounds(pieces)
     sides = bounds[:, 2:] - bounds[:, :2]
     width = sides.min(axis=1)

@@ -1,4 +1,4 @@
-"""A layout as straight walls that can move along their normals, with every corner a linear function of the moves.
+"""Reads a layout as straight walls that move along their normals, each corner a linear function of the moves.
 
 A linear form is a vector with one coefficient for each wall's move and a last entry for its present value.
 """
@@ -19,24 +19,31 @@ from solver_core.geometry.shapes import Floats
 from solver_core.layout.problem.problem import Problem
 
 EXACT_M = 2e-3
+"""Points and edges that lie this close count as coincident."""
 PARALLEL_SINE = 0.25
+"""Edges that meet at an angle with a smaller sine than this are too near parallel for their corner to slide."""
 WALL = -1
+"""This stands for a missing number: an inner edge has no edge of the floor, and an outer edge has no wall."""
+REFLEX_SINE = 0.2
+"""A corner points into its room if the ring turns right there by an angle with a greater sine than this."""
+SKEW_DIRECTION = (1.0, 0.618)
+"""A wall's normal is the one that leans this way, a direction along which hardly any wall runs."""
 
 
 @dataclass
 class _Edge:
-    """An edge of a room's ring, with the room on its left. It may have no length yet."""
+    """An edge of a room's ring has the room on its left. It may have no length yet."""
 
     start: tuple[float, float]
     along: tuple[float, float]
     floor_edge: int
-    """The edge of the floor that it lies on, or WALL."""
+    """This is the number of the floor's edge that it lies on, or WALL for an inner edge."""
     wall: int = WALL
 
 
 @dataclass(frozen=True, eq=False)
 class Partition:
-    """All rooms' edges in ring order. Edge e runs from corner e to corner following[e]."""
+    """A partition lists all rooms' edges in ring order. Edge e runs from corner e to corner following[e]."""
 
     names: list[str]
     room: Ints
@@ -44,9 +51,9 @@ class Partition:
     following: Ints
     along: Floats
     wall: Ints
-    """The wall that each edge is a face of, or WALL's value for an edge on the floor's boundary."""
+    """Each edge is a face of the wall with this number, which is WALL for an edge on the floor's boundary."""
     corners: Floats
-    """Linear forms, of shape (edges, 2, walls + 1)."""
+    """The corners are linear forms, in an array of shape (edges, 2, walls + 1)."""
 
     @property
     def walls(self) -> int:
@@ -70,22 +77,22 @@ class Partition:
 
     @cached_property
     def reflex(self) -> Bools:
-        """Whether each corner points into its room."""
-        return (self.inward[self.previous] * self.along).sum(axis=1) < -0.2
+        """Return whether each corner points into its room."""
+        return (self.inward[self.previous] * self.along).sum(axis=1) < -REFLEX_SINE
 
     @cached_property
     def real(self) -> Ints:
-        """The edges that have a length."""
+        """Return the numbers of the edges that have a length."""
         return np.flatnonzero(self.lengths[:, -1] > 1e-6)
 
     @cached_property
     def segments(self) -> Floats:
-        """The real edges."""
+        """Return the ends of the edges that have a length."""
         return np.stack([self.points, self.points[self.following]], axis=1)[self.real]
 
     @cached_property
     def areas(self) -> Floats:
-        """The area of each room, to first order."""
+        """Return the area of each room as a linear form, which is right to first order."""
         offsets = np.einsum("ek,ekw->ew", self.inward, self.corners)
         forms = -((self.room == np.arange(len(self.names))[:, None]) * self.lengths[:, -1]) @ offsets
         forms[:, -1] /= 2
@@ -117,7 +124,7 @@ def partition_of(problem: Problem, layout: Layout, variant: int) -> Partition:
 
     # A wall moves along one normal, whichever face we see it from.
     normal = np.stack([-along[:, 1], along[:, 0]], axis=1)
-    normal *= np.where(normal @ (1.0, 0.618) < 0, -1, 1)[:, None]
+    normal *= np.where(normal @ SKEW_DIRECTION < 0, -1, 1)[:, None]
     sine = normal[previous, 0] * normal[:, 1] - normal[previous, 1] * normal[:, 0]
     sharp = np.abs(sine) >= PARALLEL_SINE
     pinned |= {*wall[~sharp].tolist(), *wall[previous][~sharp].tolist(), WALL}
@@ -145,14 +152,14 @@ class _Floor:
         self._at: dict[tuple[float, float], int | None] = {}
 
     def corner_at(self, point: tuple[float, float]) -> int | None:
-        """The edge that starts at this point."""
+        """Return the edge of the floor that starts at this point, if one does."""
         if point not in self._at:
             near = (number for number, corner in enumerate(self.corners) if math.dist(point, corner) < EXACT_M)
             self._at[point] = min(near, key=lambda number: math.dist(point, self.corners[number]), default=None)
         return self._at[point]
 
     def edges_round(self, rings: NDArray[np.object_]) -> list[list[_Edge]]:
-        """Each ring's edges, split where they leave the floor's boundary."""
+        """Return each ring's edges, split where they leave the floor's boundary."""
         points, ring = shapely.get_coordinates(rings, return_index=True)
         kept = (ring[1:] == ring[:-1]) & (np.abs(np.diff(points, axis=0)).sum(axis=1) > 1e-7)
         segments, ring = np.stack([points[:-1][kept], points[1:][kept]], axis=1), ring[:-1][kept]

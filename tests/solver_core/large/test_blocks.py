@@ -8,6 +8,9 @@ from shapely import affinity
 
 from solver_core import Brief, NoPlanError, check
 from solver_core.editing.reshuffle import reshuffle
+from solver_core.large.suites import _solved
+from solver_core.runtime.effort import DEFAULT_SOLVER
+from solver_core.runtime.refusal import Obstacle
 from tests.briefs import rectangle, room, solved
 from tests.large_briefs import block, department, neighbours, zones_of
 
@@ -156,6 +159,20 @@ def test_cores_keep_clear_of_the_way_in(entrance):
 def test_a_footprint_too_small_for_a_core_and_a_flat_says_so():
     with pytest.raises(NoPlanError, match=r"storey \d: .*(stairs|corridor)"):
         solved(block(rectangle(6, 5.5)))
+
+
+@pytest.mark.parametrize(
+    ("storey", "obstacle", "words"),
+    [
+        ({"outline": rectangle(4, 4), "rooms": [room("living", area=[30, 40])]}, Obstacle.PLACE, "the rooms need"),
+        ({"outline": rectangle(60, 60)}, Obstacle.AREA, "3600 m² are too many"),
+    ],
+    ids=["too small", "too large"],
+)
+def test_a_suite_without_a_plan_is_refused_with_the_cause(storey, obstacle, words):
+    refusal = _solved([Brief.model_validate({"storeys": [storey]})], 0, "normal", DEFAULT_SOLVER, 0)
+    assert refusal.obstacle is obstacle
+    assert refusal.reason.startswith(words)
 
 
 @pytest.mark.parametrize(

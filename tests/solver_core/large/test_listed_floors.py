@@ -8,7 +8,7 @@ import shapely
 from shapely import LineString, Point, affinity
 
 import solver_core
-from solver_core import Brief, InfeasibleError, InputError, NoPlanError, check, read_brief
+from solver_core import Brief, InfeasibleError, InputError, NoPlanError, check, read_brief, solve
 from solver_core.geometry.shapes import opened, width_of
 from tests.briefs import EXAMPLES, door_between, length_on, rectangle, room, shape, shared_wall, solved
 from tests.large_briefs import L_SHAPE, department, neighbours, office, zones_of
@@ -234,6 +234,13 @@ def test_rooms_that_find_no_facade_name_their_zone_and_area():
     blind = [[[0, 0], [90, 0]], [[0, 13], [60, 13]]]
     with pytest.raises(NoPlanError, match=r'zone "(east|west)" does not fit: \d+ m² of it find no place with daylight'):
         solved(office(outline=rectangle(90, 13), offices=19, party_walls=blind) | {"circulation": {"width": 1.5}})
+
+
+def test_an_unknown_price_is_refused_before_any_layout():
+    steps = []
+    with pytest.raises(InputError, match='unknown rule "notchh"'):
+        solve(Brief.model_validate(office() | {"prices": {"notchh": 1}}), 0, progress=lambda *step: steps.append(step))
+    assert steps == []
 
 
 @pytest.mark.parametrize("workers", [0, 1.5, True])
