@@ -68,12 +68,21 @@ bpy.ops.floorplan.list_asset_library()
 with bpy.data.libraries.load(str(library), assets_only=True) as (source, _):
     report["assets"] = len(source.objects)
 
-bpy.context.preferences.addons[MODULE].preferences.solver = "scip"
+preferences = bpy.context.preferences.addons[MODULE].preferences
+report["default_solver"] = preferences.solver
+report["solver_packages"] = [name for name in ("gurobipy", "pyscipopt") if find_spec(name)]
+preferences.solver = "miqp"
+report["miqp_options"] = import_module(f"{MODULE}.addon.preferences").solver_options()
+report["with_miqp"] = list(bpy.ops.floorplan.build_from_file(filepath=str(examples / "apartment.json"), seed=1))
+bpy.ops.floorplan.export_plan(filepath=str(folder / "miqp.plan.json"))
+report["miqp_faults"] = list(map(str, solver_core.check(solver_core.read_plan(folder / "miqp.plan.json"))))
+
+preferences.solver = "scip"
 try:
     bpy.ops.floorplan.build_from_file(filepath=str(examples / "apartment.json"))
 except RuntimeError as error:
     report["missing_solver"] = str(error)
-bpy.context.preferences.addons[MODULE].preferences.solver = "cpsat"
+preferences.solver = "cpsat"
 
 report["warnings"] = addon_utils._extensions_warnings_get()
 process = worker_process()

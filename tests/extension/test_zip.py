@@ -52,6 +52,12 @@ def test_it_builds_a_furnished_two_storey_house_without_ortools_in_blender(repor
     assert report["solver_modules"] == []
 
 
+def test_it_solves_with_the_miqp_and_nothing_else_installed(report):
+    assert (report["default_solver"], report["solver_packages"]) == ("cpsat", [])
+    assert report["miqp_options"]["solver"] == "miqp"
+    assert (report["with_miqp"], report["miqp_faults"]) == (["FINISHED"], [])
+
+
 def test_a_script_that_installs_builds_and_exports_ends_by_itself(archive, bare_python, tmp_path):
     script = f"""
 import bpy
