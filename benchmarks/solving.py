@@ -1,13 +1,16 @@
 """Times a complete valid plan beside the first layout of Wu's printed MIQP on SCIP, in one run.
 
-    python benchmarks/solving.py HOUSES [--flats FLATS] [--seeds N]
+    python benchmarks/solving.py HOUSES [--flats FLATS] [--seeds N] [--baseline SCRIPT]
 
 HOUSES and FLATS are folders of briefs. The comparison takes the single-storey houses of 14 rooms or more.
+SCRIPT is another implementation of the printed programme, with a function `first_layout(path)`. Ratios are against
+whichever of the two is faster.
 """
 
 import argparse
 import math
 import random
+import runpy
 import subprocess
 import sys
 import time
@@ -82,6 +85,7 @@ def main() -> None:
     parser.add_argument("houses", type=Path)
     parser.add_argument("--flats", type=Path)
     parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--baseline", type=Path)
     args = parser.parse_args()
     houses = large_houses(args.houses)
     runs = [(brief, seed) for brief in houses for seed in range(args.seeds)]
@@ -98,6 +102,12 @@ def main() -> None:
     ]
     peak = peak_megabytes()
     rows["houses, first MIQP layout on SCIP"] = baseline = [seconds_to_first_miqp_layout(*run) for run in runs]
+    if args.baseline:
+        first_layout = runpy.run_path(str(args.baseline))["first_layout"]
+        paths = [path for path in sorted(args.houses.glob("*.json")) if solver_core.read_brief(path) in houses]
+        rows["houses, the other baseline"] = other = [timed(partial(first_layout, path))[1] for path in paths]
+        baseline = min(baseline, other, key=median)
+    rows["houses, solver miqp"] = [timed(partial(solver_core.solve, brief, solver="miqp"))[1] for brief in houses]
 
     print(f"{'':36}{'runs':>6}{'median s':>10}{'p95 s':>8}{'SCIP / this':>13}")
     for name, times in rows.items():

@@ -17,22 +17,27 @@ from solver_core.model.plan import Plan
 from solver_core.runtime.budget import Budget, budget_for
 from solver_core.runtime.effort import DEFAULT_SOLVER
 from solver_core.runtime.progress import Progress
-from solver_core.scoring.score import score, weights_for
+from solver_core.scoring.score import score, with_weights
 
 SMALL_STOREY_ROOMS = 14
-MOST_HOUSE_ROOMS = 40
-"""A storey. Up to this many may be laid out either way, and each way stands in when the other fails."""
+"""A storey with no more rooms than this is laid out as a house first, whatever the building."""
 LARGE_HOUSE_ROOMS = 26
-SHORT_PROGRAMME = 0.6
-"""Of the floor."""
-T = TypeVar("T")
+"""A dwelling with more rooms than this on a storey is laid out along corridors first."""
+MOST_HOUSE_ROOMS = 40
+"""A storey with up to this many rooms may be laid out either way, and each way stands in when the other fails."""
+MIN_FILLED_SHARE = 0.6
+"""A storey whose rooms ask for less than this share of its floor is laid out along corridors."""
 STAND_IN_WORK = 2
-"""Times the effort's patience: all that the house search gets when it stands in."""
+"""The second way gets this many times the effort's patience, and no more."""
 POLISH_FROM_START = 0.18
+"""A solve that starts from a plan gets this share of the usual polish."""
 MAX_ALTERNATIVES = 50
-WORK_FOR_EACH_FURTHER = 0.9
-"""As a share of the work that the first plan took."""
-LEAST_WORK_FOR_EACH_FURTHER = 0.3
+WORK_FOR_EACH_FURTHER, LEAST_WORK_FOR_EACH_FURTHER = 0.9, 0.3
+"""Each further alternative gets this share of the work that the first plan took, and at least that much work."""
+POLISH_OF_FURTHER = 0.6
+"""Each further alternative gets this share of the usual polish."""
+
+T = TypeVar("T")
 
 
 def solve(
@@ -64,7 +69,7 @@ def solve(
         if start is not None:
             job.search.start = start
             budget.effort = replace(budget.effort, polish=POLISH_FROM_START * budget.effort.polish, stair_places=1)
-        return job.finished(job.first(), None)
+        return job.finished(job.first())
 
     def as_large() -> Plan:
         return solve_large(brief, seed, effort, solver, budget, progress, workers)
@@ -86,14 +91,14 @@ def alternatives(
 ) -> list[Plan]:
     """Up to `count` really different plans, the best score first. There are fewer when no more were found.
 
-    `weights` override the brief's for the ranking. The other arguments, and the errors, are those of `solve`.
+    `weights` override the brief's, in the search and in the ranking. The other arguments, and the errors, are those
+    of `solve`.
     """
     if not isinstance(count, int) or not 1 <= count <= MAX_ALTERNATIVES:
         raise InputError(f"The number of alternatives must be from 1 to {MAX_ALTERNATIVES}, not {count!r}.")
     budget = budget_for(seed, effort, time_limit)
 
     def as_large() -> list[Plan]:
-        weights_for(brief.weights, weights)
         plans: list[Plan] = []
         for number in range(count):
 
@@ -102,13 +107,19 @@ def alternatives(
                     progress((number + share) / count, f"variant {number + 1}, {words}")
 
             with suppress(*[NoPlanError] * bool(plans)):
-                plans.append(solve_large(brief, seed + number, effort, solver, budget, tell, workers))
-        return _ranked({plan.storeys: plan for plan in plans}.values(), weights)
+                plans.append(
+                    solve_large(with_weights(brief, weights), seed + number, effort, solver, budget, tell, workers)
+                )
+        return _ranked({plan.storeys: plan for plan in plans}.values())
 
     def as_house() -> list[Plan]:
-        return _house_alternatives(Job(brief, seed, budget, solver, progress, count), count, weights)
+        return _house_alternatives(Job(with_weights(brief, weights), seed, budget, solver, progress, count), count)
 
-    return _done(_either(brief, budget, solver, workers, as_house, as_large), progress)
+    found = _either(brief, budget, solver, workers, as_house, as_large)
+    # Each plan holds the brief as it was given, since the weights are only for this call.
+    return _done(
+        [plan.model_copy(update={"brief": with_weights(plan.brief, dict(brief.weights))}) for plan in found], progress
+    )
 
 
 def _done(result: T, progress: Progress | None) -> T:
@@ -117,21 +128,20 @@ def _done(result: T, progress: Progress | None) -> T:
     return result
 
 
-def _ranked(plans: Iterable[Plan], weights: Mapping[str, float] | None) -> list[Plan]:
-    return sorted(plans, key=lambda plan: -score(plan, weights).total)
+def _ranked(plans: Iterable[Plan]) -> list[Plan]:
+    return sorted(plans, key=lambda plan: -score(plan).total)
 
 
-def _house_alternatives(job: Job, count: int, weights: Mapping[str, float] | None) -> list[Plan]:
+def _house_alternatives(job: Job, count: int) -> list[Plan]:
     budget = job.search.budget
-    weights_for(job.brief.weights, weights)
     found = [job.first()]
     budget.ceiling = budget.spent + (count - 1) * max(WORK_FOR_EACH_FURTHER * budget.spent, LEAST_WORK_FOR_EACH_FURTHER)
-    budget.effort = replace(budget.effort, polish=0.6 * budget.effort.polish)
+    budget.effort = replace(budget.effort, polish=POLISH_OF_FURTHER * budget.effort.polish)
     while len(found) < count and budget.lasts:
         job.reporter.plan = len(found)
         job.search.earlier = [solved.storeys[0] for solved in found]
         found += filter(None, [job.search.attempt(found[0].attempt, RELAXING[found[0].attempt])])
-    return best_of_each_cluster(_ranked((job.finished(solved, weights) for solved in found), weights))
+    return best_of_each_cluster(_ranked(map(job.finished, found)))
 
 
 def _either(
@@ -167,4 +177,4 @@ def _either(
 def _has_floor_to_spare(storey: StoreyBrief) -> bool:
     """The house search would stretch its rooms far past their targets, where the other way leaves open floor."""
     targets = [target_of(room) for room in storey.leaves() if not room.kind.circulation]
-    return bool(targets) and all(targets) and sum(filter(None, targets)) < SHORT_PROGRAMME * storey.polygon.area
+    return bool(targets) and all(targets) and sum(filter(None, targets)) < MIN_FILLED_SHARE * storey.polygon.area

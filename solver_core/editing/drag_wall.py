@@ -12,12 +12,17 @@ from solver_core.layout.problem.posing import pose
 from solver_core.layout.walls.wall_graph import WALL, Partition, partition_of
 from solver_core.model.plan import Plan
 from solver_core.model.values import XY
+from solver_core.runtime.refusal import Refusal
 from solver_core.validation.notes import checked
 
 GRAB_M = 0.5
+"""A drag takes hold of the nearest partition within this distance."""
 LEAST_MOVE_M = 0.02
+"""A shorter move than this is not worth making."""
 BACK_OFF_M = 0.05
+"""When a move leaves the plan invalid, the next try is at least this much shorter."""
 MOST_TRIES = 24
+"""A long drag is backed off in no more steps than this."""
 
 
 def drag_partition(plan: Plan, storey: int, start: XY, end: XY) -> Plan:
@@ -42,19 +47,16 @@ def drag_partition(plan: Plan, storey: int, start: XY, end: XY) -> Plan:
     partition, wall, wanted = min(movable, key=lambda choice: np.count_nonzero(choice[0].wall == choice[1]))
     names = [partition.names[room] for room in np.unique(partition.room[partition.wall == wall])]
 
-    reason = "it would pass a corner."
+    reason = "it would pass a corner"
     for move in _moves(partition, wall, wanted):
         shapes = partition.moved(move * (np.arange(partition.walls) == wall))
-        moved = whole_rooms(dict(shapes), stage.floor)
-        after = moved and finish_storey(stage, programme, moved)
-        if not after:
-            reason = "a door would have no place."
-            continue
-        try:
-            return checked(*with_storey(plan, storey, keeping(before, after, names)))
-        except NoPlanError as error:
-            reason = str(error).rpartition(": ")[2].removesuffix(" Try another seed.")
-    raise NoPlanError(f"The wall cannot move that way: {reason}")
+        if moved := whole_rooms(dict(shapes), stage.floor):
+            try:
+                after = finish_storey(stage, programme, moved)
+                return checked(*with_storey(plan, storey, keeping(before, after, names)))
+            except Refusal as refusal:
+                reason = refusal.reason
+    raise NoPlanError(f"The wall cannot move that way: {reason}.")
 
 
 def _grab(partition: Partition, start: Floats, end: Floats) -> tuple[Partition, int, float] | None:

@@ -1,6 +1,7 @@
 """`refine`: solves again a sub-domain that the caller names, and leaves every other room as it is."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 import shapely
@@ -11,14 +12,21 @@ from solver_core.layout.assessment.assessment import assess
 from solver_core.layout.openings.finished_storey import finish_storey
 from solver_core.layout.problem.from_plan import keeping, layout_of, staged, with_storey
 from solver_core.layout.problem.posing import pose
-from solver_core.layout.search.storey import WORK_PER_FINISH
+from solver_core.layout.search.storey import WORK_PER_PRICING
 from solver_core.layout.search.subdomain import Subdomain
 from solver_core.layout.walls.settling import settle
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.values import did_you_mean
 from solver_core.runtime.budget import budget_for, generator
+from solver_core.runtime.refusal import Refusal
 from solver_core.validation.check import check
 from solver_core.validation.notes import budget_notes, checked
+
+MAX_REACH_M = 1000
+LEAST_WORK = 0.1
+"""Even at the lowest effort, this much work goes into looking for a better layout."""
+TOUCH_M, TOUCH_M2 = 0.02, 0.005
+"""A room is a neighbour when it has this much floor within that distance."""
 
 
 def refine(
@@ -39,8 +47,8 @@ def refine(
     budget, random = budget_for(seed, effort, time_limit), generator(seed)
     if not 0 <= storey < len(plan.storeys):
         raise InputError(f"The plan has storeys 0 to {len(plan.storeys) - 1}, not {storey}.")
-    if not 0 < reach < 1000:
-        raise InputError(f"The reach must be above 0 and below 1000 metres, not {reach}.")
+    if not 0 < reach < MAX_REACH_M:
+        raise InputError(f"The reach must be above 0 and below {MAX_REACH_M} metres, not {reach}.")
     before = plan.storeys[storey]
     names = _chosen(before, [rooms] if isinstance(rooms, str) else rooms)
     stage, programme = staged(plan, storey, names)
@@ -56,17 +64,14 @@ def refine(
     standing = {breach for breach in present.breaches if breach[0] not in names}
     found: Layout | None = {name: layout[name] for name in names}
     while budget.seconds_left and budget.spent < (
-        max(budget.effort.polish, 0.1) if best or valid else budget.effort.patience
+        max(budget.effort.polish, LEAST_WORK) if best or valid else budget.effort.patience
     ):
         merged = found and part.merged(settle(part.problem, found, budget).layout)
         if merged and standing.issuperset((priced := assess(problem, merged)).breaches) and priced.cost < least:
-            after = finish_storey(stage, programme, merged)
-            try:
-                if after:
-                    best, least = checked(*with_storey(plan, storey, keeping(before, after, names))), priced.cost
-            except NoPlanError:
-                pass
-        budget.spend(WORK_PER_FINISH * len(problem.rooms) / 5)
+            with suppress(Refusal):
+                after = finish_storey(stage, programme, merged)
+                best, least = checked(*with_storey(plan, storey, keeping(before, after, names))), priced.cost
+        budget.spend(WORK_PER_PRICING * len(problem.rooms))
         found = part.search(random.random(), budget, random)
     if best is None and not valid:
         raise NoPlanError("No valid layout of those rooms was found. Name more rooms, or allow a longer reach.")
@@ -81,9 +86,9 @@ def _chosen(storey: Storey, rooms: Sequence[str]) -> list[str]:
             raise InputError(f'No room of that storey is named "{name}". {did_you_mean(name, known)}')
     if not rooms:
         raise InputError("Name at least one room to refine.")
-    around = storey.room(rooms[0]).shape.buffer(0.02) if len(set(rooms)) == 1 else shapely.Polygon()
+    around = storey.room(rooms[0]).shape.buffer(TOUCH_M) if len(set(rooms)) == 1 else shapely.Polygon()
     return [
         room.name
         for room in storey.rooms
-        if not room.kind.shaft and (room.name in rooms or (room.shape & around).area > 0.005)
+        if not room.kind.shaft and (room.name in rooms or (room.shape & around).area > TOUCH_M2)
     ]

@@ -12,6 +12,7 @@ from solver_core.model.plan import Plan, Storey
 from solver_core.model.values import XY
 
 ANYWHERE_M = 999.0
+"""This reach lets a room go anywhere on its storey."""
 
 
 def reshuffle(plan: Plan, rooms: Sequence[str], level: int, seed: int, **options: Any) -> Plan:

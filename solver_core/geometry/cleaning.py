@@ -14,13 +14,13 @@ Layout = dict[str, Polygon]
 """Polygons by name, which together tile a floor."""
 
 SAME_COORDINATE_M = 0.0015
+"""Coordinates that differ by less than this are made equal."""
 FACET_M = 0.65
+"""A run of edges shorter than this is taken to be a curve."""
 SAGITTA_M = 0.026
 """A door or window on a chord this close to a curved wall still lies in that wall."""
-SLIVER_M = 0.62
-WALKER_M = 0.85
-"""Like the sliver's width, a little more than the validator asks, so that rounding cannot tip a plan over."""
 CRUMB_M2 = 1e-4
+"""A piece of floor smaller than this is an artefact of arithmetic, and is dropped."""
 
 
 def squared(shapes: Sequence[BaseGeometry], anchor: BaseGeometry | None = None) -> list[BaseGeometry]:
@@ -86,7 +86,7 @@ def absorb(layout: Layout, pieces: Iterable[Polygon]) -> Layout:
     layout = dict(layout)
     waiting = [piece for piece in pieces if piece.area > CRUMB_M2]
     while waiting:
-        left = [piece for piece in waiting if not _join(layout, piece)]
+        left = [piece for piece in waiting if not join_piece(layout, piece)]
         if len(left) == len(waiting):
             break
         waiting = left
@@ -110,7 +110,7 @@ def without_necks(shapes: Layout, width: float) -> Layout:
 
 
 def uncovered(layout: Layout, floor: BaseGeometry) -> list[Polygon]:
-    """The largest part first."""
+    """The parts of the floor that lie in no room, the largest first."""
     return polygons_of(shapely.difference(floor, shapely.union_all(list(layout.values())), grid_size=1e-6))
 
 
@@ -131,40 +131,8 @@ def shared_out(layout: Layout, regions: Iterable[Polygon]) -> Layout:
     return absorb(layout, pieces)
 
 
-def without_slivers(layout: Layout, floor: BaseGeometry) -> Layout:
-    """Hand each thin tail of a room to the neighbour that it runs along."""
-    result = dict(layout)
-    for name in layout:
-        if shapely.get_num_coordinates(result[name]) <= 5:
-            continue
-        for tail in thin_parts(result[name]):
-            rest = polygons_of(squared([result[name] - tail], floor)[0])
-            if not rest or sum(part.area for part in rest[1:]) > CRUMB_M2:
-                continue
-            trial = result | {name: rest[0]}
-            if _join(trial, tail, refused=name) and _wall_length(trial) < _wall_length(result) - 0.01:
-                result = trial
-    return result if result == layout else whole_rooms(dict(result), floor) or layout
-
-
-def thin_parts(shape: Polygon) -> list[Polygon]:
-    """The parts of a room that are too narrow to stand in."""
-    wide = opened(shape, SLIVER_M)
-    if shape.area - wide.area < 0.005:
-        return []
-    return [part for part in polygons_of(shapely.difference(shape, wide, grid_size=1e-6)) if part.area > 0.005]
-
-
-def walkable_parts(shape: Polygon) -> list[Polygon]:
-    """Where the middle of a person can be, the largest part first."""
-    return polygons_of(shape.buffer(-WALKER_M / 2, quad_segs=3))
-
-
-def _wall_length(layout: Layout) -> float:
-    return sum(shape.length for shape in layout.values())
-
-
-def _join(layout: Layout, piece: Polygon, refused: str | None = None) -> bool:
+def join_piece(layout: Layout, piece: Polygon, refused: str | None = None) -> bool:
+    """Join the piece to the room that shares the most boundary with it, and tell whether there was one."""
     names = [name for name, shape in layout.items() if name != refused and shape.dwithin(piece, SAME_COORDINATE_M)]
     if not names:
         return False

@@ -20,24 +20,24 @@ from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Door, Room, Storey
 from solver_core.model.site import Site
 from solver_core.model.values import Ring, Segment, unused_name
-from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
+from solver_core.runtime.refusal import degenerate
 
 
 @dataclass(frozen=True, eq=False)
 class Occupied:
-    """A storey whose floor is shared out."""
+    """This records how a storey's floor is shared out, before its doors and windows are placed."""
 
     plan: CorridorPlan
     cores: Sequence[Core]
     way: RoomBrief
-    """The corridors, which are one room."""
+    """All the corridors together are this one room."""
     slots: list[Slot]
     spare: list[Polygon]
-    """Floor that widens the corridors."""
+    """These pieces of floor widen the corridors."""
     doors: Sequence[Floats] = ()
-    """To the street, the main one first."""
+    """These doors lead to the street, and the main one comes first."""
     unreached: Sequence[Polygon] = ()
-    """Floor without a corridor beside it, which widens a room."""
+    """These pieces of floor have no corridor beside them, so each widens a room."""
 
 
 def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -> Storey:
@@ -73,8 +73,6 @@ def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -
         layout,
         [Door(rooms=(way.name, None), segment=door, kind="entrance", hinge=0, opens_into=0) for door in doors[1:]],
     )
-    if storey is None:
-        raise Refusal(Obstacle.DOOR, "a room has no wall on a corridor that takes its door")
     return _with_suites(
         storey, stage.site, way.name, [(names[number], floor.slots[number], suite) for number, suite in suites.items()]
     )

@@ -153,6 +153,12 @@ class Storey(Record):
     def doors_of(self, name: str) -> list[Door]:
         return [door for door in self.doors if name in door.rooms]
 
+    def beside(self, name: str) -> list[str]:
+        """The rooms that this room's doors lead to."""
+        return list(
+            dict.fromkeys(other for door in self.doors_of(name) for other in door.rooms if other and other != name)
+        )
+
     @model_validator(mode="after")
     def _names_resolve(self) -> Self:
         if not self.polygon.is_valid:

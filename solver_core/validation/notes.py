@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from solver_core.errors import NoPlanError
 from solver_core.model.areas import is_relaxed, target_of
 from solver_core.model.plan import Note, Plan
 from solver_core.model.site import Site
 from solver_core.runtime.budget import Budget
-from solver_core.validation.check import RELAXED, check
+from solver_core.validation.check import RELAXED, check, refusal_of
 from solver_core.validation.house_rules import rule_notes
 
 
@@ -24,10 +23,10 @@ def noted(plan: Plan, notes: tuple[Note, ...], house_rules: bool = True) -> Plan
 
 
 def checked(plan: Plan, notes: tuple[Note, ...]) -> Plan:
-    """The same, provided that the plan is valid."""
+    """The plan with these notes and its own. Raises Refusal, for the first broken rule, unless it is valid."""
     plan = noted(plan, notes)
     if faults := check(plan):
-        raise NoPlanError(f"The best plan found breaks a rule: {faults[0]} Try another seed.")
+        raise refusal_of(faults[0])
     return plan
 
 

@@ -9,7 +9,6 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.cleaning import SLIVER_M
 from solver_core.geometry.shapes import Floats, grown, opened, polygons_of
 from solver_core.large.circulation.core_places import CoreNeeds, Place, places_in
 from solver_core.large.circulation.corridors import NECK_M, Block, CorridorPlan
@@ -18,6 +17,7 @@ from solver_core.large.rows.row import Row
 from solver_core.layout.problem.posing import Shaft
 from solver_core.layout.problem.shafts import ShaftBrief, settle_shaft, shafts_of
 from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.limits import SAFE_SLIVER_M
 from solver_core.model.values import unused_name
 from solver_core.runtime.refusal import Obstacle, Refusal
 
@@ -122,7 +122,7 @@ def _places(
         return [place for row in rows for place in places_in(row, needs) if common.covers(place.whole)]
 
     def off_ledges(places: list[Place]) -> list[Place]:
-        return [place for place in places if not ledges.dwithin(place.whole, SLIVER_M)]
+        return [place for place in places if not ledges.dwithin(place.whole, SAFE_SLIVER_M)]
 
     places, ledges = fitting(needs), plan.stage.frame.shape_in(_ledges(stairs))
     set_in = replace(needs, wrapped=True, behind=NECK_M + NECK_SPARE_M)
@@ -134,7 +134,7 @@ def _ledges(stairs: ShaftBrief) -> BaseGeometry:
     floors = list({stairs.brief.storeys[level].polygon: None for level in stairs.levels})
     shared = shapely.intersection_all(floors)
     extras = [opened(floor - shared, SPARE_M) for floor in floors]
-    return shapely.union_all([opened(extra - grown(opened(extra, SLIVER_M), 0.01), SPARE_M) for extra in extras])
+    return shapely.union_all([opened(extra - grown(opened(extra, SAFE_SLIVER_M), 0.01), SPARE_M) for extra in extras])
 
 
 def _cores_in(
@@ -173,8 +173,6 @@ def _settled(plan: CorridorPlan, place: Place, shafts: list[tuple[ShaftBrief, Po
     settled = []
     for shaft, shape in shafts:
         levels = settle_shaft(shaft, plan.stage.frame, {shaft.room.name: shape, "": corridor}, [""], "U")
-        if levels is None:
-            raise Refusal(Obstacle.STAIRS, f'"{shaft.room.name}" holds no flight where the corridors leave room for it')
         settled.append((shaft.room, levels))
     return Core(Block(shafts[0][0].room.name, place.whole, place.front), tuple(settled), tuple(lobbies))
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from solver_core.geometry.cleaning import Layout, walkable_parts
+from solver_core.geometry.cleaning import Layout
 from solver_core.geometry.segments import boundary_segments
 from solver_core.geometry.shapes import WIDTH_PRECISION_M, Floats, aspect_of
 from solver_core.layout.assessment.measures import placed_rooms
@@ -15,6 +15,7 @@ from solver_core.layout.assessment.meetings import Meetings
 from solver_core.layout.problem.likeness import CLUSTER_RADIUS
 from solver_core.layout.problem.problem import Problem, RoomSpec
 from solver_core.model.limits import COVER_REACH_M, SHARED_WALL_M, SLACK_M
+from solver_core.parts.walkable import walkable_parts
 from solver_core.prices.finished_rooms import FinishedStorey
 from solver_core.prices.shapes import PlacedRoom
 from solver_core.prices.table import PARTS, Part, Subject

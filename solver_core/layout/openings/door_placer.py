@@ -14,7 +14,6 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.cleaning import WALKER_M, walkable_parts
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import (
     boundary_segments,
@@ -27,8 +26,9 @@ from solver_core.geometry.segments import (
 from solver_core.geometry.shapes import Floats, left_of, rounded, strip
 from solver_core.layout.problem.problem import DOOR_CONTACT_M, door_contact
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.limits import MIN_DOOR_M
+from solver_core.model.limits import MIN_DOOR_M, SAFE_WALKER_M
 from solver_core.model.plan import Door
+from solver_core.parts.walkable import walkable_parts
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 JAMB_M = 0.1
@@ -254,7 +254,7 @@ class DoorPlacer:
         """A door should be easy to step up to from both sides, and near the way in."""
         middles = segments.mean(axis=1)
         floors = [[self._walkable_floor(side)] for side in (name, other) if side]
-        short = np.fmax(shapely.distance(floors, shapely.points(middles)) - WALKER_M / 2 - APPROACH_SLACK_M, 0)
+        short = np.fmax(shapely.distance(floors, shapely.points(middles)) - SAFE_WALKER_M / 2 - APPROACH_SLACK_M, 0)
         walk = 0 if self._arrival is None else np.hypot(*(middles - self._arrival).T)
         return APPROACH_COST_PER_M * short.sum(axis=0) + WALK_COST_PER_M * walk
 

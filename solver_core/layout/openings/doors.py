@@ -17,6 +17,7 @@ from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.problem import Contact, Link, Options, best_option, door_contact
 from solver_core.layout.problem.programme import Programme
 from solver_core.model.plan import Door
+from solver_core.model.site import OUTDOOR_GAP_M
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 OPENING_SHARE = 0.55
@@ -31,8 +32,6 @@ GARAGE_SPARE_M = 0.4
 """A wall must be this much longer than a vehicle door to take it."""
 OUTDOOR_SPARE_M = 0.3
 """A wall must be this much longer than the door to a balcony or terrace to take it."""
-OUTDOOR_REACH_M = 0.1
-"""A balcony or terrace lies along the facade that is within this distance of it."""
 GLASS_MARGIN_M = 0.05
 """The door to a balcony or terrace keeps this far from existing windows, if it can."""
 CONTACT_SLACK_M = 0.02
@@ -134,14 +133,14 @@ class _StoreyDoors:
         """Each balcony or terrace gets a door from the most fitting room beside it, through a window if need be."""
         site, width = self.stage.site, self.dimensions.door_width
         for outdoor in site.storey.outdoor:
-            reach = grown(Polygon(outdoor.polygon), OUTDOOR_REACH_M)
+            reach = grown(Polygon(outdoor.polygon), OUTDOOR_GAP_M)
             outer = [door for door in self.existing if None in door.rooms and door.kind != "entrance"]
             if any(reach.contains(LineString(door.segment).centroid) for door in outer):
                 continue
             used = [LineString(segment).buffer(JAMB_M) for segment in [site.entrance] if segment]
             used += [LineString(door.segment).buffer(JAMB_M) for door in self.placer.doors if None in door.rooms]
             glass = shapely.MultiLineString(site.storey.windows).buffer(GLASS_MARGIN_M)
-            free = (site.facade & reach) - shapely.union_all(used)
+            free = site.facade_beside(outdoor) - shapely.union_all(used)
             options = [
                 ((not room.kind.sitting, not room.needs_daylight, room.kind.access, glazed), name, lines)
                 for glazed, lines in enumerate((self.stage.lines(free - glass), self.stage.lines(free)))

@@ -17,15 +17,16 @@ from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.programme import Programme
 from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Door, Room, Storey
-from solver_core.runtime.refusal import Refusal
+from solver_core.runtime.refusal import degenerate
 
 HAIRLINE_M = 0.004
+"""A crack or spike between rooms that is thinner than this is closed."""
 
 
-def finish_storey(stage: Stage, programme: Programme, layout: Layout, exits: Sequence[Door] = ()) -> Storey | None:
+def finish_storey(stage: Stage, programme: Programme, layout: Layout, exits: Sequence[Door] = ()) -> Storey:
     """Add the doors, beside these further exits, and the windows.
 
-    None if a door has no place, or a room would not survive rounding.
+    Raises Refusal if a door has no place, or a room would not survive rounding.
     """
     try:
         doors = place_doors(stage, programme, layout)
@@ -35,8 +36,8 @@ def finish_storey(stage: Stage, programme: Programme, layout: Layout, exits: Seq
         shapes = _stitched(_over_whole_outline(stage, layout) | shafts)
         zones = stage.site.storey.zones()
         rooms = tuple(_room(stage, room, shapes[room.name], zones.get(room.name)) for room in programme.rooms)
-    except (GEOSException, Refusal, ValidationError):
-        return None
+    except (GEOSException, ValidationError) as error:
+        raise degenerate() from error
     given = stage.site.storey
     return Storey(outline=given.outline, holes=given.holes, rooms=rooms, doors=tuple(doors), windows=tuple(windows))
 

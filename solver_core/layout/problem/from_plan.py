@@ -44,7 +44,7 @@ def staged(plan: Plan, level: int, names: list[str]) -> tuple[Stage, Programme]:
     for room in (room for room in storey.rooms if room.kind.shaft):
         doors = storey.doors_of(room.name)
         ends = frame.points_in(np.reshape([door.segment for door in doors], (-1, 2, 2)))
-        beside = list(dict.fromkeys(other for door in doors for other in door.rooms if other and other != room.name))
+        beside = storey.beside(room.name)
         links = [link for link in links if room.name not in (link.room, *link.others)]
         links += [Link(other, {room.name: 0}) for other in beside]
         shafts.append(Shaft(room.name, frame.shape_in(room.shape), ends, ends if len(beside) > 1 else NO_LINES))

@@ -15,8 +15,11 @@ from solver_core.model.room_types import room_type
 from solver_core.model.site import Site
 
 CELLS = 400
+"""A floor is sampled in about this many cells."""
 BESIDE_M = 1.0
+"""A cell is beside a window, duct or door when it is within this distance."""
 AT_WINDOW, AT_DUCT_OR_DOOR = 3, 2
+"""Such a cell counts this many times."""
 CLUSTER_RADIUS = 0.25
 """Layouts that give less than this weighted share of the floor to other uses are one alternative."""
 
@@ -54,7 +57,7 @@ class Cells:
         return uses
 
     def distance(self, first: Uses, second: Uses) -> float:
-        """From 0, for the same use everywhere, to 1."""
+        """The weighted share of the floor, from 0 to 1, that has another use in the second layout."""
         return float(self.weights @ (first != second))
 
 
@@ -63,7 +66,7 @@ def use_of(kind: str) -> str:
 
 
 def plan_distance(first: Plan, second: Plan) -> float:
-    """That of the storey on which they differ most."""
+    """The distance between the layouts of the storey on which the two plans differ most."""
     distances = []
     for level, storeys in enumerate(zip(first.storeys, second.storeys)):
         cells = Cells.of(Site(first.brief, level))

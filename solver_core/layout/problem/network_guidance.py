@@ -9,7 +9,7 @@ from solver_core.graphs.encoding import predicted_boxes
 from solver_core.layout.problem.problem import Problem
 
 PULL = 0.8
-"""What a room gains by lying wholly in its box."""
+"""A room gains this much by lying wholly in its box."""
 
 
 def guided(problem: Problem, door: Floats | None) -> Problem:

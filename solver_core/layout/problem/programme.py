@@ -18,8 +18,16 @@ from solver_core.runtime.refusal import Refusal
 
 SPARE_FOR_HALL = 0.05
 """With this share of the floor to spare, a hall is added before trying without one."""
-ROOMS_FOR_CORRIDOR = 11
+ROOMS_FOR_HALL_ONLY = 7
+"""A storey with up to this many rooms tries to do without a hall before it tries a corridor as well."""
+ROOMS_FOR_CORRIDOR, DOORS_FOR_CORRIDOR = 11, 8
+"""A storey with this many rooms, and that many doors left to the solver, tries a hall and a corridor first."""
 HALL_M2_PER_ROOM = 1.1
+"""A hall or corridor takes this much floor for each room that it serves."""
+SNUG_FACTOR = 1.1
+"""No room is squeezed below this many times the square of its least width."""
+RELAX_AHEAD = 1.3
+"""A target is relaxed ahead of the search if this many times the change that the floor forces would miss it."""
 
 
 @dataclass(frozen=True)
@@ -51,12 +59,12 @@ def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
     # Rooms whose largest areas cannot fill the floor need circulation to take the rest.
     found = [one for one in found if sum(hard_range(room)[1] for room in one.rooms) >= site.floor.area]
     if len(found) == 3 and _wants_hall(site, found[0]):
-        large = len(rooms) >= ROOMS_FOR_CORRIDOR and len(found[0].links) - len(asked_links(site)) >= 8
+        large = len(rooms) >= ROOMS_FOR_CORRIDOR and len(found[0].links) - len(asked_links(site)) >= DOORS_FOR_CORRIDOR
         found = (
             [found[2], found[1], found[0]]
             if large
             else [found[1], found[2], found[0]]
-            if len(rooms) > 7
+            if len(rooms) > ROOMS_FOR_HALL_ONLY
             else [found[1], found[0], found[2]]
         )
     elif len(found) == 3 and len(found[0].links) == len(asked_links(site)):
@@ -99,12 +107,13 @@ def share_floor(area: float, home: float, rooms: Sequence[RoomBrief], relaxed: f
     ways = sum(room.kind.hallway for room in rooms)
     aims = np.array([_wanted(room, len(rooms) // max(ways, 1), home) for room in rooms])
     low, high = np.array([hard_range(room) for room in rooms]).T
-    snug = np.minimum(np.maximum(low, [1.1 * room.kind.min_width**2 for room in rooms]), aims)
+    snug = np.minimum(np.maximum(low, [SNUG_FACTOR * room.kind.min_width**2 for room in rooms]), aims)
     stated = np.array([target_of(room) is not None for room in rooms])
     shaft = np.array([room.kind.shaft for room in rooms])
     way = np.array([room.kind.circulation for room in rooms]) & ~shaft
     free, aimed = ~stated & ~way & ~shaft, stated & ~way & ~shaft
     wanted = aims.copy()
+    # Each stage lets some rooms range between two multiples of what they want, and later stages give way further.
     stages = (
         (free, 0.75, 1.5),
         (way, 1, 2),
@@ -124,7 +133,7 @@ def share_floor(area: float, home: float, rooms: Sequence[RoomBrief], relaxed: f
     shares = []
     for room, aim, least, most in zip(rooms, aims.tolist(), low.tolist(), high.tolist()):
         if not room.kind.circulation and (target := target_of(room)):
-            centre = aim if is_relaxed(room, target + 1.3 * (aim - target)) else target
+            centre = aim if is_relaxed(room, target + RELAX_AHEAD * (aim - target)) else target
             leeway = 0.99 * tolerance_of(centre) + relaxed * centre
             least, most = max(least, centre - leeway), centre + leeway
         shares.append(Share(aim, least, min(most, area + 1)))

@@ -13,9 +13,9 @@ from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
 
 STAYING = 0.5
-"""What a room pays for leaving its floor in the starting plan."""
+"""A room pays this much for leaving the floor that it has in the starting plan."""
 REPEATING = 1.6
-"""What all rooms together pay for lying where rooms of their type lay in an earlier alternative."""
+"""All rooms together pay this much for lying where rooms of their type lay in an earlier alternative."""
 
 
 def towards(problem: Problem, stage: Stage, start: Plan) -> Problem:

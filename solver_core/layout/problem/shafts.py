@@ -21,6 +21,7 @@ from solver_core.model.brief import Brief, RoomBrief, StairShape
 from solver_core.model.site import Site
 from solver_core.parts.flights import flights_in
 from solver_core.parts.shafts import LIFT_DOOR_M, LIFT_M, stair_room_size
+from solver_core.runtime.refusal import Obstacle, Refusal
 
 U_AREA_FACTOR = 1.25
 """Straight stairs are tried first if a U would need more than this times the room's target area."""
@@ -150,8 +151,11 @@ def _common(shapes: list[BaseGeometry]) -> BaseGeometry:
 
 def settle_shaft(
     shaft: ShaftBrief, frame: Frame, layout: Layout, entered_from: Sequence[str], shape: StairShape
-) -> dict[int, Shaft] | None:
-    """Hold the shaft where the layout has it, turned so that it is entered from those rooms and can be left above."""
+) -> dict[int, Shaft]:
+    """Hold the shaft where the layout has it, turned so that it is entered from those rooms and can be left above.
+
+    Raises Refusal if there is no such way to turn it.
+    """
     name, polygon = shaft.room.name, layout[shaft.room.name]
     sites = [Site(shaft.brief, level) for level in shaft.levels]
     floors = [squared([frame.shape_in(site.floor)])[0] - polygon for site in sites]
@@ -175,7 +179,7 @@ def settle_shaft(
 
     best = max(options, key=lambda option: round(merit(option), 3), default=None)
     if best is None or merit(best) < LEAST_MERIT:
-        return None
+        raise Refusal(Obstacle.STAIRS, f'"{name}" holds no flight that can be entered below and left above', [name])
     foot, head, landing = best
     settled = {}
     for level in shaft.levels:

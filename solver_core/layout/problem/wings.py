@@ -10,6 +10,9 @@ from solver_core.geometry.frame import Frame, square_to
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths
 from solver_core.layout.problem.problem import Problem
 
+LEAST_FACADE_M = 1.5
+"""A room belongs to a wing only if it has more than this of the wing's facade."""
+
 
 def rooms_by_wing(problem: Problem, layout: Layout) -> Iterator[tuple[float, list[str]]]:
     """For each wing's angle, the rooms that lie mainly on its facade, unless they are square to it already."""
@@ -21,7 +24,7 @@ def rooms_by_wing(problem: Problem, layout: Layout) -> Iterator[tuple[float, lis
         return np.bincount(owner, shared_lengths(edges, problem.facade[square_to(problem.facade, angle)]).sum(axis=1))
 
     for angle in problem.wings:
-        own = facade(angle) > np.maximum(facade(0), 1.5)
+        own = facade(angle) > np.maximum(facade(0), LEAST_FACADE_M)
         skewed = own[owner] & walls & ~square_to(edges, angle)
         names = [room.name for room, inside in zip(problem.rooms, own) if inside and not room.kind.shaft]
         if len(names) > 1 and skewed.any():

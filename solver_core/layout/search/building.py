@@ -21,41 +21,42 @@ from solver_core.model.brief import Brief, StairShape
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
 from solver_core.runtime.budget import Budget
-from solver_core.runtime.refusal import Obstacle
+from solver_core.runtime.refusal import Obstacle, Refusal
 from solver_core.validation.shafts import shafts_line_up
 
 LEANING_ROOMS = 3
+"""A seed draws this many of the largest rooms in directions of its own."""
 ADDED_ROOM_HANDICAP = 0.3
-"""The cost of each step away from the likeliest room list."""
+"""Each step away from the likeliest room list costs this much."""
 
 
 @dataclass(frozen=True)
 class Solved:
     storeys: tuple[Storey, ...]
     cost: float
-    """For each room."""
+    """This is the mean price of a room."""
     attempt: int
 
 
 @dataclass
 class BuildingSearch:
     brief: Brief
-    """Completed: every storey has rooms, and stairs."""
+    """The brief has been completed, so every storey has rooms, and stairs."""
     budget: Budget
     random: np.random.Generator
     first_layout: FirstLayout
     on_storey: Callable[[int], None]
     obstacles: Counter[tuple[int, str, Obstacle]] = field(default_factory=Counter)
-    """How often each storey, room and requirement stood in the way."""
+    """This counts how often each storey, room and requirement stood in the way."""
     stuck_at: int = 0
     start: Plan | None = None
-    """A plan to stay close to."""
+    """The search stays close to this plan."""
     earlier: list[Storey] = field(default_factory=list)
-    """The lowest storeys of the alternatives found so far."""
+    """These are the lowest storeys of the alternatives found so far."""
     ground: StoreySearch | None = None
-    """The latest search of the lowest storey."""
+    """This is the latest search of the lowest storey."""
     failed: dict[bytes, StoreySearch] = field(default_factory=dict)
-    """By the axes of its frame, the latest of those that found nothing."""
+    """This holds the latest search of the lowest storey that found nothing, by the axes of its frame."""
 
     @cached_property
     def taste(self) -> Floats:
@@ -133,18 +134,19 @@ class BuildingSearch:
             settings.append(Setting(stage, option, problem, ADDED_ROOM_HANDICAP * rank))
         search = self._search(settings)
         while (found := self._run(search, stage)) and found.storey:
-            places = []
-            for shaft, shape in shapes.items():
-                name = shaft.room.name
-                beside = [
-                    other for door in found.storey.doors_of(name) for other in door.rooms if other and other != name
+            try:
+                places = [
+                    settle_shaft(
+                        shaft, stage.frame, found.assessment.layout, found.storey.beside(shaft.room.name), shape
+                    )
+                    for shaft, shape in shapes.items()
                 ]
-                places.append(settle_shaft(shaft, stage.frame, found.assessment.layout, beside, shape))
-            if all(places):
-                for level, shaft_there in (item for place in places if place for item in place.items()):
-                    settled[level].append(shaft_there)
-                return found
-            search.reject(found, [(name, Obstacle.STAIRS) for name in sized])
+            except Refusal as refusal:
+                search.reject(found, [(name, refusal.obstacle) for name in sized])
+                continue
+            for level, shaft_there in (item for place in places for item in place.items()):
+                settled[level].append(shaft_there)
+            return found
         return None
 
     def _posed(self, stage: Stage, programme: Programme, relaxed: float) -> Problem:

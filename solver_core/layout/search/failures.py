@@ -11,6 +11,9 @@ from solver_core.runtime.budget import Budget
 from solver_core.runtime.effort import EFFORTS
 
 PROBE_WORK = 0.6
+"""Each search with one kind of wish dropped gives up after this much work."""
+NAMED_OBSTACLES = 3
+"""The message names this many of the commonest obstacles."""
 
 
 def no_plan_message(search: BuildingSearch) -> str:
@@ -23,7 +26,7 @@ def no_plan_message(search: BuildingSearch) -> str:
         if room and level == search.stuck_at
     ]
     if hardest:
-        message += f" Hardest to satisfy: {', '.join(hardest[:3])}."
+        message += f" Hardest to satisfy: {', '.join(hardest[:NAMED_OBSTACLES])}."
     if search.budget.lasts and (way_out := _what_helps(search)):
         message += f" There is a plan {way_out}."
     return message + "\nTry another seed or a higher effort, drop a door or an edge, widen a range, or remove a room."

@@ -1,7 +1,5 @@
 """One home, or another small building, on its way from brief to plan."""
 
-from collections.abc import Mapping
-
 from solver_core.errors import InputError, NoPlanError
 from solver_core.geometry.shapes import polygons_of
 from solver_core.layout.problem.completion import completed
@@ -25,7 +23,7 @@ from solver_core.runtime.progress import Progress, Reporter
 from solver_core.validation.notes import added_notes, budget_notes, noted
 
 RELAXING = (0.0, 0.0, 0.0, 0.0, 0.1, 0.3)
-"""For each attempt, the share of a target by which its range is widened."""
+"""Each attempt widens the range of every target by this share of it."""
 SECOND_PLACE_ABOVE = 0.25
 """A building of several storeys that costs more than this a room is worth a try with the stairs elsewhere."""
 
@@ -50,9 +48,9 @@ class Job:
             return best
         raise NoPlanError(no_plan_message(self.search))
 
-    def finished(self, solved: Solved, weights: Mapping[str, float] | None) -> Plan:
+    def finished(self, solved: Solved) -> Plan:
         plan, budget = Plan(brief=self.brief, seed=self.seed, storeys=solved.storeys), self.search.budget
-        plan = polished(noted(plan, (*self.notes, *added_notes(plan))), weights, budget, self.search.random)
+        plan = polished(noted(plan, (*self.notes, *added_notes(plan))), budget, self.search.random)
         return plan.model_copy(update={"notes": (*plan.notes, *budget_notes(budget))})
 
 

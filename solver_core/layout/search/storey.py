@@ -22,7 +22,7 @@ from solver_core.layout.walls.settling import settle
 from solver_core.model.plan import Storey
 from solver_core.prices.finished_rooms import FinishedStorey
 from solver_core.runtime.budget import Budget
-from solver_core.runtime.refusal import Obstacle
+from solver_core.runtime.refusal import Obstacle, Refusal
 from solver_core.validation.check import OBSTACLES, storey_faults
 from solver_core.validation.survey import Survey
 
@@ -30,29 +30,44 @@ FirstLayout = Callable[[Problem, float, Budget, np.random.Generator], Layout | N
 """A back end: given a problem and a looseness from 0 to 1, it tries once to tile the floor."""
 
 REFINEMENT_RANGE_M = 3.0
+"""The rooms of a sub-domain usually stay within this distance of where they were."""
+FAR_SHARE, FAR_FACTOR = 0.3, 4
+"""This share of the sub-domains, and every wing, let their rooms go that many times as far."""
 FRESH_SHARE = 0.7
-"""Of the steps, those that start from nothing rather than refine."""
+"""This share of the steps start from nothing, and the others refine a layout."""
 MENDING_SHARE, MENDING_FROM = 0.55, 0.1
 """While no layout is sound, refinements get this share of the work beyond the first so much.
 
 On a hard floor a fresh start costs as much as several of them, and seldom comes closer than the best near miss.
 """
 PUSHING_SHARE = 0.35
-"""Of the refinements of a layout that misses a requirement. A sound one gains too little to pay for the corner."""
+"""This share of the tries to mend a layout push one wall. A sound layout gains too little to pay for the corner."""
 WING_SHARE = 0.4
 """A layout's first refinement turns to a wing whose rooms are skewed, and so does this share of the later ones."""
 MOST_REFINEMENTS = 18
+"""A layout is given up after this many refinements in a row have not improved it."""
 NEAR_MISSES = 4
 """So many of a failed search's layouts are handed to the next."""
 FATIGUE = 0.08
 """Each refinement that fails makes a layout look this much costlier, so that others get their turn."""
 USUAL_EXCESS = 0.095
-"""The cost a room, above what is good enough, that earns the effort's nominal polish."""
+"""A layout that costs this much a room above what is good enough gets the effort's nominal polish."""
 MOST_POLISH = 3.5
+"""The poorest layout gets this many times the nominal polish."""
 REFOUND = 0.7
 """Each time that a fresh start leads to the best layout again, this share of the polish is still worth it."""
 WORK_PER_FINISH = 0.002
-"""For each room."""
+"""Giving a layout its doors and windows, and checking it, is charged this much work for each room."""
+WORK_PER_PRICING = WORK_PER_FINISH / 5
+"""Pricing a layout is charged this much work for each room."""
+USUAL_ROOMS, LEAST_SIZE, HOME_BREADTH = 8, 0.6, 1.1
+"""An effort is stated for this many rooms. A smaller storey gets at least that share, and a usual home no more than
+the last share of its polish.
+"""
+TIGHTER, LOOSER = 0.1, 0.2
+"""A try that finds a layout lowers the next one's looseness by the first, and a failure raises it by the second."""
+LIKELIEST_TRIES = 5
+"""So many tries go to the likeliest room list before any other has its turn."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,10 +85,10 @@ class Candidate:
     setting: Setting
     assessment: Assessment
     refinements: int = 0
-    """Sub-domains tried on it since it last improved."""
+    """This many sub-domains have been tried on it since it last improved."""
     storey: Storey | None = None
     refound: int = 0
-    """How often a fresh start has led to it again."""
+    """A fresh start has led to it again this often."""
 
     @property
     def cost(self) -> float:
@@ -93,21 +108,21 @@ class StoreySearch:
         self.start = budget.spent
         self.pool: list[Candidate] = []
         self.retired: list[Candidate] = []
-        """Layouts that lost to a refinement of themselves, or the reverse."""
+        """These layouts lost to a refinement of themselves, or are refinements that lost."""
         self.obstacles: Counter[Breach] = Counter()
         self.looseness = [0.1] * len(settings)
         self.tries = 0
         self.refining = 0.0
-        """The work that went into refinements."""
+        """This much work has gone into refinements."""
         self.met: dict[tuple[int, bytes], Candidate] = {}
-        """By setting and topology, the sound layouts that sliding has led to."""
+        """These are the sound layouts that sliding has led to, by setting and topology."""
 
     def run(self) -> Candidate | None:
         effort = self.budget.effort
         rooms = len(self.settings[0].problem.rooms)
-        size = max(rooms / 8, 0.6)
+        size = max(rooms / USUAL_ROOMS, LEAST_SIZE)
         # Each try costs more with more rooms, and a usual home of up to a dozen should still come at once.
-        breadth = max(min(size, 1.1), size**2 / 2)
+        breadth = max(min(size, HOME_BREADTH), size**2 / 2)
         while self.budget.lasts:
             spent = self.budget.spent - self.start
             leader = self._leader()
@@ -155,7 +170,7 @@ class StoreySearch:
             if all(obstacle is Obstacle.LIKENESS for _, obstacle in candidate.assessment.breaches):
                 setting = self.settings[other.settings.index(candidate.setting)]
                 self.pool.append(Candidate(setting, assess(setting.problem, candidate.assessment.layout)))
-                self.budget.spend(WORK_PER_FINISH * len(setting.problem.rooms) / 5)
+                self.budget.spend(WORK_PER_PRICING * len(setting.problem.rooms))
 
     def retry(self, failed: "StoreySearch") -> None:
         """Begin with the layouts that came closest in another search of the same storey, in the same frame."""
@@ -171,15 +186,16 @@ class StoreySearch:
         """Add the doors and windows, and to the price whatever they show."""
         setting, assessment = candidate.setting, candidate.assessment
         self.budget.spend(WORK_PER_FINISH * len(setting.problem.rooms))
-        storey = finish_storey(setting.stage, setting.programme, assessment.layout)
-        faults = storey_faults(Survey(setting.stage.site, storey, frozenset(assessment.layout))) if storey else []
-        if storey and not faults:
+        try:
+            storey = finish_storey(setting.stage, setting.programme, assessment.layout)
+        except Refusal as refusal:
+            self.reject(candidate, [(name, refusal.obstacle) for name in refusal.rooms[:1] or ("",)])
+            return
+        if faults := storey_faults(Survey(setting.stage.site, storey, frozenset(assessment.layout))):
+            self.reject(candidate, [(fault.room or "", OBSTACLES[fault.rule]) for fault in faults])
+        else:
             candidate.storey = storey
             candidate.assessment = assessment.with_finish(FinishedStorey(setting.stage.site, storey))
-        else:
-            self.reject(
-                candidate, [(fault.room or "", OBSTACLES[fault.rule]) for fault in faults] or [("", Obstacle.DOOR)]
-            )
 
     def reject(self, candidate: Candidate, breaches: list[Breach]) -> None:
         """Mark a layout as missing requirements that its price did not show."""
@@ -215,7 +231,7 @@ class StoreySearch:
         if leader := self._leader():
             rank = min(handicaps.index(leader.setting.handicap) + (self.tries % 3 == 0), len(handicaps) - 1)
         else:
-            rank = 0 if self.tries <= 5 or self.tries % 2 else (self.tries // 2 - 2) % len(handicaps)
+            rank = 0 if self.tries <= LIKELIEST_TRIES or self.tries % 2 else (self.tries // 2 - 2) % len(handicaps)
         return int(
             self.random.choice([number for number, one in enumerate(self.settings) if one.handicap == handicaps[rank]])
         )
@@ -227,7 +243,7 @@ class StoreySearch:
         layout = self.first_layout(setting.problem, looseness, self.budget, self.random)
         if layout:
             self._offer_if_new(setting, layout, fresh=True)
-        looseness += -0.1 if layout else 0.2
+        looseness += -TIGHTER if layout else LOOSER
         self.looseness[number] = max(looseness, 0) if looseness <= 1 else self.random.uniform(0.4, 1)
 
     def _refine(self, candidate: Candidate) -> None:
@@ -243,7 +259,7 @@ class StoreySearch:
 
     def _solve_part(self, candidate: Candidate) -> Layout | None:
         problem, assessment = candidate.setting.problem, candidate.assessment
-        reach = REFINEMENT_RANGE_M * (1 if self.random.random() < 0.7 else 4)
+        reach = REFINEMENT_RANGE_M * (1 if self.random.random() < 1 - FAR_SHARE else FAR_FACTOR)
         looseness = self.random.uniform(0, 1 if assessment.breaches else 0.6)
         wings = (
             list(rooms_by_wing(problem, assessment.layout))
@@ -253,7 +269,10 @@ class StoreySearch:
         if wings:
             angle, names = wings[self.random.integers(len(wings))]
             part = Subdomain(
-                problem, assessment.layout, with_hubs(problem, assessment, names, self.random), 4 * REFINEMENT_RANGE_M
+                problem,
+                assessment.layout,
+                with_hubs(problem, assessment, names, self.random),
+                FAR_FACTOR * REFINEMENT_RANGE_M,
             )
             found = part.search_turned(angle, looseness / 2, self.budget, self.random)
         else:

@@ -21,9 +21,19 @@ from solver_core.layout.topology.grid_search import find_topology
 from solver_core.runtime.budget import Budget
 
 SMALLEST_GAP_M2 = 0.3
+"""Uncovered floor smaller than this joins a neighbour without a search."""
 GAP_RANGE_M = 1.0
+"""The rooms round a gap may move this far at first, and further on each looser try."""
+GAP_LOOSENESS = (0.2, 0.5, 0.9)
+"""A gap gets one try at each of these."""
 KEEPING_SHARE = 0.8
-"""Of the tries to mend a layout, those that let each room keep its corners. A hall often needs all of them."""
+"""This share of the tries to mend a layout let each room keep its corners. A hall often needs all of them."""
+HUB_CHANCE, NEIGHBOUR_CHANCE = 0.85, 0.15
+"""Circulation beside a wing joins its sub-domain with the first chance, and any other room with the second."""
+FULL_WALL_M, LEAST_PULL = 3, 0.15
+"""A neighbour is drawn by its shared wall, up to this length, times its price and that much more."""
+WALL_MERIT = 0.3
+"""A present wall is worth this much as a line of the grid."""
 
 
 def around_worst_room(problem: Problem, current: Assessment, random: np.random.Generator) -> list[str]:
@@ -35,7 +45,9 @@ def around_worst_room(problem: Problem, current: Assessment, random: np.random.G
         if link.room == name and current.meetings.shared[chosen[0], best] < problem.door_contact:
             chosen.append(best)
     for _ in range(int(random.integers(2, 5))):
-        pull = np.round(np.minimum(current.meetings.shared[chosen], 3).sum(axis=0) * (0.15 + current.costs), 4)
+        pull = np.round(
+            np.minimum(current.meetings.shared[chosen], FULL_WALL_M).sum(axis=0) * (LEAST_PULL + current.costs), 4
+        )
         pull[chosen] = 0
         if pull.any():
             chosen.append(int(random.choice(len(pull), p=pull / pull.sum())))
@@ -49,7 +61,7 @@ def with_hubs(problem: Problem, current: Assessment, names: list[str], random: n
         room.name
         for room, adjoins, chance in zip(problem.rooms, beside, random.random(len(beside)))
         if room.name in names
-        or (adjoins and not room.kind.shaft and chance < (0.85 if room.kind.circulation else 0.15))
+        or (adjoins and not room.kind.shaft and chance < (HUB_CHANCE if room.kind.circulation else NEIGHBOUR_CHANCE))
     ]
 
 
@@ -104,7 +116,7 @@ def cover_gaps(problem: Problem, layout: Layout, budget: Budget, random: np.rand
         names = [name for name, shape in layout.items() if shape.dwithin(gaps[0], 0.01)]
         parts = (
             (Subdomain(problem, layout, names, GAP_RANGE_M * (1 + 2 * loose), gaps[0]), loose)
-            for loose in (0.2, 0.5, 0.9)
+            for loose in GAP_LOOSENESS
             if names
         )
         filled = next(
@@ -166,4 +178,4 @@ def _restricted(
 def _guides(shapes: list[Polygon]) -> tuple[list[Guide], list[Guide]]:
     """The present walls, so that the grid can keep those that are right."""
     xs, ys = (np.unique(values).tolist() for values in shapely.get_coordinates(shapes).T)
-    return [(x, 0.3) for x in xs], [(y, 0.3) for y in ys]
+    return [(x, WALL_MERIT) for x in xs], [(y, WALL_MERIT) for y in ys]

@@ -9,7 +9,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.cleaning import absorb, shared_out, uncovered, without_slivers
+from solver_core.geometry.cleaning import absorb, shared_out, uncovered
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_segments
 from solver_core.geometry.shapes import DECIMALS, Floats, polygons_of, ring_of
 from solver_core.layout.openings.windows import place_windows
@@ -21,6 +21,7 @@ from solver_core.model.values import Ring
 from solver_core.networks.tiling.floor import Floor
 from solver_core.networks.tiling.placements import SHAFT, Placement
 from solver_core.networks.tiling.spec import Template
+from solver_core.parts.walkable import without_slivers
 
 GRID_M = 1e-6
 """Overlays snap their corners to this grid, so that neighbouring rooms share them exactly."""

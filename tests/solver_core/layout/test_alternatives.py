@@ -69,7 +69,7 @@ def test_a_moved_room_leaves_the_starting_plan():
 
 def test_the_genetic_refinement_raises_the_score_and_keeps_the_plan_valid():
     plan = Plan.model_validate(sound_plan())
-    better = polished(plan, None, budget_for(0, "thorough", None), generator(0))
+    better = polished(plan, budget_for(0, "thorough", None), generator(0))
     assert check(better) == []
     assert score(better).total > score(plan).total + 1
 
@@ -77,4 +77,4 @@ def test_the_genetic_refinement_raises_the_score_and_keeps_the_plan_valid():
 def test_the_pareto_front_drops_the_beaten_the_repeated_and_the_broken():
     rows = [[1, 1, 0, 0, 0, 0], [0, 3, 0, 0, 0, 0], [2, 1, 0, 0, 0, 0], [1, 1, 0, 0, 0, 0], [0, 0, 0, 0, 0, 1]]
     individuals = [Individual({}, np.array([row], dtype=float)) for row in rows]
-    assert pareto_front(individuals, np.ones(6)) == individuals[:2]
+    assert pareto_front(individuals) == individuals[:2]

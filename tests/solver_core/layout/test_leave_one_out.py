@@ -8,7 +8,7 @@ from shapely import Point
 
 from tests.briefs import door_between, length_on, rectangle, room, shape, shared_wall, solved
 
-SEEDS = range(3)
+SEEDS = range(5)
 NORTH = [[0, 8], [11, 8]]
 HOUSE = {
     "outline": rectangle(11, 8),

@@ -1,4 +1,4 @@
-"""The one MIQP on both solvers, with cases small enough for Gurobi's trial licence."""
+"""The one MIQP on all three solvers, with cases small enough for Gurobi's trial licence."""
 
 import subprocess
 import sys
@@ -14,15 +14,15 @@ from solver_core.layout.topology.miqp_model import WuModel
 from solver_core.layout.topology.miqp_rectangles import obstacles_of
 from solver_core.model.site import Site
 from solver_core.runtime.miqp_engines import ENGINES, Limits
-from tests.briefs import cottage, door_between, rectangle, room, solved
+from tests.briefs import EXAMPLES, cottage, door_between, rectangle, room, solved
 
 TO_OPTIMUM = Limits(solutions=1000)
 ELL = [[0, 0], [8, 0], [8, 4], [4, 4], [4, 7], [0, 7]]
 
 
-@pytest.fixture(params=["gurobi", "scip"])
+@pytest.fixture(params=["miqp", "gurobi", "scip"])
 def solver(request):
-    pytest.importorskip({"gurobi": "gurobipy", "scip": "pyscipopt"}[request.param])
+    pytest.importorskip({"miqp": "ortools", "gurobi": "gurobipy", "scip": "pyscipopt"}[request.param])
     return request.param
 
 
@@ -97,7 +97,7 @@ def test_the_trial_licence_limit_is_explained():
             pytest.skip("this Gurobi licence has no size limit")
         except gurobi.GurobiError:
             pass
-    with pytest.raises(BackendError, match=r"more than this Gurobi licence allows.*cpsat"):
+    with pytest.raises(BackendError, match=r"more than this Gurobi licence allows.*miqp"):
         solved(
             cottage(outline=rectangle(14, 10), rooms=[room("hall"), room("living"), room("bedroom", count=8)]),
             solver="gurobi",
@@ -107,8 +107,20 @@ def test_the_trial_licence_limit_is_explained():
 @pytest.mark.parametrize(("name", "package"), [("gurobi", "gurobipy"), ("scip", "pyscipopt")])
 def test_a_missing_package_is_named(name, package):
     script = f"import sys; sys.modules['{package}'] = None\n"
-    script += f"from solver_core.layout.topology.miqp_engines import ENGINES; ENGINES['{name}']()"
+    script += f"from solver_core.runtime.miqp_engines import ENGINES; ENGINES['{name}']()"
     assert (
         f"pip install {package}"
         in subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr
     )
+
+
+def test_the_bundled_solver_needs_neither_package():
+    script = "import sys; sys.modules['gurobipy'] = sys.modules['pyscipopt'] = None\n"
+    script += "from solver_core import check; from tests.briefs import cottage, solved\n"
+    script += "print(check(solved(cottage(), solver='miqp')))"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=EXAMPLES.parent)
+    assert done.stdout.strip() == "[]", done.stderr
+
+
+def test_the_default_solver_still_answers_to_its_former_name():
+    assert solved(cottage(), solver="cpsat") == solved(cottage(), solver="grid") == solved(cottage())
