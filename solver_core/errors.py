@@ -1,12 +1,26 @@
 """The ways a job can fail, each with the exit status that the command line gives it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Self
+
+
+class Mark(NamedTuple):
+    """A thing in conflict, as a line to draw over it. That of a room or a piece is closed."""
+
+    storey: int
+    points: tuple[tuple[float, float], ...]
 
 
 class FloorplanError(Exception):
     """A failure whose message is meant for the user."""
 
     exit_status = 1
+    marks: tuple[Mark, ...] = ()
+    """Where the things in conflict lie, if that is known."""
+
+    def marking(self, marks: Iterable[Mark]) -> Self:
+        self.marks = tuple(marks)
+        return self
 
 
 class InputError(FloorplanError, ValueError):

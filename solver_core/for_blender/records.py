@@ -3,8 +3,9 @@
 from solver_core.model.blocks import Circulation, Unit
 from solver_core.model.brief import MAX_ROOMS, MAX_STOREYS, ON_OUTLINE_M, Compass, RoomBrief, StairShape, StoreyBrief
 from solver_core.model.dimensions import Dimensions
+from solver_core.model.elements import Piece, Room
 from solver_core.model.limits import MIN_DOOR_M, MIN_WINDOW_M
-from solver_core.model.plan import Marker, Note, Piece, Room, Storey
+from solver_core.model.plan import Marker, Note, Storey
 from solver_core.model.player import Player
 from solver_core.model.reading import FilePath, load_json, parse, read_brief_or_plan
 from solver_core.model.room_types import ROOM_TYPES, room_type

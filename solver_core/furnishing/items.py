@@ -13,7 +13,7 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import DECIMALS, Floats, rounded
-from solver_core.model.plan import Piece
+from solver_core.model.elements import Piece
 
 Bounds = tuple[float, float, float, float]
 """Least x and y, then greatest x and y."""

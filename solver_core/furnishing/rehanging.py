@@ -6,7 +6,7 @@ from dataclasses import replace
 import shapely
 
 from solver_core.furnishing.site import Site
-from solver_core.model.plan import Door
+from solver_core.model.elements import Door
 
 TOUCH_M2 = 0.002
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from solver_core.furnishing.rules import BUILDING_RULES, RULES, SHARED_RULES
 from solver_core.furnishing.site import Site
 from solver_core.furnishing.vocabulary import Group, Step
-from solver_core.model.plan import Plan, Room
+from solver_core.model.elements import Room
+from solver_core.model.plan import Plan
 from solver_core.parts.walls import WITH_PARTY_WALLS
 
 

@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.furnishing.items import Item
 from solver_core.geometry.segments import segments_of
 from solver_core.geometry.shapes import Floats, edges_of, grown, polygons_of, straight_runs, strip
-from solver_core.model.plan import Door, Room, Window
+from solver_core.model.elements import Door, Room, Window
 from solver_core.model.values import Segment
 from solver_core.parts.walls import Walls
 

@@ -7,7 +7,7 @@ import math
 
 from solver_core.furnishing.items import item_of
 from solver_core.geometry.shapes import rounded
-from solver_core.model.plan import Piece
+from solver_core.model.elements import Piece
 from solver_core.model.values import XY
 
 Line = tuple[XY, ...]

@@ -12,7 +12,8 @@ from shapely import Polygon
 
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.shapes import Floats, grown, polygons_of
-from solver_core.model.plan import Plan, Room, Storey
+from solver_core.model.elements import Room
+from solver_core.model.plan import Plan, Storey
 from solver_core.model.values import XY, Name, Positive, Record, Ring, Segment
 
 GRID = 5

@@ -17,7 +17,8 @@ from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.problem import Link
 from solver_core.layout.problem.programme import Programme
 from solver_core.model.brief import RoomBrief
-from solver_core.model.plan import Door, Room, Storey
+from solver_core.model.elements import Door, Room
+from solver_core.model.plan import Storey
 from solver_core.model.site import Site
 from solver_core.model.values import Ring, Segment, unused_name
 from solver_core.runtime.refusal import degenerate

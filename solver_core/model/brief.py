@@ -12,6 +12,8 @@ from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
 from solver_core.model.blocks import Circulation, Unit
 from solver_core.model.dimensions import Dimensions
+from solver_core.model.elements import Room
+from solver_core.model.keep import NOTHING_KEPT, Keep, type_told_by
 from solver_core.model.room_types import ROOM_TYPES, RoomType, room_type
 from solver_core.model.rules import Counts, Rules, Weights
 from solver_core.model.values import (
@@ -157,6 +159,10 @@ class RoomList(Record):
     def leaves(self) -> list[RoomBrief]:
         return [leaf for room in self.rooms for leaf in room.leaves()]
 
+    def other_names(self) -> list[str]:
+        """The rooms that relations may name although they are not listed."""
+        return []
+
     def zones(self) -> dict[str, str]:
         """The outermost zone of each room that has one."""
         return {leaf.name: room.name for room in self.rooms if room.rooms is not None for leaf in room.leaves()}
@@ -179,6 +185,7 @@ class RoomList(Record):
                     f'rooms: "{room.name}" names edge {max(room.edges)}, '
                     f"but the outline's edges are 0 to {self.corners - 1}"
                 )
+        names.update(self.other_names())
         relations: dict[str, Any] = {
             "connect": [(name, *others) for name, others in self.door_choices()],
             "open": self.open,
@@ -217,6 +224,8 @@ class StoreyBrief(RoomList):
     """[a, b]: a doorless opening joins them."""
     apart: tuple[tuple[Name, Name], ...] = ()
     """[a, b]: they share no wall."""
+    keep: Keep = NOTHING_KEPT
+    """The rooms, walls, doors, windows and furniture that stay exactly as they are, and those that were deleted."""
 
     @property
     def polygon(self) -> shapely.Polygon:
@@ -241,6 +250,36 @@ class StoreyBrief(RoomList):
         for index, item in enumerate(self.fixed):
             if not polygon.intersects(shapely.Polygon(item.polygon)):
                 raise ValueError(f"fixed[{index}]: the {item.type} lies outside the outline")
+        return self
+
+    def kept_rooms(self) -> dict[str, Room]:
+        """The kept rooms as a plan has them, with the type and zone that the list gives them."""
+        listed, zones = {room.name: room.type for room in self.leaves()}, self.zones()
+        return {
+            room.name: Room.model_construct(
+                **dict(room)
+                | {
+                    "type": room.type or listed.get(room.name) or type_told_by(room.name),
+                    "zone": zones.get(room.name, room.zone),
+                }
+            )
+            for room in self.keep.rooms
+        }
+
+    def other_names(self) -> list[str]:
+        return [room.name for room in self.keep.rooms]
+
+    @model_validator(mode="after")
+    def _kept_rooms_have_types(self) -> Self:
+        listed = {room.name: room.type for room in self.leaves()} if self.keep.rooms else {}
+        for index, room in enumerate(self.keep.rooms):
+            place, kind = f'keep.rooms[{index}]: "{room.name}"', listed.get(room.name)
+            if room.type and room.type not in ROOM_TYPES:
+                raise ValueError(f'{place} has the unknown type "{room.type}". {did_you_mean(room.type, ROOM_TYPES)}')
+            if room.type and kind and room.type != kind:
+                raise ValueError(f'{place} is a {room.type} here and a {kind} under "rooms". Make them agree')
+            if not (room.type or kind or type_told_by(room.name)):
+                raise ValueError(f'{place} needs a "type". {did_you_mean(room.name, ROOM_TYPES)}')
         return self
 
     @property

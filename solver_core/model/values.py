@@ -4,7 +4,7 @@ import difflib
 import json
 import math
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable
 from itertools import count
 from typing import Annotated, Any
 
@@ -99,6 +99,6 @@ def _is_records(value: Any) -> bool:
     return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
 
 
-def unused_name(stem: str, taken: Sequence[str]) -> str:
+def unused_name(stem: str, taken: Container[str]) -> str:
     """The stem itself, or else the stem with the lowest number that makes it a new name."""
     return next(name for number in count(1) if (name := stem if number == 1 else f"{stem} {number}") not in taken)

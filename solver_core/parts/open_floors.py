@@ -11,7 +11,8 @@ from shapely import LineString, Polygon
 from solver_core.geometry.segments import boundary_segments, shared_segments
 from solver_core.geometry.shapes import rounded, straight_runs
 from solver_core.model.building_kinds import USES
-from solver_core.model.plan import Storey, Window
+from solver_core.model.elements import Window
+from solver_core.model.plan import Storey
 from solver_core.model.values import Name
 
 TOUCHING_M = 0.004

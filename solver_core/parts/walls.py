@@ -11,7 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, grown, normal_into, polygons_of, strip
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.plan import Door, Plan, Room, Storey, Window
+from solver_core.model.elements import Door, Room, Window
+from solver_core.model.plan import Plan, Storey
 from solver_core.model.values import Segment
 from solver_core.parts.open_floors import TOUCHING_M, ShopFront, open_floors, shop_fronts
 

@@ -11,7 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_spans
 from solver_core.geometry.shapes import normal_into, strip
-from solver_core.model.plan import Room, Storey
+from solver_core.model.elements import Room
+from solver_core.model.plan import Storey
 from solver_core.model.room_types import ENTRY, RoomType
 from solver_core.model.site import Site
 from solver_core.prices.daylight import lit_share

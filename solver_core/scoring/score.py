@@ -12,7 +12,8 @@ from solver_core.geometry.segments import boundary_segments, directions_of
 from solver_core.geometry.shapes import width_of
 from solver_core.model.areas import target_of
 from solver_core.model.brief import Brief
-from solver_core.model.plan import Plan, Room
+from solver_core.model.elements import Room
+from solver_core.model.plan import Plan
 from solver_core.model.reading import parse
 from solver_core.model.rules import Weights
 from solver_core.model.site import Site

@@ -11,7 +11,7 @@ import shapely
 from shapely import LineString, Polygon
 
 from solver_core.geometry.shapes import Floats, strip
-from solver_core.model.plan import Door, Window
+from solver_core.model.elements import Door, Window
 from solver_core.model.values import Segment
 from solver_core.parts.walls import Passage, Walls, sides_of
 

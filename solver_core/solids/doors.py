@@ -11,7 +11,7 @@ import shapely
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.model.plan import Door
+from solver_core.model.elements import Door
 from solver_core.parts.walls import Leaf
 from solver_core.solids.apertures import LINING_M, NIB_M, Aperture
 from solver_core.solids.finishes import Finish

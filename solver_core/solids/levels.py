@@ -11,7 +11,7 @@ from shapely import MultiPoint, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import closed, grown, strip
-from solver_core.model.plan import Door, Window
+from solver_core.model.elements import Door, Window
 from solver_core.parts.flights import Flight, fit_flight
 from solver_core.parts.walls import Walls
 from solver_core.solids.apertures import OVERCUT_M, Aperture, fit_apertures

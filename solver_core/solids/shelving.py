@@ -9,7 +9,7 @@ from floorplan_assets.catalogue import MODELS
 
 from solver_core.furnishing.items import Frame, Item
 from solver_core.geometry.shapes import Floats, grown, strip
-from solver_core.model.plan import Piece
+from solver_core.model.elements import Piece
 from solver_core.parts.flights import largest_rectangle
 from solver_core.parts.walls import Walls
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver_core.model.plan import Window
+from solver_core.model.elements import Window
 from solver_core.solids.apertures import Aperture
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import Level

@@ -10,7 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.furnishing.items import Item, item_of
 from solver_core.furnishing.site import PERSON_RADIUS_M, Site, sites_of
 from solver_core.furnishing.space import ARC_LOSS_M
-from solver_core.model.plan import Piece, Plan
+from solver_core.model.elements import Piece
+from solver_core.model.plan import Plan
 from solver_core.parts.flights import fit_flight
 from solver_core.parts.walls import Walls
 

@@ -12,8 +12,8 @@ from shapely import LineString
 from solver_core.geometry.segments import lengths_of, lines_of, segments_of, shared_lengths
 from solver_core.geometry.shapes import Floats, grown, polygons_of
 from solver_core.model.access import may_cross
+from solver_core.model.elements import Door
 from solver_core.model.limits import MIN_DOOR_M, MIN_WINDOW_M, SLACK_M, WALKER_M
-from solver_core.model.plan import Door
 from solver_core.validation.survey import Finding, Survey
 
 THRESHOLD_M = 0.145

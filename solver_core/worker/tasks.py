@@ -8,6 +8,7 @@ from floorplan_assets.catalogue import Size
 
 import solver_core
 from solver_core import Brief, FacilitySpec, LevelSpec, Plan, StreetsSpec
+from solver_core.model.edits import Edit
 from solver_core.model.values import XY
 
 Progress = Callable[[float, str], None]
@@ -76,6 +77,17 @@ class Drag:
 
 
 @dataclass(frozen=True)
+class Edited:
+    plan: Plan
+    edits: tuple[Edit, ...]
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """Keywords of `solver_core.edit`."""
+
+    def run(self, progress: Progress) -> list[Plan]:
+        return [solver_core.edit(self.plan, self.edits, progress=progress, **self.options)]
+
+
+@dataclass(frozen=True)
 class Design:
     spec: Spec
     seed: int = 0
@@ -92,7 +104,7 @@ class Design:
         return [solve(self.spec, self.seed, progress=progress, **self.options)]
 
 
-Task = Solve | Alternatives | Refine | Drag | Design
+Task = Solve | Alternatives | Refine | Drag | Edited | Design
 
 
 @dataclass(frozen=True)
@@ -102,6 +114,7 @@ class Furnishing:
     seed: int
     density: float
     sizes: Mapping[str, Size]
+    start: Plan | None = None
 
     def of(self, plan: Plan) -> Plan:
         return solver_core.furnish(plan, self.seed, density=self.density, sizes=self.sizes)

@@ -6,7 +6,8 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.files.drawing.canvas import INK, MM_PER_M, Canvas, Pen
 from solver_core.geometry.shapes import width_of
-from solver_core.model.plan import Marker, Plan, Room
+from solver_core.model.elements import Room
+from solver_core.model.plan import Marker, Plan
 from solver_core.parts.walls import Walls
 
 ROOM_COLOURS = ("#f3efe4", "#dfe9d8", "#f6e3c3", "#d8e5f0", "#f0dfe9", "#e6e0c8", "#d6ebe7", "#f2cfc6")

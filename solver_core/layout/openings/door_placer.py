@@ -26,8 +26,8 @@ from solver_core.geometry.segments import (
 from solver_core.geometry.shapes import Floats, left_of, rounded, strip
 from solver_core.layout.problem.problem import DOOR_CONTACT_M, door_contact
 from solver_core.model.dimensions import Dimensions
+from solver_core.model.elements import Door, DoorKind
 from solver_core.model.limits import MIN_DOOR_M, SAFE_WALKER_M
-from solver_core.model.plan import Door
 from solver_core.parts.walkable import walkable_parts
 from solver_core.runtime.refusal import Obstacle, Refusal
 
@@ -62,8 +62,6 @@ WRONG_WAY_COST = 1.2
 """A swing costs this if it is away from the more private room, or into a cramped one."""
 NO_BACKING_COST = 0.8
 """A swing costs this if the open leaf stands free in the room."""
-
-DoorKind = Literal["door", "opening", "entrance"]
 
 
 @dataclass(frozen=True, eq=False)

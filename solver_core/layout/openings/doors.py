@@ -16,7 +16,7 @@ from solver_core.layout.problem.links import entry_options
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.problem import Contact, Link, Options, best_option, door_contact
 from solver_core.layout.problem.programme import Programme
-from solver_core.model.plan import Door
+from solver_core.model.elements import Door
 from solver_core.model.site import OUTDOOR_GAP_M
 from solver_core.runtime.refusal import Obstacle, Refusal
 

@@ -16,7 +16,8 @@ from solver_core.layout.openings.windows import place_windows
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.programme import Programme
 from solver_core.model.brief import RoomBrief
-from solver_core.model.plan import Door, Room, Storey
+from solver_core.model.elements import Door, Room
+from solver_core.model.plan import Storey
 from solver_core.runtime.refusal import degenerate
 
 HAIRLINE_M = 0.004

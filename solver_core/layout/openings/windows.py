@@ -12,8 +12,8 @@ from solver_core.geometry.segments import boundary_segments, lengths_of, shared_
 from solver_core.geometry.shapes import Floats, rounded, straight_runs
 from solver_core.layout.problem.posing import Stage
 from solver_core.model.brief import RoomBrief
+from solver_core.model.elements import Door, Window
 from solver_core.model.limits import MIN_WINDOW_M
-from solver_core.model.plan import Door, Window
 
 WIDEST_WINDOW_M = 2.2
 """No window is wider than this. A room that needs more glass gets several."""

@@ -8,7 +8,7 @@ import shapely
 from shapely import Polygon
 
 from solver_core.geometry.segments import boundary_segments
-from solver_core.geometry.shapes import Floats, left_of
+from solver_core.geometry.shapes import Floats, left_of, simplified
 from solver_core.layout.openings.door_placer import (
     JAMB_M,
     Shell,
@@ -18,7 +18,8 @@ from solver_core.layout.openings.door_placer import (
 )
 from solver_core.model.brief import Brief
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.plan import Door, Plan, Room, Storey
+from solver_core.model.elements import Door, Room
+from solver_core.model.plan import Plan, Storey
 from solver_core.networks.facilities.cores import Cores
 from solver_core.networks.facilities.premises import Premises
 from solver_core.networks.problem import Edges
@@ -99,7 +100,9 @@ def _room_door(room: Room, shape: Polygon, corridor: Floats, dimensions: Dimensi
 
 def _front_door(premises: Premises, corridor: Polygon) -> WantedDoor:
     dimensions, point = premises.spec.dimensions, shapely.Point(premises.entrance.point)
-    walls = fabric.walls_between(corridor, Polygon(premises.floor.shape.exterior), dimensions.door_width)
+    # Needless corners in the outline would cut the corridor's end wall into pieces too short for a door.
+    outline = simplified(Polygon(premises.floor.shape.exterior), 1e-4)
+    walls = fabric.walls_between(corridor, outline, dimensions.door_width)
     if not len(walls):
         raise no_place_for_door(CORRIDOR, None)
     nearest = walls[[shapely.distance(shapely.linestrings(walls), point).argmin()]]

@@ -6,7 +6,8 @@ import networkx as nx
 
 from solver_core.geometry.shapes import rounded
 from solver_core.layout.openings.door_placer import Shell, WantedDoor, hang_doors
-from solver_core.model.plan import Door, JoinedBrief, Marker, Plan, Room, Storey
+from solver_core.model.elements import Door, Room
+from solver_core.model.plan import JoinedBrief, Marker, Plan, Storey
 from solver_core.networks.levels.locks import Puzzle
 from solver_core.networks.levels.rooms import Node, Rooms
 from solver_core.networks.tiling.fabric import dressing_of, envelope_of, room_of, windows_of

@@ -8,7 +8,7 @@ import solver_core
 from blender_floorplan import build
 from blender_floorplan.export import export
 from solver_core import Brief, LevelSpec
-from solver_core.model.plan import Piece
+from solver_core.model.elements import Piece
 from tests.blender_floorplan.engines.walking import ROOT, require_node, unreached
 from tests.large_plans import hotel, row_of, supermarket
 

@@ -7,7 +7,7 @@ import pytest
 import shapely
 from floorplan_assets.catalogue import MODELS
 
-from solver_core.model.plan import Piece
+from solver_core.model.elements import Piece
 
 bpy = pytest.importorskip("bpy")
 

@@ -3,7 +3,7 @@
 import pytest
 
 from solver_core import Plan
-from solver_core.model.plan import Piece
+from solver_core.model.elements import Piece
 from solver_core.parts.flights import fit_flight
 from solver_core.validation.furniture import furniture_faults
 

@@ -4,7 +4,8 @@ import pytest
 import shapely
 
 import solver_core
-from solver_core.model.plan import Marker, Piece
+from solver_core.model.elements import Piece
+from solver_core.model.plan import Marker
 from solver_core.parts.walls import Walls
 from solver_core.validation.furniture import furniture_faults
 from tests.large_plans import hotel, row_of, supermarket

@@ -4,7 +4,7 @@ from floorplan_assets.catalogue import KINDS, MODELS
 
 from solver_core.furnishing.items import Frame, Item, item_of
 from solver_core.furnishing.symbols import SYMBOLS, symbol_of
-from solver_core.model.plan import Piece
+from solver_core.model.elements import Piece
 
 
 def test_every_symbol_belongs_to_the_catalogue_and_lies_in_its_turned_footprint():

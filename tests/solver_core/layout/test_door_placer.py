@@ -5,7 +5,7 @@ from shapely import LineString, box
 from solver_core.geometry.frame import Frame
 from solver_core.layout.openings.door_placer import Shell, WantedDoor, hang_doors
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.plan import Door
+from solver_core.model.elements import Door
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 SHAPES = {"hall": box(0, 0, 4, 4), "study": box(4, 0, 7, 4), "store": box(7, 0, 9, 4)}

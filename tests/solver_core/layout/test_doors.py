@@ -6,7 +6,7 @@ from solver_core.geometry.frame import Frame
 from solver_core.layout.openings.doors import place_doors
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.programme import programmes_for
-from solver_core.model.plan import Door
+from solver_core.model.elements import Door
 from solver_core.model.site import Site
 from solver_core.runtime.refusal import Refusal
 from tests.briefs import rectangle, room

@@ -1,7 +1,7 @@
 import pytest
 import shapely
 
-from solver_core.model.plan import Piece
+from solver_core.model.elements import Piece
 from solver_core.parts.walls import Walls
 from solver_core.solids.assembly import assemble
 from solver_core.solids.finishes import Finish

@@ -11,7 +11,8 @@ from shapely import Polygon
 from solver_core.files.exporters.ifc.entities import Entity, Model
 from solver_core.files.exporters.ifc.wall_pieces import wall_pieces
 from solver_core.geometry.shapes import DECIMALS
-from solver_core.model.plan import Door, Plan
+from solver_core.model.elements import Door
+from solver_core.model.plan import Plan
 from solver_core.solids.apertures import OVERCUT_M, Aperture
 from solver_core.solids.assembly import assemble
 from solver_core.solids.levels import Level, floor_holes

@@ -1,0 +1,104 @@
+"""The rooms, doors, windows and furniture that a plan is made of, and that a brief can keep."""
+
+from dataclasses import replace
+from typing import Literal, Self
+
+import shapely
+from pydantic import Field, model_validator
+
+from solver_core.model.room_types import Access, RoomType, room_type
+from solver_core.model.values import Flag, Name, NonNegative, Number, Positive, Record, Ring, Segment
+
+DoorKind = Literal["door", "opening", "entrance"]
+
+
+def is_unset(value: object) -> bool:
+    """Keys that most plans do not need are left out of their files."""
+    return value is None or value is False or value == ()
+
+
+class Element(Record):
+    id: Name | None = Field(None, exclude_if=is_unset)
+    """What stays the same through renaming and solving again. By default it follows from the names of the rooms."""
+
+
+class Room(Element):
+    """Room polygons meet on the wall centre-lines and tile the outline."""
+
+    name: Name
+    type: Name
+    polygon: Ring
+    holes: tuple[Ring, ...] = ()
+    zone: Name | None = None
+    through: Flag = Field(False, exclude_if=is_unset)
+    """It is part of the way through a game level, so it is not private whatever its type."""
+    dressing: Name | None = Field(None, exclude_if=is_unset)
+    """A Blender collection of the user's, which is instanced at the room's centre."""
+    turn: Number | None = Field(None, exclude_if=is_unset)
+    """How far the dressing is turned, in degrees anticlockwise."""
+
+    @property
+    def shape(self) -> shapely.Polygon:
+        return shapely.Polygon(self.polygon, self.holes)
+
+    @property
+    def kind(self) -> RoomType:
+        kind = room_type(self.type)
+        return replace(kind, access=min(kind.access, Access.SHARED)) if self.through else kind
+
+    @model_validator(mode="after")
+    def _holes_inside(self) -> Self:
+        if self.holes and not self.shape.is_valid:
+            raise ValueError("holes: each must lie inside the room, clear of the others")
+        return self
+
+
+class Door(Element):
+    """A way through a wall."""
+
+    rooms: tuple[Name | None, Name | None]
+    """The two sides; null is outdoors."""
+    segment: Segment
+    kind: DoorKind = "door"
+    hinge: Literal[0, 1] | None = None
+    """The end of the segment that the leaf hangs on."""
+    opens_into: Literal[0, 1] | None = None
+    """The side, as an index into rooms, that the leaf swings into."""
+    lock: Name | None = Field(None, exclude_if=is_unset)
+    """The door is locked, and opens to the key marker of this name."""
+
+    @model_validator(mode="after")
+    def _two_sides(self) -> Self:
+        if self.rooms[0] == self.rooms[1]:
+            raise ValueError("rooms: a door needs two different sides")
+        return self
+
+
+class Window(Element):
+    """A window on the outline."""
+
+    room: Name
+    segment: Segment
+    sill: NonNegative | None = None
+    """Height of its lower edge above the floor. The default depends on the room's type."""
+    head: Positive | None = None
+    """Height of its upper edge. The default is dimensions.window_head."""
+
+
+class Piece(Element):
+    """A piece of furniture."""
+
+    room: Name
+    kind: Name
+    polygon: Ring
+    """Its footprint."""
+    blocks: Flag = True
+    """False for rugs, wall units and things that stand on other pieces."""
+    model: Name | None = None
+    """Its entry in the furniture catalogue. The default is the entry of its kind that is nearest in size."""
+    facing: Number | None = None
+    """Where its front points, in degrees clockwise from +y. By default the footprint's first edge is its back."""
+    elevation: NonNegative | None = None
+    """Height of its underside above the floor. The default is the catalogue's."""
+    height: Positive | None = None
+    """From its underside to its top. The default is the catalogue's."""
