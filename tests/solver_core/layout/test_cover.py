@@ -52,7 +52,6 @@ def test_with_steps_enough_it_finds_the_cheapest_cover_or_that_there_is_none(see
     assert strip.price(found) == pytest.approx(min(map(strip.price, product(*by_room))))
 
 
-
 def test_with_little_memory_it_holds_fewer_partial_covers_and_still_finds_a_cover():
     strip = next(one for one in map(Strip, range(50)) if cheapest_cover(one, 10**6, 10**8).most_waiting > 12)
     roomy, tight = (cheapest_cover(strip, 10**6, most_bytes) for most_bytes in (10**8, 8000))
