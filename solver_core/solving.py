@@ -4,19 +4,27 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
-from solver_core.errors import InfeasibleError, InputError, NoPlanError
+from solver_core.errors import FloorplanError, InfeasibleError, InputError, NoPlanError
 from solver_core.large.building import solve_large
 from solver_core.layout.problem.likeness import best_of_each_cluster
 from solver_core.layout.search.job import RELAXING, Job, first_layout_of
 from solver_core.model.areas import target_of
 from solver_core.model.blocks import Circulation
 from solver_core.model.brief import Brief, StoreyBrief
+from solver_core.model.listing import without_keep
 from solver_core.model.plan import Plan
+from solver_core.model.site import Site
+from solver_core.proofs.kept import refute_kept
+from solver_core.revising.building import Revision
+from solver_core.revising.drawn_plans import on_centre_lines, with_stairs_cut
+from solver_core.revising.matching import Earlier
 from solver_core.runtime.budget import Budget, budget_for
 from solver_core.runtime.effort import DEFAULT_SOLVER
 from solver_core.runtime.progress import Progress
+from solver_core.runtime.refusal import Refusal
 from solver_core.scoring.score import score, with_weights
 
 SMALL_STOREY_ROOMS = 14
@@ -54,8 +62,8 @@ def solve(
     """Lay out a brief. The same brief, seed, effort and solver give the same plan.
 
     `time_limit` is a safety net in seconds; a plan that it cut short says so in its notes. `progress` is called
-    with a share from 0 to 1 and a few words; an exception that it raises cancels the solve. With `start`, the plan
-    of a home stays close to that one wherever the brief allows. `workers` processes solve the flats of a large
+    with a share from 0 to 1 and a few words; an exception that it raises cancels the solve. With `start`, the result
+    is that plan with the least change that meets the brief. `workers` processes solve the flats of a large
     building; the plan is the same for any number, and a script that asks for more than one needs a main guard.
 
     Raises InfeasibleError when no plan can exist, and NoPlanError when none was found.
@@ -63,18 +71,29 @@ def solve(
     if start is not None and not isinstance(start, Plan):
         raise InputError(f"start takes a Plan, not a {type(start).__name__}.")
     budget = budget_for(seed, effort, time_limit)
+    _check_arguments(brief, solver, workers)
 
-    def as_house() -> Plan:
-        job = Job(brief, seed, budget, solver, progress, plans=1)
+    def solved(brief: Brief) -> list[Plan]:
+        earlier: list[Earlier | None] = []
         if start is not None:
-            job.search.start = start
-            budget.effort = replace(budget.effort, polish=POLISH_FROM_START * budget.effort.polish, stair_places=1)
-        return job.finished(job.first())
+            revision = Revision(brief, start, seed, budget, solver, progress)
+            with suppress(Refusal):
+                return [revision.plan()]
+            earlier = revision.earlier
 
-    def as_large() -> Plan:
-        return solve_large(brief, seed, effort, solver, budget, progress, workers)
+        def as_house() -> Plan:
+            job = Job(brief, seed, budget, solver, progress, plans=1)
+            if any(earlier):
+                job.search.before = [one.storey if one else None for one in earlier]
+                budget.effort = replace(budget.effort, polish=POLISH_FROM_START * budget.effort.polish, stair_places=1)
+            return job.finished(job.first())
 
-    return _done(_either(brief, budget, solver, workers, as_house, as_large), progress)
+        def as_large() -> Plan:
+            return _large(brief, seed, effort, solver, budget, progress, workers)
+
+        return [_either(brief, budget, as_house, as_large)]
+
+    return _done(_as_drawn(brief, solved)[0], progress)
 
 
 def alternatives(
@@ -98,7 +117,9 @@ def alternatives(
         raise InputError(f"The number of alternatives must be from 1 to {MAX_ALTERNATIVES}, not {count!r}.")
     budget = budget_for(seed, effort, time_limit)
 
-    def as_large() -> list[Plan]:
+    _check_arguments(brief, solver, workers)
+
+    def as_large(brief: Brief) -> list[Plan]:
         plans: list[Plan] = []
         for number in range(count):
 
@@ -107,19 +128,59 @@ def alternatives(
                     progress((number + share) / count, f"variant {number + 1}, {words}")
 
             with suppress(*[NoPlanError] * bool(plans)):
-                plans.append(
-                    solve_large(with_weights(brief, weights), seed + number, effort, solver, budget, tell, workers)
-                )
+                plans.append(_large(with_weights(brief, weights), seed + number, effort, solver, budget, tell, workers))
         return _ranked({plan.storeys: plan for plan in plans}.values())
 
-    def as_house() -> list[Plan]:
+    def as_house(brief: Brief) -> list[Plan]:
         return _house_alternatives(Job(with_weights(brief, weights), seed, budget, solver, progress, count), count)
 
-    found = _either(brief, budget, solver, workers, as_house, as_large)
+    found = _as_drawn(brief, lambda one: _either(one, budget, partial(as_house, one), partial(as_large, one)))
     # Each plan holds the brief as it was given, since the weights are only for this call.
     return _done(
         [plan.model_copy(update={"brief": with_weights(plan.brief, dict(brief.weights))}) for plan in found], progress
     )
+
+
+def _check_arguments(brief: Brief, solver: str, workers: int) -> None:
+    if not isinstance(brief, Brief):
+        raise InputError(f"Expected a Brief, not a {type(brief).__name__}. Use read_brief or Brief.model_validate.")
+    if not isinstance(workers, int) or isinstance(workers, bool) or workers < 1:
+        raise InputError(f"The number of workers must be a whole number from 1 up, not {workers!r}.")
+    first_layout_of(solver)
+
+
+def _as_drawn(brief: Brief, solved: Callable[[Brief], list[Plan]]) -> list[Plan]:
+    """The plans of the brief, after what the user has drawn in it has been understood, with notes that say how."""
+    traced, notes = on_centre_lines(brief)
+    errors: list[FloorplanError] = []
+    for whole, more in with_stairs_cut(traced):
+        try:
+            plans = solved(whole)
+        except (NoPlanError, InfeasibleError) as error:
+            errors.append(error)
+        else:
+            return [
+                plan.model_copy(update={"notes": tuple(dict.fromkeys([*plan.notes, *notes, *more]))})
+                if notes or more
+                else plan
+                for plan in plans
+            ]
+    raise next(iter(errors), NoPlanError("The kept rooms leave no place for stairs. Draw them as a room."))
+
+
+def _large(
+    brief: Brief, seed: int, effort: str, solver: str, budget: Budget, progress: Progress | None, workers: int
+) -> Plan:
+    """Corridors and rows are laid out as if nothing were kept, and that draft is then revised round what is."""
+    if not any(storey.keep for storey in brief.storeys):
+        return solve_large(brief, seed, effort, solver, budget, progress, workers)
+    refute_kept(brief)
+    draft = solve_large(without_keep(brief), seed, effort, solver, budget, progress, workers)
+    revision = Revision(brief, draft, seed, budget, solver)
+    try:
+        return revision.plan()
+    except Refusal as refusal:
+        raise revision.failure(refusal) from None
 
 
 def _done(result: T, progress: Progress | None) -> T:
@@ -144,15 +205,10 @@ def _house_alternatives(job: Job, count: int) -> list[Plan]:
     return best_of_each_cluster(_ranked(map(job.finished, found)))
 
 
-def _either(
-    brief: Brief, budget: Budget, solver: str, workers: int, as_house: Callable[[], T], as_large: Callable[[], T]
-) -> T:
+def _either(brief: Brief, budget: Budget, as_house: Callable[[], T], as_large: Callable[[], T]) -> T:
     """The result of the way that suits the brief, or else of the other. The first way's error is the one raised."""
-    if not isinstance(brief, Brief):
-        raise InputError(f"Expected a Brief, not a {type(brief).__name__}. Use read_brief or Brief.model_validate.")
-    if not isinstance(workers, int) or isinstance(workers, bool) or workers < 1:
-        raise InputError(f"The number of workers must be a whole number from 1 up, not {workers!r}.")
-    first_layout_of(solver)
+    if not brief.rooms and all(_is_nearly_drawn(Site(brief, level)) for level in range(len(brief.storeys))):
+        return as_house()
     shared = math.ceil(sum(room.total for room in brief.rooms) / len(brief.storeys))
     counts = [shared + sum(room.total for room in storey.rooms) for storey in brief.storeys]
     dwelling = brief.building == "dwelling"
@@ -178,3 +234,9 @@ def _has_floor_to_spare(storey: StoreyBrief) -> bool:
     """The house search would stretch its rooms far past their targets, where the other way leaves open floor."""
     targets = [target_of(room) for room in storey.leaves() if not room.kind.circulation]
     return bool(targets) and all(targets) and sum(filter(None, targets)) < MIN_FILLED_SHARE * storey.polygon.area
+
+
+def _is_nearly_drawn(site: Site) -> bool:
+    """Whether kept rooms leave so little to lay out that the house search will do, however large the storey."""
+    few = site.storey.rooms and len(site.rooms) - len(site.kept) <= SMALL_STOREY_ROOMS
+    return bool(site.kept) and bool(few or site.open_floor.is_empty)

@@ -7,7 +7,7 @@ from solver_core.errors import InputError, NoPlanError
 from solver_core.geometry.cleaning import whole_rooms
 from solver_core.geometry.shapes import Floats
 from solver_core.layout.openings.finished_storey import finish_storey
-from solver_core.layout.problem.from_plan import keeping, layout_of, staged, with_storey
+from solver_core.layout.problem.from_plan import layout_of, staged, with_storey
 from solver_core.layout.problem.posing import pose
 from solver_core.layout.walls.wall_graph import WALL, Partition, partition_of
 from solver_core.model.plan import Plan
@@ -45,7 +45,6 @@ def drag_partition(plan: Plan, storey: int, start: XY, end: XY) -> Plan:
     if not movable:
         raise NoPlanError("That wall ends in a corner that holds it, so it cannot be dragged.")
     partition, wall, wanted = min(movable, key=lambda choice: np.count_nonzero(choice[0].wall == choice[1]))
-    names = [partition.names[room] for room in np.unique(partition.room[partition.wall == wall])]
 
     reason = "it would pass a corner"
     for move in _moves(partition, wall, wanted):
@@ -53,7 +52,7 @@ def drag_partition(plan: Plan, storey: int, start: XY, end: XY) -> Plan:
         if moved := whole_rooms(dict(shapes), stage.floor):
             try:
                 after = finish_storey(stage, programme, moved)
-                return checked(*with_storey(plan, storey, keeping(before, after, names)))
+                return checked(*with_storey(plan, storey, after))
             except Refusal as refusal:
                 reason = refusal.reason
     raise NoPlanError(f"The wall cannot move that way: {reason}.")

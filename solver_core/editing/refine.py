@@ -10,7 +10,7 @@ from solver_core.errors import InputError, NoPlanError
 from solver_core.geometry.cleaning import Layout
 from solver_core.layout.assessment.assessment import assess
 from solver_core.layout.openings.finished_storey import finish_storey
-from solver_core.layout.problem.from_plan import keeping, layout_of, staged, with_storey
+from solver_core.layout.problem.from_plan import layout_of, staged, with_storey
 from solver_core.layout.problem.posing import pose
 from solver_core.layout.search.storey import WORK_PER_PRICING
 from solver_core.layout.search.subdomain import Subdomain
@@ -41,7 +41,8 @@ def refine(
 ) -> Plan:
     """Lay the named rooms of one storey out again, each within `reach` metres of where it is.
 
-    One name stands for that room and its neighbours. Stairs and lifts stay. The rooms lose their furniture.
+    One name stands for that room and its neighbours. Stairs, lifts and all that is kept stay. Rooms that change
+    lose their furniture.
     A valid plan comes back as it is when nothing better is found; an invalid one raises NoPlanError.
     """
     budget, random = budget_for(seed, effort, time_limit), generator(seed)
@@ -51,6 +52,8 @@ def refine(
         raise InputError(f"The reach must be above 0 and below {MAX_REACH_M} metres, not {reach}.")
     before = plan.storeys[storey]
     names = _chosen(before, [rooms] if isinstance(rooms, str) else rooms)
+    if not (names := [name for name in names if name not in plan.brief.storeys[storey].other_names()]):
+        raise InputError("Those rooms are kept, or are stairs or lifts, so they stay. Release one, or name another.")
     stage, programme = staged(plan, storey, names)
     problem = pose(stage, programme)
     layout = layout_of(stage, before, problem.index)
@@ -70,7 +73,7 @@ def refine(
         if merged and standing.issuperset((priced := assess(problem, merged)).breaches) and priced.cost < least:
             with suppress(Refusal):
                 after = finish_storey(stage, programme, merged)
-                best, least = checked(*with_storey(plan, storey, keeping(before, after, names))), priced.cost
+                best, least = checked(*with_storey(plan, storey, after)), priced.cost
         budget.spend(WORK_PER_PRICING * len(problem.rooms))
         found = part.search(random.random(), budget, random)
     if best is None and not valid:

@@ -1,6 +1,5 @@
 """Asks `refine`, which keeps a layout unless it finds a better one, for a different one."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,7 +7,9 @@ import numpy as np
 
 from solver_core.editing.refine import refine
 from solver_core.model.brief import RoomBrief
-from solver_core.model.plan import Plan, Storey
+from solver_core.model.listing import as_laid_out
+from solver_core.model.plan import Plan
+from solver_core.model.site import Site
 from solver_core.model.values import XY
 
 ANYWHERE_M = 999.0
@@ -23,22 +24,12 @@ def reshuffle(plan: Plan, rooms: Sequence[str], level: int, seed: int, **options
     )
     centres = [storey.room(name).shape.centroid for name in order]
     places = {str(name): (centre.x, centre.y) for name, centre in zip(np.roll(order, 1), centres)}
-    listed = given.rooms or _as_laid_out(storey)
+    listed = given.rooms or as_laid_out(Site(plan.brief, level), storey)
     storeys = list(plan.brief.storeys)
     storeys[level] = given.model_copy(update={"rooms": _drawn(listed, places)})
     nudged = plan.model_copy(update={"brief": plan.brief.model_copy(update={"storeys": tuple(storeys)})})
     result = refine(nudged, rooms, level, reach=ANYWHERE_M, seed=seed, **options)
     return result.model_copy(update={"brief": plan.brief})
-
-
-def _as_laid_out(storey: Storey) -> list[RoomBrief]:
-    """The rooms that the solver proposed, in their zones, as a brief would list them."""
-    zones: dict[str | None, list[RoomBrief]] = defaultdict(list)
-    for room in storey.rooms:
-        zones[room.zone].append(
-            RoomBrief(name=room.name, type=room.type, area=None if room.kind.shaft else room.shape.area)
-        )
-    return [*zones.pop(None, []), *(RoomBrief(name=zone or "", rooms=tuple(rooms)) for zone, rooms in zones.items())]
 
 
 def _drawn(rooms: Sequence[RoomBrief], places: Mapping[str, XY]) -> tuple[RoomBrief, ...]:

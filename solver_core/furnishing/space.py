@@ -18,6 +18,8 @@ from solver_core.geometry.shapes import Floats, grown
 ARC_LOSS_M = 0.015
 """Ways are this much wider than the rule on each side, since arcs are cut into chords."""
 ARC_SEGMENTS = 4
+STANDING_EASE = 0.7
+"""New pieces leave this share of the usual clearance before those that were there already."""
 
 
 @dataclass(frozen=True)
@@ -74,8 +76,31 @@ class Space:
         return cls(site, site.floor, unclaimed, Way.through(site, PERSON_RADIUS_M), player_way)
 
     def tightened(self) -> Space:
-        """An empty room, with as little as possible kept clear at its doors."""
-        return replace(self, unclaimed=prepared(self.site.floor - self.site.least_clear))
+        """The room with as little as possible kept clear at its doors."""
+        return replace(self, unclaimed=prepared(self.unbuilt - self.site.least_clear))
+
+    def holding(self, items: Sequence[Item]) -> Space:
+        """The room with these items in it, whatever rule they break. A way that they close is no longer asked for."""
+        solid = [item for item in items if item.blocks]
+        if not solid:
+            return replace(self, items=(*self.items, *items))
+        bodies = shapely.geometrycollections([item.footprint for item in solid])
+        stops = [stop for item in solid if (stop := item.standing_room()) is not None]
+        way = self.way.past(bodies, stops) or self.way.past(bodies) or replace(self.way, stops=())
+        built = grown(bodies, TOUCH_M / 4)
+        return Space(
+            self.site,
+            prepared(self.unbuilt - built),
+            prepared(self.unclaimed - built),
+            way,
+            self.player_way and self.player_way.past(bodies),
+            (*self.items, *items),
+        )
+
+    def spaced(self) -> Space:
+        """The room with the usual floor kept clear for later pieces, at its doors and before the pieces that it has."""
+        clear = shapely.union_all([self.site.keep_clear, *clearances(self.items, STANDING_EASE)])
+        return replace(self, unclaimed=prepared(self.unclaimed - clear))
 
     @cached_property
     def corners(self) -> Floats:

@@ -8,7 +8,7 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, shared_lengths
-from solver_core.geometry.shapes import Floats, grown, opened, polygons_of, simplified
+from solver_core.geometry.shapes import Floats, areas_of, grown, opened, polygons_of, simplified
 
 Layout = dict[str, Polygon]
 """Polygons by name, which together tile a floor."""
@@ -19,6 +19,8 @@ FACET_M = 0.65
 """A run of edges shorter than this is taken to be a curve."""
 SAGITTA_M = 0.026
 """A door or window on a chord this close to a curved wall still lies in that wall."""
+CRACK_M = 0.06
+"""Floor between rooms that is narrower than this is an artefact of drawing them."""
 CRUMB_M2 = 1e-4
 """A piece of floor smaller than this is an artefact of arithmetic, and is dropped."""
 
@@ -149,3 +151,12 @@ def join_piece(layout: Layout, piece: Polygon, refused: str | None = None) -> bo
         return False
     layout[name] = joined[0]
     return True
+
+
+def floor_between(floor: BaseGeometry, rooms: Sequence[BaseGeometry]) -> BaseGeometry:
+    """The floor that these rooms leave, without the cracks that their rounded corners open."""
+    if not rooms:
+        return floor
+    rest = shapely.difference(floor, shapely.union_all(rooms, grid_size=1e-6), grid_size=1e-6)
+    wide = shapely.make_valid(opened(areas_of(rest), CRACK_M), method="structure", keep_collapsed=False)
+    return shapely.union_all([part.simplify(CRACK_M / 30) for part in polygons_of(wide)]) or Polygon()

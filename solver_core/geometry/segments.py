@@ -1,5 +1,6 @@
 """Many straight segments at once, as arrays of shape (count, 2 ends, 2 coordinates)."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.shapes import Floats
+from solver_core.geometry.shapes import Floats, Pair, left_of, rounded
 
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
@@ -83,3 +84,37 @@ def _split(lines: NDArray[np.object_]) -> tuple[Floats, Ints]:
     points, line = shapely.get_coordinates(lines, return_index=True)
     kept = (line[1:] == line[:-1]) & (np.abs(points[1:] - points[:-1]).sum(axis=1) > 1e-9)
     return np.stack([points[:-1][kept], points[1:][kept]], axis=1), line[:-1][kept]
+
+
+def lines_within(segments: Floats, floor: BaseGeometry) -> Floats:
+    """The parts of the segments that cross a floor, and do not run along its boundary."""
+    if not len(segments):
+        return segments
+    inside = floor.buffer(-2 * ON_LINE_M, join_style="mitre")
+    parts = segments_of(shapely.intersection(lines_of(segments), inside).tolist())
+    return parts[lengths_of(parts) > 4 * ON_LINE_M]
+
+
+def without_spans(runs: Floats, gaps: Floats) -> Floats:
+    """The parts of the runs that none of the gaps lies along."""
+    parts = []
+    for run, along, lows, highs in zip(runs, directions_of(runs), *shared_spans(runs, gaps)):
+        at, length = 0.0, math.dist(*run)
+        for low, high in [*sorted(zip(lows, highs)), (length, length)]:
+            if low > at + 1e-4:
+                parts.append([run[0] + at * along, run[0] + low * along])
+            at = max(at, high)
+    return np.array(parts).reshape(-1, 2, 2)
+
+
+def onto_nearest(segment: tuple[Pair, Pair], walls: Floats, reach: float) -> tuple[Pair, Pair] | None:
+    """The segment laid square onto the wall that runs along most of it within reach, the nearest of equals."""
+    ends = np.array(segment, dtype=float)
+    lengths = shared_lengths(ends[None], walls, reach)[0]
+    if not lengths.any():
+        return None
+    away = shapely.distance(lines_of(walls), shapely.Point(ends.mean(axis=0)))
+    wall = walls[np.argmin(np.where(lengths > 0, away - lengths, np.inf))]
+    normal = left_of(*wall)
+    first, second = ends - np.outer((ends - wall[0]) @ normal, normal)
+    return rounded(first), rounded(second)

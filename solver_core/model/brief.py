@@ -106,6 +106,11 @@ class RoomBrief(Record):
             raise ValueError('a zone takes no "count"; give one to the rooms inside it')
         return self
 
+    @classmethod
+    def of(cls, room: Room, area: float | None = None) -> RoomBrief:
+        """The entry that asks for a room of a plan, whose type may be one that no brief can name."""
+        return cls.model_construct(name=room.name, type=room.type, area=area)
+
     @property
     def kind(self) -> RoomType:
         return room_type(self.type or "")
@@ -254,17 +259,18 @@ class StoreyBrief(RoomList):
 
     def kept_rooms(self) -> dict[str, Room]:
         """The kept rooms as a plan has them, with the type and zone that the list gives them."""
+        if not self.keep.rooms:
+            return {}
         listed, zones = {room.name: room.type for room in self.leaves()}, self.zones()
-        return {
-            room.name: Room.model_construct(
-                **dict(room)
-                | {
-                    "type": room.type or listed.get(room.name) or type_told_by(room.name),
-                    "zone": zones.get(room.name, room.zone),
-                }
-            )
-            for room in self.keep.rooms
-        }
+        rooms = {}
+        for room in self.keep.rooms:
+            kind = room.type or listed.get(room.name) or type_told_by(room.name)
+            fields: dict[str, Any] = dict(room) | {"type": kind, "zone": zones.get(room.name)}
+            rooms[room.name] = Room.model_construct(**fields)
+        return rooms
+
+    def zones(self) -> dict[str, str]:
+        return {room.name: room.zone for room in self.keep.rooms if room.zone} | super().zones()
 
     def other_names(self) -> list[str]:
         return [room.name for room in self.keep.rooms]
@@ -362,6 +368,12 @@ class Brief(RoomList):
     def stated(self) -> dict[str, Any]:
         """The brief as plain data, without what is as the default."""
         return {"version": self.version} | self.model_dump(mode="json", exclude_defaults=True)
+
+    def with_storey(self, level: int, **changes: object) -> Brief:
+        """The brief with these keys of one storey changed. The result is not validated."""
+        storeys = list(self.storeys)
+        storeys[level] = storeys[level].model_copy(update=changes)
+        return self.model_copy(update={"storeys": tuple(storeys)})
 
     def to_json(self) -> str:
         return indented(self.stated()) + "\n"

@@ -136,6 +136,18 @@ class Keep(Record):
     def holds(self, element: Room | Door | Window | Piece) -> bool:
         return self.index_of(element) is not None
 
+    def bars(self, first: str | None, second: str | None) -> bool:
+        """Whether the user has deleted the door between these two sides."""
+        return any({*door.rooms} == {first, second} for door in self.deleted.doors)
+
+    def has_deleted(self, piece: Piece) -> bool:
+        """Whether the user has deleted this very piece, or all of its kind in its room."""
+        return any(
+            (one.room, one.kind) == (piece.room, piece.kind)
+            and (not one.polygon or same_place(one.polygon, piece.polygon))
+            for one in self.deleted.furniture
+        )
+
     def rooms_needed(self) -> Iterator[tuple[str, str]]:
         """The room of each kept door, window and piece, after that thing's place in the brief."""
         for index, door in enumerate(self.doors):
@@ -156,3 +168,9 @@ class Keep(Record):
 
 
 NOTHING_KEPT = Keep()
+
+
+def at(points: Sequence[XY]) -> str:
+    """Where something lies, as messages say it."""
+    x, y = (sum(values) / len(points) for values in zip(*points))
+    return f"at ({x:.2f}, {y:.2f})"

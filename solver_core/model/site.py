@@ -3,20 +3,26 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import get_args
+from typing import Any, get_args
 
 import shapely
 from shapely import LineString, MultiLineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
+from solver_core.errors import Mark
+from solver_core.geometry.cleaning import floor_between
 from solver_core.geometry.shapes import grown
 from solver_core.model.brief import ON_OUTLINE_M, Brief, Compass, Outdoor, RoomBrief, StoreyBrief
+from solver_core.model.elements import Door, Piece, Room, Window
+from solver_core.model.keep import place_of
 from solver_core.model.limits import MIN_DOOR_M
 from solver_core.model.values import Segment
 
 OUTDOOR_GAP_M = 0.1
 """An outdoor space that is drawn this close to the outline lies against it."""
 FACING_SPREAD_DEGREES = 45.001
+WIDEST_INNER_DOOR_M = 1.6
+"""A kept way between two rooms that states no kind is an opening if it is wider than this."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +41,50 @@ class Site:
 
     @cached_property
     def rooms(self) -> dict[str, RoomBrief]:
-        return {room.name: room for room in self.storey.leaves()}
+        """The rooms that are listed or kept. A kept room's polygon takes the place of its sizes."""
+        rooms = {room.name: room for room in self.storey.leaves()}
+        for name, kept in self.kept.items():
+            sizes = dict.fromkeys(("size", "width", "depth", "aspect", "near")) | {"area": self.area_of(kept)}
+            rooms[name] = (rooms.get(name) or RoomBrief.of(kept)).model_copy(update=sizes)
+        return rooms
+
+    def area_of(self, room: Room) -> float:
+        """The room's floor, without the fixed elements in it."""
+        return float((room.shape - self.fixed if self.storey.fixed else room.shape).area)
+
+    @cached_property
+    def kept(self) -> dict[str, Room]:
+        return self.storey.kept_rooms()
+
+    @cached_property
+    def open_floor(self) -> BaseGeometry:
+        """The floor that no kept room has."""
+        return floor_between(self.floor, [room.shape for room in self.kept.values()])
+
+    @cached_property
+    def kept_doors(self) -> tuple[Door, ...]:
+        """The kept doors, each with a kind. The first outer one that could be the entrance is, if there is no other."""
+        given, doors = self.storey, []
+        lacking = self.level == 0 and not given.entrance and all(door.kind != "entrance" for door in given.keep.doors)
+        for door in given.keep.doors:
+            kind, inner = door.kind, self.rooms.get(door.rooms[0] or door.rooms[1] or "")
+            if kind is None and None in door.rooms:
+                given_here = given.entrance and LineString(given.entrance).dwithin(
+                    LineString(door.segment).centroid, 0.1
+                )
+                front = bool(given_here) or (lacking and (inner is None or inner.kind.walk_through))
+                kind, lacking = "entrance" if front else "door", lacking and not front
+            elif kind is None:
+                asked = any({*pair} == {*door.rooms} for pair in given.open)
+                kind = "opening" if asked or math.dist(*door.segment) > WIDEST_INNER_DOOR_M else "door"
+            fields: dict[str, Any] = dict(door) | {"kind": kind}
+            doors.append(Door.model_construct(**fields))
+        return tuple(doors)
+
+    def mark(self, element: Room | Door | Window | Piece) -> Mark:
+        """Where an element of this storey lies, for an error that names it."""
+        points = tuple(place_of(element))
+        return Mark(self.level, points + points[:1] * (len(points) > 2))
 
     @cached_property
     def outline(self) -> Polygon:
@@ -63,18 +112,25 @@ class Site:
         """Where daylight comes from: the existing windows, or else the facade beside the entrance."""
         if self.storey.windows:
             return MultiLineString(self.storey.windows)
-        return self.facade - _around((self.storey.entrance,) if self.storey.entrance else ())
+        return self.facade - _around(tuple(filter(None, [self.storey.entrance, *self._outer_doors])))
+
+    @property
+    def _outer_doors(self) -> list[Segment]:
+        return [door.segment for door in self.storey.keep.doors if None in door.rooms]
 
     @cached_property
     def doorable(self) -> BaseGeometry:
         """Where a front door could go."""
-        return self.outline.exterior - _around(self.storey.party_walls + self.storey.windows)
+        kept = (window.segment for window in self.storey.keep.windows)
+        return self.outline.exterior - _around((*self.storey.party_walls, *self.storey.windows, *kept))
 
     @cached_property
     def entrance(self) -> Segment | None:
         """The front door, widened about its middle if the brief draws it too narrow to pass."""
         given = self.storey.entrance
-        if given is None or (length := math.dist(*given)) >= MIN_DOOR_M:
+        if given is None:
+            return next((door.segment for door in self.kept_doors if door.kind == "entrance"), None)
+        if (length := math.dist(*given)) >= MIN_DOOR_M:
             return given
         (x0, y0), (x1, y1) = given
         share = (MIN_DOOR_M / length - 1) / 2
@@ -87,9 +143,7 @@ class Site:
 
     def with_storey(self, **changes: object) -> "Site":
         """The site of a brief whose storey differs in these keys."""
-        storeys = list(self.brief.storeys)
-        storeys[self.level] = self.storey.model_copy(update=changes)
-        return Site(self.brief.model_copy(update={"storeys": tuple(storeys)}), self.level)
+        return Site(self.brief.with_storey(self.level, **changes), self.level)
 
     def edge(self, index: int) -> LineString:
         corners = self.storey.outline

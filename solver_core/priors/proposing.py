@@ -2,13 +2,16 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from solver_core.errors import NoPlanError
 from solver_core.model.brief import Brief, RoomBrief, StoreyBrief
+from solver_core.model.keep import type_told_by
 from solver_core.model.room_types import room_type
 from solver_core.model.site import Site
+from solver_core.model.values import unused_name
 from solver_core.priors.figures import shipped_figures
 
 GROSS_OVER_NET = 1.15
@@ -33,11 +36,21 @@ class _Floor:
     home_area: float
     kinds: list[str] = field(default_factory=list)
 
+    @cached_property
+    def named(self) -> dict[str, str]:
+        """The type of each room that is not kept itself, but that a kept door, window or piece names."""
+        needed = (name for _, name in self.site.storey.keep.rooms_needed() if name not in self.site.kept)
+        return {name: kind for name in needed if (kind := type_told_by(name)) and not room_type(kind).circulation}
+
     def spare(self, *more: str, column: int = 1) -> float:
         """The floor left with these further rooms, at the low end of their bands (0), as expected (1) or high (2)."""
-        stairs = room_type("stairs").usual_area * (len(self.site.brief.storeys) > 1)
-        rooms = sum(shipped_figures().area(kind, self.home_area)[column] for kind in (*self.kinds, *more))
-        return self.site.floor.area - stairs - GROSS_OVER_NET * rooms
+        lacks_stairs = len(self.site.brief.storeys) > 1 and not any(
+            room.kind.flight for room in self.site.kept.values()
+        )
+        stairs = room_type("stairs").usual_area * lacks_stairs
+        kinds = (*self.named.values(), *self.kinds, *more)
+        rooms = sum(shipped_figures().area(kind, self.home_area)[column] for kind in kinds)
+        return self.site.open_floor.area - stairs - GROSS_OVER_NET * rooms
 
     def holds(self, kind: str, tightly: bool = False) -> bool:
         """Whether there is floor, and where the windows are given a window, for one more room."""
@@ -55,7 +68,7 @@ def with_proposed_rooms(brief: Brief, random: np.random.Generator) -> Brief:
     floors = [
         _Floor(Site(brief, level), home_area(brief)) for level, storey in enumerate(brief.storeys) if not storey.rooms
     ]
-    if not floors:
+    if not (floors := [floor for floor in floors if not floor.site.open_floor.is_empty]):
         return brief
     _choose_types(brief, floors)
     storeys = list(brief.storeys)
@@ -71,7 +84,10 @@ def with_proposed_rooms(brief: Brief, random: np.random.Generator) -> Brief:
 
 def _choose_types(brief: Brief, floors: list[_Floor]) -> None:
     figures, area = shipped_figures(), home_area(brief)
-    listed = Counter(room.type or "" for storey in brief.storeys for room in storey.leaves())
+    listed = Counter(
+        room.type or "" for level in range(len(brief.storeys)) for room in Site(brief, level).rooms.values()
+    )
+    listed.update(kind for floor in floors for kind in floor.named.values())
     more = max(area - figures.floor_area[1], 0) // M2_FOR_MORE
     usual = {kind: int(np.clip(round(figures.count(kind, area)), 1, most + more // 2)) for kind, most in MOST.items()}
     wanted = {"living": 1, "kitchen": 1} | usual
@@ -92,19 +108,19 @@ def _choose_types(brief: Brief, floors: list[_Floor]) -> None:
             number == 0 and (room_type(kind).bathing or not room_type(kind).sanitary or len(floors) > 1)
         )
         place = next((floor for floor in places if floor.holds(kind, tightly=True)), places[0] if essential else None)
-        if place:
+        if place and (place.holds(kind, tightly=True) or not place.site.kept or kind in brief.counts):
             (places[0] if number == 0 and essential else place).kinds.append(kind)
     for floor in floors:
         for kind in UPPER_EXTRAS if floor.site.level else GROUND_EXTRAS:
             if kind not in brief.counts and floor.holds(kind):
                 floor.kinds.append(kind)
-        if not floor.kinds:
+        if not (floor.kinds or floor.named or floor.site.kept):
             floor.kinds.append("storage")
 
 
 def _listed(floor: _Floor, random: np.random.Generator) -> StoreyBrief:
-    figures, counts = shipped_figures(), Counter(floor.kinds)
-    rooms = []
+    figures, counts = shipped_figures(), Counter([*floor.named.values(), *floor.kinds])
+    rooms, names = [], {}
     for kind, count in counts.items():
         low, _, high = figures.area(kind, floor.home_area)
         span = (
@@ -112,11 +128,11 @@ def _listed(floor: _Floor, random: np.random.Generator) -> StoreyBrief:
             round(LARGEST_SHARE * min(high, LARGEST_LIVING_M2 if room_type(kind).sitting else LARGEST_ROOM_M2), 1),
         )
         daylight = True if room_type(kind).vehicle_door and not floor.site.storey.windows else None
-        rooms.append(RoomBrief(name=kind, type=kind, count=count if count > 1 else None, area=span, daylight=daylight))
+        entry = RoomBrief(name=kind, type=kind, count=count if count > 1 else None, area=span, daylight=daylight)
+        rooms += (own := _named_apart(entry, floor))
+        names[kind] = list(own[-1].leaves())[-1].name
 
-    def last(kind: str) -> str:
-        return f"{kind} {counts[kind]}" if counts[kind] > 1 else kind
-
+    last = names.__getitem__
     suite, plain = random.random(2)
     connect = [(last("wardrobe"), last("bedroom"))] if counts["wardrobe"] and counts["bedroom"] else []
     if (
@@ -127,9 +143,23 @@ def _listed(floor: _Floor, random: np.random.Generator) -> StoreyBrief:
         connect.append((last("bathroom"), last("bedroom")))
     beside = "dining" if counts["dining"] else "living"
     opened = counts["kitchen"] and counts[beside] and plain < figures.door("kitchen", "living").open
+    given = floor.site.storey
+    opened = opened and not given.keep.bars(last("kitchen"), last(beside))
     update = {
         "rooms": tuple(rooms),
-        "connect": tuple(connect),
-        "open": ((last("kitchen"), last(beside)),) if opened else (),
+        "connect": (*given.connect, *(pair for pair in connect if not given.keep.bars(*pair))),
+        "open": (*given.open, *([(last("kitchen"), last(beside))] if opened else [])),
     }
-    return floor.site.storey.model_copy(update=update)
+    return given.model_copy(update=update)
+
+
+def _named_apart(entry: RoomBrief, floor: _Floor) -> list[RoomBrief]:
+    """The entry, or its rooms one by one where kept things decide or take some of their names."""
+    names = [name for name, kind in floor.named.items() if kind == entry.type]
+    if not names and not any(
+        room.type == entry.type or room.name.startswith(entry.name) for room in floor.site.kept.values()
+    ):
+        return [entry]
+    while len(names) < entry.total:
+        names.append(unused_name(entry.name, [*names, *floor.site.kept]))
+    return [entry.model_copy(update={"name": name, "count": None}) for name in names]

@@ -14,11 +14,13 @@ from solver_core.model.brief import ON_OUTLINE_M, Brief, RoomBrief
 from solver_core.model.limits import EDGE_CONTACT_M, MIN_WINDOW_M
 from solver_core.model.site import Site
 from solver_core.parts.flights import SHAPES, clear_size
+from solver_core.proofs.kept import refute_kept
 from solver_core.proofs.zones import overfull_zones
 
 
 def refute_by_counting(brief: Brief) -> None:
     """Raise InfeasibleError for the first contradiction found."""
+    refute_kept(brief)
     sites = [Site(brief, level) for level in range(len(brief.storeys))]
     for site in sites:
         for proof in overfull_zones, _total_area, _single_rooms, _daylight, _entrance, _door_graph:
@@ -34,7 +36,7 @@ def _refuted(site: Site, cause: str, way_out: str, *rooms: str) -> InfeasibleErr
 
 
 def _total_area(site: Site) -> Iterator[InfeasibleError]:
-    least = {name: hard_range(room)[0] for name, room in site.rooms.items()}
+    least = {name: hard_range(room)[0] for name, room in site.rooms.items() if name not in site.kept}
     if 0.997 * sum(least.values()) > site.floor.area:
         largest = site.rooms[max(least, key=least.__getitem__)]
         cause = f"the rooms need at least {sum(least.values()):.1f} m²"
@@ -51,7 +53,7 @@ def _total_area(site: Site) -> Iterator[InfeasibleError]:
 def _single_rooms(site: Site) -> Iterator[InfeasibleError]:
     widest = width_of(site.floor) + 0.02
     for name, room in site.rooms.items():
-        for cause, way_out in _room_contradictions(site, room, widest):
+        for cause, way_out in _room_contradictions(site, room, widest) if name not in site.kept else ():
             yield _refuted(site, f'"{name}" {cause}', way_out, name)
 
 
@@ -80,7 +82,9 @@ def _room_contradictions(site: Site, room: RoomBrief, widest: float) -> Iterator
 
 
 def _daylight(site: Site) -> Iterator[InfeasibleError]:
-    lit = [name for name, room in site.rooms.items() if room.needs_daylight]
+    keep = site.storey.keep
+    settled = {*site.kept, *(window.room for window in keep.windows + keep.deleted.windows)}
+    lit = [name for name, room in site.rooms.items() if room.needs_daylight and name not in settled]
     rooms = f'"{lit[0]}" needs' if len(lit) == 1 else f"{len(lit)} rooms need"
     windows = len(site.storey.windows)
     if 0 < windows < len(lit):

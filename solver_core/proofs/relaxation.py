@@ -32,7 +32,8 @@ class _Requirement:
 def refute_by_relaxation(brief: Brief) -> None:
     for level in range(len(brief.storeys)):
         site = Site(brief, level)
-        if conflict := _Boxes(site).conflict():
+        # Kept rooms may offend the limits that this model holds every room to.
+        if not site.kept and (conflict := _Boxes(site).conflict()):
             words = [requirement.words for requirement in conflict]
             listed = "".join(f"\n  {line}" for line in words)
             cause = "these cannot all hold on this outline:" if len(words) > 1 else "this cannot hold on this outline:"

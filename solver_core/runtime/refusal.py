@@ -20,6 +20,7 @@ class Obstacle(Enum):
     STAIRS = "room for a flight"
     PASSAGE = "the way through it"
     ACCESS = "the way to it"
+    KEPT = "the walls and openings that are kept"
     FLOOR = "too little floor for all rooms"
     PLACE = "a place for it"
     GEOMETRY = "edges that nearly coincide"

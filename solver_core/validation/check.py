@@ -9,8 +9,9 @@ from solver_core.model.site import Site
 from solver_core.runtime.refusal import Obstacle, Refusal
 from solver_core.validation import openings, rooms
 from solver_core.validation.furniture import furniture_faults
+from solver_core.validation.keep import kept_things_are_in_place
 from solver_core.validation.shafts import shafts_line_up
-from solver_core.validation.survey import Finding, Survey
+from solver_core.validation.survey import Excused, Finding, Survey
 
 RELAXED = "relaxed"
 """The kind of note that reports a relaxed size target."""
@@ -25,8 +26,11 @@ STOREY_RULES = {
     "connection": openings.asked_doors_exist,
     "access": openings.every_room_is_reached,
     "daylight": openings.daylight_is_given,
+    "keep": kept_things_are_in_place,
 }
 
+EXCUSING_RULES = ("width", "position", "door", "connection", "access", "daylight")
+"""These hold defaults that a kept thing may offend."""
 OBSTACLES = {
     "programme": Obstacle.PLACE,
     "tiling": Obstacle.GEOMETRY,
@@ -37,6 +41,7 @@ OBSTACLES = {
     "connection": Obstacle.DOOR,
     "access": Obstacle.ACCESS,
     "daylight": Obstacle.DAYLIGHT,
+    "keep": Obstacle.KEPT,
     "stairs": Obstacle.STAIRS,
     "furniture": Obstacle.PLACE,
 }
@@ -84,6 +89,17 @@ def shaft_faults(plan: Plan) -> list[Fault]:
     return _over_storeys(plan, lambda level: _faults("stairs", level, shafts_line_up(plan, level)), lambda level: None)
 
 
+def kept_furniture_faults(plan: Plan) -> list[Fault]:
+    """The rules of furniture, in the rooms that keep some."""
+    rooms = [{piece.room for piece in storey.keep.furniture} for storey in plan.brief.storeys]
+    return [
+        fault
+        for level, own in enumerate(rooms)
+        if own
+        for fault in _faults("furniture", level, furniture_faults(plan, level, own))
+    ]
+
+
 def _over_storeys(plan: Plan, find: Callable[[int], list[Fault]], notes: Callable[[int], object]) -> list[Fault]:
     """A storey that repeats another, with the same neighbours and notes, has that one's faults."""
     numbers: dict[object, int] = {}
@@ -102,5 +118,16 @@ def storey_faults(survey: Survey) -> list[Fault]:
     return [fault for rule, apply in STOREY_RULES.items() for fault in _faults(rule, survey.site.level, apply(survey))]
 
 
+def excused(plan: Plan, level: int) -> list[Excused]:
+    """The defaults that the things kept on a storey offend."""
+    storey, keep = plan.storeys[level], plan.brief.storeys[level].keep
+    if not keep:
+        return []
+    survey = Survey(Site(plan.brief, level), storey, frozenset())
+    findings = [found for rule in EXCUSING_RULES for found in STOREY_RULES[rule](survey)]
+    findings += furniture_faults(plan, level, {piece.room for piece in keep.furniture})
+    return [found for found in findings if isinstance(found, Excused)]
+
+
 def _faults(rule: str, level: int, findings: Iterable[Finding]) -> list[Fault]:
-    return [Fault(rule, level, room, text) for room, text in findings]
+    return [Fault(rule, level, *found) for found in findings if not isinstance(found, Excused)]

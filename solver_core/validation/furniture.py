@@ -1,6 +1,6 @@
 """The rules that furniture keeps, whoever placed it."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 import shapely
@@ -14,6 +14,7 @@ from solver_core.model.elements import Piece
 from solver_core.model.plan import Plan
 from solver_core.parts.flights import fit_flight
 from solver_core.parts.walls import Walls
+from solver_core.validation.survey import Finding, finding
 
 OVERLAP_M2 = 0.002
 RESTING_M = 0.02
@@ -26,6 +27,7 @@ class Thing:
     piece: Piece
     item: Item
     footprint: Polygon
+    kept: bool
 
     def __str__(self) -> str:
         x, y = self.item.frame.x, self.item.frame.y
@@ -39,16 +41,27 @@ class Thing:
         return self.footprint.intersects(shape) and (self.footprint & shape).area > OVERLAP_M2
 
 
-def furniture_faults(plan: Plan, level: int) -> Iterator[tuple[str, str]]:
-    """Each broken rule on a storey, as the room's name and a sentence."""
+class _Offence(str):
+    """Words against a kept piece that is awkward but possible, which makes them a note and no fault."""
+
+
+def _against(thing: Thing, words: str) -> str:
+    return _Offence(words) if thing.kept else words
+
+
+def furniture_faults(plan: Plan, level: int, rooms: Container[str] | None = None) -> Iterator[Finding]:
+    """Each broken rule on a storey, or in these of its rooms."""
     things: dict[str, list[Thing]] = {}
+    keep = plan.brief.storeys[level].keep
     for piece in plan.storeys[level].furniture:
-        things.setdefault(piece.room, []).append(Thing(piece, item_of(piece), Polygon(piece.polygon)))
+        if rooms is None or piece.room in rooms:
+            thing = Thing(piece, item_of(piece), Polygon(piece.polygon), keep.holds(piece))
+            things.setdefault(piece.room, []).append(thing)
     for site in sites_of(Walls(plan, level)) if things else ():
         name = site.room.name
         for check in _CHECKS if name in things else ():
             for fault in check(site, things[name]):
-                yield name, f'In "{name}", {fault}.'
+                yield finding(name, f'In "{name}", {fault}.', isinstance(fault, _Offence))
 
 
 def _inside_the_room(site: Site, things: list[Thing]) -> Iterator[str]:
@@ -65,7 +78,8 @@ def _apart(site: Site, things: list[Thing]) -> Iterator[str]:
         first, second = things[one], things[other]
         level = first.is_flat == second.is_flat and first.item.shares_height_with(second.item)
         if one < other and (level or (first.piece.blocks and second.piece.blocks)) and first.overlaps(second.footprint):
-            yield f"{first} overlaps {second}"
+            words = f"{first} overlaps {second}"
+            yield _Offence(words) if first.kept and second.kept else words
 
 
 def _supported(site: Site, things: list[Thing]) -> Iterator[str]:
@@ -74,7 +88,7 @@ def _supported(site: Site, things: list[Thing]) -> Iterator[str]:
         if elevation > RESTING_M and site.net.boundary.distance(thing.footprint) > HANGING_M:
             below = (other for other in things if abs(other.item.top - elevation) <= RESTING_M and other is not thing)
             if not any(other.footprint.intersects(thing.footprint.centroid) for other in below):
-                yield f"{thing} floats {elevation:g} m above the floor"
+                yield _against(thing, f"{thing} floats {elevation:g} m above the floor")
 
 
 def _clear_of_doors_and_windows(site: Site, things: list[Thing]) -> Iterator[str]:
@@ -84,9 +98,9 @@ def _clear_of_doors_and_windows(site: Site, things: list[Thing]) -> Iterator[str
             and thing.item.elevation < site.walls.dimensions.door_height
             and thing.overlaps(site.swings)
         ):
-            yield f"{thing} stands in the swing of a door"
+            yield _against(thing, f"{thing} stands in the swing of a door")
         if any(glazing.is_covered_by(thing.item) and thing.overlaps(glazing.zone) for glazing in site.glazing):
-            yield f"{thing} covers a window"
+            yield _against(thing, f"{thing} covers a window")
 
 
 def _off_the_stairs(site: Site, things: list[Thing]) -> Iterator[str]:
@@ -116,7 +130,7 @@ def _leaves_a_way(site: Site, things: list[Thing]) -> Iterator[str]:
         return
     cut_off = [[thing for thing, stop in stops if not part.intersects(stop)] for part in joining]
     for thing in min(cut_off, key=len, default=[]):
-        yield f"nobody can get to {thing} to use it"
+        yield _against(thing, f"nobody can get to {thing} to use it")
 
 
 def _lets_the_player_through(site: Site, things: list[Thing]) -> Iterator[str]:

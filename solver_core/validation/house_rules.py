@@ -27,7 +27,7 @@ def _given_way(plan: Plan, level: int) -> Iterator[tuple[str, str]]:
     site, storey, rules = Site(plan.brief, level), plan.storeys[level], plan.brief.rules
     floors = {room.name: room.shape - site.fixed for room in storey.rooms}
     edges = {name: boundary_segments([floor])[0] for name, floor in floors.items()}
-    rooms = [site.rooms.get(room.name) or RoomBrief(name=room.name, type=room.type) for room in storey.rooms]
+    rooms = [site.rooms.get(room.name) or RoomBrief.of(room) for room in storey.rooms]
     glazed = shapely.MultiLineString([window.segment for window in storey.windows])
     wishes = [wish for wish in every_wish(Wishing(site, rooms)) if wish.unmet]
     for wish in (wish for wish in wishes if isinstance(wish, LineWish)):

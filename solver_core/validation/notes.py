@@ -6,8 +6,11 @@ from solver_core.model.areas import is_relaxed, target_of
 from solver_core.model.plan import Note, Plan
 from solver_core.model.site import Site
 from solver_core.runtime.budget import Budget
-from solver_core.validation.check import RELAXED, check, refusal_of
+from solver_core.validation.check import RELAXED, check, excused, refusal_of
 from solver_core.validation.house_rules import rule_notes
+
+KEPT = "kept"
+"""The kind of note that reports a default which a kept thing offends."""
 
 
 def budget_notes(budget: Budget) -> list[Note]:
@@ -18,8 +21,14 @@ def budget_notes(budget: Budget) -> list[Note]:
 def noted(plan: Plan, notes: tuple[Note, ...], house_rules: bool = True) -> Plan:
     """The plan with these notes, and those on relaxed targets and rules."""
     return plan.model_copy(
-        update={"notes": (*_relaxed_notes(plan), *notes, *(rule_notes(plan) if house_rules else ()))}
+        update={"notes": (*_relaxed_notes(plan), *notes, *kept_notes(plan), *(rule_notes(plan) if house_rules else ()))}
     )
+
+
+def kept_notes(plan: Plan) -> Iterator[Note]:
+    for level in range(len(plan.storeys)):
+        for room, text in excused(plan, level):
+            yield Note(kind=KEPT, text=f"It is kept as drawn, but {text[0].lower()}{text[1:]}", storey=level, room=room)
 
 
 def checked(plan: Plan, notes: tuple[Note, ...]) -> Plan:
@@ -41,9 +50,9 @@ def _relaxed_notes(plan: Plan) -> Iterator[Note]:
 
 def added_notes(plan: Plan) -> Iterator[Note]:
     for level, storey in enumerate(plan.storeys):
-        asked = Site(plan.brief, level).rooms
-        if not asked and not plan.brief.units:
+        asked, listed = Site(plan.brief, level).rooms, plan.brief.storeys[level].rooms
+        if not listed and not plan.brief.units and any(room.name not in asked for room in storey.rooms):
             yield Note(kind="proposed", text="The brief lists no rooms here, so usual ones were chosen.", storey=level)
-        for room in storey.rooms if asked else ():
+        for room in storey.rooms if listed else ():
             if room.name not in asked:
                 yield Note(kind="added", text=f'"{room.name}" was added.', storey=level, room=room.name)

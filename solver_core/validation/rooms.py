@@ -10,7 +10,7 @@ from solver_core.geometry.segments import boundary_segments, segments_of, shared
 from solver_core.geometry.shapes import aspect_of, grown, polygons_of, width_of
 from solver_core.model.areas import is_relaxed, target_of
 from solver_core.model.limits import DUCT_REACH_M, EDGE_CONTACT_M, SHARED_WALL_M, SLACK_M, SLIVER_M
-from solver_core.validation.survey import Finding, Survey
+from solver_core.validation.survey import Finding, Survey, finding
 
 SLIVER_LIMIT_M2 = 0.48
 
@@ -24,7 +24,7 @@ def programme_is_met(survey: Survey) -> Iterator[Finding]:
         elif (room.type, room.zone) != (asked.type, zones.get(name)):
             yield name, f'"{name}" has another type or zone than the brief gives it.'
     for name, room in survey.rooms.items():
-        if survey.site.rooms and name not in survey.site.rooms and not room.kind.circulation:
+        if survey.site.storey.rooms and name not in survey.site.rooms and not room.kind.circulation:
             yield name, f'"{name}" is not in the brief, and only circulation may be added.'
 
 
@@ -64,27 +64,27 @@ def rooms_are_wide_enough(survey: Survey) -> Iterator[Finding]:
         return shapely.make_valid(grown(grown(shape, -SLIVER_M / 2), SLIVER_M / 2 + 0.01), method="structure")
 
     for name, floor in survey.floors.items():
-        least = survey.rooms[name].kind.min_width
+        least, kept = survey.rooms[name].kind.min_width, name in survey.site.kept
         if (width := width_of(floor)) < least:
-            yield name, f'"{name}" is {width:.2f} m wide, and needs {least:g}.'
+            yield finding(name, f'"{name}" is {width:.2f} m wide, and needs {least:g}.', kept)
         elif (thin := floor - opened(floor)).area > SLIVER_LIMIT_M2:
             thin = (thin & opened(survey.site.floor)) - survey.site.fixed.buffer(SLIVER_M)
             if sum(part.area for part in polygons_of(thin)) > SLIVER_LIMIT_M2:
-                yield name, f'"{name}" has {thin.area:.1f} m² that are narrower than {SLIVER_M:g} m.'
+                yield finding(name, f'"{name}" has {thin.area:.1f} m² that are narrower than {SLIVER_M:g} m.', kept)
 
 
 def rooms_are_in_place(survey: Survey) -> Iterator[Finding]:
     for room in survey.asked:
-        name, floor = room.name, survey.floors[room.name]
+        name, floor, kept = room.name, survey.floors[room.name], room.name in survey.site.kept
         for x, y in room.covers:
             if not floor.dwithin(shapely.Point(x, y), SLACK_M):
-                yield name, f'"{name}" does not cover ({x:g}, {y:g}).'
+                yield finding(name, f'"{name}" does not cover ({x:g}, {y:g}).', kept)
         for wish, edges in survey.site.edge_wishes(room).items():
             along = shared_lengths(segments_of(edges), boundary_segments([floor])[0]).sum(axis=1)
             if along.max(initial=0) < EDGE_CONTACT_M - SLACK_M:
-                yield name, f'"{name}" does not {wish}.'
+                yield finding(name, f'"{name}" does not {wish}.', kept)
         if room.duct and not floor.dwithin(survey.site.ducts, DUCT_REACH_M):
-            yield name, f'"{name}" does not reach a duct.'
+            yield finding(name, f'"{name}" does not reach a duct.', kept)
     for first, second in survey.site.storey.apart:
         if first in survey.rooms and second in survey.rooms:
             here, there = (boundary_segments([survey.floors[name]])[0] for name in (first, second))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from shapely.geometry.base import BaseGeometry
 
@@ -14,6 +15,17 @@ from solver_core.model.site import Site
 
 Finding = tuple[str | None, str]
 """The room at fault, if there is one, and a sentence."""
+
+
+class Excused(NamedTuple):
+    """A finding against something that the user keeps. What the user drew wins, so it is a note and no fault."""
+
+    room: str | None
+    text: str
+
+
+def finding(room: str | None, text: str, kept: bool) -> Finding:
+    return Excused(room, text) if kept else (room, text)
 
 
 @dataclass(frozen=True)

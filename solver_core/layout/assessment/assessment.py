@@ -9,7 +9,7 @@ import shapely
 
 from solver_core.geometry.cleaning import Layout
 from solver_core.geometry.segments import boundary_segments
-from solver_core.geometry.shapes import WIDTH_PRECISION_M, Floats, aspect_of
+from solver_core.geometry.shapes import WIDTH_PRECISION_M, Floats, aspect_of, grown
 from solver_core.layout.assessment.measures import placed_rooms
 from solver_core.layout.assessment.meetings import Meetings
 from solver_core.layout.problem.likeness import CLUSTER_RADIUS
@@ -144,6 +144,10 @@ def _shortfalls(meetings: Meetings, placed: list[PlacedRoom]) -> Iterator[tuple[
     for shunned in problem.shunned:
         if shunned.weight is None:
             yield shunned.room, Obstacle.APART, meetings.length_on(shunned.room, shunned.lines) - TOUCHING_M
+    for wall, faces in zip(problem.partitions, meetings.on(problem.partitions).sum(axis=0)):
+        line = shapely.LineString(wall)
+        crossed = max(placed, key=lambda one: round((line & grown(one.shape, -SLACK_M)).length, 3))
+        yield crossed.demand.name, Obstacle.KEPT, line.length - faces / 2 - SLACK_M
     for shares in np.add.reduceat(meetings.on(problem.unbroken), meetings.starts).T.tolist():
         yield problem.rooms[shares.index(max(shares))].name, Obstacle.BOUNDARY, sum(shares) - max(shares) - TOUCHING_M
 

@@ -19,9 +19,10 @@ from solver_core.geometry.segments import (
     boundary_segments,
     directions_of,
     lengths_of,
+    lines_of,
     shared_lengths,
     shared_segments,
-    shared_spans,
+    without_spans,
 )
 from solver_core.geometry.shapes import Floats, left_of, rounded, strip
 from solver_core.layout.problem.problem import DOOR_CONTACT_M, door_contact
@@ -33,6 +34,8 @@ from solver_core.runtime.refusal import Obstacle, Refusal
 
 JAMB_M = 0.1
 """This much wall is left between a door and the face of the wall beside it, where there is room."""
+FLUSH_JAMB_M = 0.01
+"""An opening between two corridors, or beside shelves, leaves only this much wall at each side."""
 ON_OUTLINE_M = 0.01
 """A wall that ends this near to the outline meets an outer wall there."""
 MIDDLE_FROM_SPARE_M = 0.5
@@ -60,6 +63,10 @@ CLASH_COST_PER_M2 = 3
 """A swing costs this for each square metre that it shares with another door."""
 WRONG_WAY_COST = 1.2
 """A swing costs this if it is away from the more private room, or into a cramped one."""
+ON_WALL_M, SWEEP_LOSS_M2 = 0.03, 0.03
+"""A door that exists is still in its wall within the first, and may have that much of its swing outside its room."""
+WIDEST_LEAF_M = 1.3
+"""A wider door than this has two leaves or none, so the floor before it says nothing of its swing."""
 NO_BACKING_COST = 0.8
 """A swing costs this if the open leaf stands free in the room."""
 
@@ -156,8 +163,9 @@ class DoorPlacer:
         """This holds, for each room, the floor that doors swing over or lead onto."""
         self._reserved: dict[str, list[Floats]] = defaultdict(list)
         """This holds, for each room, the parts of its walls that no new door may use."""
+        self._furniture: dict[str | None, list[tuple[Polygon, float]]] = defaultdict(list)
         for door in existing:
-            self._keep(door)
+            self.keep(door)
 
     def add(self, wanted: WantedDoor) -> None:
         """Put a door in the best place that it can have. Raises Refusal if its walls are too short."""
@@ -196,19 +204,55 @@ class DoorPlacer:
         if within is None:
             within = self.edges[other] if other else boundary_segments([self._shell.outline.simplify(1e-4)])[0]
         runs = shared_segments(self.edges[name], within)
-        return _without(runs, np.array(self._reserved[name])) if self._reserved[name] else runs
+        return without_spans(runs, np.array(self._reserved[name])) if self._reserved[name] else runs
 
-    def _keep(self, door: Door) -> None:
+    def keep_clear(self, name: str, footprint: Polygon, cost: float) -> None:
+        """Have each later door that would swing over this piece of furniture, or open onto it, cost so much more."""
+        self._furniture[name].append((footprint, cost))
+
+    def has_place_for(self, door: Door) -> bool:
+        """Whether a door lies in a free wall between its two sides, with its frame, and its leaf can swing."""
+        name, other, spot = self._spot_of(door)
+        runs, width = self.free_walls(name, other), math.dist(*spot.segment)
+        frame = self._shell.dimensions.inner_wall / 2 * directions_of(spot.segment[None])[0]
+        framed = spot.segment + np.outer((-1, 1), frame)
+        if shared_lengths(framed[None], runs, ON_WALL_M).sum() < math.dist(*framed) - ON_WALL_M:
+            return False
+        into = (name, other)[spot.opens_into]
+        if door.kind == "opening" or not into or width > WIDEST_LEAF_M:
+            return True
+        return bool((spot.sweep - self._shell.shapes[into]).area < SWEEP_LOSS_M2)
+
+    def hung(self, door: Door) -> Door:
+        """The door with the hinge and the side that it leaves open chosen for it."""
+        if door.kind == "opening" or (door.hinge is not None and door.opens_into is not None):
+            return door
+        name, other, spot = self._spot_of(door)
+        first = door.rooms.index(name)
+        turned = math.dist(spot.segment[0], self._shell.frame.points_in(door.segment[0])) > 1e-4
+        hinges = (0, 1) if door.hinge is None else (door.hinge ^ turned,)
+        ways = (0,) if other is None else (0, 1) if door.opens_into is None else (spot.opens_into,)
+        spots = [_Spot(spot.segment, hinge, way) for way in ways for hinge in hinges]
+        best = spots[int(np.argmin(np.round(self._swing_costs(name, other, spots), 3)))]
+        side = best.opens_into ^ first if door.opens_into is None else door.opens_into
+        return door.model_copy(update={"hinge": best.hinge ^ turned, "opens_into": side})
+
+    def keep(self, door: Door) -> None:
+        """Take a door exactly as it is."""
+        name, other, spot = self._spot_of(door)
+        self._take_floor(name, other, spot, door.kind)
+        self.reserve_wall(door)
+        self.doors.append(door)
+        if door.kind == "entrance" and self._arrival is None:
+            self._arrival = spot.segment.mean(axis=0)
+
+    def _spot_of(self, door: Door) -> tuple[str, str | None, _Spot]:
         first = 0 if door.rooms[0] else 1
         name, other = door.rooms[first] or "", door.rooms[1 - first]
         if missing := [side for side in (name, other) if side and side not in self.edges]:
             raise Refusal(Obstacle.DOOR, f'a door leads to "{missing[0]}", which is not on its storey', missing)
         segment = self._facing(name, self._shell.frame.points_in(door.segment))
-        self._take_floor(name, other, _Spot(segment, opens_into=int(door.opens_into == 1 - first)), door.kind)
-        self.reserve_wall(door)
-        self.doors.append(door)
-        if door.kind == "entrance" and self._arrival is None:
-            self._arrival = segment.mean(axis=0)
+        return name, other, _Spot(segment, opens_into=int(door.opens_into == 1 - first))
 
     def _facing(self, name: str, segment: Floats) -> Floats:
         """Return the segment, directed so that the room is on its left."""
@@ -254,7 +298,11 @@ class DoorPlacer:
         floors = [[self._walkable_floor(side)] for side in (name, other) if side]
         short = np.fmax(shapely.distance(floors, shapely.points(middles)) - SAFE_WALKER_M / 2 - APPROACH_SLACK_M, 0)
         walk = 0 if self._arrival is None else np.hypot(*(middles - self._arrival).T)
-        return APPROACH_COST_PER_M * short.sum(axis=0) + WALK_COST_PER_M * walk
+        costs = APPROACH_COST_PER_M * short.sum(axis=0) + WALK_COST_PER_M * walk
+        if furniture := self._furniture[name] + self._furniture[other]:
+            fronts = shapely.buffer(lines_of(segments), SAFE_WALKER_M, cap_style="flat")
+            costs += sum(cost * shapely.intersects(fronts, footprint) for footprint, cost in furniture)
+        return costs
 
     def _best_swing(self, name: str, other: str | None, places: list[Floats], opens_into: int | None) -> _Spot:
         """Choose the cheapest place, hinge and side. An outer door is judged from inside, whichever way it swings."""
@@ -318,15 +366,3 @@ def _places_along(start: Floats, along: Floats, length: float, width: float, aim
         offsets = [float(np.clip((aim - start) @ along - width / 2, 0, spare))]
     for at in dict.fromkeys(offsets):
         yield np.array([start + at * along, start + (at + length - spare) * along])
-
-
-def _without(runs: Floats, gaps: Floats) -> Floats:
-    """Return the parts of the runs that none of the gaps lies along."""
-    parts = []
-    for run, along, lows, highs in zip(runs, directions_of(runs), *shared_spans(runs, gaps)):
-        at, length = 0.0, math.dist(*run)
-        for low, high in [*sorted(zip(lows, highs)), (length, length)]:
-            if low > at + 1e-4:
-                parts.append([run[0] + at * along, run[0] + low * along])
-            at = max(at, high)
-    return np.array(parts).reshape(-1, 2, 2)

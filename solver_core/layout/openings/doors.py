@@ -1,7 +1,7 @@
 """Decides which doors a laid-out storey gets, of what kind and how wide. The door placer then finds their places."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,9 +11,11 @@ from shapely import LineString, Polygon
 from solver_core.geometry.cleaning import Layout
 from solver_core.geometry.segments import lengths_of, shared_lengths, shared_segments
 from solver_core.geometry.shapes import Floats, grown, rounded
-from solver_core.layout.openings.door_placer import JAMB_M, DoorPlacer, Shell, WantedDoor
+from solver_core.layout.openings.door_placer import FLUSH_JAMB_M, JAMB_M, DoorPlacer, Shell, WantedDoor
+from solver_core.layout.openings.given_doors import hang_kept_doors, hang_standing_doors, like
 from solver_core.layout.problem.links import entry_options
 from solver_core.layout.problem.posing import Stage
+from solver_core.layout.problem.predecessors import former_entrance, is_entrance_of
 from solver_core.layout.problem.problem import Contact, Link, Options, best_option, door_contact
 from solver_core.layout.problem.programme import Programme
 from solver_core.model.elements import Door
@@ -26,8 +28,6 @@ NARROWEST_OPENING_M = 1.2
 """An opening between two rooms is at least this wide, if their wall allows it."""
 WIDEST_OPENING_M = 3.0
 """No opening is wider than this."""
-FLUSH_JAMB_M = 0.01
-"""An opening between two corridors, or beside shelves, leaves only this much wall at each side."""
 GARAGE_SPARE_M = 0.4
 """A wall must be this much longer than a vehicle door to take it."""
 OUTDOOR_SPARE_M = 0.3
@@ -38,12 +38,19 @@ CONTACT_SLACK_M = 0.02
 """A room that falls this little short of the wall that an entrance or a shaft asks for still counts as having it."""
 
 
-def place_doors(stage: Stage, programme: Programme, layout: Layout, existing: Sequence[Door] = ()) -> list[Door]:
+def place_doors(
+    stage: Stage, programme: Programme, layout: Layout, existing: Sequence[Door] = (), changed: Container[str] = ()
+) -> list[Door]:
     """Return the storey's doors in the brief's coordinates. Raises Refusal, naming the rooms, if one has no place.
 
-    The `existing` doors come first and stay as they are. None of them is made a second time.
+    The `existing` doors come first and stay as they are, and then the kept ones. None is made a second time.
+    The stage's earlier doors stay too, except where they no longer fit in a room that has `changed`.
     """
     storey = _StoreyDoors(stage, programme, layout, existing)
+    hang_kept_doors(stage, storey.placer)
+    storey.add_given_entrance()
+    hang_standing_doors(stage, storey.placer, changed)
+    storey.existing = list(storey.placer.doors)
     storey.add_entrance()
     storey.add_shaft_doors()
     for link in stage.connections(programme.links)[0]:
@@ -58,26 +65,40 @@ class _StoreyDoors:
         self.stage, self.programme, self.existing = stage, programme, existing
         self.dimensions = stage.site.brief.dimensions
         self.rooms = {room.name: room for room in programme.rooms}
-        shapes = layout | {shaft.name: shaft.shape for shaft in stage.shafts}
+        shapes = stage.held_shapes | layout | {shaft.name: shaft.shape for shaft in stage.shafts}
         privacy = {name: room.kind.access for name, room in self.rooms.items()}
         shell = Shell(shapes, stage.frame.shape_in(stage.site.outline), stage.frame, self.dimensions, privacy)
         self.placer = DoorPlacer(shell, existing)
         self.edges = self.placer.edges
 
-    def add_entrance(self) -> None:
-        if any(door.kind == "entrance" for door in self.existing):
-            return
+    def add_given_entrance(self) -> None:
+        """Hang the door that the brief places, unless it is kept or is still where it was."""
         site, doors = self.stage.site, self.placer.doors
+        if not site.entrance or any(
+            is_entrance_of(site, door) or (door in self.existing and door.kind == "entrance") for door in doors
+        ):
+            return
+        segment = self.stage.frame.points_in(site.entrance)
         options = entry_options(site, self.programme.rooms)
-        if site.entrance:
-            segment = self.stage.frame.points_in(site.entrance)
-            name = self._holder(Contact(options, segment[None], 0.5 * math.dist(*segment)), "the entrance")
-            self.placer.add_at(name, None, segment, "entrance", choose_hinge=True)
-            # The door keeps the brief's own coordinates, which the way through the frame may have rounded.
-            ends = sorted(site.entrance, key=lambda end: math.dist(end, doors[-1].segment[0]))
-            doors[-1] = doors[-1].model_copy(update={"segment": (rounded(ends[0]), rounded(ends[1]))})
-        elif site.level == 0:
+        # The user may have drawn a private room at the front door.
+        options |= {name: math.inf for name in site.kept if name not in options}
+        name = self._holder(Contact(options, segment[None], 0.5 * math.dist(*segment)), "the entrance")
+        earlier = [door for door in self.stage.standing_doors if is_entrance_of(site, door)]
+        if any(name in door.rooms for door in earlier):
+            return
+        self.placer.add_at(name, None, segment, "entrance", choose_hinge=True)
+        # The door keeps the brief's own coordinates, which the way through the frame may have rounded.
+        ends = sorted(site.entrance, key=lambda end: math.dist(end, doors[-1].segment[0]))
+        doors[-1] = doors[-1].model_copy(update={"segment": (rounded(ends[0]), rounded(ends[1]))})
+        if self.stage.before and (old := next(iter(earlier), None) or former_entrance(site, self.stage.before.doors)):
+            doors[-1] = like(doors[-1], old)
+
+    def add_entrance(self) -> None:
+        site = self.stage.site
+        if site.level == 0 and all(door.kind != "entrance" for door in self.existing):
             lines, width = self.stage.lines(site.doorable), self.dimensions.entrance_width
+            options = entry_options(site, self.programme.rooms)
+            options |= {name: math.inf for name in site.kept if name not in options and not self.rooms[name].kind.shaft}
             name = self._holder(Contact(options, lines, width + 2 * JAMB_M), "the entrance")
             self.placer.add(WantedDoor(name, None, width, "entrance", lines))
 
@@ -121,7 +142,9 @@ class _StoreyDoors:
         for name in (name for name, room in self.rooms.items() if room.kind.vehicle_door and not self.stage.site.level):
             width = self.rooms[name].kind.vehicle_door
             outer = [door for door in self.existing if {*door.rooms} == {name, None}]
-            if any(math.dist(*door.segment) >= width - CONTACT_SLACK_M for door in outer):
+            if self.stage.site.storey.keep.bars(name, None) or any(
+                math.dist(*door.segment) >= width - CONTACT_SLACK_M for door in outer
+            ):
                 continue
             runs = self.placer.free_walls(name, None, self.stage.lines(self.stage.site.doorable))
             if len(runs := runs[lengths_of(runs) >= width + GARAGE_SPARE_M]):
@@ -148,7 +171,7 @@ class _StoreyDoors:
                 if not room.kind.shaft
                 and lengths_of(shared_segments(self.edges[name], lines)).max(initial=0) >= width + OUTDOOR_SPARE_M
             ]
-            if options:
+            if options and not any(site.storey.keep.bars(name, None) for _, name, _ in options):
                 _, name, lines = min(options, key=lambda option: option[0])
                 self.placer.add(WantedDoor(name, None, width, walls=lines))
 
@@ -164,9 +187,9 @@ class _StoreyDoors:
         """Choose which of the contact's rooms gets its door. `what` names that door in a refusal."""
         options: Options = contact.rooms
         lengths = {name: shared_lengths(self.edges[name], contact.lines).max(initial=0) for name in options}
-        name = best_option(options, lengths, contact.length - CONTACT_SLACK_M)
-        if not lengths[name]:
-            listed = " or ".join(f'"{option}"' for option in options)
+        name = best_option(options, lengths, contact.length - CONTACT_SLACK_M) if options else ""
+        if not lengths.get(name):
+            listed = " or ".join(f'"{option}"' for option in options) or "a room that may have it"
             raise Refusal(Obstacle.DOOR, f"{what} is not in a wall of {listed}", options)
         return name
 

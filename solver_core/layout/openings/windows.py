@@ -1,7 +1,7 @@
 """Spreads windows over each room's facade, sized by the room's type and area."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -10,6 +10,7 @@ from shapely import LineString
 from solver_core.geometry.cleaning import Layout
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths, shared_segments
 from solver_core.geometry.shapes import Floats, rounded, straight_runs
+from solver_core.layout.openings.standing_windows import overlaps, standing_windows
 from solver_core.layout.problem.posing import Stage
 from solver_core.model.brief import RoomBrief
 from solver_core.model.elements import Door, Window
@@ -43,26 +44,48 @@ OVERFLOW_SHARE = 0.05
 """Glass that is left over gets no window of its own if it is less than this share of the widest one."""
 
 
-def place_windows(stage: Stage, rooms: Sequence[RoomBrief], layout: Layout, doors: Sequence[Door]) -> list[Window]:
+def place_windows(
+    stage: Stage, rooms: Sequence[RoomBrief], layout: Layout, doors: Sequence[Door], changed: Container[str] = ()
+) -> list[Window]:
+    """The kept windows, the stage's earlier ones that may stay, and new ones for the rooms that had none."""
+    site, asked = stage.site, {room.name: room for room in rooms}
     edges = {name: boundary_segments([shape])[0] for name, shape in layout.items()}
     doorways = shapely.MultiLineString([door.segment for door in doors if None in door.rooms]).buffer(DOOR_MARGIN_M)
-    head = stage.site.brief.dimensions.window_head
-    if stage.site.storey.windows:
-        placed = list(_existing(stage, edges, doorways))
-    else:
-        glazable = stage.lines(stage.site.glazable - doorways)
-        placed = []
-        for room in rooms:
-            if room.name in layout and room.daylight is not False and (room.kind.glazing or room.needs_daylight):
-                runs = shared_segments(edges[room.name], glazable)
-                glass = room.kind.glazing * layout[room.name].area / (head - _sill(room, head))
-                spread = _spread(runs, stage.outlook, max(glass, MIN_WINDOW_M), room.needs_daylight)
-                placed += [(room.name, stage.frame.points_out(segment)) for segment in spread]
-    sills = {room.name: _sill(room, head) for room in rooms}
-    return [
-        Window(room=name, segment=(rounded(ends[0]), rounded(ends[1])), sill=sills[name], head=head)
-        for name, ends in placed
-    ]
+    keep, head = site.storey.keep, site.brief.dimensions.window_head
+    spoken_for = [window.segment for window in keep.windows + keep.deleted.windows]
+
+    def window(name: str, ends: Floats) -> Window:
+        return Window(room=name, segment=(rounded(ends[0]), rounded(ends[1])), sill=_sill(asked[name], head), head=head)
+
+    windows = [_completed(one, asked[one.room], head) for one in keep.windows]
+    if site.storey.windows:
+        existing = (window(*found) for found in _existing(stage, edges, doorways))
+        return windows + [one for one in existing if not overlaps(one.segment, spoken_for)]
+    facade = site.glazable - doorways
+    if spoken_for:
+        facade -= shapely.MultiLineString(spoken_for).buffer(DOOR_MARGIN_M)
+    glazable, moved = stage.lines(facade), {one.id for one in keep.windows}
+    for room in (room for room in rooms if room.name in layout and room.daylight is not False):
+        earlier = [one for one in stage.before.windows if one.room == room.name] if stage.before else []
+        if not (earlier or room.needs_daylight or (room.kind.glazing and (not stage.before or room.name in changed))):
+            continue
+        runs = shared_segments(edges[room.name], glazable)
+        staying = [one for one in earlier if one.id not in moved and not overlaps(one.segment, spoken_for)]
+        own = standing_windows(stage, staying, runs, room.name in changed)
+        lit = bool(own) or any(one.room == room.name for one in keep.windows + keep.deleted.windows)
+        if not (earlier and lit):
+            glass = room.kind.glazing * layout[room.name].area / (head - _sill(room, head))
+            glass -= sum(math.dist(*one.segment) for one in keep.deleted.windows if one.room == room.name)
+            if not lit or glass >= MIN_WINDOW_M:
+                spread = _spread(runs, stage.outlook, max(glass, MIN_WINDOW_M), room.needs_daylight and not lit)
+                own = [window(room.name, stage.frame.points_out(segment)) for segment in spread]
+        windows += own
+    return windows
+
+
+def _completed(kept: Window, room: RoomBrief, head: float) -> Window:
+    head = kept.head or head
+    return kept.model_copy(update={"sill": _sill(room, head) if kept.sill is None else kept.sill, "head": head})
 
 
 def _sill(room: RoomBrief, head: float) -> float:

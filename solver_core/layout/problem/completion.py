@@ -1,17 +1,22 @@
 """Fills in what a brief leaves out: a room list for an empty storey, and stairs between storeys."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from solver_core.errors import InputError
 from solver_core.model.brief import Brief, RoomBrief
-from solver_core.model.values import unused_name
+from solver_core.model.keep import KeptRoom, type_told_by
+from solver_core.model.room_types import room_type
+from solver_core.model.site import Site
+from solver_core.model.values import did_you_mean, unused_name
 from solver_core.priors.proposing import with_proposed_rooms
 
 
 def completed(brief: Brief, random: np.random.Generator | None = None) -> Brief:
-    """The brief with rooms on every storey and stairs between each two."""
+    """The brief with rooms on every storey and stairs between each two. Kept rooms are listed too."""
     brief = with_proposed_rooms(brief, random or np.random.default_rng(0))
-    rooms = [list(storey.rooms) for storey in brief.storeys]
+    rooms = [[*storey.rooms, *_unlisted(Site(brief, level))] for level, storey in enumerate(brief.storeys)]
     for level in range(1, len(rooms)):
         _join_by_stairs(rooms[level - 1], rooms[level], level)
     for level in range(1, len(rooms)):
@@ -24,7 +29,31 @@ def completed(brief: Brief, random: np.random.Generator | None = None) -> Brief:
                     f'storey {level + 1}: the {room.type} "{name}" leads nowhere. List it on the storey below too.'
                 )
     storeys = tuple(storey.model_copy(update={"rooms": tuple(listed)}) for storey, listed in zip(brief.storeys, rooms))
-    return brief.model_copy(update={"storeys": storeys})
+    return _with_shafts_kept_throughout(brief.model_copy(update={"storeys": storeys}))
+
+
+def _unlisted(site: Site) -> list[RoomBrief]:
+    """The rooms that are not listed but are kept, or hold something that is. Only circulation can be inferred."""
+    listed = {room.name for room in site.storey.leaves()}
+    rooms = {name: RoomBrief.of(room) for name, room in site.kept.items() if name not in listed}
+    for place, name in site.storey.keep.rooms_needed():
+        if name not in listed and name not in rooms:
+            if not room_type(kind := type_told_by(name) or "").circulation:
+                raise InputError(f'{site.label}: {place}: no room is named "{name}". {did_you_mean(name, site.rooms)}')
+            rooms[name] = RoomBrief(name=name, type=kind)
+    return list(rooms.values())
+
+
+def _with_shafts_kept_throughout(brief: Brief) -> Brief:
+    """Stairs or a lift that one storey keeps are kept on all their storeys."""
+    upwards = list(pairwise(range(len(brief.storeys))))
+    for source, level in [*upwards, *(pair[::-1] for pair in reversed(upwards))]:
+        for room in brief.storeys[source].keep.rooms:
+            storey = brief.storeys[level]
+            if room.name in _shafts(list(storey.rooms)) and room.name not in storey.other_names():
+                rooms = (*storey.keep.rooms, KeptRoom(name=room.name, polygon=room.polygon, holes=room.holes))
+                brief = brief.with_storey(level, keep=storey.keep.model_copy(update={"rooms": rooms}))
+    return brief
 
 
 def _shafts(rooms: list[RoomBrief]) -> dict[str, RoomBrief]:

@@ -1,12 +1,16 @@
 """Adds to the brief's doors those that let every room be reached without crossing a private one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import product
 
 import networkx as nx
 
+from solver_core.layout.problem.held_rooms import Held
 from solver_core.layout.problem.problem import Link, Options
 from solver_core.model.access import may_cross
 from solver_core.model.brief import RoomBrief
+from solver_core.model.elements import Door
 from solver_core.model.room_types import ANY_CIRCULATION, ROOM_TYPES
 from solver_core.model.site import Site
 from solver_core.prices.doors import DoorChoice, EntranceChoice
@@ -15,9 +19,12 @@ from solver_core.runtime.refusal import Obstacle, Refusal
 
 
 def asked_links(site: Site) -> list[Link]:
-    """The brief's own doors and openings. A choice is dropped where one of its options is certain anyway."""
+    """The brief's own doors and openings, asked for or kept. A choice is dropped if an option is certain anyway."""
     storey, prices = site.storey, Prices(site.brief)
     links = {frozenset(pair): Link(pair[0], {pair[1]: 0}, opening=True) for pair in storey.open}
+    for first, second in (door.rooms for door in site.kept_doors):
+        if first and second:
+            links.setdefault(frozenset((first, second)), Link(first, {second: 0}))
     choices = []
     for name, others in storey.door_choices():
         if len(set(others)) > 1:
@@ -31,36 +38,85 @@ def asked_links(site: Site) -> list[Link]:
     ]
 
 
-def plan_links(site: Site, rooms: Sequence[RoomBrief]) -> list[Link]:
-    """The brief's links, and one more for each group of rooms that they leave cut off.
+def plan_links(
+    site: Site, rooms: Sequence[RoomBrief], held: Held | None = None, standing: Sequence[Door] = ()
+) -> list[Link]:
+    """The brief's links, those of these `standing` doors, and one more for each group of rooms left cut off.
 
     Groups are attached from the most public to the most private, each to rooms attached before it, so the choice
     among those can be left to the search and can never form a loop that is cut off.
     Refuses if a group has no way in.
     """
-    links, zones, prices = asked_links(site), site.storey.zones(), Prices(site.brief)
+    held, zones, prices = held or Held(site), site.storey.zones(), Prices(site.brief)
+    links = [_narrowed(link, held) for link in asked_links(site)]
     certain: nx.Graph[str] = nx.Graph(
         [(link.room, other) for link in links if len(link.others) == 1 for other in link.others]
     )
     certain.add_nodes_from(room.name for room in rooms)
     choices = [link for link in links if len(link.others) > 1]
     order = sorted(rooms, key=lambda room: _publicness(room, room.name in zones, choices))
-    apart = {frozenset(pair) for pair in site.storey.apart}
     private = {room.name for room in rooms if not room.kind.walk_through}
+    types, ways = {room.name: room.type or "" for room in rooms}, nx.DiGraph(certain)
+    for door in standing:
+        first, second = door.rooms
+        if first and second and not certain.has_edge(first, second):
+            links.append(Link(first, {second: 0}, door.kind == "opening"))
+            certain.add_edge(first, second)
+            for here, there in (first, second), (second, first):
+                if may_cross(types[here], zones.get(here), types[there], zones.get(there)) or here in site.kept:
+                    ways.add_edge(here, there)
     en_suite = {name for name in certain if certain[name] and private.issuperset(certain[name])}
-    reached = nx.node_connected_component(certain, order[0].name)
+    apart = {frozenset(pair) for pair in site.storey.apart}
+
+    def ways_in(waiting: list[RoomBrief], sources: list[RoomBrief]) -> Iterator[Link]:
+        """The best link first. Where a kept room leaves no proper way, it may lead through a private room."""
+        shared = any(room.kind.bathing and room.name not in en_suite for room in sources)
+        for at_a_pinch, room in product((False, True), waiting):
+            usable = [
+                source
+                for source in sources
+                if may_cross(
+                    source.type or "",
+                    zones.get(source.name),
+                    room.type or "",
+                    zones.get(room.name),
+                    at_a_pinch and (source.name in site.kept or room.name in site.kept),
+                )
+                and frozenset((source.name, room.name)) not in apart
+                and not source.kind.shaft
+                and held.can_join(source.name, room.name)
+            ]
+            if usable:
+                yield Link(room.name, _ways_into(room, usable, shared, prices))
+
+    reached: set[str] = set()
+    for name in _arrivals(site, rooms, standing) or [order[0].name]:
+        reached |= {name, *nx.descendants(ways, name)}
     while waiting := [room for room in order if room.name not in reached]:
-        gate = next((link.room for link in choices if link.room not in reached and link.others.keys() <= reached), None)
+        gate = next((link for link in choices if link.room not in reached and link.others.keys() <= reached), None)
         if gate is None:
-            sources = [room for room in order if room.name in reached]
-            shared = any(room.kind.bathing and room.name not in en_suite for room in sources)
-            options = {room.name: _ways_into(room, sources, zones, apart, shared, prices) for room in waiting}
-            gate = next((name for name, ways in options.items() if ways), None)
-            if gate is None:
-                raise Refusal(Obstacle.ACCESS, "no room may lead to the others", options)
-            links.append(Link(gate, options[gate]))
-        reached |= nx.node_connected_component(certain, gate)
+            if (gate := next(ways_in(waiting, [room for room in order if room.name in reached]), None)) is None:
+                reason = f'no door can lead to "{waiting[0].name}" from the rooms that can be reached'
+                raise Refusal(Obstacle.ACCESS, reason, [room.name for room in waiting])
+            links.append(gate)
+        reached |= {gate.room, *nx.descendants(ways, gate.room)}
     return links
+
+
+def _narrowed(link: Link, held: Held) -> Link:
+    """A choice without the options that kept rooms or deleted doors rule out."""
+    possible = {
+        name: cost for name, cost in link.others.items() if len(link.others) > 1 and held.can_join(link.room, name)
+    }
+    return replace(link, others=possible or link.others)
+
+
+def _arrivals(site: Site, rooms: Sequence[RoomBrief], standing: Sequence[Door]) -> list[str]:
+    """The rooms by which the storey is entered, where doors that exist already say so."""
+    doors = [*site.kept_doors, *standing]
+    if site.level:
+        return [room.name for room in rooms if room.kind.flight and any(room.name in door.rooms for door in standing)]
+    return [name for door in doors if door.kind == "entrance" for name in door.rooms if name]
 
 
 def entry_options(site: Site, rooms: Sequence[RoomBrief]) -> Options:
@@ -87,25 +143,11 @@ def _publicness(room: RoomBrief, zoned: bool, choices: list[Link]) -> tuple[int,
         -room.kind.shaft,
         rank,
         room.kind.entry,
-        list(ROOM_TYPES).index(room.type or ""),
+        [*ROOM_TYPES, room.type].index(room.type),
     )
 
 
-def _ways_into(
-    room: RoomBrief,
-    sources: list[RoomBrief],
-    zones: dict[str, str],
-    apart: set[frozenset[str]],
-    shared_bath: bool,
-    prices: Prices,
-) -> Options:
-    usable = [
-        source
-        for source in sources
-        if may_cross(source.type or "", zones.get(source.name), room.type or "", zones.get(room.name))
-        and frozenset((source.name, room.name)) not in apart
-        and not source.kind.shaft
-    ]
+def _ways_into(room: RoomBrief, usable: list[RoomBrief], shared_bath: bool, prices: Prices) -> Options:
     labels = {source.name: ANY_CIRCULATION if source.kind.circulation else source.kind.like for source in usable}
     liked = [label for label in room.kind.reached_from if label in labels.values()]
 

@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,11 +11,14 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.cleaning import SAGITTA_M, squared, with_chords
+from solver_core.geometry.cleaning import SAGITTA_M, Layout, floor_between, squared, with_chords
 from solver_core.geometry.frame import Frame, main_directions
-from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_segments
-from solver_core.geometry.shapes import Floats, closed, polygons_of
+from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_lengths, shared_segments
+from solver_core.geometry.shapes import Floats, closed, polygons_of, width_of
+from solver_core.layout.problem.held_rooms import Held
+from solver_core.layout.problem.kept_places import with_kept_places
 from solver_core.layout.problem.links import asked_links, entry_options
+from solver_core.layout.problem.predecessors import standing_doors
 from solver_core.layout.problem.problem import (
     Adjacency,
     Contact,
@@ -29,10 +32,12 @@ from solver_core.layout.problem.problem import (
 from solver_core.layout.problem.programme import Programme, Share, share_floor
 from solver_core.model.areas import target_of
 from solver_core.model.brief import RoomBrief
-from solver_core.model.limits import EDGE_CONTACT_M, MIN_DOOR_M, MIN_WINDOW_M
+from solver_core.model.elements import Door, Room
+from solver_core.model.limits import EDGE_CONTACT_M, MIN_DOOR_M, MIN_WINDOW_M, WALKER_M
+from solver_core.model.plan import Storey
 from solver_core.model.site import Site
 from solver_core.prices.table import Prices, Subject
-from solver_core.prices.wishes import DUCT_CONTACT_M, NeighbourWish, Wishing, bearing_faces, near_ducts
+from solver_core.prices.wishes import ADJOINING_M, DUCT_CONTACT_M, NeighbourWish, Wishing, bearing_faces, near_ducts
 from solver_core.priors.proposing import home_area
 
 WINDOW_CONTACT_M = MIN_WINDOW_M + 0.25
@@ -68,11 +73,45 @@ class Shaft:
 
 @dataclass(frozen=True, eq=False)
 class Stage:
-    """A storey in the solver's frame, with the shafts that are settled on it."""
+    """A storey in the solver's frame, with the shafts and rooms that are settled on it."""
 
     site: Site
     frame: Frame
     shafts: tuple[Shaft, ...] = ()
+    still: Mapping[str, Room] = field(default_factory=dict)
+    """These rooms stay where they are, as the kept ones do."""
+    before: Storey | None = None
+    """This earlier layout, with all its ids stored, keeps its doors, windows and furniture wherever they may stay."""
+
+    @cached_property
+    def held(self) -> Held:
+        return Held(self.site, self.still)
+
+    @cached_property
+    def held_shapes(self) -> Layout:
+        """The floor of each held room, in the frame."""
+        shapes = {name: self.frame.shape_in(self.held.shape(name)) for name in self.held.rooms}
+        return (
+            {name: next(iter(polygons_of(shape & self._plain)), shape) for name, shape in shapes.items()}
+            if self.curved
+            else shapes
+        )
+
+    @cached_property
+    def pinned_doors(self) -> list[Door]:
+        """The kept doors, and those that held stairs or lifts have, since a flight must still meet them."""
+        shafts = {name for name, room in self.held.rooms.items() if room.kind.shaft} - {one.name for one in self.shafts}
+        return [*self.site.kept_doors, *(door for door in self.standing_doors if not shafts.isdisjoint(door.rooms))]
+
+    @cached_property
+    def standing_doors(self) -> list[Door]:
+        """The doors from before that no kept door, deletion or other entrance has replaced."""
+        return standing_doors(self.site, self.before.doors) if self.before else []
+
+    def free(self, rooms: Iterable[RoomBrief]) -> list[RoomBrief]:
+        """Those of the rooms that are left to lay out."""
+        settled = {shaft.name for shaft in self.shafts}
+        return [room for room in rooms if room.name not in settled and room.name not in self.held]
 
     @cached_property
     def _exact(self) -> BaseGeometry:
@@ -90,6 +129,11 @@ class Stage:
     @cached_property
     def floor(self) -> BaseGeometry:
         floor = self._plain
+        if self.held.rooms:
+            held = [self.frame.shape_in(room.shape) for room in self.held.rooms.values()]
+            rest = floor_between(floor, [*held, *(shaft.shape for shaft in self.shafts)])
+            parts = [part for part in polygons_of(squared([rest], floor)[0]) if width_of(part) >= WALKER_M]
+            return shapely.union_all(parts) or Polygon()
         if self.shafts:
             taken = shapely.union_all(squared([shaft.shape for shaft in self.shafts], floor))
             floor = squared([floor - taken], floor)[0]
@@ -136,29 +180,32 @@ class Stage:
         return links, contacts
 
 
-def pose(stage: Stage, programme: Programme, relaxed: float = 0) -> Problem:
-    """The problem of laying these rooms out. `relaxed` widens each target's range by that share of it."""
+def pose(stage: Stage, programme: Programme, relaxed: float = 0, random: np.random.Generator | None = None) -> Problem:
+    """The problem of laying these rooms out. `relaxed` widens each target's range by that share of it.
+
+    A generator draws whether a door that could lead to a held room or a free one does the first or the second.
+    """
     site, prices = stage.site, Prices(stage.site.brief)
-    settled = {shaft.name: shaft for shaft in stage.shafts}
-    rooms = [room for room in programme.rooms if room.name not in settled]
+    settled = stage.held_shapes | {shaft.name: shaft.shape for shaft in stage.shafts}
+    rooms = stage.free(programme.rooms)
     shares = share_floor(stage.floor.area, home_area(site.brief), rooms, relaxed)
     served = Counter(name for link in programme.links[len(asked_links(site)) :] for name in link.others)
     specs = tuple(_spec(stage.frame, room, share, served[room.name]) for room, share in zip(rooms, shares))
-    links, contacts = stage.connections(programme.links)
+    links, contacts = _connections(stage, programme, random)
     contacts += [contact for room in rooms for contact in _boundary_contacts(stage, room)]
-    contacts += _entrance_contacts(stage, rooms)
-    wishing = Wishing(
-        site, rooms, {spec.name: spec.target for spec in specs}, [one.name for one in specs if one.stretch]
-    )
+    contacts += _entrance_contacts(stage, programme)
+    beside = [room for room in programme.rooms if room.name in stage.held and len(stage.held.front(room.name))]
+    aims = {spec.name: spec.target for spec in specs} | {room.name: settled[room.name].area for room in beside}
+    wishing = Wishing(site, [*rooms, *beside], aims, [one.name for one in specs if one.stretch])
     wished, shunned, adjacencies = _priced_wishes(stage, wishing, prices)
     for name, other in [*site.storey.apart, *(pair[::-1] for pair in site.storey.apart)]:
         if other in settled and name not in settled:
-            shunned.append(Shunned(name, boundary_segments([settled[other].shape])[0]))
+            shunned.append(Shunned(name, boundary_segments([settled[other]])[0]))
     unbroken = [stage.frame.points_in(opening) for opening in (*site.storey.windows, site.entrance) if opening]
     unbroken += [end for shaft in stage.shafts if not len(shaft.landing) for end in shaft.ends]
     joined = {frozenset((link.room, *link.others)) for link in links}
     outline = with_chords(stage.frame.shape_in(site.outline))
-    return Problem(
+    problem = Problem(
         stage.floor,
         site.brief.dimensions,
         prices,
@@ -176,6 +223,27 @@ def pose(stage: Stage, programme: Programme, relaxed: float = 0) -> Problem:
         light=stage.glazable,
         facade=boundary_segments([outline])[0],
     )
+    return with_kept_places(problem, site, stage.frame, stage.pinned_doors)
+
+
+def _connections(
+    stage: Stage, programme: Programme, random: np.random.Generator | None
+) -> tuple[list[Link], list[Contact]]:
+    """The links and contacts that the free rooms must meet, beyond the doors whose places are known."""
+    links, contacts = stage.connections(programme.links)
+    if not stage.held.rooms:
+        return links, contacts
+    pinned = [{*door.rooms} for door in stage.pinned_doors if any(name in stage.held for name in door.rooms)]
+    links = [link for link in links if not any({link.room, other} in pinned for other in link.others)]
+    links, towards_held = stage.held.split(links, stage.frame, random)
+    for contact in contacts:
+        free = {name: cost for name, cost in contact.rooms.items() if name not in stage.held}
+        held = boundary_segments(
+            [stage.held_shapes[name] for name in contact.rooms if name in stage.held] or [Polygon()]
+        )[0]
+        if free and shared_lengths(held, contact.lines).max(initial=0) < LINE_SHARE * contact.length:
+            towards_held.append(replace(contact, rooms=free))
+    return links, towards_held
 
 
 def _priced_wishes(
@@ -187,7 +255,22 @@ def _priced_wishes(
         for wish in one.measure(storey):
             price = weight * wish.amount
             if isinstance(wish, NeighbourWish):
-                adjacencies.append(Adjacency(wish.room, wish.others, wish.together, price, one.part))
+                free, held = ([name for name in wish.others if (name in stage.held) == side] for side in (False, True))
+                if wish.room in stage.held:
+                    held = [wish.room]
+                elif free or not held:
+                    adjacencies.append(Adjacency(wish.room, tuple(free), wish.together, price, one.part))
+                    continue
+                else:
+                    free = [wish.room]
+                if free and held:
+                    lines = stage.frame.points_in(np.concatenate([stage.held.front(name) for name in held]))
+                    if wish.together:
+                        contacts.append(Contact(dict.fromkeys(free, 0), lines, ADJOINING_M, price, part=one.part))
+                    else:
+                        shunned += [Shunned(name, lines, price, one.part) for name in free]
+                continue
+            if any(name in stage.held for name in wish.rooms):
                 continue
             known = (
                 stage.glazable if wish.lines is stage.site.glazable else stage.outlook if wish.lines is None else None
@@ -201,18 +284,32 @@ def _priced_wishes(
     return contacts, shunned, adjacencies
 
 
-def _entrance_contacts(stage: Stage, rooms: Sequence[RoomBrief]) -> list[Contact]:
+def _entrance_contacts(stage: Stage, programme: Programme) -> list[Contact]:
     """A given front door opens into any room that may have it. Otherwise the best of those needs a wall for one."""
-    site, entry = stage.site, entry_options(stage.site, rooms)
+    site, entry = stage.site, entry_options(stage.site, stage.free(programme.rooms))
+    if any(door.kind == "entrance" for door in site.kept_doors) and not site.storey.entrance:
+        return []
     if site.entrance:
         door = stage.frame.points_in(site.entrance)[None]
+        if stage.held.rooms and not (entry and shared_lengths(door, stage.edges).sum() > MIN_DOOR_M / 2):
+            return []
         return [Contact(entry, door, LINE_SHARE * lengths_of(shared_segments(door, stage.edges)).max(initial=0.1))]
     if site.level:
         return []
     lines = stage.lines(site.doorable)
     width = min(site.brief.dimensions.entrance_width + ENTRANCE_PIERS_M, LINE_SHARE * lengths_of(lines).max(initial=0))
     least = MIN_DOOR_M + site.brief.dimensions.inner_wall + 0.01
-    return [Contact({min(entry, key=entry.__getitem__): 0}, lines, max(width, least))]
+    held = [
+        name
+        for name, shape in stage.held_shapes.items()
+        if shared_lengths(boundary_segments([shape])[0], lines).max(initial=0) >= width
+    ]
+    entry = entry_options(site, [room for room in programme.rooms if room.name in entry or room.name in held])
+    standing = [
+        name for door in stage.standing_doors if door.kind == "entrance" for name in door.rooms if name in entry
+    ]
+    best = next(iter(standing), None) or min(entry, key=entry.__getitem__, default=None)
+    return [] if best is None or best in stage.held else [Contact({best: 0}, lines, max(width, least))]
 
 
 def _single_shaft_option(link: Link, shafts: set[str]) -> Link:
@@ -249,7 +346,8 @@ def _boundary_contacts(stage: Stage, room: RoomBrief) -> list[Contact]:
     ]
     if room.duct:
         contacts.append(Contact(alone, stage.lines(near_ducts(site)), DUCT_CONTACT_M))
-    if room.needs_daylight:
+    keep = site.storey.keep
+    if room.needs_daylight and all(window.room != room.name for window in keep.windows + keep.deleted.windows):
         longest = lengths_of(stage.glazable).max(initial=0)
         needed = (
             MIN_WINDOW_M

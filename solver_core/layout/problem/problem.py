@@ -139,6 +139,10 @@ class Problem:
     """Layouts found before, from which this one must differ."""
     present: Layout | None = None
     """The layout that a sub-domain has, and which is not worth finding again."""
+    partitions: Floats = field(default_factory=lambda: np.zeros((0, 2, 2)))
+    """A wall must run along each of these lines, whichever rooms it divides."""
+    inertia: float = 0.0
+    """Each square metre that a sliding wall sweeps over costs this much."""
 
     @cached_property
     def edges(self) -> Floats:
@@ -152,7 +156,8 @@ class Problem:
     @cached_property
     def lines(self) -> tuple[Floats, dict[int, slice]]:
         """All lines that rooms meet or shun, and by the identity of each set of them, its place there."""
-        sets = [self.unbroken, self.light, *(one.lines for one in self.contacts), *(one.lines for one in self.shunned)]
+        sets = [self.unbroken, self.light, self.partitions]
+        sets += [*(one.lines for one in self.contacts), *(one.lines for one in self.shunned)]
         distinct = {id(lines): lines for lines in (*sets, *chain(*self.bearing))}
         stops = pairwise(accumulate(map(len, distinct.values()), initial=0))
         return np.concatenate(list(distinct.values())), {key: slice(*span) for key, span in zip(distinct, stops)}

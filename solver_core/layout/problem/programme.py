@@ -5,11 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+from shapely import LineString
 
+from solver_core.layout.problem.held_rooms import Held
 from solver_core.layout.problem.links import asked_links, entry_options, plan_links
 from solver_core.layout.problem.problem import Link
 from solver_core.model.areas import hard_range, is_relaxed, target_of, tolerance_of
-from solver_core.model.brief import RoomBrief
+from solver_core.model.brief import ON_OUTLINE_M, RoomBrief
+from solver_core.model.elements import Door
 from solver_core.model.site import Site
 from solver_core.model.values import unused_name
 from solver_core.priors.figures import shipped_figures
@@ -45,20 +48,26 @@ class Share:
     high: float
 
 
-def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
+def programmes_for(
+    site: Site, rooms: Sequence[RoomBrief], held: Held | None = None, standing: Sequence[Door] = ()
+) -> list[Programme]:
     """The room lists worth trying, with and without added circulation, the likeliest first."""
-    found = []
-    listed = list(rooms)
+    held, found, listed = held or Held(site), [], list(rooms)
     first = "corridor" if any(room.kind.hallway for room in rooms) else "landing" if site.level else "hall"
-    for kind in None, first, "corridor":
+    pockets = len(held.pockets) if held.rooms else 1
+    empty_pockets = max(pockets - sum(room.name not in held for room in rooms), 0)
+    for kind in (None, first, *["corridor"] * max(empty_pockets, 1)) if pockets else (None,):
         if kind:
             listed.append(RoomBrief(name=unused_name(kind, [room.name for room in listed]), type=kind))
-        if (site.level and not site.entrance) or entry_options(site, listed):
+        free = [room for room in listed if room.name not in held]
+        # Rooms whose largest areas cannot fill the floor need circulation to take the rest.
+        fills = not pockets or (
+            len(free) >= pockets and sum(hard_range(room)[1] for room in free) >= held.open_floor.area
+        )
+        if fills and _can_be_entered(site, listed, held):
             with suppress(Refusal):
-                found.append(Programme(tuple(listed), tuple(plan_links(site, listed))))
-    # Rooms whose largest areas cannot fill the floor need circulation to take the rest.
-    found = [one for one in found if sum(hard_range(room)[1] for room in one.rooms) >= site.floor.area]
-    if len(found) == 3 and _wants_hall(site, found[0]):
+                found.append(Programme(tuple(listed), tuple(plan_links(site, listed, held, standing))))
+    if len(found) == 3 and _wants_hall(site, found[0], held):
         large = len(rooms) >= ROOMS_FOR_CORRIDOR and len(found[0].links) - len(asked_links(site)) >= DOORS_FOR_CORRIDOR
         found = (
             [found[2], found[1], found[0]]
@@ -73,10 +82,23 @@ def programmes_for(site: Site, rooms: Sequence[RoomBrief]) -> list[Programme]:
     return found
 
 
-def _wants_hall(site: Site, programme: Programme) -> bool:
+def _can_be_entered(site: Site, rooms: Sequence[RoomBrief], held: Held) -> bool:
+    """Whether one of the rooms may have the front door, on a storey that has one."""
+    if any(door.kind == "entrance" for door in site.kept_doors):
+        return True
+    if site.entrance:
+        free = [room for room in rooms if room.name not in held]
+        return bool(entry_options(site, free)) or not held.open_floor.dwithin(
+            LineString(site.entrance).centroid, ON_OUTLINE_M
+        )
+    return bool(site.level or entry_options(site, rooms) or not held.pockets)
+
+
+def _wants_hall(site: Site, programme: Programme, held: Held) -> bool:
     if any(room.kind.hallway for room in programme.rooms):
         return False
-    spare = 1 - sum(_wanted(room, 0, home_area(site.brief)) for room in programme.rooms) / site.floor.area
+    free = [room for room in programme.rooms if room.name not in held]
+    spare = 1 - sum(_wanted(room, 0, home_area(site.brief)) for room in free) / held.open_floor.area
     private = {room.name for room in programme.rooms if not room.kind.walk_through or room.kind.shaft}
     unplaced = sum(link.room in private for link in programme.links[len(asked_links(site)) :])
     return (

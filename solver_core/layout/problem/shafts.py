@@ -1,7 +1,7 @@
 """Stairs and lifts: laid out as rooms on their lowest storey, then held in that place on all their storeys."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 
@@ -10,16 +10,17 @@ import shapely
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.cleaning import Layout, squared
+from solver_core.geometry.cleaning import Layout, floor_between, squared
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths, shared_segments
 from solver_core.geometry.shapes import Floats, grown, left_of, normal_into, polygons_of, strip
-from solver_core.layout.problem.posing import NO_LINES, Shaft
+from solver_core.layout.problem.held_rooms import Held
+from solver_core.layout.problem.posing import NO_LINES, Shaft, Stage
 from solver_core.layout.problem.problem import Extent, Link, Problem, RoomSpec
 from solver_core.model.areas import hard_range, target_of
 from solver_core.model.brief import Brief, RoomBrief, StairShape
 from solver_core.model.site import Site
-from solver_core.parts.flights import flights_in
+from solver_core.parts.flights import MIN_WAY_ON_M, SHAPES, flights_in
 from solver_core.parts.shafts import LIFT_DOOR_M, LIFT_M, stair_room_size
 from solver_core.runtime.refusal import Obstacle, Refusal
 
@@ -45,6 +46,8 @@ FRONT_LOSS_M2 = 0.05
 """This much of the floor before an end may be missing."""
 ROOM_ABOVE_REACH_M, ROOM_ABOVE_MERIT_PER_M2 = 2.5, 0.002
 """Of two flights that are entered equally well, the one with more floor within this reach of its head wins."""
+LEAST_FRONT_SHARE, SERVED_MERIT = 0.75, 2.0
+"""An end of a held flight needs the first share of the floor before it. One that has its door has the second merit."""
 LEAST_MERIT = 0.1
 """A shaft cannot be settled if less than about this share of its foot faces the rooms that it is entered from."""
 
@@ -110,7 +113,7 @@ def with_free_shaft(problem: Problem, shaft: ShaftBrief, frame: Frame, shape: St
     """Have the shaft's room hold a flight that starts along this axis, under all its storeys."""
     name = shaft.room.name
     across, along = shaft.size(shape)
-    within = _common([frame.shape_in(Site(shaft.brief, level).floor) for level in shaft.levels])
+    within = _common([frame.shape_in(Site(shaft.brief, level).open_floor) for level in shaft.levels])
 
     def sized(room: RoomSpec) -> RoomSpec:
         axes = np.eye(2)
@@ -158,7 +161,7 @@ def settle_shaft(
     """
     name, polygon = shaft.room.name, layout[shaft.room.name]
     sites = [Site(shaft.brief, level) for level in shaft.levels]
-    floors = [squared([frame.shape_in(site.floor)])[0] - polygon for site in sites]
+    floors = [squared([frame.shape_in(public_floor(Held(site)))])[0] - polygon for site in sites]
     entry = boundary_segments([layout[room] for room in entered_from])[0]
     options = _lift_ends(polygon, entry) if shaft.room.kind.lift_car else _flight_ends(shaft, frame, polygon, shape)
 
@@ -180,7 +183,74 @@ def settle_shaft(
     best = max(options, key=lambda option: round(merit(option), 3), default=None)
     if best is None or merit(best) < LEAST_MERIT:
         raise Refusal(Obstacle.STAIRS, f'"{name}" holds no flight that can be entered below and left above', [name])
-    foot, head, landing = best
+    return _settled(shaft, polygon, best)
+
+
+def public_floor(held: Held) -> BaseGeometry:
+    """The floor that stairs may lead onto, which is all but the held rooms that are private."""
+    return floor_between(held.site.floor, [room.shape for room in held.rooms.values() if not room.kind.walk_through])
+
+
+def settle_held_shaft(shaft: ShaftBrief, stages: Mapping[int, Stage]) -> dict[int, Shaft]:
+    """Turn the flight in a shaft whose room is held so that it meets the doors that it has, or else public floor.
+
+    A shaft that has doors on all its storeys needs no more, and gives nothing. Raises Refusal if no flight will do.
+    """
+    name, frame = shaft.room.name, stages[shaft.levels[0]].frame
+    doors = {
+        level: frame.points_in(
+            np.reshape([door.segment for door in stages[level].pinned_doors if name in door.rooms], (-1, 2, 2))
+        )
+        for level in shaft.levels
+    }
+    if all(map(len, doors.values())):
+        return {}
+    polygon = stages[shaft.levels[0]].held_shapes[name]
+    wholes, publics = (
+        {level: floor_between(frame.shape_in(floor(stages[level].held)), [polygon]) for level in shaft.levels}
+        for floor in (lambda held: held.site.floor, public_floor)
+    )
+    if shaft.room.kind.lift_car:
+        options = _lift_ends(polygon, boundary_segments([polygon])[0])
+    else:
+        shapes = [shaft.room.stair] if shaft.room.stair else SHAPES
+        variants = [replace(shaft, doors=2), replace(shaft, doors=1)]
+        options = [ends for one in variants for shape in shapes for ends in _flight_ends(one, frame, polygon, shape)]
+
+    def ways_of(there: Shaft) -> list[Floats]:
+        """One door must be in each of these sets of lines."""
+        return [there.landing] if len(there.landing) else list(there.ends[:, None])
+
+    def has_door(ways: Floats, level: int) -> bool:
+        return bool(shared_lengths(ways, doors[level]).max(initial=0) >= MIN_WAY_ON_M)
+
+    def merit(option: tuple[Floats, Floats, Floats], floors: Mapping[int, BaseGeometry]) -> float:
+        """Ends that have their doors count most, then a landing, and then the floor before the other ends."""
+        total = float(len(option[2]) > 0)
+        for level, there in _settled(shaft, polygon, option).items():
+            lacking = [ways for ways in ways_of(there) if not has_door(ways, level)]
+            if len(doors[level]) and len(lacking) == len(ways_of(there)):
+                return 0.0
+            total += SERVED_MERIT * (len(ways_of(there)) - len(lacking))
+            for ways in lacking:
+                fronts = [strip(way, -normal_into(way, polygon), 0.01, FRONT_DEPTH_M) for way in ways]
+                if max((front & floors[level]).area / front.area for front in fronts) < LEAST_FRONT_SHARE:
+                    return 0.0
+                room = max((LineString(way).buffer(ROOM_ABOVE_REACH_M) & floors[level]).area for way in ways)
+                total += ROOM_ABOVE_MERIT_PER_M2 * room
+        return total
+
+    for floors in publics, wholes:
+        best = max(options, key=lambda option: round(merit(option, floors), 3), default=None)
+        if best is not None and merit(best, floors):
+            settled = _settled(shaft, polygon, best).items()
+            return {at: there for at, there in settled if not all(has_door(ways, at) for ways in ways_of(there))}
+    reason = "no flight that can be entered below and left above" if options else "no flight that fits the height"
+    raise Refusal(Obstacle.STAIRS, f'"{name}" holds {reason}', [name], storey=shaft.levels[0])
+
+
+def _settled(shaft: ShaftBrief, polygon: Polygon, option: tuple[Floats, Floats, Floats]) -> dict[int, Shaft]:
+    name, (foot, head, landing) = shaft.room.name, option
     settled = {}
     for level in shaft.levels:
         ends = [head] * (level != shaft.levels[0]) + [foot] * (level != shaft.levels[-1])

@@ -1,6 +1,6 @@
 """Shares one room list out among the storeys, on CP-SAT."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -31,12 +31,20 @@ LEAST_AREA_SHARE = 0.99
 """Rooms count with this share of their least areas, so that rounding cannot refuse a storey that is just full."""
 
 
-def distributed(brief: Brief, random: np.random.Generator) -> tuple[Brief, list[Note]]:
-    """Return the brief with its shared rooms and their doors moved into the storeys, and a note for each storey."""
+def distributed(
+    brief: Brief, random: np.random.Generator, before: Mapping[str, int] | None = None
+) -> tuple[Brief, list[Note]]:
+    """Return the brief with its shared rooms and their doors moved into the storeys, and a note for each storey.
+
+    A room goes to the storey that keeps it or something in it, or else to the one that it was on `before`.
+    """
     rooms = brief.leaves()
     if not rooms:
         return brief, []
-    levels = _Assignment(brief, rooms).solve(random)
+    settled = dict(before or {})
+    for level, storey in enumerate(brief.storeys):
+        settled |= dict.fromkeys([*storey.other_names(), *(name for _, name in storey.keep.rooms_needed())], level)
+    levels = _Assignment(brief, rooms, settled).solve(random)
     storeys, notes = [], []
     for level, storey in enumerate(brief.storeys):
         here = [room for room in rooms if room.kind.shaft or levels[room.name] == level]
@@ -63,7 +71,7 @@ def _area(room: RoomBrief) -> float:
 
 
 class _Assignment:
-    def __init__(self, brief: Brief, rooms: list[RoomBrief]) -> None:
+    def __init__(self, brief: Brief, rooms: list[RoomBrief], settled: Mapping[str, int]) -> None:
         self.model = AlgebraicModel()
         self.sites = [Site(brief, level) for level in range(len(brief.storeys))]
         self.rooms = [room for room in rooms if not room.kind.shaft]
@@ -71,6 +79,8 @@ class _Assignment:
         self.on = {room.name: [self.model.new_bool_var("") for _ in self.sites] for room in self.rooms}
         for storeys in self.on.values():
             self.model.add_exactly_one(storeys)
+        for name in (name for name in self.on if name in settled):
+            self.model.add(self.on[name][settled[name]] == 1)
         for first, second in [
             *brief.open,
             *((name, other) for name, others in brief.door_choices() for other in others),
@@ -98,7 +108,7 @@ class _Assignment:
 
     def _fill(self, site: Site) -> Iterator[Any]:
         """Add what the storey can hold, and yield the costs of what it is given."""
-        model, own = self.model, list(site.rooms.values())
+        model, own = self.model, [room for room in site.rooms.values() if room.name not in self.on]
         here = [(room, self.on[room.name][site.level]) for room in self.rooms]
         present: list[tuple[RoomBrief, Any]] = [*here, *((room, 1) for room in own + self.shafts)]
         model.add(

@@ -53,6 +53,7 @@ def turned(problem: Problem, frame: Frame) -> Problem:
         contacts=tuple(replace(contact, lines=points(contact.lines)) for contact in problem.contacts),
         shunned=tuple(replace(shunned, lines=points(shunned.lines)) for shunned in problem.shunned),
         unbroken=points(problem.unbroken),
+        partitions=points(problem.partitions),
         light=points(problem.light),
         bearing=tuple((points(front), points(back)) for front, back in problem.bearing),
     )

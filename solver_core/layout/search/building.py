@@ -1,7 +1,8 @@
 """Solves a building storey by storey from the ground up, and starts again when one of them fails."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
@@ -10,12 +11,21 @@ import numpy as np
 
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.shapes import Floats
+from solver_core.layout.problem.links import plan_links
 from solver_core.layout.problem.network_guidance import guided
 from solver_core.layout.problem.posing import Shaft, Stage, pose
 from solver_core.layout.problem.problem import Problem
 from solver_core.layout.problem.programme import Programme, programmes_for
 from solver_core.layout.problem.pulls import away_from, fitted_layout, towards
-from solver_core.layout.problem.shafts import ShaftBrief, settle_shaft, shafts_of, sized_room, with_free_shaft
+from solver_core.layout.problem.shafts import (
+    ShaftBrief,
+    settle_held_shaft,
+    settle_shaft,
+    shafts_of,
+    sized_room,
+    with_free_shaft,
+)
+from solver_core.layout.search.held_storey import held_storey, proof_of, whims_for
 from solver_core.layout.search.storey import Candidate, FirstLayout, Setting, StoreySearch
 from solver_core.model.brief import Brief, StairShape
 from solver_core.model.plan import Plan, Storey
@@ -49,8 +59,8 @@ class BuildingSearch:
     obstacles: Counter[tuple[int, str, Obstacle]] = field(default_factory=Counter)
     """This counts how often each storey, room and requirement stood in the way."""
     stuck_at: int = 0
-    start: Plan | None = None
-    """The search stays close to this plan."""
+    before: Sequence[Storey | None] = ()
+    """The search stays close to these earlier storeys, whose ids are stored."""
     earlier: list[Storey] = field(default_factory=list)
     """These are the lowest storeys of the alternatives found so far."""
     ground: StoreySearch | None = None
@@ -70,11 +80,21 @@ class BuildingSearch:
         programmes = [programmes_for(site, list(site.rooms.values())) for site in sites]
         if not all(programmes):
             self.stuck_at = programmes.index([])
+            if (site := sites[self.stuck_at]).storey.keep:
+                with _as_proof(site):
+                    plan_links(site, list(site.rooms.values()))
             return None
         shafts = shafts_of(self.brief, [options[0].links for options in programmes])
         settled: list[list[Shaft]] = [[] for _ in sites]
-        solved = []
-        for level, site in enumerate(sites):
+        earlier = [*self.before, *[None] * len(sites)]
+        stages = [Stage(site, frame, before=earlier[site.level]) for site in sites]
+        for shaft in [shaft for shaft in shafts if shaft.room.name in sites[shaft.levels[0]].kept]:
+            shafts.remove(shaft)
+            with _as_proof(sites[shaft.levels[0]]):
+                for level, there in settle_held_shaft(shaft, dict(enumerate(stages))).items():
+                    settled[level].append(there)
+        solved: list[tuple[Storey, float]] = []
+        for level in range(len(sites)):
             self.stuck_at = level
             self.on_storey(level)
             start = None
@@ -82,30 +102,50 @@ class BuildingSearch:
                 shaft: shaft.shapes[number % len(shaft.shapes)] for shaft in shafts if shaft.levels[0] == level
             }:
                 start = self._place_shafts(
-                    Stage(site, frame, tuple(settled[level])), programmes[level], starting, relaxed, settled
+                    replace(stages[level], shafts=tuple(settled[level])), programmes[level], starting, relaxed, settled
                 )
                 if start is None:
                     return None
-            found = self._lay_out(Stage(site, frame, tuple(settled[level])), programmes[level], relaxed, start)
+            found = self._storey(
+                replace(stages[level], shafts=tuple(settled[level])), programmes[level], relaxed, start
+            )
             if found is None:
                 return None
             solved.append(found)
-        storeys = tuple(found.storey for found in solved if found.storey)
+        storeys = tuple(storey for storey, _ in solved)
         plan = Plan(brief=self.brief, storeys=storeys)
         for level in range(len(sites)):
-            for room, _ in shafts_line_up(plan, level):
+            for room, text in shafts_line_up(plan, level):
+                if room in sites[level].kept:
+                    with _as_proof(sites[level]):
+                        raise Refusal(Obstacle.STAIRS, text.removesuffix("."), [room])
                 self.obstacles[level, room or "", Obstacle.STAIRS] += 1
                 return None
-        return Solved(
-            storeys, sum(found.flaws for found in solved) / sum(len(storey.rooms) for storey in storeys), number
-        )
+        return Solved(storeys, sum(flaws for _, flaws in solved) / sum(len(storey.rooms) for storey in storeys), number)
+
+    def _storey(
+        self, stage: Stage, programmes: list[Programme], relaxed: float, start: Candidate | None
+    ) -> tuple[Storey, float] | None:
+        """The storey and the price of its flaws. One whose rooms are all settled only needs its doors and windows."""
+        if not stage.floor.is_empty:
+            found = self._lay_out(stage, [one for one in programmes if stage.free(one.rooms)], relaxed, start)
+            return (found.storey, found.flaws) if found and found.storey else None
+        programme = min(programmes, key=lambda one: len(one.rooms))
+        try:
+            return held_storey(stage, programme), 0.0
+        except Refusal as refusal:
+            if all(shaft.name in stage.held for shaft in stage.shafts):
+                raise proof_of(stage.site, refusal) from None
+            self.obstacles[stage.site.level, next(iter(refusal.rooms), ""), refusal.obstacle] += 1
+            return None
 
     def _lay_out(
         self, stage: Stage, programmes: list[Programme], relaxed: float, start: Candidate | None
     ) -> Candidate | None:
         settings = [
-            Setting(stage, option, self._posed(stage, option, relaxed), ADDED_ROOM_HANDICAP * rank)
+            Setting(stage, option, self._posed(stage, option, relaxed, whim), ADDED_ROOM_HANDICAP * rank)
             for rank, option in enumerate(programmes)
+            for whim in whims_for(stage, option, self.random)
         ]
         search = self._search(settings)
         for setting in settings if start else ():
@@ -128,7 +168,7 @@ class BuildingSearch:
         settings = []
         for (rank, option), axis in product(enumerate(programmes), self.random.permutation(2).tolist()):
             option = replace(option, rooms=tuple(sized.get(room.name, room) for room in option.rooms))
-            problem = self._posed(stage, option, relaxed)
+            problem = self._posed(stage, option, relaxed, self.random if axis and stage.held.rooms else None)
             for shaft, shape in shapes.items():
                 problem = with_free_shaft(problem, shaft, stage.frame, shape, axis)
             settings.append(Setting(stage, option, problem, ADDED_ROOM_HANDICAP * rank))
@@ -137,7 +177,11 @@ class BuildingSearch:
             try:
                 places = [
                     settle_shaft(
-                        shaft, stage.frame, found.assessment.layout, found.storey.beside(shaft.room.name), shape
+                        shaft,
+                        stage.frame,
+                        stage.held_shapes | found.assessment.layout,
+                        found.storey.beside(shaft.room.name),
+                        shape,
                     )
                     for shaft, shape in shapes.items()
                 ]
@@ -149,13 +193,15 @@ class BuildingSearch:
             return found
         return None
 
-    def _posed(self, stage: Stage, programme: Programme, relaxed: float) -> Problem:
-        problem = pose(stage, programme, relaxed)
+    def _posed(
+        self, stage: Stage, programme: Programme, relaxed: float, whim: np.random.Generator | None = None
+    ) -> Problem:
+        problem = pose(stage, programme, relaxed, whim)
         if self.brief.guidance == "network":
             door = stage.site.entrance
             problem = guided(problem, stage.frame.points_in(door).mean(axis=0) if door else None)
-        if self.start and stage.site.level < len(self.start.storeys):
-            return towards(problem, stage, self.start)
+        if stage.before:
+            return towards(problem, stage)
         if self.earlier and stage.site.level == 0:
             return away_from(problem, stage, self.earlier)
         return problem.leaning(self.taste)
@@ -165,8 +211,9 @@ class BuildingSearch:
         search = StoreySearch(settings, self.budget, self.random, self.first_layout)
         stage = settings[0].stage
         level = stage.site.level
-        for setting in settings if self.start and level < len(self.start.storeys) else ():
-            if self.start and (layout := fitted_layout(setting.problem, stage, self.start.storeys[level])):
+        before = {room.name: room for room in stage.before.rooms} if stage.before else {}
+        for setting in (setting for setting in settings if setting.problem.index.keys() <= before.keys()):
+            if layout := fitted_layout(setting.problem, stage, before):
                 search.offer(setting, layout)
         if level == 0 and not stage.shafts:
             last, self.ground = self.ground, search
@@ -183,3 +230,12 @@ class BuildingSearch:
                 self.failed[stage.frame.axes.tobytes()] = search
             self.obstacles.update({(stage.site.level, *breach): count for breach, count in search.obstacles.items()})
         return found
+
+
+@contextmanager
+def _as_proof(site: Site) -> Iterator[None]:
+    """What kept things alone refuse, no other try can mend."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise proof_of(site, refusal) from None

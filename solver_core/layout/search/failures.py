@@ -60,6 +60,13 @@ def _easier(storey: StoreyBrief) -> Iterator[tuple[str, StoreyBrief]]:
             'without "connect", "open" and "apart"',
             storey.model_copy(update={"connect": (), "open": (), "apart": ()}),
         )
+    for key in "doors", "windows", "walls", "furniture":
+        if getattr(storey.keep, key):
+            released = storey.keep.model_copy(update={key: ()})
+            yield (
+                f"if the kept {key} are released".replace("furniture are", "furniture is"),
+                storey.model_copy(update={"keep": released}),
+            )
     if storey.windows:
         yield "if the windows may be moved", storey.model_copy(update={"windows": ()})
     if storey.party_walls:

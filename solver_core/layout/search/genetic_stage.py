@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from solver_core.layout.openings.finished_storey import finish_storey
-from solver_core.layout.problem.from_plan import keeping, layout_of, staged, with_storey
+from solver_core.layout.problem.from_plan import layout_of, staged, with_storey
 from solver_core.layout.problem.posing import pose
 from solver_core.layout.search.genetic_algorithm import evolve
 from solver_core.model.plan import Plan
@@ -25,6 +25,8 @@ def polished(plan: Plan, budget: Budget, random: np.random.Generator) -> Plan:
     for level, before in enumerate(plan.storeys):
         names = [room.name for room in before.rooms if not room.kind.shaft]
         stage, programme = staged(plan, level, names)
+        if not stage.free(programme.rooms):
+            continue
         problem = pose(stage, programme)
         start = layout_of(stage, before, problem.index)
         candidates = [plan]
@@ -32,7 +34,7 @@ def polished(plan: Plan, budget: Budget, random: np.random.Generator) -> Plan:
         for layout in front[:FINALISTS]:
             with suppress(Refusal):
                 after = finish_storey(stage, programme, layout)
-                candidates.append(checked(*with_storey(plan, level, keeping(before, after, names))))
+                candidates.append(checked(*with_storey(plan, level, after)))
         no_worse = [candidate for candidate in candidates if _relaxed(candidate) <= _relaxed(plan)]
         plan = max(no_worse, key=lambda candidate: score(candidate).total)
     return plan

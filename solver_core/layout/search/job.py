@@ -20,6 +20,7 @@ from solver_core.proofs.relaxation import refute_by_relaxation
 from solver_core.runtime.budget import Budget, generator
 from solver_core.runtime.effort import DEFAULT_SOLVER, FORMER_NAMES, SOLVERS
 from solver_core.runtime.progress import Progress, Reporter
+from solver_core.validation.check import kept_furniture_faults
 from solver_core.validation.notes import added_notes, budget_notes, noted
 
 RELAXING = (0.0, 0.0, 0.0, 0.0, 0.1, 0.3)
@@ -50,6 +51,8 @@ class Job:
 
     def finished(self, solved: Solved) -> Plan:
         plan, budget = Plan(brief=self.brief, seed=self.seed, storeys=solved.storeys), self.search.budget
+        for fault in kept_furniture_faults(plan):
+            raise NoPlanError(f"{fault}\nMove the kept piece, or release it.")
         plan = polished(noted(plan, (*self.notes, *added_notes(plan))), budget, self.search.random)
         return plan.model_copy(update={"notes": (*plan.notes, *budget_notes(budget))})
 

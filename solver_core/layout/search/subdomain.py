@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.cleaning import Layout, grown_to, squared, uncovered, whole_rooms
 from solver_core.geometry.frame import Frame
-from solver_core.geometry.segments import boundary_segments
+from solver_core.geometry.segments import boundary_segments, lines_within
 from solver_core.geometry.shapes import closed, grown
 from solver_core.layout.assessment.assessment import Assessment
 from solver_core.layout.assessment.meetings import Meetings
@@ -172,6 +172,7 @@ def _restricted(
         shunned=tuple(one for one in shunned if one.room in names),
         wishes=tuple(wish for wish in problem.wishes if {wish.room, *wish.others} <= set(names)),
         unlike=None,
+        partitions=lines_within(problem.partitions, floor),
     )
 
 

@@ -106,7 +106,18 @@ class Tables:
 
     def allowed_boxes(self, room: RoomSpec) -> Bools:
         forbidden = self.grid.live & ~self.allowed_cells(room)
-        return self.boxes.sum(forbidden) == 0 if forbidden.any() else np.ones(len(self.boxes.area), dtype=bool)
+        return self._undivided & (self.boxes.sum(forbidden) == 0) if forbidden.any() else self._undivided
+
+    @cached_property
+    def _undivided(self) -> Bools:
+        """The boxes that no kept wall runs through."""
+        boxes, grid = self.boxes, self.grid
+        free = np.ones(len(boxes.area), dtype=bool)
+        for wall in self.problem.partitions:
+            (left, bottom), (right, top) = wall.min(axis=0) + SLIDE_M, wall.max(axis=0) - SLIDE_M
+            across = (grid.xs[boxes.i0] < right) & (grid.xs[boxes.i1] > left)
+            free &= ~(across & (grid.ys[boxes.j0] < top) & (grid.ys[boxes.j1] > bottom))
+        return free
 
     def usable_boxes(self, room: RoomSpec) -> Bools:
         return (self.boxes.clear_width >= room.kind.min_width - SLIDE_M) & self.allowed_boxes(room)

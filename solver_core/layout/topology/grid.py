@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import Bools, Ints, boundary_segments, directions_of, lengths_of
-from solver_core.geometry.shapes import Floats
+from solver_core.geometry.shapes import Floats, polygons_of
 from solver_core.layout.problem.problem import Problem
 
 THIN_PIECE_M = 0.45
@@ -37,6 +37,8 @@ WIDEST_PIER_M = 2
 """A pier between two openings gives a guide only if it is narrower than this."""
 PIER_MERIT = 2.5
 """A pier's guide has this merit, less one for each metre of the pier's width."""
+KEPT_MERIT, POCKET_MERIT = 20.0, 2.0
+"""These are the merits of a kept wall's line, and of a side of a part of the floor that lies apart."""
 SPACING_STEP_M = 1.2
 """The least spacing of the lines grows with the grid's step only up to this step."""
 SPACING_SCATTER = (0.62, 0.8)
@@ -148,8 +150,16 @@ def lay_grid(
 @lru_cache(maxsize=8)
 def _own_guides(problem: Problem) -> tuple[list[list[Guide]], list[list[Guide]]]:
     return [_corner_guides(problem.edges, axis) for axis in (0, 1)], [
-        _pier_guides(problem.unbroken, axis) + _size_guides(problem, axis) for axis in (0, 1)
+        _pier_guides(problem.unbroken, axis) + _size_guides(problem, axis) + _kept_guides(problem, axis)
+        for axis in (0, 1)
     ]
+
+
+def _kept_guides(problem: Problem, axis: int) -> list[Guide]:
+    """A kept wall needs its line, and each separate part of the floor needs cells of its own."""
+    square = problem.partitions[np.abs(directions_of(problem.partitions)[:, axis]) < 0.01]
+    guides = [(float(wall[0, axis]), KEPT_MERIT) for wall in square]
+    return guides + [(at, POCKET_MERIT) for part in polygons_of(problem.floor)[1:] for at in part.bounds[axis::2]]
 
 
 def _corner_guides(edges: Floats, axis: int) -> list[Guide]:

@@ -114,11 +114,15 @@ class _Slide:
         self._keep_doors()
         self._keep_contacts()
         self._keep_openings_whole()
+        for wall in problem.partitions:
+            self._keep_partition(wall)
         for first, second in problem.apart:
             self._keep_apart(first, second)
 
     def solve(self) -> Floats | None:
-        self.hinges.close_to(np.eye(self.partition.walls + 1)[:-1], 0, INERTIA)
+        partition = self.partition
+        faces = (partition.wall == np.arange(partition.walls)[:, None]) @ partition.lengths[:, -1]
+        self.hinges.close_to(np.eye(partition.walls + 1)[:-1], 0, INERTIA + self.problem.inertia * faces / 2)
         values = self.hinges.solve()
         return None if values is None else values[: self.partition.walls]
 
@@ -298,6 +302,19 @@ class _Slide:
         margins = np.concatenate([lows - self.starts[edges], self.ends[edges] - highs])
         self.hinges.at_least(margins, 0, self.required)
         self.hinges.at_least(margins, FRAME_M, TIGHT_FRAME)
+
+    def _keep_partition(self, wall: Floats) -> None:
+        """The walls that nearly run along a kept one come to lie on it, and reach to both its ends."""
+        partition = self.partition
+        near = shared_lengths(partition.segments, wall[None], JOG_M)[:, 0] > MARGIN_M
+        near &= partition.wall[partition.real] != WALL
+        for way in 1, -1:
+            along = way * directions_of(wall[None])[0]
+            if len(edges := np.flatnonzero(near & (self.along @ along > 0.99))):
+                across, (low, high) = np.array([-along[1], along[0]]), np.sort(wall @ along)
+                self.hinges.close_to(across @ partition.corners[partition.real[edges]], across @ wall[0], self.required)
+                self.hinges.at_most(self.starts[edges[self.starts[edges, -1].argmin()]], low, self.required)
+                self.hinges.at_least(self.ends[edges[self.ends[edges, -1].argmax()]], high, self.required)
 
     def _keep_apart(self, first: str, second: str) -> None:
         walls, own = self.partition.wall[self.partition.real], self.meetings.own

@@ -1,0 +1,1 @@
+"""Makes the least change to a plan that meets a new brief."""
