@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from solver_core.errors import BackendError, FloorplanError, InfeasibleError, InputError, NoPlanError
 
 if TYPE_CHECKING:
+    from solver_core.editing.edit import edit
     from solver_core.editing.refine import refine
     from solver_core.files.drawing import to_svg
     from solver_core.files.exporters.streets import write_streets
@@ -45,6 +46,7 @@ __all__ = [
     "StreetsSpec",
     "alternatives",
     "check",
+    "edit",
     "furnish",
     "read_brief",
     "read_facility",
@@ -73,6 +75,7 @@ _HOMES = {
     "StreetsSpec": "networks.streets.spec",
     "alternatives": "solving",
     "check": "validation.check",
+    "edit": "editing.edit",
     "furnish": "furnishing",
     "read_brief": "model.reading",
     "read_facility": "files.specs",

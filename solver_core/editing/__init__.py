@@ -1,1 +1,1 @@
-"""Changes a finished plan: lays some rooms out again, or moves one wall."""
+"""Changes a finished plan: carries out the user's edits, or lays some rooms out again."""

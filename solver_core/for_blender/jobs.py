@@ -2,13 +2,13 @@
 
 from solver_core.batch.processes import usable_cores
 from solver_core.worker.mailbox import Done, Failed, Mailbox, Reply, Working
-from solver_core.worker.tasks import Alternatives, Design, Drag, Furnishing, Job, Progress, Refine, Solve, Spec, Task
+from solver_core.worker.tasks import Alternatives, Design, Edited, Furnishing, Job, Progress, Refine, Solve, Spec, Task
 
 __all__ = [
     "Alternatives",
     "Design",
     "Done",
-    "Drag",
+    "Edited",
     "Failed",
     "Furnishing",
     "Job",

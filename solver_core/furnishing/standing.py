@@ -69,7 +69,7 @@ def kinds_of(step: Step) -> set[str]:
 def earlier_storey(plan: Plan, level: int, start: Plan | None) -> tuple[Storey | None, bool]:
     """The storey of `start` that this one follows, with its ids stored and its rooms under their new names.
 
-    The flag tells whether its walls are as thick and as high, round the same fixed elements.
+    The flag tells whether its walls are as thick and as high, round the same fixed elements and kept pieces.
     """
     if start is None:
         return None, False
@@ -92,7 +92,11 @@ def earlier_storey(plan: Plan, level: int, start: Plan | None) -> tuple[Storey |
         (one.brief.dimensions, one.brief.height_of(at), one.brief.storeys[at].fixed)
         for one, at in ((plan, level), (start, old))
     ]
-    return with_names(before, {old: new for old, new in names.items() if old != new}), walls[0] == walls[1]
+    # A piece that is no longer kept may break a rule that it was excused from.
+    still_kept = all(map(plan.brief.storeys[level].keep.holds, start.brief.storeys[old].keep.furniture))
+    return with_names(before, {was: new for was, new in names.items() if was != new}), still_kept and walls[0] == walls[
+        1
+    ]
 
 
 def given_in(storey: Storey, keep: Keep, before: Storey | None, same_walls: bool) -> dict[str, Given]:
@@ -100,7 +104,9 @@ def given_in(storey: Storey, keep: Keep, before: Storey | None, same_walls: bool
     was = {room.name: room for room in before.rooms} if before else {}
     lists: defaultdict[tuple[str, str | None], list[Any]] = defaultdict(list)
     owned: dict[str, Sequence[Any]] = {"kept": keep.furniture, "deleted": keep.deleted.furniture}
-    for key, things in (owned | ({"pieces": before.furniture, "windows": before.windows} if before else {})).items():
+    if before:
+        owned |= {"pieces": before.furniture, "windows": before.windows}
+    for key, things in owned.items():
         for thing in things:
             lists[key, thing.room].append(thing)
     for door in before.doors if before else ():

@@ -118,3 +118,18 @@ def onto_nearest(segment: tuple[Pair, Pair], walls: Floats, reach: float) -> tup
     normal = left_of(*wall)
     first, second = ends - np.outer((ends - wall[0]) @ normal, normal)
     return rounded(first), rounded(second)
+
+
+def offset_corners(edges: Floats, offsets: Floats) -> list[Floats]:
+    """The corners of a ring whose edges have each moved to their right by their own distance."""
+    along = directions_of(edges)
+    outward = np.stack([along[:, 1], -along[:, 0]], axis=1)
+    corners = []
+    for number, corner in enumerate(edges[:, 0]):
+        pair = [number - 1, number]
+        if abs(np.linalg.det(outward[pair])) > 0.1:
+            corners.append(corner + np.linalg.solve(outward[pair], offsets[pair]))
+        else:
+            # Edges that run on in one line make a step if they move apart.
+            corners += list(corner + outward[pair] * offsets[pair, None])[: 1 + (np.ptp(offsets[pair]) > 0)]
+    return corners

@@ -76,6 +76,8 @@ class MoveWall(Change):
     action: Literal["move_wall"] = "move_wall"
     start: XY
     end: XY
+    yielding: Flag = False
+    """Whether it stops short where a room would otherwise offend a default, in place of being kept with a note."""
 
 
 class DrawWall(Change):

@@ -5,7 +5,8 @@ only the ids that differ from those, which happens once something is renamed, re
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Mapping, Sequence
+from itertools import count
 from typing import Any, Literal, TypeVar
 
 from solver_core.model.elements import Door, Element, Piece, Room, Window
@@ -138,3 +139,8 @@ def _with_sides(door: D, names: Mapping[str, str]) -> D:
 
 def _in_rooms(things: Sequence[Any], names: Mapping[str, str]) -> tuple[Any, ...]:
     return tuple(one.model_copy(update={"room": names[one.room]}) if one.room in names else one for one in things)
+
+
+def new_id(stem: str, taken: Container[str | None]) -> str:
+    """An id for something that the user adds. The solver gives no element such an id by itself."""
+    return next(one for number in count(1) if (one := f"{stem[:STEM_LETTERS]} +{number}") not in taken)

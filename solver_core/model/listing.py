@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.brief import Brief, RoomBrief, StoreyBrief
 from solver_core.model.keep import NOTHING_KEPT
 from solver_core.model.plan import JoinedBrief, Plan, Storey
 from solver_core.model.site import Site
@@ -59,3 +59,19 @@ def without_keep(brief: Brief) -> Brief:
             rooms = with_room(rooms, name, asked) if name in listed else (*rooms, *in_zones([asked], {name: room.zone}))
         brief = brief.with_storey(level, rooms=rooms, keep=NOTHING_KEPT)
     return brief
+
+
+def with_relations_renamed(storey: StoreyBrief, names: Mapping[str, str]) -> StoreyBrief:
+    """The storey with rooms renamed in `connect`, `open` and `apart`. A wish between a room and itself is dropped."""
+    update = {}
+    for key in "connect", "open", "apart":
+        pairs: list[tuple[str, str | tuple[str, ...]]] = []
+        for name, others in getattr(storey, key):
+            first = names.get(name, name)
+            rest = tuple(
+                dict.fromkeys(names.get(one, one) for one in ((others,) if isinstance(others, str) else others))
+            )
+            if first not in rest:
+                pairs.append((first, rest[0] if isinstance(others, str) else rest))
+        update[key] = tuple(dict.fromkeys(pairs))
+    return storey.model_copy(update=update)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import cast
 
+import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.errors import GEOSException
@@ -11,7 +12,7 @@ from shapely.errors import GEOSException
 from solver_core.errors import NoPlanError
 from solver_core.geometry.cleaning import floor_between
 from solver_core.geometry.frame import Frame
-from solver_core.geometry.shapes import ring_of
+from solver_core.geometry.shapes import Floats, ring_of
 from solver_core.layout.problem.completion import completed
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.shafts import ShaftBrief, settle_held_shaft, shafts_of
@@ -212,7 +213,7 @@ class Revision:
             )
         for shaft in shafts:
             all_held = {level: replace(stages[level], still=placed[level]) for level in shaft.levels}
-            for level, there in settle_held_shaft(shaft, all_held).items():
+            for level, there in settle_held_shaft(shaft, all_held, self._hints(shaft, frame)).items():
                 stages[level] = replace(stages[level], shafts=(*stages[level].shafts, there))
         storeys = []
         for level, stage in stages.items():
@@ -227,6 +228,16 @@ class Revision:
         for fault in (*shaft_faults(plan), *kept_furniture_faults(plan)):
             raise refusal_of(fault)
         return plan
+
+    def _hints(self, shaft: ShaftBrief, frame: Frame) -> dict[int, Floats]:
+        """On each storey, the direction from the middle of a shaft to its doors, as they were."""
+        hints, was = {}, self._was(shaft)
+        for level in shaft.levels:
+            if was and (earlier := self.earlier[level]) and (doors := earlier.storey.doors_of(was.name)):
+                ends = frame.points_in([door.segment for door in doors])
+                way = ends.mean(axis=(0, 1)) - frame.points_in(was.shape.centroid.coords[0])
+                hints[level] = way / max(float(np.hypot(*way)), 1e-6)
+        return hints
 
     def _storey(self, stage: Stage, rooms: dict[str, Room], reach: Reach) -> Storey:
         site, earlier = stage.site, self.earlier[stage.site.level]
@@ -252,9 +263,8 @@ class Revision:
     def _noted(self, plan: Plan) -> Plan:
         same = {level for level, pair in enumerate(zip(plan.storeys, self.start.storeys)) if pair[0] is pair[1]}
         lasting = [note for note in self.start.notes if note.storey in same and note.kind in LASTING_NOTES]
-        house = plan.brief.building == "dwelling" and max(len(storey.rooms) for storey in plan.storeys) <= MOST_ROOMS
         notes = dict.fromkeys([*self.notes, *added_notes(plan), *lasting, *budget_notes(self.budget)])
-        return noted(plan, tuple(notes), house or any(note.kind == RULE for note in self.start.notes))
+        return noted(plan, tuple(notes), has_house_rules(plan) or any(note.kind == RULE for note in self.start.notes))
 
     def failure(self, refusal: Refusal) -> NoPlanError:
         """The error that tells the user of a refusal, with the rooms that it names marked where they are or were."""
@@ -263,3 +273,8 @@ class Revision:
         rooms = {room.name: room for room in (earlier.storey.rooms if earlier else ())} | site.kept
         error = NoPlanError(f"{site.label}: {refusal.reason}.")
         return error.marking(site.mark(rooms[name]) for name in refusal.rooms if name in rooms)
+
+
+def has_house_rules(plan: Plan) -> bool:
+    """Whether a plan is of a home, whose notes report the house rules that gave way."""
+    return plan.brief.building == "dwelling" and max(len(storey.rooms) for storey in plan.storeys) <= MOST_ROOMS

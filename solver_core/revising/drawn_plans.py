@@ -9,7 +9,14 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.cleaning import Layout, floor_between, shared_out, squared
 from solver_core.geometry.frame import Frame
-from solver_core.geometry.segments import boundary_segments, directions_of, lengths_of, onto_nearest, shared_lengths
+from solver_core.geometry.segments import (
+    boundary_segments,
+    directions_of,
+    lengths_of,
+    offset_corners,
+    onto_nearest,
+    shared_lengths,
+)
 from solver_core.geometry.shapes import Floats, grown, polygons_of, ring_of, width_of
 from solver_core.layout.openings.finished_storey import placed_room
 from solver_core.layout.problem.posing import NO_LINES
@@ -58,9 +65,9 @@ def _grown_rooms(site: Site) -> Layout:
         if np.isfinite(inner).any() or (np.isfinite(outer).any() and not on_outline.any()):
             usual = np.where(on_outline, 0, site.brief.dimensions.inner_wall / 2)
             offsets = np.where(np.isfinite(outer), outer, np.where(np.isfinite(inner), inner, usual))
-            moved[name] = _offset(edges, offsets) - shapely.union_all(
-                [grown(Polygon(hole), -usual.max()) for hole in shape.interiors]
-            )
+            moved[name] = shapely.make_valid(
+                Polygon(offset_corners(edges, offsets)), method="structure", keep_collapsed=False
+            ) - shapely.union_all([grown(Polygon(hole), -usual.max()) for hole in shape.interiors])
     if not moved:
         return {}
     layout, taken = {}, [shape for name, shape in shapes.items() if name not in moved]
@@ -86,20 +93,6 @@ def _gaps(edges: Floats, faces: Floats, most: float) -> Floats:
         found = facing.sum(axis=1) >= FACING_SHARE * lengths_of(edges)
         gaps[found] = away[np.arange(len(edges)), facing.argmax(axis=1)][found]
     return gaps
-
-
-def _offset(edges: Floats, offsets: Floats) -> BaseGeometry:
-    """The polygon whose edges are these, each moved outwards by its own distance."""
-    along = directions_of(edges)
-    outward = np.stack([along[:, 1], -along[:, 0]], axis=1)
-    corners = []
-    for number, corner in enumerate(edges[:, 0]):
-        pair = [number - 1, number]
-        if abs(np.linalg.det(outward[pair])) > 0.1:
-            corners.append(corner + np.linalg.solve(outward[pair], offsets[pair]))
-        else:
-            corners += list(corner + outward[pair] * offsets[pair, None])
-    return shapely.make_valid(Polygon(corners), method="structure", keep_collapsed=False)
 
 
 def _with_shapes(storey: StoreyBrief, shapes: Layout) -> Keep:

@@ -17,6 +17,7 @@ from solver_core.model.brief import ON_OUTLINE_M
 from solver_core.model.elements import Door, Room
 from solver_core.model.limits import SAFE_SLIVER_M
 from solver_core.model.plan import Storey
+from solver_core.model.room_types import RoomType
 from solver_core.model.site import Site
 from solver_core.model.values import Segment
 
@@ -139,7 +140,7 @@ def rehomed(site: Site, before: Storey, rooms: Mapping[str, Room]) -> Storey:
         here = rooms_at(window.segment) if window.room in moved else []
         owner = window.room if window.room in here or len(here) != 1 else here[0]
         old, kind = was[window.room].kind, site.rooms[owner].kind if owner in site.rooms else None
-        if kind and (kind is old or (kind.glazing and (kind.sill > PRIVATE_SILL_M) == (old.sill > PRIVATE_SILL_M))):
+        if kind and windows_suit(old, kind):
             windows.append(window.model_copy(update={"room": owner}))
     return before.model_copy(update={"doors": tuple(doors), "windows": tuple(windows)})
 
@@ -165,3 +166,8 @@ def _is_of_use(site: Site, door: Door) -> bool:
         )
         for here, there in (sides, sides[::-1])
     )
+
+
+def windows_suit(old: RoomType, new: RoomType) -> bool:
+    """Whether the windows of a room of one type will do for one of another."""
+    return new is old or (bool(new.glazing) and (new.sill > PRIVATE_SILL_M) == (old.sill > PRIVATE_SILL_M))

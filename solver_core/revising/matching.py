@@ -107,8 +107,10 @@ def _earlier(site: Site, start: Plan, level: int) -> Earlier:
         and (site.level == 0) == (level == 0)
         and (chosen or bool(site.storey.rooms))
     )
+    released = {names.get(one.room, one.room) for one in old.storey.keep.furniture if not site.storey.keep.holds(one)}
+    furniture = tuple(piece for piece in storey.furniture if same_walls and piece.room not in released)
     return Earlier(
-        storey.model_copy(update={"doors": tuple(doors), "furniture": storey.furniture * same_walls}),
+        storey.model_copy(update={"doors": tuple(doors), "furniture": furniture}),
         {
             names.get(name, name): room.model_copy(update={"name": names.get(name, name)})
             for name, room in listed.items()

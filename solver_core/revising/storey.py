@@ -8,7 +8,7 @@ from functools import cached_property, partial
 
 import numpy as np
 import shapely
-from shapely import Point
+from shapely import LineString, Point, Polygon
 from shapely.errors import GEOSException
 
 from solver_core.geometry.cleaning import Layout, whole_rooms
@@ -24,6 +24,7 @@ from solver_core.layout.search.storey import FirstLayout, Setting, StoreySearch
 from solver_core.layout.walls.settling import settle
 from solver_core.model.areas import hard_range, is_relaxed, target_of
 from solver_core.model.elements import Room
+from solver_core.model.limits import WALKER_M
 from solver_core.model.plan import Storey
 from solver_core.revising.carving import carvings
 from solver_core.revising.fitting import TOUCH_M
@@ -31,9 +32,9 @@ from solver_core.revising.matching import Earlier
 from solver_core.runtime.budget import Budget
 from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
 
-INERTIA = 0.14
+INERTIA = 0.1
 """Each square metre that changes rooms costs this much, on the scale of the table of prices."""
-WISH_WEIGHT, CALM_WEIGHT = 2.5, 0.7
+WISH_WEIGHT, CALM_WEIGHT = 3.0, 0.9
 """A room's area counts this much if the user has just changed it, and that much if it only has to stay as it is."""
 CLOSE_SHARE = 0.03
 """A new target counts as met by a room that misses it by no more than this share, or than it missed the old one."""
@@ -57,6 +58,8 @@ class Reach(IntEnum):
     """Walls may also slide, and new rooms be cut out."""
     ROOMS = 2
     """Rooms may also be laid out again."""
+    BUILDING = 3
+    """If that fails, the caller may solve the whole building again."""
 
 
 @dataclass
@@ -162,7 +165,7 @@ class StoreyRevision:
         return scope
 
     def _spare_floor(self, name: str, newcomers: set[str]) -> tuple[float, float]:
-        """Ranks a room as the one to make way for new ones: by their `near`, and then by the floor that it can spare."""
+        """Ranks a room as the one to make way for new ones: by their `near`, then by the floor that it can spare."""
         site, shape = self.base.site, self.rooms[name].shape
         away = sum(shape.distance(Point(near)) for new in newcomers if (near := site.rooms[new].near))
         return -round(away, 2), (shape.area - hard_range(site.rooms[name])[0]) * (not site.rooms[name].kind.hallway)
@@ -194,16 +197,43 @@ class StoreyRevision:
         problem = self._calmed(pose(stage, programme), stage)
         layout = fitted_layout(problem, stage, self.rooms)
         refusal = _no_place(name for name in problem.index if name not in self.rooms)
+        found: list[tuple[int, Storey]] = []
         for start in self._with_new_rooms(problem, stage, layout) if layout else ():
             settled = settle(problem, start, self.budget)
             try:
                 for name, obstacle in settled.breaches:
                     if obstacle is Obstacle.AREA:
                         raise Refusal(obstacle, f'"{name}" cannot have its area unless rooms change places', [name])
-                return valid_storey(stage, programme, settled.layout)
+                storey = valid_storey(stage, programme, settled.layout)
             except Refusal as failed:
                 refusal = failed
-        raise refusal
+                continue
+            found.append((self._pieces_in_the_way(storey), storey))
+            if not found[-1][0]:
+                break
+        if not found:
+            raise refusal
+        return min(found, key=lambda one: one[0])[1]
+
+    def _pieces_in_the_way(self, storey: Storey) -> int:
+        """How many pieces stand before new doors, in rooms that have kept their shape."""
+        before = self.base.before
+        still = {
+            room.name
+            for room in storey.rooms
+            if room.name in self._was and room.polygon == self._was[room.name].polygon
+        }
+        known = {door.segment for door in before.doors} if before else set()
+        fronts = [
+            (door.rooms, LineString(door.segment).buffer(WALKER_M, cap_style="flat"))
+            for door in storey.doors
+            if door.segment not in known
+        ]
+        pieces = [piece for piece in before.furniture if piece.room in still] if before else []
+        return sum(
+            any(piece.room in sides and front.intersects(Polygon(piece.polygon)) for sides, front in fronts)
+            for piece in pieces
+        )
 
     def _calmed(self, problem: Problem, stage: Stage) -> Problem:
         """The problem in which rooms want to keep their areas, unless they were resized, and their openings."""

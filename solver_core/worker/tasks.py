@@ -9,7 +9,6 @@ from floorplan_assets.catalogue import Size
 import solver_core
 from solver_core import Brief, FacilitySpec, LevelSpec, Plan, StreetsSpec
 from solver_core.model.edits import Edit
-from solver_core.model.values import XY
 
 Progress = Callable[[float, str], None]
 Spec = LevelSpec | FacilitySpec | StreetsSpec
@@ -63,20 +62,6 @@ class Refine:
 
 
 @dataclass(frozen=True)
-class Drag:
-    plan: Plan
-    storey: int
-    start: XY
-    end: XY
-
-    def run(self, progress: Progress) -> list[Plan]:
-        from solver_core.editing.drag_wall import drag_partition
-
-        progress(0, "moving the wall")
-        return [drag_partition(self.plan, self.storey, self.start, self.end)]
-
-
-@dataclass(frozen=True)
 class Edited:
     plan: Plan
     edits: tuple[Edit, ...]
@@ -104,7 +89,7 @@ class Design:
         return [solve(self.spec, self.seed, progress=progress, **self.options)]
 
 
-Task = Solve | Alternatives | Refine | Drag | Edited | Design
+Task = Solve | Alternatives | Refine | Edited | Design
 
 
 @dataclass(frozen=True)
@@ -117,7 +102,7 @@ class Furnishing:
     start: Plan | None = None
 
     def of(self, plan: Plan) -> Plan:
-        return solver_core.furnish(plan, self.seed, density=self.density, sizes=self.sizes)
+        return solver_core.furnish(plan, self.seed, density=self.density, sizes=self.sizes, start=self.start)
 
 
 @dataclass(frozen=True)

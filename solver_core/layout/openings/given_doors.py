@@ -13,11 +13,13 @@ from solver_core.layout.openings.door_placer import FLUSH_JAMB_M, JAMB_M, ON_WAL
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.predecessors import is_entrance_of, predecessors
 from solver_core.model.elements import Door
-from solver_core.model.limits import SLACK_M
+from solver_core.model.limits import MIN_DOOR_M, SLACK_M
 from solver_core.runtime.refusal import Refusal
 
 KEPT_PIECE_COST, STANDING_PIECE_COST = 20.0, 0.8
-"""A new door pays this much for each kept piece of furniture in its way, and that much for any other."""
+"""A new door pays this much for each kept piece of furniture in its way, and that much for any other.
+A rug or a picture costs a quarter of that.
+"""
 SAME_DOOR_M = 2.5
 """A door whose wall has moved is put back unless it would be further than this from where it was."""
 
@@ -26,9 +28,8 @@ def hang_kept_doors(stage: Stage, placer: DoorPlacer) -> None:
     """Keys that a kept door leaves out come from the door that it replaces, or else from the placer."""
     site, before = stage.site, stage.before
     for piece in (*site.storey.keep.furniture, *(before.furniture if before else ())):
-        if piece.blocks:
-            cost = KEPT_PIECE_COST if site.storey.keep.holds(piece) else STANDING_PIECE_COST
-            placer.keep_clear(piece.room, stage.frame.shape_in(Polygon(piece.polygon)), cost)
+        cost = KEPT_PIECE_COST if site.storey.keep.holds(piece) else STANDING_PIECE_COST
+        placer.keep_clear(piece.room, stage.frame.shape_in(Polygon(piece.polygon)), cost if piece.blocks else cost / 4)
     for door, old in zip(site.kept_doors, predecessors(site, before.doors if before else ())):
         placer.keep(placer.hung(like(door, old) if old else door))
 
@@ -52,7 +53,8 @@ def hang_standing_doors(stage: Stage, placer: DoorPlacer, changed: Container[str
             continue
         crowded = len(taken) and shared_lengths(stage.frame.points_in(door.segment)[None], taken).any()
         moved = any(name in changed for name in door.rooms if name)
-        if (crowded or moved) and not placer.has_place_for(door) and not _is_bound(stage, placer, door):
+        unfit = (crowded or moved) and not placer.has_place_for(door)
+        if (unfit or math.dist(*door.segment) < MIN_DOOR_M - 0.002) and not _is_bound(stage, placer, door):
             displaced.append(door)
         else:
             placer.keep(door)
@@ -79,7 +81,9 @@ def _put_back(stage: Stage, placer: DoorPlacer, old: Door) -> None:
     if old.kind != "entrance" and not shapely.dwithin(lines_of(runs), Point(middle), SAME_DOOR_M).any():
         return
     jamb = JAMB_M if old.kind != "opening" else FLUSH_JAMB_M
-    placer.add(WantedDoor(name or "", other, math.dist(*old.segment), old.kind, walls, middle, jamb=jamb))
+    placer.add(
+        WantedDoor(name or "", other, max(math.dist(*old.segment), MIN_DOOR_M), old.kind, walls, middle, jamb=jamb)
+    )
     placed = placer.doors[-1]
     same_way = like(placed.model_copy(update={"hinge": None, "opens_into": None}), old)
     swings = placer.hung(same_way)

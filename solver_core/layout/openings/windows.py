@@ -64,6 +64,7 @@ def place_windows(
     facade = site.glazable - doorways
     if spoken_for:
         facade -= shapely.MultiLineString(spoken_for).buffer(DOOR_MARGIN_M)
+    known = {room.name for room in stage.before.rooms} if stage.before else set()
     glazable, moved = stage.lines(facade), {one.id for one in keep.windows}
     for room in (room for room in rooms if room.name in layout and room.daylight is not False):
         earlier = [one for one in stage.before.windows if one.room == room.name] if stage.before else []
@@ -73,7 +74,7 @@ def place_windows(
         staying = [one for one in earlier if one.id not in moved and not overlaps(one.segment, spoken_for)]
         own = standing_windows(stage, staying, runs, room.name in changed)
         lit = bool(own) or any(one.room == room.name for one in keep.windows + keep.deleted.windows)
-        if not (earlier and lit):
+        if not (lit and room.name in known):
             glass = room.kind.glazing * layout[room.name].area / (head - _sill(room, head))
             glass -= sum(math.dist(*one.segment) for one in keep.deleted.windows if one.room == room.name)
             if not lit or glass >= MIN_WINDOW_M:

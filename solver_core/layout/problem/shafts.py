@@ -48,6 +48,8 @@ ROOM_ABOVE_REACH_M, ROOM_ABOVE_MERIT_PER_M2 = 2.5, 0.002
 """Of two flights that are entered equally well, the one with more floor within this reach of its head wins."""
 LEAST_FRONT_SHARE, SERVED_MERIT = 0.75, 2.0
 """An end of a held flight needs the first share of the floor before it. One that has its door has the second merit."""
+HINT_MERIT = 0.6
+"""An end that lies where the shaft was entered before has twice this much more merit than one that lies opposite."""
 LEAST_MERIT = 0.1
 """A shaft cannot be settled if less than about this share of its foot faces the rooms that it is entered from."""
 
@@ -191,9 +193,12 @@ def public_floor(held: Held) -> BaseGeometry:
     return floor_between(held.site.floor, [room.shape for room in held.rooms.values() if not room.kind.walk_through])
 
 
-def settle_held_shaft(shaft: ShaftBrief, stages: Mapping[int, Stage]) -> dict[int, Shaft]:
+def settle_held_shaft(
+    shaft: ShaftBrief, stages: Mapping[int, Stage], hints: Mapping[int, Floats] | None = None
+) -> dict[int, Shaft]:
     """Turn the flight in a shaft whose room is held so that it meets the doors that it has, or else public floor.
 
+    `hints` say, by storey, in which direction from its middle the shaft was entered before it changed.
     A shaft that has doors on all its storeys needs no more, and gives nothing. Raises Refusal if no flight will do.
     """
     name, frame = shaft.room.name, stages[shaft.levels[0]].frame
@@ -238,6 +243,9 @@ def settle_held_shaft(shaft: ShaftBrief, stages: Mapping[int, Stage]) -> dict[in
                     return 0.0
                 room = max((LineString(way).buffer(ROOM_ABOVE_REACH_M) & floors[level]).area for way in ways)
                 total += ROOM_ABOVE_MERIT_PER_M2 * room
+                if hints and level in hints:
+                    way = ways.mean(axis=(0, 1)) - polygon.centroid.coords[0]
+                    total += HINT_MERIT * (1 + way @ hints[level] / np.hypot(*way))
         return total
 
     for floors in publics, wholes:

@@ -1,10 +1,13 @@
 import pytest
 import shapely
 
-from solver_core import InputError, NoPlanError, check, furnish
-from solver_core.editing.drag_wall import drag_partition
+from solver_core import InputError, NoPlanError, check, edit, furnish
 from tests.briefs import door_between, shape
 from tests.plans import three_rooms, turned
+
+
+def drag_partition(plan, storey, start, end):
+    return edit(plan, {"action": "move_wall", "storey": storey, "start": start, "end": end, "yielding": True})
 
 
 @pytest.mark.parametrize("turn", [0, 33])
@@ -24,20 +27,23 @@ def test_other_rooms_stay_as_they_are():
     after = drag_partition(plan, 0, (7, 4), (7, 3.5))
     assert shape(after, "study").area == pytest.approx(14)
     assert after.storeys[0].room("living") == plan.storeys[0].room("living")
-    assert not {"bedroom", "study"} & {piece.room for piece in after.storeys[0].furniture}
+    living = [[piece for piece in one.storeys[0].furniture if piece.room == "living"] for one in (plan, after)]
+    assert living[0] == living[1]
+    assert "bed" in {piece.kind for piece in after.storeys[0].furniture}
+    assert not check(after)
 
 
 def test_the_wall_stops_at_a_hard_limit_and_then_says_why_it_cannot_move():
     after = drag_partition(three_rooms(area=[14, 20]), 0, (7, 4), (7, -5))
     assert 13.9 <= shape(after, "bedroom").area < 14.8
-    with pytest.raises(NoPlanError, match=r'cannot move that way: "bedroom" has .* outside 16 to 20'):
+    with pytest.raises(NoPlanError, match=r'cannot work: "bedroom" has .* outside 16 to 20'):
         drag_partition(three_rooms(area=[16, 20]), 0, (7, 4), (7, 3))
 
 
 @pytest.mark.parametrize(
     ("storey", "start", "end", "words"),
     [
-        (0, (0, 3), (1, 3), "no partition there"),
+        (0, (2, 3), (1, 3), "no wall at"),
         (0, (5, 1), (5, 2), "not along"),
         (1, (5, 1), (4, 1), "storeys 0 to 0"),
     ],
