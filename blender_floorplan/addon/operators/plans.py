@@ -7,7 +7,8 @@ import bpy
 from bpy.props import BoolProperty, FloatVectorProperty, IntProperty
 
 from solver_core import InputError, NoPlanError, Plan
-from solver_core.for_blender.jobs import Alternatives, Drag, Refine, Solve, Task
+from solver_core.for_blender.edits import MoveWall
+from solver_core.for_blender.jobs import Alternatives, Edited, Refine, Solve, Task
 
 from ...worker.client import WORKER
 from ..preferences import solver_options
@@ -209,7 +210,8 @@ class FLOORPLAN_OT_drag_partition(PlanEditor):
     end: FloatVectorProperty(name="End", description="Where that point should go", size=2)
 
     def task(self, context: Any, building: Any) -> Task:
-        return Drag(shown_plan(building), active_level(building), self.start[:], self.end[:])
+        move = MoveWall(storey=active_level(building), start=self.start[:], end=self.end[:], yielding=True)
+        return Edited(shown_plan(building), (move,))
 
 
 class FLOORPLAN_OT_cancel(bpy.types.Operator):
