@@ -13,7 +13,7 @@ from mathutils import Matrix
 from solver_core.for_blender.furniture import axes_at
 from solver_core.for_blender.geometry import Floats
 from solver_core.for_blender.records import Marker, Piece, Room
-from solver_core.for_blender.solids import Lamp, Part
+from solver_core.for_blender.solids import Facts, Lamp, Part
 
 from ..datablocks.fingerprints import digest
 from ..furniture.placing import Placement
@@ -23,6 +23,8 @@ from .ownership import Blueprint
 LAMP_WATTS_PER_M2 = 2.5
 LAMP_RADIUS_M = 0.1
 LAMP_COLOUR = (1.0, 0.97, 0.93)
+STRETCHED = ("door", "door_frame", "window")
+"""If the user has remodelled one of these parts, their mesh is stretched when its size changes."""
 MARKER_DISPLAYS = {"spawn": "SINGLE_ARROW", "key": "SPHERE", "goal": "CUBE"}
 
 
@@ -35,11 +37,14 @@ def part_blueprint(part: Part, grain: Floats, elevation: float) -> Blueprint:
         Matrix.Translation(part.location) @ Matrix.Rotation(part.turn, 4, "Z"),
         digest(mesh.vertices, mesh.corners, mesh.finishes),
         lambda name: new_mesh(name, mesh, mesh.uvs(grain, elevation)),
-        slot_finishes(mesh),
+        slot_finishes(mesh, part.looks),
+        bounds=np.round([mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)], 5).ravel().tolist()
+        if part.kind in STRETCHED
+        else (),
     )
 
 
-def lamp_blueprint(lamp: Lamp, units_per_metre: float) -> Blueprint:
+def lamp_blueprint(lamp: Lamp, identity: str, units_per_metre: float) -> Blueprint:
     name = f"Light {lamp.room}"
     # Cycles ignores the unit scale, so light falls off over Blender units.
     watts = LAMP_WATTS_PER_M2 * lamp.area * units_per_metre**2
@@ -49,17 +54,17 @@ def lamp_blueprint(lamp: Lamp, units_per_metre: float) -> Blueprint:
         light.energy, light.color, light.shadow_soft_size = watts, LAMP_COLOUR, LAMP_RADIUS_M * units_per_metre
         return light
 
-    facts = {"part": "light", "room": lamp.room}
+    facts = {"part": "light", "room": lamp.room, "id": identity}
     return Blueprint(name, name, facts, Matrix.Translation(lamp.location), digest(round(watts, 3)), new_light)
 
 
-def piece_blueprint(piece: Piece, placement: Placement) -> Blueprint:
+def piece_blueprint(piece: Piece, placement: Placement, identity: str | None) -> Blueprint:
     name, data = f"{piece.kind.replace('_', ' ').capitalize()} {piece.room}", placement.data
     facts = {"model": placement.model, "part": "furniture", "room": piece.room, "kind": piece.kind}
     return Blueprint(
         name,
         name,
-        {**facts, "blocks": piece.blocks},
+        {**facts, "blocks": piece.blocks} | ({"id": identity} if identity else {}),
         placement.matrix_basis,
         digest(data.name),
         lambda _: data,
@@ -86,21 +91,27 @@ def dressing_blueprint(room: Room, collection: bpy.types.Collection | None) -> B
     return Blueprint(name, name, facts, matrix, digest(room.dressing), instance=collection)
 
 
-def key_of(storey: int, part: str, name: str, count: int) -> str:
-    """Of the count-th object of that name in a storey."""
-    return f"{storey}/{part}/{name}/{count}"
+def keys_of(storey: int, things: Iterable[tuple[str, Facts]]) -> Iterator[tuple[str, str]]:
+    """The key of each object of a storey, from its name and facts, and the key that version 1 gave it.
+
+    An object with an id is known by that, so it stays the same object when its room is renamed.
+    """
+    seen = Counter[str]()
+
+    def counted(stem: str) -> str:
+        seen[stem] += 1
+        return f"{storey}/{stem}/{seen[stem]}"
+
+    for name, facts in things:
+        older = counted(f"{facts['part']}/{name}")
+        yield counted(f"{facts['part']}/@{facts['id']}") if "id" in facts else older, older
 
 
 def in_storey(blueprints: Iterable[Blueprint], number: int) -> Iterator[Blueprint]:
     """With keys and names that no other object of the building has."""
     found = list(blueprints)
-    totals, seen = Counter(blueprint.key for blueprint in found), Counter[str]()
-    for blueprint in found:
-        seen[blueprint.key] += 1
-        count = seen[blueprint.key]
-        yield replace(
-            blueprint,
-            key=key_of(number, str(blueprint.facts["part"]), blueprint.key, count),
-            name=f"S{number + 1} {blueprint.name}" + (f" #{count}" if totals[blueprint.key] > 1 else ""),
-            facts={**blueprint.facts, "storey": number},
-        )
+    totals = Counter(blueprint.key for blueprint in found)
+    for blueprint, (key, older) in zip(found, keys_of(number, ((one.key, one.facts) for one in found))):
+        count = f" #{older.rpartition('/')[2]}" if totals[blueprint.key] > 1 else ""
+        name, facts = f"S{number + 1} {blueprint.name}{count}", {**blueprint.facts, "storey": number}
+        yield replace(blueprint, key=key, older_key=older, name=name, facts=facts)

@@ -1,12 +1,15 @@
 """Builds or rebuilds one building in the current scene."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from itertools import zip_longest
 from typing import Any
 
 import bpy
 from mathutils import Matrix
 
-from solver_core import Plan
+from solver_core import InputError, Plan
+from solver_core.for_blender.edits import by_id, ids_of, likest_storey
 from solver_core.for_blender.geometry import XY
 from solver_core.for_blender.solids import (
     Fabric,
@@ -36,7 +39,7 @@ from .dressings import find_dressings
 from .options import Options
 from .ownership import BUILDING, STOREY, Blueprint, Inventory
 from .repeats import LAYERS, OVERHEAD, REPEATED, Original
-from .source import remember_source
+from .source import remember_source, source_of
 
 EARLIER_EDITS = "floorplan_earlier_edits"
 UNITS_PER_METRE = "floorplan_units_per_metre"
@@ -52,18 +55,22 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
     scene: Any = bpy.context.scene
     if bpy.context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
-    inventory = Inventory(scene, options.name, Palette(options.style))
+    inventory = Inventory(scene, options.name, Palette(options.style, warn))
     contents = _contents(plan, sorted({storey.like for storey in storeys}), options, inventory, warn)
     units = units_per_metre(scene)
     building, root = _root(scene, options.name, inventory, origin)
+    if inventory.storey_count not in (0, len(storeys)):
+        _follow_storeys(inventory, building, plan)
     remember_source(building, plan, options)
     homes = _homes(building)
     repeated = {storey.like for number, storey in enumerate(storeys) if storey.like != number}
     originals: dict[int, Original] = {}
 
-    def blueprints_of(fabric: Fabric, elevation: float) -> list[Blueprint]:
+    def blueprints_of(fabric: Fabric, number: int) -> list[Blueprint]:
+        elevation = storeys[number].elevation
+        ids = {room.name: one for one, room in by_id(plan.storeys[number].rooms).items()}
         solids = [part_blueprint(part, grain, elevation) for part in fabric.parts]
-        return solids + [lamp_blueprint(lamp, units) for lamp in fabric.lamps]
+        return solids + [lamp_blueprint(lamp, ids[lamp.room], units) for lamp in fabric.lamps]
 
     def place(blueprint: Blueprint, collection: bpy.types.Collection, anchor: bpy.types.Object) -> bpy.types.Object:
         obj = inventory.place(blueprint, collection, anchor)
@@ -78,7 +85,7 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
         facts: Facts = {"part": "storey", "storey": number, "height": plan.brief.height_of(number)}
         floor = Blueprint(str(number), label, facts, Matrix.Translation((0, 0, storey.elevation)))
         anchor = inventory.place(floor, collection, root)
-        for blueprint in in_storey(blueprints_of(storey.structure, storey.elevation), number):
+        for blueprint in in_storey(blueprints_of(storey.structure, number), number):
             place(blueprint, collection, anchor)
         if storey.like != number:
             original = originals[storey.like]
@@ -89,7 +96,7 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
         if number in repeated:
             rooms, ceilings = (_collection(collection, REPEATED, key, f"{label} {key}") for key in LAYERS)
             originals[number] = Original(number, anchor, rooms, ceilings)
-        for blueprint in in_storey([*blueprints_of(storey.rooms, storey.elevation), *contents[number]], number):
+        for blueprint in in_storey([*blueprints_of(storey.rooms, number), *contents[number]], number):
             place(blueprint, ceilings if blueprint.facts["part"] in OVERHEAD else rooms, anchor)
 
     _set_aside(inventory.close(), building, warn)
@@ -115,6 +122,21 @@ def _root(scene: Any, name: str, inventory: Inventory, origin: XY) -> tuple[bpy.
     return building, root
 
 
+def _follow_storeys(inventory: Inventory, building: bpy.types.Collection, plan: Plan) -> None:
+    """Where a storey has been put under others, or taken from under them, their objects go with them."""
+    with suppress(InputError):  # Without the earlier plan, each storey's objects keep their number.
+        before = source_of(building).plan
+        back = [likest_storey(before, level, plan) for level in range(len(before.storeys))]
+        pairs = {
+            likest_storey(plan, new, before): new
+            for new in range(len(plan.storeys))
+            if back[likest_storey(plan, new, before)] == new
+        }
+        inventory.renumber(
+            {old: old for old in range(len(back)) if old not in pairs and old not in pairs.values()} | pairs
+        )
+
+
 def _contents(
     plan: Plan, numbers: list[int], options: Options, inventory: Inventory, warn: Callable[[str], None]
 ) -> dict[int, list[Blueprint]]:
@@ -128,7 +150,10 @@ def _contents(
     dressings = find_dressings([room for storey in storeys.values() for room in storey.rooms], options, warn)
     return {
         number: [
-            *(piece_blueprint(piece, next(placements)) for piece in pieces[number]),
+            *(
+                piece_blueprint(piece, next(placements), one)
+                for piece, one in zip_longest(pieces[number], ids_of(storey.furniture))
+            ),
             *map(marker_blueprint, storey.markers),
             *(dressing_blueprint(room, dressings[room.dressing]) for room in storey.rooms if room.dressing),
         ]
@@ -162,6 +187,5 @@ def _set_aside(objects: list[bpy.types.Object], building: bpy.types.Collection, 
         for collection in obj.users_collection:
             collection.objects.unlink(obj)
         shelf.objects.link(obj)
-        obj.name = f"Edited {obj.name}"
     names = ", ".join(f'"{obj.name}"' for obj in objects)
     warn(f'the plan has changed under objects that you edited. They are kept, hidden, in "{shelf.name}": {names}.')

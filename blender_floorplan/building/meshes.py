@@ -1,5 +1,6 @@
 """Copies plain mesh arrays into Blender, and back."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import bpy
@@ -9,11 +10,12 @@ from solver_core.for_blender.geometry import Floats
 from solver_core.for_blender.solids import Finish, Mesh
 
 from ..datablocks.fingerprints import values_of
+from ..materials.palette import Slot
 
 
-def slot_finishes(mesh: Mesh) -> list[Finish]:
-    """The finish of each material slot."""
-    return [Finish(value) for value in np.unique(mesh.finishes)]
+def slot_finishes(mesh: Mesh, looks: Mapping[int, str]) -> list[Slot]:
+    """What each material slot is for. `looks` are the user's, by the finishes that they replace."""
+    return [looks.get(value) or Finish(value) for value in np.unique(mesh.finishes).tolist()]
 
 
 def new_mesh(name: str, mesh: Mesh, uvs: Floats | None) -> bpy.types.Mesh:

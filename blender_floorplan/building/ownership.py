@@ -1,13 +1,14 @@
 """Keeps track of which objects are a building's own, so that a rebuild touches no others.
 
 Each generated object carries a stamp. An object is updated in place, which keeps its name, modifiers, children and
-visibility. If the user has moved or edited it, it stays as it is while the plan asks for the same thing there;
-once the plan asks for something else it is handed over to the user.
+visibility. If the user has moved or edited it, it stays as it is while the plan asks for the same thing there. A
+remodelled door, window or piece follows the plan with the user's mesh. Anything else that the user has changed is
+handed over to them once the plan asks for something else.
 """
 
-import json
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import bpy
@@ -18,10 +19,10 @@ from solver_core.for_blender.solids import Facts, Finish
 
 from ..datablocks.fingerprints import digest, object_fingerprint
 from ..datablocks.leftovers import Leftovers, remove_all
-from ..materials.palette import Palette
+from ..materials.palette import Palette, Slot, name_of
+from .stamps import SAME_PLACE, STAMP, UNSTAMPED, Stamp, entries_of, originals_of, stamp_of
 
 PREFIX = "floorplan_"
-STAMP = "floorplan_stamp"
 BUILDING = "floorplan_building"
 STOREY = "floorplan_storey"
 PART = "floorplan_part"
@@ -41,37 +42,16 @@ class Blueprint:
     """A digest that changes when the data would."""
     data: Callable[[str], Any] = lambda _: None
     """Given a name, makes the mesh or light; an empty has none."""
-    finishes: Sequence[Finish] = ()
+    finishes: Sequence[Slot] = ()
     shared_data: bool = False
     display: str = "PLAIN_AXES"
     """How an empty is drawn."""
     instance: bpy.types.Collection | None = None
     """What an empty is an instance of."""
-
-
-@dataclass(frozen=True)
-class Stamp:
-    building: str
-    key: str
-    name: str
-    source: str
-    """Digest of the blueprint."""
-    state: str
-    """Fingerprint of the object as it was generated."""
-    shared_data: bool
-    slots: dict[str, str]
-    """The finish of each material slot, in order, with the look that it was given."""
-    facts: list[str]
-
-
-_UNSTAMPED = Stamp("", "", "", "", "", False, {}, [])
-
-
-def stamp_of(obj: bpy.types.Object) -> Stamp | None:
-    try:
-        return Stamp(**json.loads(obj[STAMP]))
-    except (KeyError, TypeError, ValueError):
-        return None
+    older_key: str | None = None
+    """The key that version 1 gave it, which follows from its name."""
+    bounds: Sequence[float] = ()
+    """The lowest and the highest corner of its mesh, if a remodelled mesh may be stretched to take its place."""
 
 
 class Inventory:
@@ -79,76 +59,148 @@ class Inventory:
 
     def __init__(self, scene: bpy.types.Scene, building: str, palette: Palette) -> None:
         self._building, self._palette = building, palette
-        self._unclaimed: dict[str, tuple[bpy.types.Object, Stamp]] = {}
+        self._unclaimed, copies = originals_of(scene, building)
         self._set_aside: list[bpy.types.Object] = []
-        own = [(obj, stamp) for obj in scene.objects if (stamp := stamp_of(obj)) and stamp.building == building]
-        # A copy inherits the stamp, but not the name.
-        for obj, stamp in sorted(own, key=lambda pair: (pair[0].name != pair[1].name, pair[0].name)):
-            if self._unclaimed.setdefault(stamp.key, (obj, stamp))[0] != obj:
-                del obj[STAMP]
+        self._new_names: dict[bpy.types.Object, str] = {}
+        for obj in copies:
+            del obj[STAMP]
         self.leftovers = Leftovers(obj for obj, _ in self._unclaimed.values())
+
+    @property
+    def storey_count(self) -> int:
+        return sum(key.isdigit() for key in self._unclaimed)
+
+    def renumber(self, levels: Mapping[int, int]) -> None:
+        """Let the objects of each old storey stand for those of a new one. The empties of the storeys stay."""
+
+        def moved(key: str) -> str:
+            number, slash, rest = key.partition("/")
+            return f"{levels.get(int(number), f'gone {number}')}/{rest}" if slash else key
+
+        self._unclaimed = {moved(key): own for key, own in self._unclaimed.items()}
 
     def place(
         self, blueprint: Blueprint, collection: bpy.types.Collection, parent: bpy.types.Object | None
     ) -> bpy.types.Object:
         """Make the object, or bring the one with the blueprint's key up to date."""
         source = digest(blueprint.content, np.array(blueprint.matrix))
-        obj, old = self._unclaimed.pop(blueprint.key, (None, _UNSTAMPED))
-        chosen = self._chosen_materials(obj, old) if obj else {}
+        key = blueprint.key if blueprint.key in self._unclaimed else blueprint.older_key or ""
+        obj, old = self._unclaimed.pop(key, (None, UNSTAMPED))
+        chosen = self._chosen_materials(obj, old, blueprint) if obj else {}
         outdated = old.source != source
-        if obj and outdated and _is_edited(obj, old):
+        remodelled = bool(obj and (outdated or not old.placement) and old.is_remodelled(obj))
+        if obj and outdated and not _can_follow(obj, old, blueprint, remodelled=remodelled):
             self._set_aside.append(obj)
-            obj = None
+            obj, remodelled = None, False
         if obj is None:
             obj = bpy.data.objects.new(blueprint.name, blueprint.data(blueprint.name))
             collection.objects.link(obj)
             if not obj.data:
                 obj.empty_display_type = blueprint.display  # type: ignore[assignment]
-        elif outdated and obj.data:
-            _replace_data(obj, blueprint)
+            if obj.name != blueprint.name:
+                self._new_names[obj] = blueprint.name
+        else:
+            if outdated and remodelled:
+                _stretch(obj, old.bounds, blueprint.bounds)
+            elif outdated and obj.data and old.content != blueprint.content:
+                _replace_data(obj, blueprint)
+            if old.given_name not in ("", blueprint.name) and _without_number(obj.name) == old.given_name:
+                self._new_names[obj] = blueprint.name
         if outdated:
             obj.parent, obj.matrix_basis = obj.parent or parent, blueprint.matrix
+        if old.key != blueprint.key and obj.parent and obj.parent.get(PART) == "storey":
+            obj.parent = parent
         if not obj.data and obj.instance_collection != blueprint.instance and (outdated or not obj.instance_collection):
             obj.instance_collection = blueprint.instance
             obj.instance_type = "COLLECTION" if blueprint.instance else "NONE"
+        is_fresh = (outdated or not old.placement) and not remodelled
         if blueprint.finishes:
             self._palette.dress(obj, blueprint.finishes, chosen)
         for fact in set(old.facts).difference(blueprint.facts):
             obj.pop(PREFIX + fact, None)
         for fact, value in blueprint.facts.items():
             obj[PREFIX + fact] = value
-        state = object_fingerprint(obj, shared_data=blueprint.shared_data) if outdated else old.state
-        slots = {finish.name: self._palette.look_of(finish) for finish in blueprint.finishes}
         stamp = Stamp(
-            self._building, blueprint.key, obj.name, source, state, blueprint.shared_data, slots, list(blueprint.facts)
+            self._building,
+            blueprint.key,
+            obj.name,
+            source,
+            object_fingerprint(obj, shared_data=blueprint.shared_data, placed=False) if is_fresh else old.state,
+            blueprint.shared_data,
+            {name_of(slot): self._palette.look_of(slot) for slot in blueprint.finishes},
+            list(blueprint.facts),
+            blueprint.name,
+            blueprint.content,
+            old.placement if old.placement and not outdated else entries_of(obj.matrix_basis),
+            list(blueprint.bounds),
         )
-        obj[STAMP] = json.dumps(vars(stamp))
+        if stamp != old or outdated:
+            stamp.write(obj)
         return obj
 
     def close(self) -> list[bpy.types.Object]:
         """Remove the objects that were not placed again. Returns those that are the user's from now on."""
         doomed = set()
         for obj, stamp in self._unclaimed.values():
-            if _is_edited(obj, stamp) or obj.modifiers:
+            if stamp.is_moved(obj) or stamp.is_remodelled(obj) or obj.modifiers:
                 self._set_aside.append(obj)
             else:
                 doomed.add(obj)
         for obj in self._set_aside:
             del obj[STAMP]
+            obj.name = f"Edited {obj.name}"
         for obj in bpy.data.objects if doomed else ():
             while obj.parent in doomed and obj not in doomed:
                 _skip_parent(obj)
         remove_all(doomed)
         self.leftovers.sweep()
+        self._rename()
         return self._set_aside
 
-    def _chosen_materials(self, obj: bpy.types.Object, stamp: Stamp) -> dict[Finish, bpy.types.Material]:
-        """The materials that the user has put in the place of generated ones."""
-        return {
-            Finish[finish]: slot.material
+    def _rename(self) -> None:
+        """Names follow the rooms'. They are given last and in two rounds, since objects may be exchanging them."""
+        for prefix in "Renamed ", "":
+            for obj, name in self._new_names.items():
+                obj.name = prefix + name
+                if obj.data and obj.data.users == 1 and (stamp := stamp_of(obj)) and not stamp.shared_data:
+                    obj.data.name = obj.name
+        for obj in self._new_names:
+            replace(stamp_of(obj) or UNSTAMPED, name=obj.name).write(obj)
+
+    def _chosen_materials(
+        self, obj: bpy.types.Object, stamp: Stamp, blueprint: Blueprint
+    ) -> dict[str, bpy.types.Material]:
+        """The materials that the user has put in the place of generated ones, by the names of their finishes."""
+        chosen = {
+            finish: slot.material
             for (finish, look), slot in zip(stamp.slots.items(), obj.material_slots)
-            if slot.material and finish in Finish.__members__ and not self._palette.is_made_for(slot.material, look)
+            if slot.material and not self._palette.is_made_for(slot.material, look)
         }
+        # A floor keeps the user's material when its room's type calls for another finish.
+        if len(stamp.slots) == len(blueprint.finishes) == 1 and isinstance(blueprint.finishes[0], Finish):
+            return {name_of(blueprint.finishes[0]): one for name, one in chosen.items() if name in Finish.__members__}
+        return chosen
+
+
+def _can_follow(obj: bpy.types.Object, old: Stamp, blueprint: Blueprint, *, remodelled: bool) -> bool:
+    """Whether an object can take what the plan now asks for, with nothing lost that the user has done to it."""
+    is_leaf = blueprint.facts.get("part") == "door"
+    if not old.placement:  # Version 1 cannot tell a move from a new mesh, except of a leaf that is still on its hinge.
+        return not remodelled or (is_leaf and (obj.location - blueprint.matrix.translation).length < SAME_PLACE)
+    if old.is_moved(obj) and not (is_leaf and (obj.location - old.matrix.translation).length < SAME_PLACE):
+        return False
+    return not remodelled or old.content == blueprint.content or bool(old.bounds and blueprint.bounds)
+
+
+def _stretch(obj: Any, before: Sequence[float], after: Sequence[float]) -> None:
+    """Change the user's mesh as the bounds of the generated one have changed."""
+    if not (before and after) or np.allclose(before, after, atol=SAME_PLACE) or obj.type != "MESH":
+        return
+    (low, high), (new_low, new_high) = np.reshape(before, (2, 3)), np.reshape(after, (2, 3))
+    scale = (new_high - new_low) / (high - low)
+    if obj.data.users > 1 or obj.data.library:
+        obj.data = obj.data.copy()
+    obj.data.transform(Matrix.Translation(new_low - scale * low) @ Matrix.Diagonal((*scale, 1)), shape_keys=True)
 
 
 def _replace_data(obj: Any, blueprint: Blueprint) -> None:
@@ -157,9 +209,8 @@ def _replace_data(obj: Any, blueprint: Blueprint) -> None:
     obj.data = blueprint.data(obj.name)
 
 
-def _is_edited(obj: bpy.types.Object, stamp: Stamp) -> bool:
-    """Empties only hold the others, so moving one is no edit."""
-    return obj.data is not None and object_fingerprint(obj, shared_data=stamp.shared_data) != stamp.state
+def _without_number(name: str) -> str:
+    return re.sub(r"\.\d{3,}$", "", name)
 
 
 def _skip_parent(obj: Any) -> None:

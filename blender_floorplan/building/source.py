@@ -29,10 +29,10 @@ def remember_source(building: bpy.types.Collection, plan: Plan, options: Options
 def sources_in(collection: bpy.types.Collection) -> dict[str, Source]:
     """Of the building that the collection is, or of those that it holds, by their names."""
     buildings = [one for one in (collection, *collection.children_recursive) if one.get(BUILDING)]
-    return {building[BUILDING]: _source_of(building) for building in buildings}
+    return {building[BUILDING]: source_of(building) for building in buildings}
 
 
-def _source_of(building: bpy.types.Collection) -> Source:
+def source_of(building: bpy.types.Collection) -> Source:
     try:
         data = json.loads(building[SOURCE])
         return Source(parse(Plan, data["plan"], building.name), data["roof"])

@@ -8,8 +8,9 @@ import bpy
 from mathutils import Matrix
 
 from ..datablocks.leftovers import remove_all
-from .ownership import PART, STAMP, STOREY
+from .ownership import PART, STOREY
 from .repeats import REPEATS, repeat_name
+from .stamps import STAMP
 
 
 def renderable(collection: bpy.types.Collection) -> list[bpy.types.Object]:

@@ -16,9 +16,9 @@ def digest(*values: Any) -> str:
     return hasher.hexdigest()
 
 
-def object_fingerprint(obj: bpy.types.Object, *, shared_data: bool) -> str:
-    """Return a digest of the object's placement and data. Data that many objects share counts only by name."""
-    data, placement = obj.data, np.array(obj.matrix_basis)
+def object_fingerprint(obj: bpy.types.Object, *, shared_data: bool, placed: bool) -> str:
+    """Return a digest of the object's data and, if `placed`, its placement. Shared data counts only by name."""
+    data, placement = obj.data, np.array(obj.matrix_basis) if placed else None
     if isinstance(data, bpy.types.Mesh) and not shared_data:
         uvs = [values_of(layer.uv, "vector", 2, np.float32) for layer in data.uv_layers]
         points, slots = (

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -14,12 +13,13 @@ from mathutils import Matrix
 
 from solver_core.for_blender.solids import Mesh, Part, assemble
 
-from ..building.blueprints import key_of
+from ..building.blueprints import keys_of
 from ..building.builder import UNITS_PER_METRE
-from ..building.ownership import PART, PREFIX, STAMP, STOREY, stamp_of
+from ..building.ownership import PART, PREFIX, STOREY
 from ..building.repeats import REPEATS, repeat_name
 from ..building.source import Source
 from ..building.staging import renderable
+from ..building.stamps import STAMP, stamp_of
 from ..datablocks.units import units_per_metre
 
 COLLIDES = "floorplan_collides"
@@ -123,10 +123,9 @@ def _parts_by_key(source: Source) -> dict[str, Part]:
     found = {}
     storeys = assemble(source.plan, roof=source.roof, open_doors=False, lights=False, warn=lambda warning: None)
     for number, storey in enumerate(storeys):
-        counts = Counter[str]()
-        for part in storey.parts:
-            counts[part.name] += 1
-            found[key_of(number, part.kind, part.name, counts[part.name])] = part
+        things = ((part.name, {"part": part.kind, **part.facts}) for part in storey.parts)
+        for part, keys in zip(storey.parts, keys_of(number, things)):
+            found |= dict.fromkeys(keys, part)
     return found
 
 

@@ -1,10 +1,13 @@
 """Makes the Principled materials of a style. One that already exists is used as the user left it."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import bpy
 
+from solver_core.for_blender.records import did_you_mean
 from solver_core.for_blender.solids import Finish
 
 from ..datablocks.fingerprints import digest
@@ -17,38 +20,73 @@ NODE_COLUMNS, NODE_ROW = (-900, -700, -500), 300
 """A texture's three nodes stand at these places in the shader editor, to the left of the shader."""
 
 
+Slot = Finish | str
+"""What a material slot is for: a finish of the style, or a look that the user has given a surface."""
+IN_FILE = "material "
+"""The look of a material that is the user's own is its name after this."""
+MISSING_COLOUR = "#bfbfbf"
+
+
+def name_of(slot: Slot) -> str:
+    return slot.name if isinstance(slot, Finish) else f"own {slot}"
+
+
 class Palette:
-    def __init__(self, style: Style) -> None:
-        self._style = style
-        self._looks = {finish: digest(swatch.name, swatch.look.model_dump()) for finish, swatch in style.items()}
+    def __init__(self, style: Style, warn: Callable[[str], None] = lambda warning: None) -> None:
+        self._swatches: dict[Slot, Swatch] = {finish: swatch for finish, swatch in style.items()}  # noqa: C416
+        self._looks: dict[Slot, str] = {}
+        self._warn = warn
         # A copy inherits the property, so the oldest material with it is the generated one.
         newest_first = sorted(bpy.data.materials, key=lambda material: material.name, reverse=True)
         self._made = {material[LOOK]: material for material in newest_first if material.get(LOOK)}
 
-    def material(self, finish: Finish) -> bpy.types.Material:
-        look = self._looks[finish]
+    def material(self, slot: Slot) -> bpy.types.Material:
+        look = self.look_of(slot)
+        if look.startswith(IN_FILE):
+            return bpy.data.materials[look.removeprefix(IN_FILE)]
         if look not in self._made:
-            self._made[look] = new_material(self._style[finish])
+            self._made[look] = new_material(self._swatches[slot])
             self._made[look][LOOK] = look
         return self._made[look]
 
-    def dress(
-        self, obj: bpy.types.Object, finishes: Sequence[Finish], chosen: dict[Finish, bpy.types.Material]
-    ) -> None:
-        """Fill one slot for each finish, with the user's choice where there is one."""
-        slots = obj.data.materials  # type: ignore[union-attr]
-        for index, finish in enumerate(finishes):
-            material = chosen.get(finish) or self.material(finish)
-            if index >= len(slots):
-                slots.append(material)
-            elif slots[index] != material:
-                slots[index] = material
+    def dress(self, obj: bpy.types.Object, slots: Sequence[Slot], chosen: Mapping[str, bpy.types.Material]) -> None:
+        """Fill each slot, with the user's choice where there is one."""
+        materials = obj.data.materials  # type: ignore[union-attr]
+        for index, slot in enumerate(slots):
+            material = chosen.get(name_of(slot)) or self.material(slot)
+            if index >= len(materials):
+                materials.append(material)
+            elif materials[index] != material:
+                materials[index] = material
 
-    def look_of(self, finish: Finish) -> str:
-        return self._looks[finish]
+    def look_of(self, slot: Slot) -> str:
+        """What tells a slot's material from others, from one build to the next."""
+        if slot not in self._looks:
+            if isinstance(slot, str) and slot in bpy.data.materials:
+                return IN_FILE + slot
+            swatch = self._swatches[slot] = self._own_swatch(slot) if isinstance(slot, str) else self._swatches[slot]
+            self._looks[slot] = _digest_of(swatch)
+        return self._looks[slot]
 
     def is_made_for(self, material: bpy.types.Material, look: str) -> bool:
-        return self._made.get(look) == material
+        return look == IN_FILE + material.name or self._made.get(look) == material
+
+    def _own_swatch(self, look: str) -> Swatch:
+        if look.upper() in Finish.__members__:
+            return self._swatches[Finish[look.upper()]]
+        if re.fullmatch("#[0-9a-fA-F]{6}", look):
+            return Swatch(f"Paint {look.lower()}", Look(colour=look.lower()))
+        known = [*bpy.data.materials.keys(), *(finish.name.lower() for finish in Finish)]
+        self._warn(
+            f'the finish "{look}" is no material of this file, no finish of the style and no colour such as '
+            f'"#c0ffee", so grey stands in. {did_you_mean(look, known)}'
+        )
+        return Swatch("Missing finish", Look(colour=MISSING_COLOUR))
+
+
+@lru_cache(maxsize=256)
+def _digest_of(swatch: Swatch) -> str:
+    return digest(swatch.name, swatch.look.model_dump())
 
 
 def new_material(swatch: Swatch) -> bpy.types.Material:

@@ -22,7 +22,7 @@ from solver_core.model.edits import (
     edit_from,
 )
 from solver_core.model.elements import Door, DoorKind, Window
-from solver_core.model.identity import LISTS, Sort, by_id, ids_of, with_names
+from solver_core.model.identity import LISTS, Sort, by_id, ids_of, likest_storey, with_names
 from solver_core.model.keep import Keep, Surface, place_of, same_place
 from solver_core.model.listing import as_laid_out, with_listed_rooms
 from solver_core.parts.wall_runs import Run, chord_through, finished_wall, place_in_wall, room_at, runs_near, wall_at
@@ -60,6 +60,7 @@ __all__ = [
     "edit_from",
     "finished_wall",
     "ids_of",
+    "likest_storey",
     "place_in_wall",
     "place_of",
     "room_at",

@@ -17,7 +17,7 @@ from solver_core.furnishing.vocabulary import Group, Step
 from solver_core.geometry.segments import boundary_segments, directions_of, shared_lengths
 from solver_core.geometry.shapes import Floats, left_of, rounded
 from solver_core.model.elements import Door, Piece, Room, Window
-from solver_core.model.identity import by_id, stamped_storey, with_id, with_names
+from solver_core.model.identity import by_id, likest_storey, stamped_storey, with_id, with_names
 from solver_core.model.keep import DeletedPiece, Keep
 from solver_core.model.plan import Plan, Storey
 
@@ -73,13 +73,7 @@ def earlier_storey(plan: Plan, level: int, start: Plan | None) -> tuple[Storey |
     """
     if start is None:
         return None, False
-    rooms, old = by_id(plan.storeys[level].rooms), level
-    if len(start.storeys) != len(plan.storeys):
-        shapes = {(one, room.polygon) for one, room in rooms.items()}
-        likeness = [
-            len(shapes & {(one, room.polygon) for one, room in by_id(storey.rooms).items()}) for storey in start.storeys
-        ]
-        old = max(range(len(likeness)), key=lambda at: (likeness[at], -abs(at - level)))
+    rooms, old = by_id(plan.storeys[level].rooms), likest_storey(plan, level, start)
     before = stamped_storey(start.storeys[old])
     names = {room.name: rooms[room.id].name for room in before.rooms if room.id in rooms}
     # A room that is gone must not lend its name, and its furniture, to one that has taken that name.

@@ -11,7 +11,7 @@ from typing import Any, Literal, TypeVar
 
 from solver_core.model.elements import Door, Element, Piece, Room, Window
 from solver_core.model.keep import Deleted, DeletedDoor, Keep, same_place
-from solver_core.model.plan import Storey
+from solver_core.model.plan import Plan, Storey
 from solver_core.model.values import unused_name
 
 Sort = Literal["room", "door", "window", "piece"]
@@ -112,6 +112,17 @@ def _is_successor(new: Element, old: Element) -> bool:
 def stamped_storey(storey: Storey) -> Storey:
     """The storey with every id stored, so that its rooms can be renamed and its lists changed."""
     return storey.model_copy(update={key: stamped(getattr(storey, key)) for key in LISTS.values()})
+
+
+def likest_storey(plan: Plan, level: int, start: Plan) -> int:
+    """The storey of an earlier plan that this one follows. Where storeys have come or gone, its rooms tell."""
+    if len(start.storeys) == len(plan.storeys):
+        return level
+    mine, *theirs = (
+        {(one, room.polygon) for one, room in by_id(storey.rooms).items()}
+        for storey in (plan.storeys[level], *start.storeys)
+    )
+    return max(range(len(theirs)), key=lambda at: (len(mine & theirs[at]), -abs(at - level)))
 
 
 def with_names(storey: S, names: Mapping[str, str]) -> S:

@@ -53,7 +53,7 @@ def door_parts(level: Level, *, open_doors: bool) -> Iterator[Part]:
     for aperture in level.doors:
         if aperture.opening.kind != "opening":
             (x, y), name = aperture.middle, f"Door frame {_label(aperture)}"
-            yield Part("door_frame", name, _frame(aperture), (x, y, 0), aperture.turn, _facts(aperture))
+            yield Part("door_frame", name, _frame(aperture), (x, y, 0), aperture.turn, _facts(level, aperture))
         for leaf in level.leaves(aperture.opening.model_copy(update={"segment": aperture.widened(-LINING_M)})):
             hung = _HungLeaf(leaf, aperture)
             by_room[hung.swings_into].append(hung)
@@ -64,20 +64,22 @@ def door_parts(level: Level, *, open_doors: bool) -> Iterator[Part]:
             is_glazed = any(level.rooms[name].kind.shop_front for name in aperture.rooms) and any(
                 level.rooms[name].kind.walkway for name in aperture.rooms
             )
-            yield _leaf_part(hung, swing, stands_open=open_doors and not stays_shut, is_glazed=is_glazed)
+            yield _leaf_part(
+                hung, swing, _facts(level, aperture), stands_open=open_doors and not stays_shut, is_glazed=is_glazed
+            )
 
 
 def _label(aperture: Aperture[Door]) -> str:
     return " - ".join([*aperture.rooms, "outdoors"][:2])
 
 
-def _facts(aperture: Aperture[Door]) -> Facts:
+def _facts(level: Level, aperture: Aperture[Door]) -> Facts:
     door = aperture.opening
     lock = {"lock": door.lock} if door.lock else {}
-    return dict(zip(("room", "other_room"), aperture.rooms)) | {"kind": door.kind} | lock
+    return dict(zip(("room", "other_room"), aperture.rooms)) | {"kind": door.kind} | lock | level.identity(door)
 
 
-def _leaf_part(hung: _HungLeaf, swing: float, *, stands_open: bool, is_glazed: bool) -> Part:
+def _leaf_part(hung: _HungLeaf, swing: float, facts: Facts, *, stands_open: bool, is_glazed: bool) -> Part:
     leaf, aperture = hung.leaf, hung.aperture
     hand = math.copysign(1, leaf.shut[0] * leaf.open[1] - leaf.shut[1] * leaf.open[0])
     shut = round(math.degrees(math.atan2(leaf.shut[1], leaf.shut[0])), 3)
@@ -88,7 +90,7 @@ def _leaf_part(hung: _HungLeaf, swing: float, *, stands_open: bool, is_glazed: b
         _leaf(aperture, leaf.width, hand, is_glazed=is_glazed),
         (leaf.hinge[0], leaf.hinge[1], 0),
         math.radians(opened if stands_open and swing else shut),
-        {**_facts(aperture), "shut_angle": shut, "open_angle": opened},
+        {**facts, "shut_angle": shut, "open_angle": opened},
         lambda: [box((0, leaf.width), (-hand * LEAF_THICKNESS_M, 0), (0, aperture.top - LINING_M), Finish.DOOR)],
     )
 

@@ -1,5 +1,6 @@
 """What each surface is for. A style decides what it looks like."""
 
+import zlib
 from dataclasses import dataclass
 from enum import IntEnum, auto
 
@@ -59,3 +60,8 @@ ROOM_FINISHES = {
 
 def finishes_of(room_type: str) -> RoomFinishes:
     return ROOM_FINISHES.get(room_type, RoomFinishes())
+
+
+def finish_for(look: str) -> int:
+    """The number that stands for a look of the user's among a mesh's finishes. No other look changes it."""
+    return len(Finish) + 1 + zlib.crc32(look.encode())

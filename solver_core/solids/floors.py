@@ -19,15 +19,16 @@ def slab_part(level: Level, holes: dict[str, BaseGeometry]) -> Part:
     edge = Finish.FACADE if level.level else Finish.PLINTH
     shape = level.extent - shapely.union_all(list(holes.values()))
     mesh = slab(shape, COVERING_M - level.dimensions.slab, -COVERING_M, Coat(Finish.STRUCTURE, edge, Finish.CEILING))
-    paints = [(hole, level.finishes(name).wall) for name, hole in holes.items()]
+    paints = [(hole, level.wall_finish(name)) for name, hole in holes.items()]
     hulls = partial(prism_hulls, shape, COVERING_M - level.dimensions.slab, 0)
-    return Part("slab", "Slab", repainted(mesh, edge, paints), hulls=hulls)
+    return Part("slab", "Slab", repainted(mesh, edge, paints), hulls=hulls, looks=level.wall_looks)
 
 
 def floor_parts(level: Level, rooms: Iterable[str], holes: dict[str, BaseGeometry]) -> Iterator[Part]:
     for name in rooms:
-        mesh = slab(floor_of(level, name, holes), -COVERING_M, 0, level.finishes(name).floor)
-        yield Part("floor", f"Floor {name}", mesh, facts=room_facts(level, name))
+        finish, look = level.finishes(name).floor, level.own_look(name, "floor")
+        mesh = slab(floor_of(level, name, holes), -COVERING_M, 0, finish)
+        yield Part("floor", f"Floor {name}", mesh, facts=room_facts(level, name), looks={finish: look} if look else {})
 
 
 def ceiling_parts(level: Level, rooms: Iterable[str], open_above: BaseGeometry) -> Iterator[Part]:
@@ -35,7 +36,8 @@ def ceiling_parts(level: Level, rooms: Iterable[str], open_above: BaseGeometry) 
         space = level.spaces[name]
         shape = wider_than(space - open_above) if space.intersects(open_above) else space
         mesh = slab(shape, level.ceiling, level.wall_top, Finish.CEILING)
-        yield Part("ceiling", f"Ceiling {name}", mesh, facts=room_facts(level, name))
+        looks: dict[int, str] = {Finish.CEILING: look} if (look := level.own_look(name, "ceiling")) else {}
+        yield Part("ceiling", f"Ceiling {name}", mesh, facts=room_facts(level, name), looks=looks)
 
 
 def floor_of(level: Level, name: str, holes: dict[str, BaseGeometry]) -> BaseGeometry:
@@ -47,4 +49,4 @@ def floor_of(level: Level, name: str, holes: dict[str, BaseGeometry]) -> BaseGeo
 def room_facts(level: Level, name: str) -> Facts:
     room = level.rooms[name]
     zone = {"zone": room.zone} if room.zone else {}
-    return {"room": name, "room_type": room.type, "area": round(level.net[name].area, 2), **zone}
+    return {"room": name, "room_type": room.type, "area": round(level.net[name].area, 2), **zone} | level.identity(room)

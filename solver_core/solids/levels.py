@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -11,11 +12,13 @@ from shapely import MultiPoint, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import closed, grown, strip
-from solver_core.model.elements import Door, Window
+from solver_core.model.elements import Door, Element, Window
+from solver_core.model.identity import by_id
+from solver_core.model.keep import OwnFinish, Surface
 from solver_core.parts.flights import Flight, fit_flight
 from solver_core.parts.walls import Walls
 from solver_core.solids.apertures import OVERCUT_M, Aperture, fit_apertures
-from solver_core.solids.finishes import RoomFinishes, finishes_of
+from solver_core.solids.finishes import RoomFinishes, finish_for, finishes_of
 from solver_core.solids.meshes.cells import welded, wider_than
 
 COVERING_M = 0.015
@@ -52,6 +55,31 @@ class Level(Walls):
 
     def finishes(self, room: str) -> RoomFinishes:
         return finishes_of(self.rooms[room].kind.like)
+
+    @property
+    def own_finishes(self) -> tuple[OwnFinish, ...]:
+        return self.plan.brief.storeys[self.level].keep.finishes
+
+    def own_look(self, room: str, surface: Surface) -> str | None:
+        """The look that the user has given a room's floor, its ceiling or all its walls."""
+        wanted = room, surface, None
+        return next((one.look for one in self.own_finishes if (one.room, one.surface, one.segment) == wanted), None)
+
+    def wall_finish(self, room: str) -> int:
+        return finish_for(look) if (look := self.own_look(room, "wall")) else self.finishes(room).wall
+
+    @property
+    def wall_looks(self) -> dict[int, str]:
+        return {finish_for(one.look): one.look for one in self.own_finishes if one.surface == "wall"}
+
+    @cached_property
+    def _ids(self) -> dict[Element, str]:
+        lists: list[Sequence[Element]] = [self.storey.rooms, self.storey.doors, self.storey.windows]
+        return {element: one for elements in lists for one, element in by_id(elements).items()}
+
+    def identity(self, element: Element) -> dict[str, str]:
+        """The fact by which a part is known from one plan to the next. A shop front has none."""
+        return {"id": self._ids[element]} if element in self._ids else {}
 
     @cached_property
     def _apertures(self) -> tuple[list[Aperture[Door]], list[Aperture[Window]]]:

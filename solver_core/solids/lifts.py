@@ -30,4 +30,4 @@ def lift_parts(level: Level, below: Level | None) -> Iterator[Part]:
             if name in door.rooms:
                 holes.append(Prism(door.passage.footprint(RUNNING_GAP_M + 2 * PANEL_M), CAR_FLOOR_M, head))
         mesh = carved([Prism(car, 0, top)], holes, Coat(*[Finish.LIFT_CAR] * 3))
-        yield Part("lift_car", f"Lift car {name}", mesh, facts={"room": name})
+        yield Part("lift_car", f"Lift car {name}", mesh, facts={"room": name} | level.identity(room))

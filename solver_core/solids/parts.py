@@ -23,6 +23,8 @@ class Part:
     facts: Facts = field(default_factory=dict)
     hulls: Callable[[], Iterable[Mesh]] = tuple
     """Works out the convex solids, in the part's own frame, that a player collides with."""
+    looks: Mapping[int, str] = field(default_factory=dict)
+    """The looks that the user has chosen, by the finish of the faces that have them."""
 
 
 @dataclass(frozen=True)

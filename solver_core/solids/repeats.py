@@ -13,7 +13,16 @@ def levels_of(plan: Plan) -> tuple[list[Level], list[int]]:
         given, above = plan.brief.storeys[index], plan.brief.storeys[index + 1 : index + 2]
         voids_above = [item for one in above for item in one.fixed if item.type == "void"]
         flights = [(room.name, room.stair) for room in given.leaves() if room.stair]
-        key = index > 0, plan.brief.height_of(index), given.fixed, given.outdoor, voids_above, flights, storey
+        key = (
+            index > 0,
+            plan.brief.height_of(index),
+            given.fixed,
+            given.outdoor,
+            voids_above,
+            flights,
+            given.keep.finishes,
+            storey,
+        )
         like = next((first for first, other in distinct if other == key), index)
         if like == index:
             distinct.append((index, key))

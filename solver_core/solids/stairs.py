@@ -38,14 +38,15 @@ def stair_parts(level: Level, below: Level | None) -> Iterator[Part]:
         runs, landings = groups[::2], [group[0] for group in groups[1::2]]
         shells = [_run(flight, run, on_floor=run[0].number == 1 and not over_a_well) for run in runs]
         shells += [_landing(flight, landing) for landing in landings]
-        facts = {"room": name, "shape": flight.shape, "risers": flight.risers}
+        own = {"room": name} | level.identity(level.rooms[name])
+        facts = {**own, "shape": flight.shape, "risers": flight.risers}
         sizes = {"riser": round(flight.riser, 4), "going": round(flight.going, 4)}
         ramps = partial(_ramps, flight, runs, landings)
         yield Part("stairs", f"Stairs {name}", joined(shells), facts={**facts, **sizes}, hulls=ramps)
         height = level.dimensions.guard_height
         rails, spans = _flight_railing(flight, runs, landings, level.spaces[name], height)
         hulls = partial(railing_hulls, spans, height)
-        yield Part("railing", f"Stair railing {name}", rails, facts={"room": name}, hulls=hulls)
+        yield Part("railing", f"Stair railing {name}", rails, facts=own, hulls=hulls)
 
 
 def guard_parts(level: Level, below: Level | None, holes: dict[str, BaseGeometry]) -> Iterator[Part]:
@@ -63,7 +64,8 @@ def guard_parts(level: Level, below: Level | None, holes: dict[str, BaseGeometry
         edge = (rim(hole, INSET_M) & floor_of(level, name, holes)) - shapely.union_all(free)
         guard = level_spans(edge), level.dimensions.guard_height
         hulls = partial(railing_hulls, *guard)
-        yield Part("railing", f"Guard {name}", railing(*guard), facts={"room": name}, hulls=hulls)
+        facts = {"room": name} | level.identity(level.rooms[name])
+        yield Part("railing", f"Guard {name}", railing(*guard), facts=facts, hulls=hulls)
 
 
 def _forward(step: Step) -> Floats:

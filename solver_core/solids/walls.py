@@ -5,15 +5,19 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+import numpy as np
 import shapely
+from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
+from solver_core.geometry.segments import boundary_segments, shared_lengths
 from solver_core.geometry.shapes import grown, strip
+from solver_core.parts.wall_runs import finished_wall
 from solver_core.solids.apertures import OVERCUT_M, Aperture
 from solver_core.solids.doors import casing_width
-from solver_core.solids.finishes import Finish
+from solver_core.solids.finishes import Finish, finish_for
 from solver_core.solids.levels import COVERING_M, Level
-from solver_core.solids.meshes.extrusion import Coat, Prism, carved, repainted, slab
+from solver_core.solids.meshes.extrusion import PROBE_M, Coat, Prism, carved, repainted, slab
 from solver_core.solids.meshes.hulls import hull, prism_hulls
 from solver_core.solids.meshes.mesh import Mesh, joined
 from solver_core.solids.parts import Part
@@ -25,16 +29,33 @@ SKIRTING_DEPTH_M = 0.01
 def wall_part(level: Level) -> Part:
     """Each face takes the finish of the room that it looks into, and the facade's otherwise."""
     holes = [Prism(space, -COVERING_M, level.wall_top) for space in level.hollows.values()]
-    paints = [(space, level.finishes(name).wall) for name, space in level.spaces.items()]
+    paints = [*_single_walls(level), *((space, level.wall_finish(name)) for name, space in level.spaces.items())]
     apertures: list[tuple[Aperture[Any], float]] = [(door, -COVERING_M) for door in level.doors]
     apertures += [(window, window.bottom) for window in level.windows]
     for aperture, bottom in apertures:
         halves = aperture.halves
         holes += [Prism(half, bottom, aperture.top) for half in halves]
-        paints += [(half, level.finishes(room).wall) for room, half in zip(aperture.rooms, halves)]
+        paints += [(half, level.wall_finish(room)) for room, half in zip(aperture.rooms, halves)]
     coat = Coat(Finish.WALL_TOP, Finish.FACADE, Finish.FACADE)
     mesh = carved([Prism(level.footprint, -COVERING_M, level.wall_top)], holes, coat)
-    return Part("wall", "Walls", repainted(mesh, Finish.FACADE, paints), hulls=partial(_wall_hulls, level))
+    return Part(
+        "wall",
+        "Walls",
+        repainted(mesh, Finish.FACADE, paints),
+        hulls=partial(_wall_hulls, level),
+        looks=level.wall_looks,
+    )
+
+
+def _single_walls(level: Level) -> Iterator[tuple[BaseGeometry, int]]:
+    """A thin band before each face of a wall that has a look of its own, with the finish for that look."""
+    sizes = level.dimensions
+    reach = max(sizes.wall_inside, sizes.inner_wall / 2, sizes.party_wall / 2) + OVERCUT_M
+    for own in level.own_finishes:
+        if own.segment and own.room in level.rooms and (wall := finished_wall(level.rooms[own.room], own.segment)):
+            faces = boundary_segments([level.spaces[own.room]])[0]
+            for face in faces[shared_lengths(faces, np.array([wall]), reach)[:, 0] > 0]:
+                yield LineString(face).buffer(2 * PROBE_M, cap_style="flat"), finish_for(own.look)
 
 
 def _wall_hulls(level: Level) -> Iterator[Mesh]:

@@ -32,7 +32,9 @@ def window_parts(level: Level) -> Iterator[Part]:
         is_front = len(aperture.rooms) == 2
         mesh = _shop_front(aperture, level.ceiling) if is_front else _window(aperture)
         name = f"{'Shop front' if is_front else 'Window'} {aperture.opening.room}"
-        yield Part("window", name, mesh, (x, y, aperture.bottom), aperture.turn, facts)
+        yield Part(
+            "window", name, mesh, (x, y, aperture.bottom), aperture.turn, facts | level.identity(aperture.opening)
+        )
 
 
 def _window(aperture: Aperture[Window]) -> Mesh:

@@ -12,7 +12,7 @@ from solver_core.for_blender.jobs import Furnishing
 from solver_core.for_blender.records import parse
 
 from ...building import build
-from ...building.ownership import stamp_of
+from ...building.stamps import stamp_of
 from ...furniture.libraries import library_sizes
 from ...materials.style import read_style
 from ..properties.building import FROM_FILE, STOREY, WHOLE

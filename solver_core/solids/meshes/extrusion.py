@@ -78,7 +78,7 @@ def carved(solids: Sequence[Prism], holes: Sequence[Prism], coat: Coat) -> Mesh:
     return unpinched(Mesh.of(vertices, faces, finishes)) if faces else joined([])
 
 
-def repainted(mesh: Mesh, old: Finish, spaces: Sequence[tuple[BaseGeometry, Finish]]) -> Mesh:
+def repainted(mesh: Mesh, old: Finish, spaces: Sequence[tuple[BaseGeometry, int]]) -> Mesh:
     """Faces of one finish take that of the first space they look into, seen from above."""
     chosen = mesh.finishes == old
     if not chosen.any():

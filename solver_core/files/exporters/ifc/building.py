@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, get_args
 
 import shapely
 from shapely import Polygon
@@ -12,6 +12,7 @@ from solver_core.files.exporters.ifc.entities import Entity, Model
 from solver_core.files.exporters.ifc.wall_pieces import wall_pieces
 from solver_core.geometry.shapes import DECIMALS
 from solver_core.model.elements import Door
+from solver_core.model.keep import Surface
 from solver_core.model.plan import Plan
 from solver_core.solids.apertures import OVERCUT_M, Aperture
 from solver_core.solids.assembly import assemble
@@ -86,6 +87,10 @@ def _spaces(model: Model, storey: Entity, level: Level) -> list[Entity]:
         space = add(name, room.type, level.net[name])
         areas = {"GrossFloorArea": (room.shape - level.fixed).area, "NetFloorArea": level.net[name].area}
         model.measure(space, "Qto_SpaceBaseQuantities", areas)
+        if looks := {
+            f"{one.title()}Covering": look for one in get_args(Surface) if (look := level.own_look(name, one))
+        }:
+            model.describe(space, "Pset_SpaceCoveringRequirements", **looks)
         if room.zone:
             zones[room.zone].append(space)
     for item in level.plan.brief.storeys[level.level].fixed:
