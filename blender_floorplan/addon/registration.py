@@ -1,6 +1,6 @@
 """Adds everything to Blender, and takes all of it away again."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from typing import Any
 
@@ -10,19 +10,24 @@ from bpy.props import PointerProperty
 
 from ..worker.client import WORKER
 from . import layouts, live, preferences
-from .drawing import outline_tool, overlay, session, sketch_tool
+from .drawing import outline_tool, overlay, reference, room_tool, session, sketch_tool
 from .networks import designing, marking, panel, settings
-from .operators import editing, exchange, files, waiting
+from .operators import editing, edits, exchange, files, waiting
+from .operators import lists as list_operators
 from .operators import plans as plan_operators
 from .panels import brief, lists, main, plans, thumbnails
+from .panels import editing as edit_panels
 from .properties import building, fields, prices, storey, tables
 from .scene.showing import apply_view, refresh
 from .status import forget_statuses
+from .steering import edit_tool, handles, modes, watching
+from .steering import fields as selection_fields
 
 MODULES: tuple[Any, ...] = (
     *(fields, tables, prices, storey, building, session, preferences),
-    *(editing, files, exchange, plan_operators, outline_tool, sketch_tool),
-    *(lists, main, plans, brief, layouts),
+    *(editing, list_operators, files, exchange, plan_operators, edits),
+    *(outline_tool, room_tool, sketch_tool, reference, modes, selection_fields, edit_tool),
+    *(lists, main, edit_panels, plans, brief, layouts),
     *(settings, marking, designing, panel),
 )
 CLASSES = [cls for module in MODULES for cls in module.CLASSES]
@@ -38,6 +43,7 @@ def _before_data_is_replaced(*_: Any) -> None:
     overlay.previews.clear()
     forget_statuses()
     live.start_afresh()
+    watching.start_afresh()
 
 
 def _run_command(arguments: Sequence[str]) -> int:
@@ -57,14 +63,15 @@ def register() -> None:
         for cls in CLASSES:
             bpy.utils.register_class(cls)
             undo.callback(bpy.utils.unregister_class, cls)
-        for owner, group in (
-            (types.Scene, building.FLOORPLAN_PG_scene),
-            (types.WindowManager, session.FLOORPLAN_PG_session),
+        for owner, name, group in (
+            (types.Scene, "floorplan", building.FLOORPLAN_PG_scene),
+            (types.Scene, "floorplan_networks", settings.FLOORPLAN_PG_networks),
+            (types.WindowManager, "floorplan", session.FLOORPLAN_PG_session),
+            (types.WindowManager, "floorplan_edit", modes.FLOORPLAN_PG_edit_tool),
+            (types.WindowManager, "floorplan_selection", selection_fields.FLOORPLAN_PG_selection),
         ):
-            owner.floorplan = PointerProperty(type=group)
-            undo.callback(delattr, owner, "floorplan")
-        types.Scene.floorplan_networks = PointerProperty(type=settings.FLOORPLAN_PG_networks)
-        undo.callback(delattr, types.Scene, "floorplan_networks")
+            setattr(owner, name, PointerProperty(type=group))
+            undo.callback(delattr, owner, name)
         for listeners, listener in (building.build_listeners, refresh), (building.view_listeners, apply_view):
             listeners.append(listener)
             undo.callback(listeners.remove, listener)
@@ -88,19 +95,24 @@ def register() -> None:
 
 
 def _register_window_parts(undo: ExitStack) -> None:
-    bpy.utils.register_tool(sketch_tool.SketchTool, separator=True)
-    undo.callback(bpy.utils.unregister_tool, sketch_tool.SketchTool)
-    handle = bpy.types.SpaceView3D.draw_handler_add(overlay.draw, (), "WINDOW", "POST_PIXEL")
-    undo.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")
-    bpy.app.timers.register(live.look, persistent=True)
-    undo.callback(_stop_timer)
+    for tool in sketch_tool.SketchTool, edit_tool.EditTool:
+        bpy.utils.register_tool(tool, separator=tool is sketch_tool.SketchTool)
+        undo.callback(bpy.utils.unregister_tool, tool)
+    for draw in overlay.draw, handles.draw:
+        handle = bpy.types.SpaceView3D.draw_handler_add(draw, (), "WINDOW", "POST_PIXEL")
+        undo.callback(bpy.types.SpaceView3D.draw_handler_remove, handle, "WINDOW")
+    bpy.app.handlers.depsgraph_update_post.append(watching.notice)
+    undo.callback(bpy.app.handlers.depsgraph_update_post.remove, watching.notice)
+    for look in live.look, watching.look:
+        bpy.app.timers.register(look, persistent=True)
+        undo.callback(_stop_timer, look)
     undo.callback(waiting.remove_timers)
     undo.callback(designing.remove_timer)
 
 
-def _stop_timer() -> None:
-    if bpy.app.timers.is_registered(live.look):
-        bpy.app.timers.unregister(live.look)
+def _stop_timer(timer: Callable[[], float]) -> None:
+    if bpy.app.timers.is_registered(timer):
+        bpy.app.timers.unregister(timer)
 
 
 def unregister() -> None:

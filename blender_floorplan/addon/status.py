@@ -1,11 +1,13 @@
 """What the panel and overlay say about each building: progress, a failure, or warnings. None of it is saved."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import bpy
 
 from solver_core import FloorplanError, InfeasibleError
+from solver_core.for_blender.edits import Mark
 
 Key = tuple[int, str]
 
@@ -19,6 +21,8 @@ class Status:
     conflicts: tuple[str, ...] = ()
     """The rooms to blame for the failure."""
     warnings: tuple[str, ...] = ()
+    marks: tuple[Mark, ...] = ()
+    """Where the things to blame lie."""
 
 
 _statuses: dict[Key, Status] = {}
@@ -45,7 +49,13 @@ def set_status(key: Key, status: Status) -> None:
 
 
 def set_failure(key: Key, error: FloorplanError) -> None:
-    set_status(key, Status(failure=str(error), conflicts=error.rooms if isinstance(error, InfeasibleError) else ()))
+    rooms = error.rooms if isinstance(error, InfeasibleError) else ()
+    set_status(key, Status(failure=str(error), conflicts=rooms, marks=error.marks))
+
+
+def add_warnings(building: Any, texts: Iterable[str]) -> None:
+    status = status_of(building)
+    set_status(key_of(building), replace(status, warnings=tuple(dict.fromkeys([*status.warnings, *texts]))))
 
 
 def forget_statuses() -> None:

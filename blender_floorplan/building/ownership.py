@@ -26,6 +26,7 @@ PREFIX = "floorplan_"
 BUILDING = "floorplan_building"
 STOREY = "floorplan_storey"
 PART = "floorplan_part"
+ID = "floorplan_id"
 
 
 @dataclass(frozen=True)

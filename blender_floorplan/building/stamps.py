@@ -61,7 +61,7 @@ UNSTAMPED = Stamp("", "", "", "", "", False, {}, [])
 
 
 def entries_of(matrix: Matrix) -> list[float]:
-    return [round(entry, 5) for row in matrix for entry in row[:]]
+    return [round(entry, 5) for row in matrix[:] for entry in row[:]]
 
 
 def stamp_of(obj: bpy.types.Object) -> Stamp | None:

@@ -120,7 +120,7 @@ def _hinge(leaf: Node, obj: Any) -> Node:
 
 
 def _parts_by_key(source: Source) -> dict[str, Part]:
-    found = {}
+    found: dict[str, Part] = {}
     storeys = assemble(source.plan, roof=source.roof, open_doors=False, lights=False, warn=lambda warning: None)
     for number, storey in enumerate(storeys):
         things = ((part.name, {"part": part.kind, **part.facts}) for part in storey.parts)

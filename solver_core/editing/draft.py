@@ -13,12 +13,12 @@ from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import boundary_segments, shared_lengths, without_spans
 from solver_core.geometry.shapes import rounded, simplified
 from solver_core.layout.openings.finished_storey import placed_room
-from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.brief import Brief
 from solver_core.model.elements import Door, Piece, Room, Window
 from solver_core.model.identity import E, by_id, stamped_storey, with_id
 from solver_core.model.keep import Keep, KeptDoor, KeptRoom, KeptWall
 from solver_core.model.limits import MIN_DOOR_M, SHARED_WALL_M
-from solver_core.model.listing import in_zones, with_listed_rooms, with_room
+from solver_core.model.listing import with_entry, with_listed_rooms
 from solver_core.model.plan import Note, Plan, Storey
 from solver_core.model.site import Site
 from solver_core.model.values import did_you_mean
@@ -137,21 +137,7 @@ class Draft:
 
     def set_entry(self, room: Room, /, **changes: object) -> None:
         """Change a room's entry in the list, which is made if it has none."""
-        given = self.site.storey
-        if entry := next((leaf for leaf in given.leaves() if leaf.name == room.name), None):
-            self.ask(rooms=with_room(given.rooms, room.name, entry.model_copy(update=changes)))
-        else:
-            entry = RoomBrief.of(room, None if room.kind.shaft else round(self.site.area_of(room), 2)).model_copy(
-                update=changes
-            )
-            sibling = next(
-                (leaf for leaf in given.leaves() if room.zone and given.zones().get(leaf.name) == room.zone), None
-            )
-            self.ask(
-                rooms=with_room(given.rooms, sibling.name, sibling, entry)
-                if sibling
-                else (*given.rooms, *in_zones([entry], {entry.name: room.zone}))
-            )
+        self.ask(rooms=with_entry(self.site, room, **changes))
 
     def pin(self, room: Room) -> None:
         """Give a room exactly this shape. One that was not kept is let go again afterwards, if it can be."""

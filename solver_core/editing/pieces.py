@@ -10,8 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.editing.draft import Draft
 from solver_core.errors import InputError
-from solver_core.furnishing.items import Frame, Item, item_of
-from solver_core.furnishing.standing import rests_on
+from solver_core.furnishing.items import Frame, Item, item_of, rests_on
 from solver_core.geometry.segments import boundary_segments, lines_of
 from solver_core.geometry.shapes import left_of
 from solver_core.model.edits import SetPiece

@@ -1,5 +1,6 @@
 """The edits of a finished plan, and what the viewport's tools need to take hold of its elements and walls."""
 
+from solver_core.errors import Mark
 from solver_core.model.edits import (
     ACTIONS,
     AddStorey,
@@ -23,13 +24,24 @@ from solver_core.model.edits import (
 )
 from solver_core.model.elements import Door, DoorKind, Window
 from solver_core.model.identity import LISTS, Sort, by_id, ids_of, likest_storey, with_names
-from solver_core.model.keep import Keep, Surface, place_of, same_place
-from solver_core.model.listing import as_laid_out, with_listed_rooms
-from solver_core.parts.wall_runs import Run, chord_through, finished_wall, place_in_wall, room_at, runs_near, wall_at
+from solver_core.model.keep import Keep, KeptRoom, KeptWall, Surface, place_of, same_place
+from solver_core.model.listing import with_entry, with_listed_rooms
+from solver_core.model.releasing import listed_as, released
+from solver_core.parts.wall_runs import (
+    REACH_M,
+    Run,
+    chord_through,
+    finished_wall,
+    place_in_wall,
+    room_at,
+    runs_near,
+    wall_at,
+)
 
 __all__ = [
     "ACTIONS",
     "LISTS",
+    "REACH_M",
     "AddStorey",
     "Delete",
     "DeleteWall",
@@ -39,7 +51,10 @@ __all__ = [
     "DrawWall",
     "Edit",
     "Keep",
+    "KeptRoom",
+    "KeptWall",
     "Lock",
+    "Mark",
     "MoveWall",
     "Releasable",
     "Release",
@@ -54,19 +69,21 @@ __all__ = [
     "Surface",
     "SwapRooms",
     "Window",
-    "as_laid_out",
     "by_id",
     "chord_through",
     "edit_from",
     "finished_wall",
     "ids_of",
     "likest_storey",
+    "listed_as",
     "place_in_wall",
     "place_of",
+    "released",
     "room_at",
     "runs_near",
     "same_place",
     "wall_at",
+    "with_entry",
     "with_listed_rooms",
     "with_names",
 ]

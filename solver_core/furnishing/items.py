@@ -25,6 +25,8 @@ REACH_M = 0.45
 SIDE_REACH_M = 0.1
 UNLISTED_HEIGHT_M = 0.75
 _UNLISTED = Kind("unlisted", "", used_from=())
+RESTING_M = 0.02
+"""A piece stands on another if its underside is this close to that one's top."""
 
 
 def axes_at(angle: float) -> Floats:
@@ -182,3 +184,8 @@ def _box_along(points: Floats, angle: float) -> tuple[Frame, float, float]:
     low, high = local.min(axis=0), local.max(axis=0)
     x, y = (low + high) / 2 @ axes
     return Frame(float(x), float(y), angle), float(high[0] - low[0]), float(high[1] - low[1])
+
+
+def rests_on(item: Item, host: Item) -> bool:
+    resting = item.elevation > RESTING_M and abs(host.top - item.elevation) <= RESTING_M
+    return resting and host.footprint.intersects(item.footprint.centroid)

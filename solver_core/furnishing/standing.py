@@ -10,7 +10,7 @@ import numpy as np
 from floorplan_assets.catalogue import MODELS
 from shapely import Polygon
 
-from solver_core.furnishing.items import Item, item_of
+from solver_core.furnishing.items import RESTING_M, Item, item_of, rests_on
 from solver_core.furnishing.site import Site
 from solver_core.furnishing.space import Space
 from solver_core.furnishing.vocabulary import Group, Step
@@ -25,7 +25,6 @@ SATELLITE_M, SATELLITE_M2 = 0.35, 0.5
 """A piece within this distance of a larger one, and no larger than that area, goes where the larger one goes."""
 FURTHEST_SHIFT_M = 1.5
 """A piece that a wall now runs through follows that wall, if it has moved no further than this."""
-RESTING_M = 0.02
 
 
 @dataclass(frozen=True)
@@ -164,11 +163,6 @@ def with_earlier(space: Space, given: Given) -> tuple[Space, list[Piece]]:
         if not put([piece]) and items[piece].kind.mount == "wall":
             any(put([piece], shift) for shift in _shifts(given.before, space.site.room))
     return space, staying
-
-
-def rests_on(item: Item, host: Item) -> bool:
-    resting = item.elevation > RESTING_M and abs(host.top - item.elevation) <= RESTING_M
-    return resting and host.footprint.intersects(item.footprint.centroid)
 
 
 def _follows(item: Item, main: Item) -> bool:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from solver_core.model.brief import Brief, RoomBrief, StoreyBrief
+from solver_core.model.elements import Room
 from solver_core.model.keep import NOTHING_KEPT
 from solver_core.model.plan import JoinedBrief, Plan, Storey
 from solver_core.model.site import Site
@@ -47,6 +48,19 @@ def with_room(rooms: Sequence[RoomBrief], name: str, *instead: RoomBrief) -> tup
         elif inner := with_room(entry.rooms, name, *instead):
             result.append(entry.model_copy(update={"rooms": inner}))
     return tuple(result)
+
+
+def with_entry(site: Site, room: Room, /, **changes: object) -> tuple[RoomBrief, ...]:
+    """The storey's list with these changes to a room's entry, which is made if it has none."""
+    given = site.storey
+    if entry := next((leaf for leaf in given.leaves() if leaf.name == room.name), None):
+        return with_room(given.rooms, room.name, entry.model_copy(update=changes)) if changes else given.rooms
+    entry = RoomBrief.of(room, None if room.kind.shaft else round(site.area_of(room), 2)).model_copy(update=changes)
+    if sibling := next(
+        (leaf for leaf in given.leaves() if room.zone and given.zones().get(leaf.name) == room.zone), None
+    ):
+        return with_room(given.rooms, sibling.name, sibling, entry)
+    return (*given.rooms, *in_zones([entry], {entry.name: room.zone}))
 
 
 def without_keep(brief: Brief) -> Brief:

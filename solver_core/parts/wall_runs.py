@@ -6,7 +6,8 @@ from itertools import combinations
 
 import numpy as np
 import shapely
-from shapely import LineString, Point, Polygon
+from shapely import LineString, Point
+from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import (
     boundary_segments,
@@ -140,7 +141,7 @@ def wall_at(storey: Storey, point: XY) -> Run | None:
     return Run(run.ends[0] + np.outer((low, high), run.along), run.sides)
 
 
-def chord_through(shape: Polygon, segment: Segment) -> Segment | None:
+def chord_through(shape: BaseGeometry, segment: Segment) -> Segment | None:
     """The line of a segment from wall to wall of a room, if its middle lies in that room."""
     ends = np.array(segment)
     step = (ends[1] - ends[0]) / math.dist(*segment) * shape.length

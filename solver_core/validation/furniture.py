@@ -7,7 +7,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.furnishing.items import Item, item_of
+from solver_core.furnishing.items import RESTING_M, Item, item_of
 from solver_core.furnishing.site import PERSON_RADIUS_M, Site, sites_of
 from solver_core.furnishing.space import ARC_LOSS_M
 from solver_core.model.elements import Piece
@@ -17,7 +17,6 @@ from solver_core.parts.walls import Walls
 from solver_core.validation.survey import Finding, finding
 
 OVERLAP_M2 = 0.002
-RESTING_M = 0.02
 """A piece this close to the floor or to the top of another stands on it."""
 HANGING_M = 0.06
 

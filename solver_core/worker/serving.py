@@ -10,7 +10,7 @@ from solver_core import FloorplanError
 from solver_core.worker.mailbox import Done, Failed, Mailbox, Working
 
 REPORT_EVERY_S = 0.05
-WARMED = ("solver_core.solving", "solver_core.furnishing")
+WARMED = ("solver_core.solving", "solver_core.furnishing", "solver_core.editing.edit")
 
 
 def serve(folder: str) -> None:

@@ -6,19 +6,22 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import shapely
 
 from solver_core import InputError
-from solver_core.for_blender.geometry import XY, polygons_of, ring_of, straight_runs
+from solver_core.for_blender.edits import Edit, MoveWall, SetWindow, wall_at
+from solver_core.for_blender.geometry import XY, polygons_of, ring_of, rounded
 from solver_core.for_blender.records import MIN_DOOR_M, MIN_WINDOW_M, room_type
 
 from ..properties.fields import choices
+from ..properties.kept import forget_rooms, keep_of, set_keep
 from ..properties.storey import leaf_names
 from ..scene.buildings import active_level, active_of, active_storey
 from ..scene.edges import Edge, nearest_edge
 from ..scene.gathering import edge_numbers
 from ..scene.loading import add_link, add_mark, set_points
-from ..scene.rooms import new_room, remove_room, singled_out, suggest_rooms
+from ..scene.rooms import list_proposed_rooms, new_room, remove_room, singled_out, suggest_rooms
 from ..scene.sketch import Bubble, Sketch, sketch_of
 from .snapping import on_grid, rectangle, rectangle_about
 
@@ -51,6 +54,12 @@ class Stroke:
     def storey(self) -> Any:
         return active_storey(self.building)
 
+    @property
+    def listed(self) -> Any:
+        """The storey, for a gesture that is about to change its list of rooms."""
+        list_proposed_rooms(self.building)
+        return self.storey
+
     @cached_property
     def sketch(self) -> Sketch:
         return sketch_of(self.building, active_level(self.building))
@@ -74,12 +83,13 @@ class Stroke:
 
 
 def _place_room(stroke: Stroke) -> None:
-    bubble = stroke.sketch.bubble_at(stroke.start)
+    # A click adds a room even on the bubble of one that was only proposed.
+    bubble = stroke.sketch.bubble_at(stroke.start) if stroke.storey.rooms or not stroke.is_click else None
     if bubble and stroke.is_click:
         stroke.storey.room_index = bubble.entry
         return
     place = stroke.on_floor(_dragged_centre(stroke, bubble))
-    room = singled_out(stroke.storey, bubble.name) if bubble else new_room(stroke.storey, stroke.room_type)
+    room = singled_out(stroke.listed, bubble.name) if bubble else new_room(stroke.listed, stroke.room_type)
     if room.covers:
         room.covers[0].xy = place
     else:
@@ -94,7 +104,7 @@ def _dragged_centre(stroke: Stroke, bubble: Bubble | None) -> XY:
 def _pin(stroke: Stroke) -> None:
     bubble = stroke.bubble(stroke.start, "Click a room's bubble to pin it there.")
     place = stroke.on_floor(bubble.centre)
-    room = singled_out(stroke.storey, bubble.name)
+    room = singled_out(stroke.listed, bubble.name)
     room.use_near, room.near = bool(bubble.pins), place
     set_points(room.covers, [] if bubble.pins else [place])
 
@@ -102,13 +112,13 @@ def _pin(stroke: Stroke) -> None:
 def _size(stroke: Stroke) -> None:
     if stroke.is_click:
         bubble = stroke.bubble(stroke.start, "Drag a rectangle, or click a room's bubble to select it.")
-        stroke.storey.room_index = bubble.entry
+        stroke.listed.room_index = bubble.entry
         return
     (left, bottom), _, (right, top), _ = corners = _dragged_rectangle(stroke)
     middle = stroke.on_floor(((left + right) / 2, (bottom + top) / 2))
     inside = [one for one in stroke.sketch.bubbles if shapely.intersects_xy(shapely.Polygon(corners), *one.centre)]
     bubble_inside = min(inside, key=lambda one: math.dist(one.centre, middle), default=None)
-    room = singled_out(stroke.storey, bubble_inside.name if bubble_inside else _selected_name(stroke))
+    room = singled_out(stroke.listed, bubble_inside.name if bubble_inside else _selected_name(stroke))
     room.size, room.area, room.use_area_range = (right - left, top - bottom), 0, False
     room.use_near, room.near = not room.covers, middle
 
@@ -125,7 +135,7 @@ def _link(stroke: Stroke) -> None:
     pair = [stroke.bubble(point, hint).name for point in (stroke.start, stroke.end)]
     if pair[0] == pair[1]:
         raise InputError(hint)
-    links = stroke.storey.links
+    links = stroke.listed.links
     old = [(at, link.kind) for at, link in enumerate(links) if sorted(end.room for end in link.ends) == sorted(pair)]
     for at, _ in reversed(old):
         links.remove(at)
@@ -135,7 +145,7 @@ def _link(stroke: Stroke) -> None:
 
 def _pick_edge(stroke: Stroke) -> None:
     if bubble := stroke.sketch.bubble_at(stroke.start):
-        singled_out(stroke.storey, bubble.name)
+        singled_out(stroke.listed, bubble.name)
         return
     _selected_name(stroke)
     if (number := stroke.edge().number) is None:
@@ -155,12 +165,23 @@ def _segment(stroke: Stroke) -> Line:
     return dragged if math.dist(*dragged) >= least else edge.about(on_grid(stroke.start, STEP_M), usual)
 
 
-def _mark_segment(stroke: Stroke) -> None:
-    segment, marks = _segment(stroke), stroke.storey.marks
+def _mark_segment(stroke: Stroke) -> Edit | None:
+    """A storey whose windows the solver has placed gets one more, where a mark would take the place of them all."""
+    (start, end), marks = _segment(stroke), stroke.storey.marks
+    if stroke.gesture == "window" and stroke.sketch.planned and all(mark.kind != "window" for mark in marks):
+        return SetWindow(storey=active_level(stroke.building), segment=(start, end))
     if stroke.gesture == "entrance":
+        keep = keep_of(stroke.storey)
+        entrances = [door for door in keep.doors if door.kind == "entrance"]
+        if len(entrances) == 1:  # The front door that was moved by hand is moved again.
+            set_keep(
+                stroke.storey,
+                keep.model_copy(update={"doors": tuple(door for door in keep.doors if door not in entrances)}),
+            )
         for at in reversed([at for at, mark in enumerate(marks) if mark.kind == "entrance"]):
             marks.remove(at)
-    add_mark(stroke.storey, stroke.gesture, segment)
+    add_mark(stroke.storey, stroke.gesture, (start, end))
+    return None
 
 
 def _dragged_rectangle(stroke: Stroke) -> Line:
@@ -197,6 +218,7 @@ def _place_stairs(stroke: Stroke) -> None:
     if len(stroke.building.storeys) < 2:
         raise InputError("Stairs need a second storey. Add one under Storeys.")
     place = stroke.on_floor(stroke.end)
+    list_proposed_rooms(stroke.building)
     # A storey that listed only its stairs would get no other rooms.
     if empty := [level for level, storey in enumerate(stroke.building.storeys) if not storey.rooms]:
         suggest_rooms(stroke.building, empty)
@@ -218,8 +240,14 @@ def _erase(stroke: Stroke) -> None:
         # Of a window on a party wall, the window goes first.
         close = [at for at, distance in enumerate(distances) if distance <= nearest + STEP_M]
         stroke.storey.marks.remove(min(close, key=lambda at: stroke.sketch.marks[at].shape.length))
+    elif drawn := [
+        room.name
+        for room in keep_of(stroke.storey).rooms
+        if not stroke.sketch.planned and shapely.intersects_xy(room.shape, *stroke.start)
+    ]:
+        forget_rooms(stroke.storey, drawn)
     elif bubble:
-        singled_out(stroke.storey, bubble.name)
+        singled_out(stroke.listed, bubble.name)
         remove_room(stroke.storey, stroke.storey.room_index)
     else:
         raise InputError("Click a room's bubble or a mark to remove it.")
@@ -228,15 +256,18 @@ def _erase(stroke: Stroke) -> None:
 def _dragged_wall(stroke: Stroke) -> Line:
     if not stroke.sketch.planned:
         raise InputError("Generate a plan first.")
-    walls = shapely.union_all([room.shape.boundary for room in stroke.sketch.planned.rooms], grid_size=1e-3)
-    runs = straight_runs(walls - stroke.sketch.planned.polygon.boundary.buffer(0.01))
-    wall = min(runs, key=shapely.Point(stroke.start).distance, default=None)
-    if wall is None or wall.distance(shapely.Point(stroke.start)) > REACH_M:
+    wall = wall_at(stroke.sketch.planned, stroke.start)
+    if wall is None or wall.sides[1] is None:
         raise InputError("Drag a wall between two rooms.")
-    (x0, y0), (x1, y1) = wall.coords
-    nx, ny = (y0 - y1) / wall.length, (x1 - x0) / wall.length
-    move = nx * (stroke.end[0] - stroke.start[0]) + ny * (stroke.end[1] - stroke.start[1])
-    return tuple((x + move * nx, y + move * ny) for x, y in wall.coords)
+    normal = wall.along[::-1] * (-1, 1)
+    return tuple(map(rounded, wall.ends + normal * (normal @ np.subtract(stroke.end, stroke.start))))
+
+
+def _move_partition(stroke: Stroke) -> Edit:
+    _dragged_wall(stroke)
+    return MoveWall(
+        storey=active_level(stroke.building), start=rounded(stroke.start), end=rounded(stroke.end), yielding=True
+    )
 
 
 def _bubble_trace(stroke: Stroke) -> Line:
@@ -253,7 +284,8 @@ def _straight(stroke: Stroke) -> Line:
 class Gesture:
     hint: str
     icon: str
-    apply: Callable[[Stroke], object]
+    apply: Callable[[Stroke], Edit | None]
+    """It changes the brief, or else returns an edit of the plan for the worker to make."""
     trace: Callable[[Stroke], Line] = lambda stroke: ()
     """What to draw while the button is down: a segment or a ring."""
 
@@ -279,7 +311,10 @@ GESTURES = {
     "erase": Gesture("Click a bubble or a mark to remove it", "TRASH", _erase),
     "entrance": Gesture(f"{_ALONG} the front door", "IMPORT", _mark_segment, _segment),
     "window": Gesture(
-        f"{_ALONG} an existing window. The storey then gets no others", "MOD_LATTICE", _mark_segment, _segment
+        f"{_ALONG} a window. Before there is a plan, the storey then gets no others",
+        "MOD_LATTICE",
+        _mark_segment,
+        _segment,
     ),
     "party_wall": Gesture(f"{_ALONG} a wall that takes no window", "MOD_BUILD", _mark_segment, _segment),
     "hole": Gesture(f"{_BOX} a courtyard", "SELECT_SUBTRACT", _mark_block, _block),
@@ -290,9 +325,8 @@ GESTURES = {
     "outdoor": Gesture(
         "Drag a rectangle across the outline for a terrace or balcony", "LIGHT_SUN", _mark_block, _block
     ),
-    # This one changes the plan and not the brief, so it only checks, and the worker does the rest.
     PARTITION: Gesture(
-        "Drag a wall between two rooms. Doors and furniture follow", "MOD_LENGTH", _dragged_wall, _dragged_wall
+        "Drag a wall between two rooms. Doors and furniture follow", "MOD_LENGTH", _move_partition, _dragged_wall
     ),
 }
 GESTURE_CHOICES = choices((name, gesture.hint) for name, gesture in GESTURES.items())

@@ -9,15 +9,18 @@ import bpy
 import shapely
 
 from solver_core import InputError
+from solver_core.for_blender.edits import Keep
 from solver_core.for_blender.geometry import XY
 from solver_core.for_blender.records import room_type
 
 from ..properties.building import STOREY, WHOLE
+from ..properties.kept import keep_of
 from ..properties.storey import SEGMENT_MARKS
 from ..scene.buildings import active_building, active_level, floor_matrix
+from ..scene.gathering import keep_with_locks
 from ..scene.showing import shown_plan
 from ..scene.sketch import Bubble, Sketch, label_point, sketch_of
-from ..status import status_of
+from ..status import redraw, status_of
 from .gestures import GESTURES, PARTITION
 from .painter import WHITE, Colour, Painter, circle
 from .snapping import rectangle_about
@@ -46,10 +49,21 @@ previews: list[Callable[[Any], None]] = []
 """The tools that are in the middle of something add a function here, which is called with the region."""
 
 
-def active_gesture(context: Any) -> str | None:
-    """None unless the viewport's tool is ours."""
+def end_preview(context: Any) -> None:
+    previews.clear()
+    if context.window:
+        context.workspace.status_text_set(None)
+    redraw()
+
+
+def held_tool(context: Any) -> str | None:
     tool = context.workspace.tools.from_space_view3d_mode(context.mode) if context.workspace else None
-    return context.window_manager.floorplan.gesture if tool and tool.idname == TOOL else None
+    return str(tool.idname) if tool else None
+
+
+def active_gesture(context: Any) -> str | None:
+    """None unless the viewport's tool is the sketching one."""
+    return context.window_manager.floorplan.gesture if held_tool(context) == TOOL else None
 
 
 def draw() -> None:
@@ -70,12 +84,16 @@ def draw() -> None:
 
 def _draw_storey(painter: Painter, building: Any, level: int, gesture: str | None) -> None:
     """The brief while it is being worked on, and otherwise the plan of the storey that can be seen."""
-    conflicts = status_of(building).conflicts
+    status = status_of(building)
+    conflicts = () if status.marks else status.conflicts
     is_planned = bool(building.variants) and level < len(shown_plan(building).storeys)
     if conflicts or not is_planned or gesture not in (None, PARTITION):
         sketch = sketch_of(building, level)
         _draw_envelope(painter, building.id_data, sketch, numbered=gesture == "edges")
         _draw_links(painter, building.storeys[level], sketch)
+        _draw_kept(painter, painter, keep := keep_of(building.storeys[level]))
+        unlisted = (room for room in keep.rooms if all(bubble.name != room.name for bubble in sketch.bubbles))
+        painter.labels((label_point(room.polygon, room.holes), room.name, ACCENT) for room in unlisted)
         selected = building.storeys[level].room_index
         for bubble in sketch.bubbles:
             _draw_wishes(painter, sketch, bubble, bubble.entry == selected)
@@ -83,6 +101,23 @@ def _draw_storey(painter: Painter, building: Any, level: int, gesture: str | Non
             _draw_bubble(painter, building.id_data, bubble, bubble.entry == selected, bubble.name in conflicts)
     elif building.view != WHOLE:
         _draw_plan(painter.view.region, building, level if building.view == STOREY else len(building.storeys) - 1)
+    for mark in (mark for mark in status.marks if mark.storey == level or building.view != STOREY):
+        over = Painter(FloorView(painter.view.region, floor_matrix(building, mark.storey + is_planned)))
+        if len(mark.points) > 2:
+            over.fill(mark.points[:-1], (*CONFLICT[:3], 0.25))
+        over.line(mark.points, CONFLICT, 5)
+
+
+def _draw_kept(on_walls: Painter, on_floor: Painter, keep: Keep) -> None:
+    """What is kept is outlined, and a deleted window or piece is dashed."""
+    on_floor.lines(((*piece.polygon, piece.polygon[0]) for piece in keep.furniture), ACCENT, 2)
+    gone = (piece.polygon for piece in keep.deleted.furniture if piece.polygon)
+    on_floor.lines(((*ring, ring[0]) for ring in gone), ACCENT, 1, dashed=True)
+    on_walls.lines(
+        [*((*room.polygon, room.polygon[0]) for room in keep.rooms), *(wall.segment for wall in keep.walls)], ACCENT, 2
+    )
+    on_walls.lines([*(door.segment for door in keep.doors), *(window.segment for window in keep.windows)], ACCENT, 5)
+    on_walls.lines((window.segment for window in keep.deleted.windows), ACCENT, 1, dashed=True)
 
 
 def _draw_plan(region: Any, building: Any, level: int) -> None:
@@ -97,7 +132,7 @@ def _draw_plan(region: Any, building: Any, level: int) -> None:
             for kind in "door", "opening", "entrance":
                 segments = (door.segment for door in planned.doors if door.kind == kind)
                 painter.lines(segments, MARK_COLOURS.get(kind, WHITE), 3, dashed=kind == "opening")
-        painter.lines(((*room.polygon, room.polygon[0]) for room in planned.rooms if room.name in locked), ACCENT, 2)
+        _draw_kept(painter, Painter(FloorView(region, floor_matrix(building, level))), keep_with_locks(building, level))
         rooms = sorted(planned.rooms, key=lambda room: room.name not in selected and room.name not in locked)
         painter.labels(
             (

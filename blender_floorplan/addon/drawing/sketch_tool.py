@@ -8,8 +8,10 @@ import bpy
 from bpy.props import EnumProperty, FloatVectorProperty
 
 from solver_core import InputError
+from solver_core.for_blender.edits import Edit
 from solver_core.for_blender.geometry import XY
 
+from ..operators.edits import start_edits
 from ..operators.scene_operator import BuildingOperator, Result
 from ..properties.building import STOREY
 from ..properties.storey import ROOM_CHOICES
@@ -36,10 +38,9 @@ class FLOORPLAN_OT_sketch(BuildingOperator):
     room_type: EnumProperty(name="Type", description="Of a new room", items=ROOM_CHOICES, default="bedroom")
 
     def act(self, context: Any, building: Any) -> None:
-        GESTURES[self.gesture].apply(stroke := self._stroke(building))
-        if self.gesture == PARTITION:
-            operators: Any = bpy.ops
-            operators.floorplan.drag_partition(start=stroke.start, end=stroke.end)
+        edit = GESTURES[self.gesture].apply(self._stroke(building))
+        if isinstance(edit, Edit) and (reason := start_edits([edit], wait=True)):
+            raise InputError(reason)
 
     def invoke(self, context: Any, event: Any) -> Result:
         building, session = active_building(context.scene), context.window_manager.floorplan
@@ -74,22 +75,20 @@ class FLOORPLAN_OT_sketch(BuildingOperator):
         return {"RUNNING_MODAL"}
 
     def cancel(self, context: Any) -> None:
-        overlay.previews.clear()
-        redraw()
+        overlay.end_preview(context)
 
     def _release(self, stroke: Stroke) -> Result:
         """A miss is only a warning, since an error would open a pop-up under the mouse."""
         try:
-            GESTURES[self.gesture].apply(stroke)
+            edit = GESTURES[self.gesture].apply(stroke)
         except InputError as error:
             self.report({"WARNING"}, str(error))
             return {"CANCELLED"}
-        if self.gesture != PARTITION:
+        if not isinstance(edit, Edit):
             return {"FINISHED"}
-        operators: Any = bpy.ops
-        if not stroke.is_click and operators.floorplan.drag_partition.poll():
-            operators.floorplan.drag_partition("INVOKE_DEFAULT", start=stroke.start, end=stroke.end)
-        return {"CANCELLED"}  # That operator makes the undo step.
+        if reason := start_edits([edit]):
+            self.report({"WARNING"}, reason)
+        return {"CANCELLED"}  # The edit's own operator makes the undo step.
 
     def _stroke(self, building: Any) -> Stroke:
         end = self.end if self.properties.is_property_set("end") else self.start

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import shapely
+
 from solver_core.for_blender.geometry import XY, rounded
 
 INCH_M = 0.0254
@@ -53,6 +55,25 @@ def next_corner(corners: Sequence[XY], point: XY, step: float) -> XY:
     return along(
         last, direction, min(close, key=lambda other: abs(other - length), default=round(length / step) * step)
     )
+
+
+def on_walls(corners: Sequence[XY], point: XY, step: float, walls: shapely.MultiLineString, reach: float) -> XY:
+    """The next corner of a room: a corner of the walls within reach, a place on a wall, or else as for an outline."""
+    free, spot = next_corner(corners, point, step), shapely.Point(point)
+    if walls.is_empty or not walls.dwithin(spot, reach):
+        return free
+    ends = shapely.get_coordinates(walls)
+    if math.dist(nearest := min(ends, key=lambda end: math.dist(end, point)), point) <= reach:
+        return rounded(nearest)
+    if corners:
+        ray = shapely.LineString(
+            [corners[-1], along(corners[-1], heading(corners[-1], point), math.dist(corners[-1], point) + 2 * reach)]
+        )
+        if crossings := [
+            one for one in shapely.get_parts(ray & walls) if one.geom_type == "Point" and one.dwithin(spot, 2 * reach)
+        ]:
+            return rounded(min(crossings, key=spot.distance).coords[0])
+    return rounded(shapely.shortest_line(walls, shapely.Point(free)).coords[0])
 
 
 def rectangle(first: XY, second: XY) -> tuple[XY, ...]:

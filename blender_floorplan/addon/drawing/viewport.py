@@ -6,7 +6,7 @@ from typing import Any
 
 import bpy
 from bpy_extras import view3d_utils
-from mathutils import Matrix, Vector
+from mathutils import Matrix, Quaternion, Vector
 
 from solver_core.for_blender.geometry import XY
 
@@ -56,6 +56,11 @@ class FloorView:
 
 def main_region(area: Any) -> Any:
     return next(region for region in reversed(area.regions) if region.type == "WINDOW")
+
+
+def look_down(context: Any) -> None:
+    view = main_region(context.area).data
+    view.view_perspective, view.view_rotation = "ORTHO", Quaternion()
 
 
 def is_over_drawing(area: Any, event: Any) -> bool:

@@ -1,9 +1,9 @@
-"""Editing buildings and their lists."""
+"""The operators that start a building, and change its outline, its storeys and its prices."""
 
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, EnumProperty, IntProperty
+from bpy.props import BoolProperty, EnumProperty
 from mathutils import Matrix, Vector
 
 from solver_core import InputError
@@ -14,11 +14,9 @@ from ..presets import fitted, presets
 from ..presets.large import large_presets, recounted
 from ..properties.fields import title_of
 from ..properties.prices import reset_prices
-from ..properties.storey import OUTLINE_TYPES, ROOM_CHOICES, ZONE, leaf_names
+from ..properties.storey import OUTLINE_TYPES
 from ..scene.buildings import (
     active_level,
-    active_of,
-    active_storey,
     adopt_outline,
     floor_matrix,
     new_building,
@@ -26,11 +24,9 @@ from ..scene.buildings import (
     replace_outline,
     rooted,
 )
-from ..scene.loading import add_link, add_mark, load_brief, load_kind, load_programme
+from ..scene.loading import add_mark, load_brief, load_kind, load_programme
 from ..scene.outlines import footprint_of
-from ..scene.rooms import area_available, new_room, remove_room, suggest_rooms
-from ..scene.sketch import sketch_of
-from ..scene.zones import branch_of, move_branch, parents_of, put_in_zone
+from ..scene.rooms import area_available, remove_room, suggest_rooms
 from . import large
 from .scene_operator import BuildingOperator, SceneOperator, warm_worker
 
@@ -51,7 +47,6 @@ PRESET_CHOICES = [
         for key, brief in large_presets().items()
     ),
 ]
-LISTS = [("rooms", "Room", ""), ("links", "Link", ""), ("marks", "Mark", "")]
 
 
 class FLOORPLAN_OT_use_selected(SceneOperator):
@@ -226,122 +221,6 @@ class FLOORPLAN_OT_remove_storey(BuildingOperator):
         building.storey_index = max(level - 1, 0)
 
 
-class FLOORPLAN_OT_add_room(BuildingOperator):
-    """Add a room to the selected storey, in the zone of the selected row"""
-
-    bl_idname = "floorplan.add_room"
-    bl_label = "Add Room"
-    bl_property = "type"
-
-    type: EnumProperty(name="Type", description="The type of room", items=ROOM_CHOICES, default="bedroom")
-
-    def act(self, context: Any, building: Any) -> None:
-        storey = active_storey(building)
-        zone = None
-        if selected := active_of(storey.rooms, storey.room_index):
-            index = min(storey.room_index, len(storey.rooms) - 1)
-            zone = index if selected.type == ZONE else parents_of(storey.rooms)[index]
-        new_room(storey, self.type)
-        if zone is not None:
-            put_in_zone(storey, len(storey.rooms) - 1, zone)
-
-
-class FLOORPLAN_OT_move_room(BuildingOperator):
-    """Move the selected room up or down the list, which decides its zone. A zone takes its rooms along"""
-
-    bl_idname = "floorplan.move_room"
-    bl_label = "Move Room"
-
-    step: IntProperty(name="Step", description="Rows down the list", default=1)
-
-    def act(self, context: Any, building: Any) -> None:
-        storey = active_storey(building)
-        if storey.rooms:
-            here = min(storey.room_index, len(storey.rooms) - 1)
-            if len(branch_of(storey.rooms, here)) > 1:
-                move_branch(storey, here, self.step)
-                return
-            storey.room_index = min(here + self.step, len(storey.rooms) - 1)
-            storey.rooms.move(here, storey.room_index)
-
-
-class FLOORPLAN_OT_add_link(BuildingOperator):
-    """Add a door, an opening or a wish to keep two rooms apart"""
-
-    bl_idname = "floorplan.add_link"
-    bl_label = "Add Link"
-
-    def act(self, context: Any, building: Any) -> None:
-        storey = active_storey(building)
-        names = [name for room in storey.rooms for name in leaf_names(room)]
-        if len(names) < 2:
-            raise InputError("A link needs two rooms on the storey.")
-        first = (leaf_names(active_of(storey.rooms, storey.room_index)) or names)[0]
-        add_link(storey, "connect", [first, next((name for name in names if name != first), "")])
-        storey.link_index = len(storey.links) - 1
-
-
-class FLOORPLAN_OT_remove_item(BuildingOperator):
-    """Remove the selected row of the list"""
-
-    bl_idname = "floorplan.remove_item"
-    bl_label = "Remove"
-
-    list: EnumProperty(name="List", description="The list of the selected storey", items=LISTS)
-
-    def act(self, context: Any, building: Any) -> None:
-        storey = active_storey(building)
-        items = getattr(storey, self.list)
-        if not items:
-            raise InputError("The list is empty.")
-        index = min(getattr(storey, f"{self.list[:-1]}_index"), len(items) - 1)
-        if self.list == "rooms":
-            remove_room(storey, index)
-        else:
-            items.remove(index)
-
-
-class FLOORPLAN_OT_edit_choices(BuildingOperator):
-    """Add or remove a room that the selected door may lead to instead"""
-
-    bl_idname = "floorplan.edit_choices"
-    bl_label = "Edit Choices"
-    bl_options = {"UNDO", "INTERNAL"}
-
-    remove: IntProperty(name="Remove", description="The end to remove, or -1 to add", default=-1, options={"SKIP_SAVE"})
-
-    def act(self, context: Any, building: Any) -> None:
-        storey = active_storey(building)
-        if not (link := active_of(storey.links, storey.link_index)):
-            raise InputError("Select a link first.")
-        if self.remove < 0:
-            link.ends.add()
-        elif 2 < len(link.ends) > self.remove:
-            link.ends.remove(self.remove)
-
-
-class FLOORPLAN_OT_edit_covers(BuildingOperator):
-    """Add or remove a point that the selected room must cover"""
-
-    bl_idname = "floorplan.edit_covers"
-    bl_label = "Edit Points"
-    bl_options = {"UNDO", "INTERNAL"}
-
-    remove: IntProperty(
-        name="Remove", description="The point to remove, or -1 to add", default=-1, options={"SKIP_SAVE"}
-    )
-
-    def act(self, context: Any, building: Any) -> None:
-        storey = active_storey(building)
-        if not (room := active_of(storey.rooms, storey.room_index)):
-            raise InputError("Select a room first.")
-        if self.remove < 0:
-            bubbles = sketch_of(building, active_level(building)).bubbles
-            room.covers.add().xy = next((one.centre for one in bubbles if one.name in leaf_names(room)), (0, 0))
-        elif self.remove < len(room.covers):
-            room.covers.remove(self.remove)
-
-
 class FLOORPLAN_OT_reset_prices(BuildingOperator):
     """Give every rule its usual price again. The weights stay"""
 
@@ -360,12 +239,6 @@ CLASSES = [
     FLOORPLAN_OT_edit_outline,
     FLOORPLAN_OT_add_storey,
     FLOORPLAN_OT_remove_storey,
-    FLOORPLAN_OT_add_room,
-    FLOORPLAN_OT_move_room,
-    FLOORPLAN_OT_add_link,
-    FLOORPLAN_OT_remove_item,
-    FLOORPLAN_OT_edit_choices,
-    FLOORPLAN_OT_edit_covers,
     FLOORPLAN_OT_reset_prices,
     *large.CLASSES,
 ]

@@ -5,19 +5,20 @@ from pathlib import Path
 from typing import Any
 
 import bpy
+import shapely
 from bpy.props import BoolProperty, IntProperty, StringProperty
 
 from solver_core import Brief, InputError, Plan
 from solver_core.for_blender.files import write_text
 from solver_core.for_blender.geometry import XY
 from solver_core.for_blender.jobs import Job, Solve
-from solver_core.for_blender.records import indented, read_brief_or_plan
+from solver_core.for_blender.records import ON_OUTLINE_M, indented, read_brief_or_plan
 from solver_core.for_blender.solids import measured_from, origin_of
 
 from ...worker.client import WORKER
 from ..preferences import solver_options
 from ..properties.building import WHOLE
-from ..scene.buildings import active_building, new_building
+from ..scene.buildings import FORMAT, active_building, new_building, storey_footprint
 from ..scene.gathering import brief_of
 from ..scene.loading import load_brief
 from ..scene.showing import furniture_settings, keep_plans, show, shown_plan
@@ -59,15 +60,40 @@ def load_document(building: Any, document: Brief | Plan, origin: XY) -> None:
         show(building)
 
 
+def _is_plan_of(building: Any, document: Brief | Plan, origin: XY, name: str) -> bool:
+    """By their names if both have one, and otherwise by the file's name or the outline on the ground."""
+    if not isinstance(document, Plan) or building.format > FORMAT:
+        return False
+    if document.brief.name and building.title:
+        return bool(document.brief.name == building.title)
+    try:
+        here = shapely.Polygon(storey_footprint(building, 0).outline)
+    except InputError:
+        return False
+    same_ground = here.hausdorff_distance(shapely.Polygon(document.storeys[0].outline)) < ON_OUTLINE_M
+    return name == building.name or (same_ground and tuple(json.loads(building.origin)) == origin)
+
+
 class FLOORPLAN_OT_import_file(JsonFile, SceneOperator):
-    """Add a building from a brief or a plan. A plan is built at once"""
+    """Add a building from a brief or a plan. A plan is built at once, and replaces an earlier one of its building"""
 
     bl_idname = "floorplan.import_file"
     bl_label = "Import Brief or Plan"
 
+    as_new: BoolProperty(
+        name="As a New Building", description="Add a plan beside the building that it is of", options={"SKIP_SAVE"}
+    )
+
     def act(self, context: Any, building: Any) -> None:
         document, origin, name = _read(self.filepath)
-        load_document(new_building(context.scene, name), document, origin)
+        settings = context.scene.floorplan
+        same = [at for at, one in enumerate(settings.buildings) if _is_plan_of(one, document, origin, name)]
+        if same and not self.as_new:
+            settings.building_index = settings.building_index if settings.building_index in same else same[0]
+            self.report({"INFO"}, f'Replaced the plan of "{active_building(context.scene).name}". Undo brings it back.')
+        else:
+            new_building(context.scene, name)
+        load_document(active_building(context.scene), document, origin)
         warm_worker()
 
 

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 import bpy
-from bpy.props import BoolProperty, FloatVectorProperty, IntProperty
+from bpy.props import BoolProperty, IntProperty
 
 from solver_core import InputError, NoPlanError, Plan
-from solver_core.for_blender.edits import MoveWall
-from solver_core.for_blender.jobs import Alternatives, Edited, Refine, Solve, Task
+from solver_core.for_blender.jobs import Alternatives, Refine, Solve, Task
 
 from ...worker.client import WORKER
 from ..preferences import solver_options
@@ -19,10 +18,11 @@ from .scene_operator import BuildingOperator, Result
 from .waiting import WorkerOperator
 
 NO_PLAN = "Generate a plan first"
+UPDATE = "Change the plan as little as the brief allows. Everything else stays where it is"
 SAME_OUTLINE_M = 0.002
 
 
-def _options(building: Any) -> dict[str, Any]:
+def solving_options(building: Any) -> dict[str, Any]:
     return {"effort": building.effort, **solver_options()}
 
 
@@ -36,11 +36,39 @@ class FLOORPLAN_OT_generate(WorkerOperator):
         name="Stay Close", description="Change the plan on show as little as the brief allows", options={"SKIP_SAVE"}
     )
 
+    @classmethod
+    def description(cls, context: Any, properties: Any) -> str:
+        return UPDATE if properties.stay_close else cls.__doc__ or ""
+
     def task(self, context: Any, building: Any) -> Task:
         if self.stay_close and building.variants:
             start = shown_plan(building)
-            return Solve(brief_of(building), start.seed, _options(building) | {"start": start})
-        return Solve(brief_of(building), building.seed, _options(building))
+            return Solve(brief_of(building), start.seed, solving_options(building) | {"start": start})
+        return Solve(brief_of(building), building.seed, solving_options(building))
+
+    def keep(self, building: Any, plans: Sequence[Plan]) -> None:
+        if self.stay_close and building.variants:
+            store_plan(shown_variant(building), plans[0], self._settings)
+        else:
+            super().keep(building, plans)
+
+
+class NewLayout(WorkerOperator):
+    """This operator solves with the next seed, and adds the plan to the variants."""
+
+    def task(self, context: Any, building: Any) -> Task:
+        return Solve(brief_of(building), building.seed + 1, solving_options(building))
+
+    def keep(self, building: Any, plans: Sequence[Plan]) -> None:
+        store_plan(building.variants.add(), plans[0], self._settings)
+        building.variant_index, building.seed = len(building.variants) - 1, plans[0].seed
+
+
+class FLOORPLAN_OT_new_layout(NewLayout):
+    """Lay the rooms out afresh, round what is kept. The plan on show stays among the variants"""
+
+    bl_idname = "floorplan.new_layout"
+    bl_label = "New Layout"
 
 
 class FLOORPLAN_OT_find_variants(WorkerOperator):
@@ -50,10 +78,10 @@ class FLOORPLAN_OT_find_variants(WorkerOperator):
     bl_label = "Find Variants"
 
     def task(self, context: Any, building: Any) -> Task:
-        return Alternatives(brief_of(building), building.variants_wanted, building.seed, _options(building))
+        return Alternatives(brief_of(building), building.variants_wanted, building.seed, solving_options(building))
 
 
-class FLOORPLAN_OT_next_variant(WorkerOperator):
+class FLOORPLAN_OT_next_variant(NewLayout):
     """Show the next plan. After the last, solve a new one with another seed"""
 
     bl_idname = "floorplan.next_variant"
@@ -73,13 +101,6 @@ class FLOORPLAN_OT_next_variant(WorkerOperator):
             show(building)
         else:
             super().act(context, building)
-
-    def task(self, context: Any, building: Any) -> Task:
-        return Solve(brief_of(building), building.seed + 1, _options(building))
-
-    def keep(self, building: Any, plans: Sequence[Plan]) -> None:
-        store_plan(building.variants.add(), plans[0], self._settings)
-        building.variant_index, building.seed = len(building.variants) - 1, plans[0].seed
 
 
 def _has_next(building: Any) -> bool:
@@ -139,18 +160,18 @@ class PlanEditor(WorkerOperator):
             old.polygon.hausdorff_distance(new.polygon) > SAME_OUTLINE_M
             for old, new in zip(plan.storeys, brief.storeys)
         ):
-            raise NoPlanError("The outline has changed since this plan was made. Press Generate.")
+            raise NoPlanError("The outline has changed since this plan was made. Press Update.")
         if brief.rooms:  # The plan's own brief has them shared out among the storeys.
             brief = plan.brief
         for level, (asked, before) in enumerate(zip(brief.storeys, plan.brief.storeys)):
             if {(room.name, room.type) for room in asked.leaves()} != {
                 (room.name, room.type) for room in before.leaves()
             }:
-                raise NoPlanError(f"The room list of storey {level + 1} has changed since this plan. Press Generate.")
+                raise NoPlanError(f"The room list of storey {level + 1} has changed since this plan. Press Update.")
         options = {
             "effort": building.effort,
             "seed": building.seed + 1,
-            "time_limit": _options(building).get("time_limit"),
+            "time_limit": solving_options(building).get("time_limit"),
         }
         return Refine(plan.model_copy(update={"brief": brief}), rooms, options, anew)
 
@@ -199,21 +220,6 @@ class FLOORPLAN_OT_refine_selected(PlanEditor):
         return self.refining(building, rooms, anew=False)
 
 
-class FLOORPLAN_OT_drag_partition(PlanEditor):
-    """Move a wall between rooms of the selected storey, as far as the plan stays valid"""
-
-    bl_idname = "floorplan.drag_partition"
-    bl_label = "Drag Partition"
-    bl_options = {"UNDO", "INTERNAL"}
-
-    start: FloatVectorProperty(name="Start", description="A point on the wall, in metres", size=2)
-    end: FloatVectorProperty(name="End", description="Where that point should go", size=2)
-
-    def task(self, context: Any, building: Any) -> Task:
-        move = MoveWall(storey=active_level(building), start=self.start[:], end=self.end[:], yielding=True)
-        return Edited(shown_plan(building), (move,))
-
-
 class FLOORPLAN_OT_cancel(bpy.types.Operator):
     """Stop the solver, and keep the building as it is"""
 
@@ -233,6 +239,6 @@ CLASSES = [
     FLOORPLAN_OT_show_variant,
     FLOORPLAN_OT_solve_unlocked,
     FLOORPLAN_OT_refine_selected,
-    FLOORPLAN_OT_drag_partition,
+    FLOORPLAN_OT_new_layout,
     FLOORPLAN_OT_cancel,
 ]

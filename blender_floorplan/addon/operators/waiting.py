@@ -6,12 +6,12 @@ from typing import Any
 import bpy
 
 from solver_core import FloorplanError, Plan
-from solver_core.for_blender.jobs import Done, Failed, Job, Task, Working
+from solver_core.for_blender.jobs import Done, Edited, Failed, Job, Refine, Task, Working
 
 from ...worker.client import WORKER
 from ..scene.buildings import active_building
 from ..scene.showing import furnishing_of, furniture_settings, keep_plans, show, style_of
-from ..status import Status, building_at, key_of, set_failure, set_status
+from ..status import Status, add_warnings, building_at, key_of, set_failure, set_status, status_of
 from .scene_operator import BuildingOperator, Result, warm_worker
 
 POLL_EVERY_S = 0.02
@@ -45,6 +45,9 @@ class WorkerOperator(BuildingOperator):
     def keep(self, building: Any, plans: Sequence[Plan]) -> None:
         """Store the result among the building's variants."""
         keep_plans(building, plans, self._settings)
+
+    def shown(self, building: Any) -> None:
+        """This is called once the result has been built."""
 
     @classmethod
     def obstacle(cls, building: Any) -> str | None:
@@ -112,12 +115,19 @@ class WorkerOperator(BuildingOperator):
         task = self.task(context, building)
         self._settings = furniture_settings(building)
         warm_worker()
-        seed = task.plan.seed if hasattr(task, "plan") else task.seed
-        return Job(task, furnishing_of(building, seed))
+        if isinstance(task, Edited):  # An edit looks after the furniture itself.
+            return Job(task)
+        if isinstance(task, Refine):
+            return Job(task, furnishing_of(building, task.plan.seed, task.plan))
+        return Job(task, furnishing_of(building, task.seed, task.options.get("start")))
 
     def _finish(self, building: Any, plans: Sequence[Plan]) -> None:
+        set_status(key_of(building), Status())
         self.keep(building, plans)
+        remarks = status_of(building).warnings
         show(building)
+        add_warnings(building, remarks)
+        self.shown(building)
 
     def _fail(self, error: FloorplanError) -> Result:
         """The panel has the whole explanation, so the status bar needs no pop-up."""

@@ -20,18 +20,16 @@ MARK_TOOLS = ("entrance", "window", "party_wall", "stairs", "hole", "duct", "pil
 MOST_POINTS_SHOWN = 12
 
 
-def tool_button(layout: Any, context: Any, gesture: str, text: str | None = None) -> None:
+def _tool_button(layout: Any, context: Any, gesture: str) -> None:
     held = active_gesture(context) == gesture
-    button = layout.operator(
-        "floorplan.pick_tool", text=text or title_of(gesture), icon=GESTURES[gesture].icon, depress=held
-    )
+    button = layout.operator("floorplan.pick_tool", text=title_of(gesture), icon=GESTURES[gesture].icon, depress=held)
     button.gesture = gesture
 
 
 def _draw_tools(layout: Any, context: Any, gestures: tuple[str, ...]) -> None:
     grid = layout.grid_flow(row_major=True, columns=2, even_columns=True, align=True)
     for gesture in gestures:
-        tool_button(grid, context, gesture)
+        _tool_button(grid, context, gesture)
 
 
 def _draw_pair(layout: Any, owner: Any, name: str, label: str, words: tuple[str, str]) -> None:
@@ -57,6 +55,10 @@ class FLOORPLAN_PT_rooms(BuildingPanel):
         _draw_tools(layout, context, ROOM_TOOLS)
         if active_gesture(context) == "room":
             layout.prop(context.window_manager.floorplan, "room_type")
+        if not building.variants:
+            layout.operator_menu_enum("floorplan.trace_room", "type", icon="GREASEPENCIL")
+        elif not active_storey(building).rooms:
+            layout.operator("floorplan.list_rooms", icon="LINENUMBERS_ON")
         buttons = listed(layout, active_storey(building), "rooms", rows=5)
         buttons.operator_menu_enum("floorplan.add_room", "type", text="", icon="ADD")
         buttons.operator("floorplan.remove_item", text="", icon="REMOVE").list = "rooms"

@@ -69,6 +69,8 @@ def _draw_brief(layout: Any, context: Any, building: Any) -> None:
         row.label(text=f"{area_text(context.scene, asked)} asked of {whole}", icon="ERROR" if row.alert else "NONE")
     elif building.use in WITH_PARTY_WALLS:
         paragraph(layout, context, f"{whole}. Generate fills it with the mix of units unless you list rooms.")
+    elif building.variants:
+        layout.label(text=whole)
     else:
         paragraph(layout, context, f"{whole}. Generate chooses the rooms unless you list some.")
 
@@ -79,7 +81,10 @@ def _draw_generate(layout: Any, context: Any, building: Any) -> None:
     row.scale_y = 1.6
     if status.share is None:
         split = row.split(factor=0.76, align=True)
-        split.operator("floorplan.generate", icon="HOME")
+        if building.variants:
+            split.operator("floorplan.generate", text="Update", icon="FILE_REFRESH").stay_close = True
+        else:
+            split.operator("floorplan.generate", icon="HOME")
         split.prop(building, "live", toggle=True)
     else:
         # The bar is too short for a storey and a zone.
@@ -88,6 +93,9 @@ def _draw_generate(layout: Any, context: Any, building: Any) -> None:
         row.operator("floorplan.cancel", text="", icon="X")
         if zone:
             layout.label(text=zone, icon="GROUP")
+    if building.variants:
+        layout.operator("floorplan.new_layout", icon="HOME")
+        layout.row().prop(building, "view", expand=True)
     if status.failure:
         box = layout.box()
         heading = box.row()
@@ -95,8 +103,6 @@ def _draw_generate(layout: Any, context: Any, building: Any) -> None:
         heading.label(text="That did not work", icon="ERROR")
         paragraph(box, context, status.failure)
     remarks(layout, context, status.warnings, boxed=True)
-    if building.variants:
-        layout.row().prop(building, "view", expand=True)
 
 
 CLASSES = [FLOORPLAN_PT_main]

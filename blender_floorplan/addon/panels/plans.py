@@ -1,34 +1,19 @@
-"""Iterating: variants with their scores, and keeping, refining or dragging parts of a plan."""
+"""Iterating: variants with their scores, and locking or refining parts of a plan."""
 
 from typing import Any
 
-from solver_core import InputError
-
 from ..properties.fields import title_of
-from ..scene.buildings import active_building, active_storey
+from ..scene.buildings import active_storey
 from ..scene.scoring import score_of
 from ..scene.showing import shown_plan, shown_variant
-from .brief import tool_button
-from .sidebar import BuildingPanel, paragraph, remarks
+from .sidebar import PlanPanel, remarks
 from .thumbnails import icon_of
 
 THUMBNAIL_ROWS = 4.5
 THUMBNAILS_SHOWN = 6
 
 
-class _PlanPanel(BuildingPanel):
-    @classmethod
-    def poll(cls, context: Any) -> bool:
-        return super().poll(context) and bool(active_building(context.scene).variants)
-
-    def draw(self, context: Any) -> None:
-        try:
-            super().draw(context)
-        except InputError as error:
-            paragraph(self.layout, context, str(error), "ERROR")
-
-
-class FLOORPLAN_PT_variants(_PlanPanel):
+class FLOORPLAN_PT_variants(PlanPanel):
     bl_label = "Variants"
     bl_options = set()
     bl_order = 1
@@ -54,7 +39,7 @@ class FLOORPLAN_PT_variants(_PlanPanel):
         row.prop(building, "variants_wanted", text="")
 
 
-class FLOORPLAN_PT_score(_PlanPanel):
+class FLOORPLAN_PT_score(PlanPanel):
     bl_label = "Score"
     bl_parent_id = "FLOORPLAN_PT_variants"
 
@@ -69,8 +54,8 @@ class FLOORPLAN_PT_score(_PlanPanel):
             row.prop(building.weights, name, text="")
 
 
-class FLOORPLAN_PT_adjust(_PlanPanel):
-    bl_label = "Lock and Adjust"
+class FLOORPLAN_PT_adjust(PlanPanel):
+    bl_label = "Lock and Re-solve"
     bl_parent_id = "FLOORPLAN_PT_variants"
 
     def draw_building(self, layout: Any, context: Any, building: Any) -> None:
@@ -79,10 +64,9 @@ class FLOORPLAN_PT_adjust(_PlanPanel):
         column = layout.column(align=True)
         column.operator("floorplan.solve_unlocked", icon="UNLOCKED")
         column.operator("floorplan.refine_selected", icon="CHECKBOX_HLT")
-        tool_button(column, context, "partition", "Drag a Partition")
 
 
-class FLOORPLAN_PT_notes(_PlanPanel):
+class FLOORPLAN_PT_notes(PlanPanel):
     bl_label = "Notes"
     bl_parent_id = "FLOORPLAN_PT_variants"
 

@@ -6,6 +6,8 @@ from typing import Any
 
 import bpy
 
+from solver_core import InputError
+
 from ..properties.tables import TABLES, properties_to_show
 from ..scene.buildings import FORMAT, active_building
 
@@ -40,6 +42,20 @@ class BuildingPanel(SidebarPanel):
 
     def draw_building(self, layout: Any, context: Any, building: Any) -> None:
         raise NotImplementedError
+
+
+class PlanPanel(BuildingPanel):
+    """This panel shows once the building has a plan."""
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return super().poll(context) and bool(active_building(context.scene).variants)
+
+    def draw(self, context: Any) -> None:
+        try:
+            super().draw(context)
+        except InputError as error:
+            paragraph(self.layout, context, str(error), "ERROR")
 
 
 def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:

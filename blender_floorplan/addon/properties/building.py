@@ -105,6 +105,7 @@ class FLOORPLAN_PG_building(bpy.types.PropertyGroup):
     )
     variants: CollectionProperty(type=FLOORPLAN_PG_variant)
     variant_index: IntProperty(min=0)
+    built: StringProperty(default="{}", description="The doors, windows and pieces that were last built, as JSON")
 
     style: EnumProperty(
         name="Style",

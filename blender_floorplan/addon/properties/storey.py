@@ -18,6 +18,7 @@ from bpy.props import (
 from solver_core.for_blender.records import MAX_ROOMS, ROOM_TYPES, Compass, StairShape
 
 from .fields import AREA, FLOORPLAN_PG_point, choices, kept_keys, shown
+from .kept import rename_in_keep
 
 ZONE = "zone"
 AUTOMATIC = "automatic"
@@ -72,6 +73,8 @@ def _follow_rename(room: Any, context: Any) -> None:
     for link in storey.links:
         for end in link.ends:
             end.room = renamed.get(end.room, end.room)
+    if old != room.name:
+        rename_in_keep(storey, renamed)
 
 
 def _room_names(end: Any, context: Any, text: str) -> list[str]:
@@ -153,7 +156,7 @@ class FLOORPLAN_PG_mark(bpy.types.PropertyGroup):
 class FLOORPLAN_PG_planned_room(bpy.types.PropertyGroup):
     """A room of the plan on show."""
 
-    locked: BoolProperty(name="Lock", description="Keep this room as it is when the rest is solved again")
+    locked: BoolProperty(name="Lock", description="Keep this room as it is in every solve")
     selected: BoolProperty(
         name="Select", description="Refine this room. Selecting its floor or furniture does the same"
     )

@@ -13,6 +13,7 @@ from solver_core.for_blender.records import unused_name
 
 from ...building.builder import building_root
 from ...building.ownership import BUILDING
+from ...datablocks.units import units_per_metre
 from .outlines import OWN_OUTLINE, Footprint, footprint_of, outline_mesh
 
 FORMAT = 1
@@ -70,6 +71,11 @@ def floor_matrix(building: Any, level: int) -> Matrix:
     """From metres on a storey's floor to the world."""
     placement = building.root.matrix_world if building.root else Matrix.Identity(4)
     return placement @ Matrix.Translation((0, 0, elevation_of(building, level)))
+
+
+def ground_matrix(scene: Any) -> Matrix:
+    """From metres on the level of the 3D cursor, where a new building starts, to the world."""
+    return Matrix.Translation((0, 0, scene.cursor.location.z)) @ Matrix.Scale(units_per_metre(scene), 4)
 
 
 def outline_object(building: Any, level: int) -> Any:

@@ -9,17 +9,20 @@ from typing import Any, get_args
 import shapely
 
 from solver_core import Brief, InputError
+from solver_core.for_blender.edits import Keep, KeptRoom
 from solver_core.for_blender.geometry import XY, rounded
 from solver_core.for_blender.records import ON_OUTLINE_M, Compass, Unit, parse, room_type
 from solver_core.for_blender.solids import WITH_PARTY_WALLS
 
 from ..properties.fields import plain
+from ..properties.kept import keep_of
 from ..properties.prices import price_values
 from ..properties.storey import AUTOMATIC, FIXED_MARKS, SEGMENT_MARKS, ZONE
 from ..properties.tables import table_values
 from .buildings import FORMAT, NEWER, storey_footprint
 from .edges import nearest_edge
 from .outlines import Footprint
+from .showing import shown_plan
 from .zones import parents_of
 
 Data = dict[str, Any]
@@ -112,7 +115,22 @@ def _storey(building: Any, level: int) -> Data:
         "rooms": (_nested(storey.rooms), []),
         **{kind: (linked(kind), []) for kind in ("connect", "open", "apart")},
     }
-    return _over(json.loads(storey.kept), fields)
+    data = _over(json.loads(storey.kept), fields)
+    if (keep := keep_with_locks(building, level)) is not keep_of(storey):
+        data["keep"] = keep.model_dump(mode="json", exclude_defaults=True)
+    return data
+
+
+def keep_with_locks(building: Any, level: int) -> Keep:
+    """What a storey keeps, with the rooms that are locked in the list of the plan's, as the plan on show has them."""
+    storey = building.storeys[level]
+    keep, locks = keep_of(storey), {row.name: row.locked for row in storey.planned}
+    rooms = {room.name: room for room in keep.rooms if locks.get(room.name, True)}
+    if building.variants and any(locked and name not in rooms for name, locked in locks.items()):
+        planned = (room for one in shown_plan(building).storeys[level : level + 1] for room in one.rooms)
+        new = (room for room in planned if locks.get(room.name) and room.name not in rooms)
+        rooms |= {room.name: KeptRoom(**dict(room) | {"id": None}) for room in new}
+    return keep if tuple(rooms.values()) == keep.rooms else keep.model_copy(update={"rooms": tuple(rooms.values())})
 
 
 def _unit(unit: Any) -> Data:

@@ -1,23 +1,29 @@
 """Writes a brief into a building's properties and outlines."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from solver_core import Brief
 from solver_core.for_blender.geometry import XY
 from solver_core.for_blender.records import Player, Record, RoomBrief, StoreyBrief
 
+from ..properties.kept import forget_rooms, lock_rows
 from ..properties.prices import load_prices
-from ..properties.storey import AUTOMATIC, ZONE
+from ..properties.storey import AUTOMATIC, ZONE, leaf_names
 from ..properties.tables import load_table
-from .buildings import replace_outline, set_outline
+from ..status import add_warnings
+from .buildings import replace_outline, set_outline, storey_footprint
+from .outlines import OWN_OUTLINE
+
+MARKED = {"outline", "holes", "entrance", "party_walls", "windows", "fixed", "outdoor"}
+LISTED = {"rooms", "connect", "open", "apart"}
+"""These are the keys of a storey that its outline and marks hold, and those that its lists hold."""
 
 
 def load_brief(building: Any, brief: Brief) -> None:
     """Replace the building's brief. Its plans stay."""
-    schema = {"$schema": brief.schema_address} if brief.schema_address else {}
-    building.kept = json.dumps(schema | _given(brief, "storeys"))
+    _load_top_keys(building, brief)
     building.title, building.north = brief.name or "", brief.north
     load_kind(building, brief)
     for key in "rules", "weights":
@@ -33,6 +39,48 @@ def load_brief(building: Any, brief: Brief) -> None:
         if level == 0 or given.outline != brief.storeys[level - 1].outline:
             set_outline(building, level, given.outline)
         load_storey(storey, given)
+
+
+def load_changes(building: Any, before: Brief, after: Brief) -> None:
+    """Write in what an edit has changed in the brief, and leave the rest as the user has it. Storeys may be added."""
+    if any(value != getattr(before, key) for key, value in after if key != "storeys"):
+        _load_top_keys(building, after)
+        load_kind(building, after)
+    shifted = len(before.storeys) != len(after.storeys)
+    for level, given in enumerate(after.storeys):
+        storey = building.storeys[level] if level < len(building.storeys) else building.storeys.add()
+        changed = {key for key, value in given if shifted or value != getattr(before.storeys[level], key)}
+        if changed & MARKED or any(
+            one.outline != old.outline for one, old in zip(after.storeys[:level], before.storeys)
+        ):
+            _load_envelope(building, level, given)
+        if changed & LISTED:
+            index = storey.room_index
+            _load_lists(storey, given)
+            storey.room_index = index
+        if changed:
+            storey.kept, storey.height = json.dumps(_given(given, "rooms", "outline")), given.height or 0
+            lock_rows(storey)
+
+
+def _load_envelope(building: Any, level: int, given: StoreyBrief) -> None:
+    """The storey keeps its outline object, or that of the storey below, while that has the right shape."""
+    storey = building.storeys[level]
+    storey.marks.clear()
+    drawn, own = storey_footprint(building, level), storey.outline
+    if drawn.outline != given.outline or not set(given.holes).issuperset(drawn.holes):
+        if own and not own.get(OWN_OUTLINE):
+            add_warnings(
+                building, [f'"{own.name}" stays as you drew it, and storey {level + 1} now has an outline of its own.']
+            )
+        set_outline(building, level, given.outline)
+        drawn = storey_footprint(building, level)
+    _load_marks(storey, given.model_copy(update={"holes": [hole for hole in given.holes if hole not in drawn.holes]}))
+
+
+def _load_top_keys(building: Any, brief: Brief) -> None:
+    schema = {"$schema": brief.schema_address} if brief.schema_address else {}
+    building.kept = json.dumps(schema | _given(brief, "storeys"))
 
 
 def load_kind(building: Any, brief: Brief) -> None:
@@ -54,7 +102,26 @@ def load_storey(storey: Any, given: StoreyBrief) -> None:
 
 
 def load_programme(storey: Any, given: StoreyBrief) -> None:
-    """Replace the storey's rooms and links."""
+    """Replace the storey's rooms and links. What was kept of a room goes with it."""
+    had = {name for room in storey.rooms for name in leaf_names(room)}
+    had = had or set(storey.planned.keys())
+    _load_lists(storey, given)
+    drop_kept(storey, had - {room.name for room in given.leaves()})
+
+
+def drop_kept(storey: Any, names: Collection[str]) -> None:
+    """Forget what was kept of rooms that have left the list, and say so."""
+    for row in storey.planned:
+        row.locked &= row.name not in names
+    if lost := forget_rooms(storey, names):
+        building = storey.id_data.path_resolve(storey.path_from_id().rpartition(".storeys")[0])
+        listed = ", ".join(f'"{name}"' for name in lost)
+        add_warnings(
+            building, [f"Your edits of {listed} went with the room{'s' * (len(lost) > 1)}. Undo brings them back."]
+        )
+
+
+def _load_lists(storey: Any, given: StoreyBrief) -> None:
     storey.rooms.clear()
     storey.links.clear()
     storey.room_index = 0

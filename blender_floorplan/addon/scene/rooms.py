@@ -7,14 +7,16 @@ from typing import Any
 import shapely
 
 from solver_core import FloorplanError, InputError
+from solver_core.for_blender.edits import with_listed_rooms
 from solver_core.for_blender.layouts import completed
 from solver_core.for_blender.records import room_type, unused_name
 from solver_core.for_blender.solids import WITH_PARTY_WALLS
 
 from ..properties.storey import FIXED_MARKS, ZONE, leaf_names
-from .buildings import storey_footprint
+from .buildings import active_storey, storey_footprint
 from .gathering import brief_of
-from .loading import load_programme, set_points
+from .loading import drop_kept, load_changes, load_programme, set_points
+from .showing import shown_plan
 from .zones import branch_of, dissolve
 
 
@@ -25,6 +27,13 @@ def new_room(storey: Any, kind: str) -> Any:
     room.name, room.type = unused_name(kind.replace("_", " "), taken), kind
     storey.room_index = len(storey.rooms) - 1
     return room
+
+
+def list_proposed_rooms(building: Any) -> None:
+    """Before the list is first edited, put into it the rooms that the solver chose, lest the edit replace them all."""
+    if building.variants and not active_storey(building).rooms:
+        brief = brief_of(building)
+        load_changes(building, brief, with_listed_rooms(brief, shown_plan(building)))
 
 
 def suggest_rooms(building: Any, levels: Sequence[int]) -> None:
@@ -54,6 +63,7 @@ def remove_room(storey: Any, index: int) -> None:
     storey.rooms.remove(index)
     storey.room_index = max(min(index, len(storey.rooms) - 1), 0)
     gone -= {name for room in storey.rooms for name in leaf_names(room)}
+    drop_kept(storey, gone)
     for number, link in reversed(list(enumerate(storey.links))):
         for at in reversed(range(1, len(link.ends))):
             if link.ends[at].room in gone:

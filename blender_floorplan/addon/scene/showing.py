@@ -8,17 +8,21 @@ from typing import Any
 import bpy
 
 from solver_core import FloorplanError, InputError, Plan
+from solver_core.for_blender.edits import Sort
 from solver_core.for_blender.jobs import Furnishing
 from solver_core.for_blender.records import parse
 
 from ...building import build
-from ...building.stamps import stamp_of
+from ...building.stamps import originals_of, stamp_of
 from ...furniture.libraries import library_sizes
 from ...materials.style import read_style
 from ..properties.building import FROM_FILE, STOREY, WHOLE
+from ..properties.kept import keep_of
 from ..status import Status, key_of, set_failure, set_status, status_of
 from .buildings import active_level, active_of, rooted
 
+MOVABLE_PARTS: dict[str, Sort] = {"door": "door", "door_frame": "door", "window": "window", "furniture": "piece"}
+"""This gives the sort of element that each part stands for, where moving or deleting the object is an edit."""
 OVERHEAD_PARTS = ("roof", "ceiling")
 HIDDEN_BY_VIEW = "floorplan_hidden_by_view"
 """Tells the objects that a view hides from those that the user has hidden."""
@@ -51,13 +55,13 @@ def style_of(building: Any) -> str:
     return style
 
 
-def furnishing_of(building: Any, seed: int) -> Furnishing | None:
+def furnishing_of(building: Any, seed: int, start: Plan | None = None) -> Furnishing | None:
     if not building.furnish:
         return None
     libraries = _libraries(building)
     # Building meets the same libraries again, and gives their warnings then.
     sizes = library_sizes(libraries, lambda warning: None) if libraries else {}
-    return Furnishing(seed, round(building.density, 3), sizes)
+    return Furnishing(seed, round(building.density, 3), sizes, start)
 
 
 def furniture_settings(building: Any) -> str:
@@ -99,6 +103,7 @@ def show(building: Any) -> None:
     )
     building.root["floorplan_origin"] = json.loads(building.origin)
     _list_rooms(building, plan)
+    building.built = json.dumps(_built_elements(building))
     apply_view(building)
     if edited and bpy.context.object and bpy.context.object.name == edited and bpy.context.object.visible_get():
         bpy.ops.object.mode_set(mode="EDIT")
@@ -113,6 +118,15 @@ def refresh(building: Any) -> None:
             show(building)
         except FloorplanError as error:
             set_failure(key_of(building), error)
+
+
+def _built_elements(building: Any) -> dict[str, tuple[int, str, str]]:
+    """The storey, part and id of each object that stands for a door, window or piece, by its key."""
+    return {
+        key: (obj["floorplan_storey"], obj["floorplan_part"], obj["floorplan_id"])
+        for key, (obj, stamp) in originals_of(building.id_data, building.name)[0].items()
+        if "id" in stamp.facts and obj["floorplan_part"] in MOVABLE_PARTS
+    }
 
 
 def collection_of(building: Any) -> Any:
@@ -155,15 +169,20 @@ def _libraries(building: Any) -> list[str]:
 
 
 def _unfurnished(plan: Plan) -> Plan:
-    storeys = tuple(storey.model_copy(update={"furniture": ()}) for storey in plan.storeys)
+    """The pieces that the user has placed stay."""
+    storeys = tuple(
+        storey.model_copy(update={"furniture": tuple(filter(given.keep.holds, storey.furniture))})
+        for storey, given in zip(plan.storeys, plan.brief.storeys)
+    )
     return plan.model_copy(update={"storeys": storeys})
 
 
 def _list_rooms(building: Any, plan: Plan) -> None:
     for storey, planned in zip(building.storeys, plan.storeys):
         before = {room.name: (room.locked, room.selected) for room in storey.planned}
+        kept = {room.name for room in keep_of(storey).rooms}
         storey.planned.clear()
         for room in planned.rooms:
             row = storey.planned.add()
             row.name, row.area = room.name, room.shape.area
-            row.locked, row.selected = before.get(room.name, (False, False))
+            row.locked, row.selected = before.get(room.name, (room.name in kept, False))

@@ -14,6 +14,7 @@ from solver_core import InputError
 from solver_core.for_blender.geometry import XY, rounded
 from solver_core.for_blender.records import MAX_ROOMS, Storey
 
+from ..properties.kept import keep_of
 from ..properties.storey import leaf_names
 from .buildings import storey_footprint
 from .gathering import edge_numbers, mark_points
@@ -85,7 +86,7 @@ def sketch_of(building: Any, level: int) -> Sketch:
     each = 1 if sum(room.count for room in storey.rooms) > MOST_BUBBLES else None
     rooms = [(name, entry, room) for entry, room in enumerate(storey.rooms) for name in leaf_names(room)[:each]]
     names = {name for name, _, _ in rooms}
-    drawn = [room for room in planned.rooms if room.name in names] if planned else []
+    drawn = [room for room in (*(planned.rooms if planned else ()), *keep_of(storey).rooms) if room.name in names]
     in_plan = {room.name: label_point(room.polygon, room.holes) for room in drawn}
     wished = [_wished_place(room) for _, _, room in rooms]
     places = tuple((wish or in_plan.get(name), _radius(area_of(room))) for (name, _, room), wish in zip(rooms, wished))
@@ -99,6 +100,22 @@ def sketch_of(building: Any, level: int) -> Sketch:
         bubbles.append(
             Bubble(name, entry, room.type, area_of(room), centre, bool(wish), pins, size, tuple(edges), count)
         )
+    if planned and not storey.rooms and len(planned.rooms) <= MOST_BUBBLES:
+        bubbles = [
+            Bubble(
+                room.name,
+                entry,
+                room.type,
+                room.shape.area,
+                label_point(room.polygon, room.holes),
+                False,
+                (),
+                None,
+                (),
+                1,
+            )
+            for entry, room in enumerate(planned.rooms)
+        ]
     marks = tuple(Mark(mark.kind, mark_points(mark, footprint)) for mark in storey.marks)
     return Sketch(footprint, marks, tuple(bubbles), planned)
 
