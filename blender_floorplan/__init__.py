@@ -12,7 +12,7 @@ from .building import build, build_streets
 if TYPE_CHECKING:
     from solver_core import Brief, FacilitySpec, LevelSpec, Plan, StreetMap, StreetsSpec
 
-__all__ = ["build", "build_streets", "design", "register", "solve", "unregister"]
+__all__ = ["build", "build_streets", "design", "edit", "register", "solve", "unregister"]
 
 
 def register() -> None:
@@ -33,6 +33,13 @@ def solve(brief: Brief, seed: int = 0, **options: Any) -> Plan:
     from .worker import blocking
 
     return blocking.solve(brief, seed, **options)
+
+
+def edit(plan: Plan, edits: Any, **options: Any) -> Plan:
+    """`solver_core.edit`, run in the worker."""
+    from .worker import blocking
+
+    return blocking.edit(plan, edits, **options)
 
 
 @overload

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from solver_core.files.specs import read_facility, read_level, read_streets
     from solver_core.furnishing import furnish
     from solver_core.model.brief import Brief
+    from solver_core.model.identity import by_id
     from solver_core.model.plan import Plan
     from solver_core.model.reading import read_brief, read_plan
     from solver_core.networks.facilities.solve_facility import solve_facility
@@ -45,6 +46,7 @@ __all__ = [
     "StreetMap",
     "StreetsSpec",
     "alternatives",
+    "by_id",
     "check",
     "edit",
     "furnish",
@@ -74,6 +76,7 @@ _HOMES = {
     "StreetMap": "networks.streets.street_map",
     "StreetsSpec": "networks.streets.spec",
     "alternatives": "solving",
+    "by_id": "model.identity",
     "check": "validation.check",
     "edit": "editing.edit",
     "furnish": "furnishing",

@@ -15,6 +15,7 @@ EXIT_STATUS = (
 )
 WEIGHTS_EXAMPLE = "areas=2,daylight=0"
 PRICES_EXAMPLE = "notch=0.5"
+EDIT_EXAMPLE = '{"action": "delete_wall", "at": [3, 2]}'
 
 
 def parser() -> argparse.ArgumentParser:
@@ -30,6 +31,8 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("briefs", nargs="+", type=Path, metavar="BRIEF")
     _add_solving(solve)
     _add_jobs(solve)
+    _add_start(solve)
+    _add_marking(solve)
     add_player(solve)
     solve.add_argument("--furnish", action="store_true", help="also furnish the plan")
     solve.add_argument(
@@ -45,8 +48,18 @@ def parser() -> argparse.ArgumentParser:
     build.add_argument("source", type=Path, metavar="BRIEF_OR_PLAN")
     _add_solving(build)
     _add_jobs(build)
+    _add_start(build)
     _add_steering(build)
     add_building(build)
+
+    edit = verb("edit", "change a plan's doors, windows, furniture, walls or rooms, and write it and its drawing")
+    edit.add_argument("plan", type=Path, metavar="PLAN")
+    edit.add_argument(
+        "edits", nargs="+", metavar="EDITS", help=f"a JSON file of edits, or the JSON itself, such as '{EDIT_EXAMPLE}'"
+    )
+    _add_solving(edit, seeded=False)
+    _add_marking(edit)
+    edit.add_argument("--format", metavar="LIST", help=f"also write any of {PLAN_FORMAT_WORDS}")
 
     _add_designing(verb("level", "lay out a game level from room templates, and write <stem>.plan.json and <stem>.svg"))
     _add_designing(verb("facility", "lay out the corridors and rooms of a large building from templates, likewise"))
@@ -57,6 +70,7 @@ def parser() -> argparse.ArgumentParser:
     check = verb("check", "print a plan's room schedule, scores and broken rules")
     check.add_argument("plan", type=Path, metavar="PLAN")
     _add_weights(check, "the score")
+    check.add_argument("--ids", action="store_true", help="also list the ids by which edits name things")
 
     verb("prices", "list the rules that make a plan good, each with its default price and what one unit of it is")
 
@@ -93,9 +107,12 @@ def parser() -> argparse.ArgumentParser:
     return main
 
 
-def _add_searching(verb: argparse.ArgumentParser) -> None:
+def _add_searching(verb: argparse.ArgumentParser, *, seeded: bool = True) -> None:
     verb.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder to write into")
-    verb.add_argument("--seed", type=int, default=0, metavar="N", help="another seed gives another plan (default: 0)")
+    if seeded:
+        verb.add_argument(
+            "--seed", type=int, default=0, metavar="N", help="another seed gives another plan (default: 0)"
+        )
     verb.add_argument("--effort", choices=EFFORTS, default="normal", help="trades time for quality (default: normal)")
     verb.add_argument("--time-limit", type=float, metavar="SECONDS", help="a safety net for each file")
 
@@ -106,8 +123,8 @@ def _add_designing(verb: argparse.ArgumentParser, formats: str = PLAN_FORMAT_WOR
     verb.add_argument("--format", metavar="LIST", help=f"also write any of {formats}")
 
 
-def _add_solving(verb: argparse.ArgumentParser) -> None:
-    _add_searching(verb)
+def _add_solving(verb: argparse.ArgumentParser, *, seeded: bool = True) -> None:
+    _add_searching(verb, seeded=seeded)
     verb.add_argument(
         "--solver",
         type=lambda name: FORMER_NAMES.get(name, name),
@@ -116,6 +133,16 @@ def _add_solving(verb: argparse.ArgumentParser) -> None:
         help=f"the grid search, or Wu's MIQP: miqp is included, gurobi and scip are extras (default: {DEFAULT_SOLVER})",
     )
     verb.add_argument("--density", type=_share, metavar="0..1", help="of furniture, from essentials only to full")
+
+
+def _add_start(verb: argparse.ArgumentParser) -> None:
+    verb.add_argument(
+        "--start", type=Path, metavar="PLAN", help="change this plan and its furniture as little as the brief allows"
+    )
+
+
+def _add_marking(verb: argparse.ArgumentParser) -> None:
+    verb.add_argument("--mark-kept", action="store_true", help="outline in the SVG what the brief keeps")
 
 
 def _add_jobs(verb: argparse.ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 import solver_core
 from solver_core import InputError, Plan
 from solver_core.for_blender.files import PLAN_FORMATS
-from solver_core.for_blender.records import did_you_mean, read_brief_or_plan
+from solver_core.for_blender.records import did_you_mean, is_furnished, read_brief_or_plan
 
 from ..building import build
 from ..building.options import ROOFS
@@ -20,6 +20,7 @@ from .steps import (
     require_folder,
     require_names,
     solved,
+    start_of,
     stem_of,
     tell_notes,
     teller,
@@ -39,6 +40,9 @@ def run(args: Namespace) -> int:
     read_style(args.style)
     require_folder(args.output)
     document = with_prices(with_player(read_brief_or_plan(args.source), args), args)
+    if args.start and isinstance(document, Plan):
+        raise InputError(f"--start: {args.source} is a plan already. Give the option with a brief.")
+    start = start_of(args)
     if in_3d or args.library:
         require_blender()
     tell, stem = teller(args.source), stem_of(args.source)
@@ -49,7 +53,7 @@ def run(args: Namespace) -> int:
     # Whether the upper storeys get pictures is known only once they are planned.
     pictures = [f"{stem}.storey1.png", f"{stem}.outside.png"] if args.render else []
     require_names(args.output, [*names.values(), *model_names(stem, formats, engine), *pictures])
-    plan = document if isinstance(document, Plan) else solved(document, args.source, args)
+    plan = document if isinstance(document, Plan) else solved(document, args.source, args, start)
     for fault in solver_core.check(plan) if plan is document else ():
         tell(f"building although a rule is broken: {fault}")
 
@@ -57,7 +61,7 @@ def run(args: Namespace) -> int:
         import bpy
 
         bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
-    plan = _furnished(plan, args)
+    plan = _furnished(plan, args, start)
     tell_notes(plan.notes, args.source)
     with writing_into(args.output) as delivery:
         add_plan(delivery, plan, names)
@@ -84,18 +88,18 @@ def _is_same(path: Path, source: Path) -> bool:
     return path.exists() and path.samefile(source)
 
 
-def _furnished(plan: Plan, args: Namespace) -> Plan:
+def _furnished(plan: Plan, args: Namespace, start: Plan | None) -> Plan:
     """A plan that has furniture keeps it, unless a density is given."""
     if args.no_furniture:
         return plan.model_copy(
             update={"storeys": tuple(storey.model_copy(update={"furniture": ()}) for storey in plan.storeys)}
         )
-    if args.density is None and any(storey.furniture for storey in plan.storeys):
+    if args.density is None and is_furnished(plan):
         return plan
     if not args.library:
-        return solver_core.furnish(plan, args.seed, density=density_of(args))
+        return solver_core.furnish(plan, args.seed, density=density_of(args), start=start)
     from ..furniture.libraries import library_sizes
 
     # Building meets the same libraries again, and gives their warnings then.
     sizes = library_sizes(args.library, lambda warning: None)
-    return solver_core.furnish(plan, args.seed, sizes=sizes, density=density_of(args))
+    return solver_core.furnish(plan, args.seed, sizes=sizes, density=density_of(args), start=start)

@@ -4,6 +4,8 @@ from argparse import Namespace
 from statistics import fmean
 
 import solver_core
+from solver_core import Plan
+from solver_core.for_blender.edits import LISTS, by_id, place_of
 from solver_core.for_blender.files import schedule_of, schedule_text
 from solver_core.for_blender.records import room_type
 
@@ -20,6 +22,8 @@ def run(args: Namespace) -> int:
     if errors := [abs(row.error) for row in rows if row.error is not None and row not in ways]:
         print(f"Mean area error: {fmean(errors):.1%}")
     print(f"Circulation: {sum(row.area for row in ways) / (sum(row.area for row in rows) or 1):.1%} of the floor")
+    if args.ids:
+        _print_ids(plan)
     for note in plan.notes:
         print(f"Note: {note_text(note)}")
     faults = solver_core.check(plan)
@@ -28,3 +32,11 @@ def run(args: Namespace) -> int:
     if not faults:
         print("No rule is broken.")
     return int(bool(faults))
+
+
+def _print_ids(plan: Plan) -> None:
+    for level, (storey, given) in enumerate(zip(plan.storeys, plan.brief.storeys)):
+        for sort, key in LISTS.items():
+            for one, element in by_id(getattr(storey, key)).items():
+                x, y = map(fmean, zip(*place_of(element)))
+                print(f'"storey": {level}, {sort} "{one}" at ({x:.2f}, {y:.2f}){", kept" * given.keep.holds(element)}')

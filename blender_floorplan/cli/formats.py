@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import redirect_stdout
 from typing import Any
 
+import solver_core
 from solver_core import InputError, Plan
 from solver_core.for_blender.files import PLAN_FORMATS, PLAN_SUFFIX, Delivery, content_of, require_formats
 from solver_core.for_blender.records import did_you_mean
@@ -33,10 +34,13 @@ def plan_names(stem: str, formats: Sequence[str]) -> dict[str, str]:
     return {suffix: f"{stem}.{suffix}" for suffix in suffixes}
 
 
-def add_plan(delivery: Delivery, plan: Plan, names: Mapping[str, str]) -> None:
+def add_plan(delivery: Delivery, plan: Plan, names: Mapping[str, str], *, mark_kept: bool = False) -> None:
     """Add the files that `plan_names` lists to the delivery."""
     for suffix, name in names.items():
-        delivery.add(name, plan.to_json() if suffix == PLAN_SUFFIX else content_of(plan, suffix))
+        if suffix == "svg" and mark_kept:
+            delivery.add(name, solver_core.to_svg(plan, mark_kept=True))
+        else:
+            delivery.add(name, plan.to_json() if suffix == PLAN_SUFFIX else content_of(plan, suffix))
 
 
 def model_names(stem: str, formats: Sequence[str], engine: Engine | None = None) -> list[str]:

@@ -2,7 +2,7 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
@@ -12,6 +12,7 @@ from tqdm import tqdm
 
 import solver_core
 from solver_core import BackendError, Brief, FloorplanError, InputError, Plan
+from solver_core.for_blender.edits import Edit
 from solver_core.for_blender.files import Delivery, delivering, require_replaceable
 from solver_core.for_blender.furniture import DEFAULT_DENSITY
 from solver_core.for_blender.jobs import Design, Spec, usable_cores
@@ -53,9 +54,18 @@ def require_blender() -> None:
         )
 
 
-def solved(brief: Brief, source: Path, args: Namespace) -> Plan:
+def start_of(args: Namespace) -> Plan | None:
+    return solver_core.read_plan(args.start) if args.start else None
+
+
+def solved(brief: Brief, source: Path, args: Namespace, start: Plan | None) -> Plan:
     with _solving(source, args) as options:
-        return _engine().solve(brief, args.seed, solver=args.solver, workers=_workers(args), **options)
+        return _engine().solve(brief, args.seed, solver=args.solver, workers=_workers(args), start=start, **options)
+
+
+def edited(plan: Plan, edits: Sequence[Edit], args: Namespace) -> Plan:
+    with _solving(args.plan, args) as options:
+        return _engine().edit(plan, edits, solver=args.solver, density=density_of(args), **options)
 
 
 def variants(brief: Brief, source: Path, args: Namespace) -> list[Plan]:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from solver_core import Brief, Plan
-from solver_core.for_blender.jobs import Alternatives, Design, Job, Progress, Solve, Spec
+from solver_core.for_blender.jobs import Alternatives, Design, Edited, Job, Progress, Solve, Spec
 
 from .client import WORKER
 
@@ -16,6 +16,10 @@ def alternatives(
     brief: Brief, count: int, seed: int = 0, *, progress: Progress | None = None, **options: Any
 ) -> list[Plan]:
     return list(WORKER.run(Job(Alternatives(brief, count, seed, options)), progress))
+
+
+def edit(plan: Plan, edits: Any, *, progress: Progress | None = None, **options: Any) -> Plan:
+    return WORKER.run(Job(Edited(plan, edits, options)), progress)[0]
 
 
 def design(spec: Spec, seed: int = 0, *, progress: Progress | None = None, **options: Any) -> Any:

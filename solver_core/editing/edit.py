@@ -1,7 +1,7 @@
 """`edit`: writes a change into a plan's brief, and makes the plan follow by the least change."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from floorplan_assets.catalogue import Size
@@ -31,11 +31,11 @@ from solver_core.model.edits import (
     SetStairs,
     SetWindow,
     SwapRooms,
-    edit_from,
+    edits_from,
 )
 from solver_core.model.elements import Room
 from solver_core.model.identity import with_id
-from solver_core.model.plan import Note, Plan, Storey
+from solver_core.model.plan import Note, Plan, Storey, is_furnished
 from solver_core.model.reading import parse
 from solver_core.model.site import Site
 from solver_core.parts.wall_runs import wall_at
@@ -79,14 +79,8 @@ def edit(
     """
     if not isinstance(plan, Plan):
         raise InputError(f"plan: expected a Plan, not a {type(plan).__name__}. Use solve or read_plan to get one.")
-    several = isinstance(edits, Sequence) and not isinstance(edits, str)
-    changes = (
-        [edit_from(one, f"edits[{number}]") for number, one in enumerate(cast(Sequence[object], edits))]
-        if several
-        else [edit_from(edits)]
-    )
-    budget, keeps = budget_for(plan.seed, effort, time_limit), [storey.keep for storey in plan.brief.storeys]
-    furnished = any(len(storey.furniture) > len(keep.furniture) for storey, keep in zip(plan.storeys, keeps))
+    changes = edits_from(edits)
+    budget, furnished = budget_for(plan.seed, effort, time_limit), is_furnished(plan)
 
     def solved(brief: Brief, start: Plan) -> Plan:
         return solve(brief, start.seed, effort=effort, solver=solver, time_limit=time_limit, start=start)

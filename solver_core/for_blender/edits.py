@@ -21,6 +21,7 @@ from solver_core.model.edits import (
     SetWindow,
     SwapRooms,
     edit_from,
+    edits_from,
 )
 from solver_core.model.elements import Door, DoorKind, Window
 from solver_core.model.identity import LISTS, Sort, by_id, ids_of, likest_storey, with_names
@@ -72,6 +73,7 @@ __all__ = [
     "by_id",
     "chord_through",
     "edit_from",
+    "edits_from",
     "finished_wall",
     "ids_of",
     "likest_storey",

@@ -5,9 +5,9 @@ from solver_core.model.brief import MAX_ROOMS, MAX_STOREYS, ON_OUTLINE_M, Compas
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.elements import Piece, Room
 from solver_core.model.limits import MIN_DOOR_M, MIN_WINDOW_M
-from solver_core.model.plan import Marker, Note, Storey
+from solver_core.model.plan import Marker, Note, Storey, is_furnished
 from solver_core.model.player import Player
-from solver_core.model.reading import FilePath, load_json, parse, read_brief_or_plan
+from solver_core.model.reading import FilePath, json_from, load_json, parse, read_brief_or_plan
 from solver_core.model.room_types import ROOM_TYPES, room_type
 from solver_core.model.rules import Rules, Weights
 from solver_core.model.site import Site
@@ -44,6 +44,8 @@ __all__ = [
     "Weights",
     "did_you_mean",
     "indented",
+    "is_furnished",
+    "json_from",
     "load_json",
     "parse",
     "read_brief_or_plan",

@@ -26,7 +26,7 @@ SIDE_REACH_M = 0.1
 UNLISTED_HEIGHT_M = 0.75
 _UNLISTED = Kind("unlisted", "", used_from=())
 RESTING_M = 0.02
-"""A piece stands on another if its underside is this close to that one's top."""
+"""A piece this close to the floor or to the top of another stands on it."""
 
 
 def axes_at(angle: float) -> Floats:

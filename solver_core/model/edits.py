@@ -3,7 +3,7 @@
 Doors, windows and pieces are named by their ids, and rooms by their names. Points are in the plan's coordinates.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal, get_args
 
 from pydantic import Field
@@ -211,3 +211,10 @@ def edit_from(data: object, source: str = "edit") -> Edit:
     if action not in ACTIONS:
         raise InputError(f'{source}: unknown action "{action}". {did_you_mean(action, ACTIONS)}')
     return parse(ACTIONS[action], dict(data), source)
+
+
+def edits_from(data: object, source: str = "edits") -> list[Edit]:
+    """One edit, or a list of them, from plain data. Raises InputError."""
+    if isinstance(data, Sequence) and not isinstance(data, str):
+        return [edit_from(one, f"{source}[{number}]") for number, one in enumerate(data)]
+    return [edit_from(data, source)]

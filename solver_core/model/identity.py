@@ -36,6 +36,7 @@ def ids_of(elements: Sequence[Element]) -> list[str]:
 
 
 def by_id(elements: Sequence[E]) -> dict[str, E]:
+    """A storey's rooms, doors, windows or furniture, under the ids by which edits name them."""
     return dict(zip(ids_of(elements), elements))
 
 

@@ -142,3 +142,10 @@ class Plan(Record):
     def to_json(self) -> str:
         """The plan as JSON text. Equal plans give equal text."""
         return indented(self.model_dump(mode="json") | {"brief": self.brief.stated()}) + "\n"
+
+
+def is_furnished(plan: Plan) -> bool:
+    """Whether it has furniture besides the pieces that its brief keeps, which every plan of that brief has."""
+    return any(
+        len(storey.furniture) > len(given.keep.furniture) for storey, given in zip(plan.storeys, plan.brief.storeys)
+    )

@@ -105,7 +105,12 @@ def _too_large(path: FilePath, limit: int) -> InputError:
 
 
 def load_json(path: FilePath, limit: int = MAX_FILE_BYTES) -> Any:
-    content = read_bytes(path, limit)
+    return json_from(read_bytes(path, limit), path)
+
+
+def json_from(text: str | bytes, path: FilePath) -> Any:
+    """The data of JSON text. `path` names it in messages. Raises InputError."""
+    content = text.encode(errors="replace") if isinstance(text, str) else text
     _refuse_vast_lists(path, content)
     try:
         data = json.loads(content, object_pairs_hook=_without_repeats)

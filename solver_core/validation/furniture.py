@@ -17,7 +17,6 @@ from solver_core.parts.walls import Walls
 from solver_core.validation.survey import Finding, finding
 
 OVERLAP_M2 = 0.002
-"""A piece this close to the floor or to the top of another stands on it."""
 HANGING_M = 0.06
 
 

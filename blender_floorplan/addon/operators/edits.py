@@ -21,11 +21,13 @@ from solver_core.for_blender.edits import (
     SetWindow,
     Sort,
     edit_from,
+    edits_from,
     ids_of,
     released,
 )
 from solver_core.for_blender.geometry import rounded
 from solver_core.for_blender.jobs import Edited, Task
+from solver_core.for_blender.records import json_from
 
 from ..properties.fields import plain, title_of
 from ..properties.kept import keep_of
@@ -104,10 +106,9 @@ class FLOORPLAN_OT_edit(EditOperator):
     changes: StringProperty(name="Edits", description="A JSON list of edits, as solver_core.edit takes them")
 
     def edits(self, context: Any, building: Any) -> Sequence[Edit]:
-        data = _from_json(self.changes, "changes")
-        if not (listed := data if isinstance(data, list) else [data]):
+        if not (edits := edits_from(json_from(self.changes, "changes"), "changes")):
             raise InputError("changes: the list has no edit.")
-        return [edit_from(one, f"changes[{number}]") for number, one in enumerate(listed)]
+        return edits
 
 
 class FLOORPLAN_OT_follow_objects(EditOperator):
@@ -152,7 +153,7 @@ class OneEdit:
         for name in self.edit_type.model_fields:
             if name != "action" and self.properties.is_property_set(name):
                 value = getattr(self.properties, name)
-                data[name] = _from_json(value, name) if name == "polygon" else _plain(value)
+                data[name] = json_from(value, name) if name == "polygon" else _plain(value)
         return [edit_from(data, type(self).bl_label)]  # type: ignore[attr-defined]
 
 
@@ -188,13 +189,6 @@ class FLOORPLAN_OT_release(OneEdit, BuildingOperator):
         plan = shown_plan(building) if building.variants else None
         load_changes(building, brief, released(brief, cast(Release, edit), plan))
         set_status(key_of(building), Status())
-
-
-def _from_json(text: str, name: str) -> Any:
-    try:
-        return json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{name}: not valid JSON: {error}.") from None
 
 
 def _plain(value: Any) -> Any:

@@ -12,7 +12,7 @@ from solver_core import Brief, InputError, Plan
 from solver_core.for_blender.files import write_text
 from solver_core.for_blender.geometry import XY
 from solver_core.for_blender.jobs import Job, Solve
-from solver_core.for_blender.records import ON_OUTLINE_M, indented, read_brief_or_plan
+from solver_core.for_blender.records import ON_OUTLINE_M, indented, is_furnished, read_brief_or_plan
 from solver_core.for_blender.solids import measured_from, origin_of
 
 from ...worker.client import WORKER
@@ -55,8 +55,7 @@ def load_document(building: Any, document: Brief | Plan, origin: XY) -> None:
     building.origin = json.dumps(origin)
     if isinstance(document, Plan):
         building.seed = max(min(document.seed, 2**30), -(2**30))
-        furnished = any(storey.furniture for storey in document.storeys)
-        keep_plans(building, [document], furniture_settings(building) if furnished else "")
+        keep_plans(building, [document], furniture_settings(building) if is_furnished(document) else "")
         show(building)
 
 

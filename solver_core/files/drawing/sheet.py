@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.files.drawing.canvas import FAINT, GREY, INK, MM_PER_M, THIN, Canvas, Pen, document_text, new_document
 from solver_core.files.drawing.labels import draw_labels
-from solver_core.files.drawing.storey import draw_storey
+from solver_core.files.drawing.storey import draw_kept, draw_storey
 from solver_core.files.room_schedule import schedule_of
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.shapes import Floats
@@ -55,8 +55,11 @@ NORTH_LETTER_AWAY_M = 0.75
 NORTH_LETTER_MM = 2.8
 
 
-def to_svg(plan: Plan) -> str:
-    """Return the plan as an SVG document at 1:100. It is turned square to the page, and the north arrow with it."""
+def to_svg(plan: Plan, *, mark_kept: bool = False) -> str:
+    """Return the plan as an SVG document at 1:100. It is turned square to the page, and the north arrow with it.
+
+    With `mark_kept`, what the brief keeps is outlined.
+    """
     frame = Frame.fitted(plan.storeys[0].polygon)
     storeys = [Walls(plan, level) for level in range(len(plan.storeys))]
     extents = [walls.footprint for walls in storeys] + [
@@ -78,6 +81,8 @@ def to_svg(plan: Plan) -> str:
         corner = np.array([left - MARGIN_M - column * panel[0], top + MARGIN_M + HEADER_M + row * panel[1]])
         turned = Canvas(root, partial(_to_page, corner)).group("storey")
         draw_storey(turned.through(frame.points_in), walls)
+        if mark_kept:
+            draw_kept(turned.through(frame.points_in).group("kept"), plan.brief.storeys[walls.level].keep)
         rows = [line for line in schedule if line.storey == walls.level]
         draw_labels(turned.group("labels"), frame, walls, rows)
         _draw_dimensions(

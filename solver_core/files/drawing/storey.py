@@ -12,12 +12,16 @@ from solver_core.files.drawing.canvas import FAINT, GREY, INK, THIN, Canvas, Pen
 from solver_core.files.drawing.game import draw_game, room_colours
 from solver_core.furnishing.symbols import symbol_of
 from solver_core.geometry.shapes import Floats, grown, left_of, opened, strip
+from solver_core.model.elements import Door, Piece, Room, Window
+from solver_core.model.keep import Keep, KeptWall
 from solver_core.parts.flights import Flight, fit_flight, largest_rectangle
 from solver_core.parts.walls import Walls
 
 OUTDOOR = Pen("#eef2e6", GREY, 0.13)
 GLASS = Pen("#cfe6f5", INK, 0.1)
 DASHED = Pen(stroke=GREY, width=0.1, dashes="0.8 0.6")
+KEPT = Pen(stroke="#e8890c", width=0.4)
+DELETED = Pen(stroke="#e8890c", width=0.2, dashes="0.8 0.6")
 OPENING_OVERCUT_M = 0.01
 """An opening is cut this much larger than its wall, so that no hairline is left across it."""
 HAIRLINE_M = 0.006
@@ -138,3 +142,17 @@ def _draw_doors(canvas: Canvas, walls: Walls) -> None:
             canvas.line(shapely.get_coordinates(leaf.sweep)[1:-1], FAINT)
             hinge = leaf.hinge + LEAF_INSET_M * leaf.shut
             canvas.line([hinge, hinge + leaf.width * leaf.open], Pen(stroke=INK, width=LEAF_PEN_MM))
+
+
+def draw_kept(canvas: Canvas, keep: Keep) -> None:
+    """Outline what the brief keeps. A deleted window or piece is dashed."""
+    outlined: list[Room | Piece] = [*keep.rooms, *keep.furniture]
+    for thing in outlined:
+        canvas.area(Polygon(thing.polygon), KEPT)
+    lined: list[KeptWall | Door | Window] = [*keep.walls, *keep.doors, *keep.windows]
+    for line in lined:
+        canvas.line(line.segment, KEPT)
+    for window in keep.deleted.windows:
+        canvas.line(window.segment, DELETED)
+    for piece in keep.deleted.furniture:
+        canvas.area(Polygon(piece.polygon), DELETED)
