@@ -10,17 +10,20 @@ seed is run both ways, after one untimed run of each.
 import argparse
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import bpy
+import numpy as np
 
 import blender_floorplan
 import solver_core
 from blender_floorplan.addon.operators.waiting import POLL_EVERY_S
 from blender_floorplan.addon.scene.gathering import brief_of
 from blender_floorplan.addon.scene.rooms import area_available
-from blender_floorplan.addon.scene.showing import furnishing_of
+from blender_floorplan.addon.scene.showing import furnishing_of, shown_plan
 from blender_floorplan.addon.scene.sketch import sketch_of
 from blender_floorplan.worker.client import WORKER
 from solver_core.worker.tasks import Job, Solve
@@ -28,6 +31,9 @@ from solver_core.worker.tasks import Job, Solve
 EXAMPLES = Path(__file__).parent.parent / "examples"
 LIMIT_RATIO = 1.2
 LIMIT_WAIT_MS = 50
+LIMIT_DOOR_RATIO = 0.2
+DOOR_SHIFT = 0.25
+"""A door is moved by this share of its width."""
 
 
 def seconds(call: Callable[..., object], *arguments: Any) -> float:
@@ -45,8 +51,16 @@ def imported(path: Path, seed: int) -> Any:
 
 
 def directly(brief: solver_core.Brief, seed: int) -> None:
-    blender_floorplan.build(solver_core.furnish(solver_core.solve(brief, seed), seed))
+    furnish_and_build(solver_core.solve(brief, seed))
+
+
+def furnish_and_build(plan: solver_core.Plan) -> None:
+    blender_floorplan.build(solver_core.furnish(plan, plan.seed))
     bpy.context.view_layer.update()
+
+
+def move_door(one: str, segment: Any) -> None:
+    bpy.ops.floorplan.set_door(id=one, segment=segment.tolist())
 
 
 def submit(building: Any) -> None:
@@ -90,6 +104,25 @@ def cost_ratio(path: Path, seeds: int) -> float:
     return ratio
 
 
+def door_ratio(path: Path, seeds: int) -> float:
+    """Moving a door, from the operator's call to updated objects, over furnishing and building the same plan."""
+    full, moves = [], []
+    for seed in range(-1, seeds):
+        building = imported(path, seed)
+        bpy.ops.floorplan.generate()
+        plan = shown_plan(building)
+        for one, door in solver_core.by_id(plan.storeys[0].doors).items():
+            if door.kind == "door":
+                ends = np.array(door.segment)
+                with suppress(RuntimeError):  # A door that fills its wall cannot move.
+                    moves += [seconds(move_door, one, ends + (ends[1] - ends[0]) * DOOR_SHIFT)] * (seed >= 0)
+        bpy.ops.wm.read_homefile(use_empty=True)
+        full += [seconds(furnish_and_build, plan)] * (seed >= 0)
+    ratio = median(moves) / median(full)
+    print(f"{path.stem}: a door {1000 * median(moves):.0f} ms, in full {1000 * median(full):.0f} ms, ratio {ratio:.2f}")
+    return ratio
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     names = "apartment", "bungalow", "two-storey"
@@ -101,6 +134,9 @@ def main() -> None:
     wait = max(longest_wait_ms(path) for path in args.briefs)
     ratio = max(cost_ratio(path, args.seeds) for path in args.briefs)
     print(f"worst ratio: {ratio:.2f} (limit {LIMIT_RATIO}); longest wait: {wait:.0f} ms (limit {LIMIT_WAIT_MS})")
+    print(
+        f"worst door move: {max(door_ratio(path, args.seeds) for path in args.briefs):.2f} (limit {LIMIT_DOOR_RATIO})"
+    )
     blender_floorplan.unregister()
 
 

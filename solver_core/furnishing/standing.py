@@ -41,15 +41,20 @@ class Given:
     """These are the room, its doors and its windows as they were, without ids and with today's names."""
     same_walls: bool = False
     """Whether the walls are as thick and high as before, and the kept pieces were all there."""
+    was_furnished: bool = False
+    """Whether the room has been furnished as what it now is, even if that left it empty."""
 
     def __bool__(self) -> bool:
-        return bool(self.kept or self.deleted or self.earlier)
+        return bool(self.kept or self.deleted or self.was_furnished)
 
     def is_undisturbed(self, site: Site) -> bool:
         """Whether the earlier pieces can stay without a look at them."""
         same_room = self.before and (self.before.polygon, self.before.holes) == (site.room.polygon, site.room.holes)
         doors, windows = ({with_id(one, None) for one in own} for own in (site.doors, site.windows))
-        return bool(self.earlier and self.same_walls and same_room) and (doors, windows) == (self.doors, self.windows)
+        return bool(self.was_furnished and self.same_walls and same_room) and (doors, windows) == (
+            self.doors,
+            self.windows,
+        )
 
     def rules_out(self, step: Step) -> bool:
         """Whether the user has deleted what a step would give."""
@@ -85,11 +90,11 @@ def earlier_storey(plan: Plan, level: int, start: Plan | None) -> tuple[Storey |
         (one.brief.dimensions, one.brief.height_of(at), one.brief.storeys[at].fixed)
         for one, at in ((plan, level), (start, old))
     ]
-    # A piece that is no longer kept may break a rule that it was excused from.
-    still_kept = all(map(plan.brief.storeys[level].keep.holds, start.brief.storeys[old].keep.furniture))
-    return with_names(before, {was: new for was, new in names.items() if was != new}), still_kept and walls[0] == walls[
-        1
-    ]
+    # A piece that is no longer kept may break a rule that it was excused from, and one no longer deleted may return.
+    now, then = plan.brief.storeys[level].keep, with_names(start.brief.storeys[old].keep, names)
+    still_kept = all(map(now.holds, then.furniture)) and set(now.deleted.furniture).issuperset(then.deleted.furniture)
+    renamed = with_names(before, {was: new for was, new in names.items() if was != new})
+    return renamed, still_kept and walls[0] == walls[1]
 
 
 def given_in(storey: Storey, keep: Keep, before: Storey | None, same_walls: bool) -> dict[str, Given]:
@@ -105,10 +110,12 @@ def given_in(storey: Storey, keep: Keep, before: Storey | None, same_walls: bool
     for door in before.doors if before else ():
         for name in door.rooms:
             lists["doors", name].append(with_id(door, None))
+    furnished = before is not None and len(before.furniture) > len(keep.furniture)
     kept_ids, found = {piece.id for piece in keep.furniture}, {}
     for room in storey.rooms:
         name, old = room.name, was.get(room.name)
-        pieces = lists["pieces", name] if old and old.kind.like == room.kind.like and not room.dressing else []
+        same_use = old is not None and old.kind.like == room.kind.like and not room.dressing
+        pieces = lists["pieces", name] if same_use else []
         earlier = [
             one for one in pieces if one.id not in kept_ids and not keep.holds(one) and not keep.has_deleted(one)
         ]
@@ -122,6 +129,7 @@ def given_in(storey: Storey, keep: Keep, before: Storey | None, same_walls: bool
             frozenset(lists["doors", name]),
             frozenset(with_id(window, None) for window in lists["windows", name]),
             calm and len(earlier) + len(lists["kept", name]) == len(pieces),
+            bool(earlier) or (same_use and furnished),
         )
         if given:
             found[name] = given

@@ -104,7 +104,8 @@ class FLOORPLAN_OT_repeat_storey(BuildingOperator):
         marked_holes = [mark for mark in storeys[level].marks if mark.kind == "hole"]
         given = brief_of(building).storeys[level]
         inner_doors = tuple(door for door in given.keep.doors if level or None not in door.rooms)
-        given = given.model_copy(update={"keep": given.keep.model_copy(update={"doors": inner_doors})})
+        if inner_doors != given.keep.doors:
+            given = given.model_copy(update={"keep": given.keep.model_copy(update={"doors": inner_doors})})
         data = given.model_dump(exclude_unset=True, exclude={"entrance", "holes"})
         # The outline's own courtyards come with the outline, and only the marked ones need copying.
         copy = StoreyBrief.model_validate(data | ({"holes": given.holes[-len(marked_holes) :]} if marked_holes else {}))

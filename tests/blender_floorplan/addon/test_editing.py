@@ -84,7 +84,10 @@ def test_whatever_changes_the_file_is_one_undo_step_and_everything_has_a_tooltip
         cls.bl_idname.partition(".")[2] for cls in operators if "UNDO" not in getattr(cls, "bl_options", ())
     }
     write_other_files = {"export_brief", "export_plan", "export_other", "add_plan_to_library", "add_folder_to_library"}
+    # These start an edit, whose own operator makes the undo step.
+    without_undo -= {"pull", "flip_selection", "delete_selection", "trace_room"}
     assert without_undo == {
+        "pick_edit_tool",
         "cancel",
         "list_asset_library",
         "pick_tool",

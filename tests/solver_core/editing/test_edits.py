@@ -94,6 +94,7 @@ def test_a_deleted_piece_does_not_come_back(flat):
     after = edited(flat, "delete", sort="piece", id="bedroom / bed #1")
     for plan in after, updated(after), solver_core.furnish(after, 4):
         assert "bed" not in {piece.kind for piece in plan.storeys[0].furniture}
+    assert "bed" in {piece.kind for piece in edited(after, "release", sort="deleted_piece").storeys[0].furniture}
 
 
 def test_a_partition_moves_and_the_targets_follow(flat):
