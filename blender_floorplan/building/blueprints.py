@@ -17,7 +17,7 @@ from solver_core.for_blender.solids import Facts, Lamp, Part
 
 from ..datablocks.fingerprints import digest
 from ..furniture.placing import Placement
-from .meshes import new_mesh, slot_finishes
+from .meshes import filled, new_mesh, slot_finishes
 from .ownership import Blueprint
 
 LAMP_WATTS_PER_M2 = 2.5
@@ -38,6 +38,7 @@ def part_blueprint(part: Part, grain: Floats, elevation: float) -> Blueprint:
         digest(mesh.vertices, mesh.corners, mesh.finishes),
         lambda name: new_mesh(name, mesh, mesh.uvs(grain, elevation)),
         slot_finishes(mesh, part.looks),
+        refill=lambda data: filled(data, mesh, mesh.uvs(grain, elevation)),
         bounds=np.round([mesh.vertices.min(axis=0), mesh.vertices.max(axis=0)], 5).ravel().tolist()
         if part.kind in STRETCHED
         else (),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
@@ -14,6 +15,7 @@ from solver_core.for_blender.geometry import XY
 from solver_core.for_blender.solids import (
     Fabric,
     Facts,
+    Memo,
     Walls,
     assemble,
     grain_of,
@@ -49,7 +51,10 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
     release_bpy_at_exit()
     origin = origin_of(plan)
     plan = measured_from(plan, origin)
-    storeys = assemble(plan, roof=options.roof, open_doors=options.open_doors, lights=options.lights, warn=warn)
+    memo = _memo_for(bpy.context.scene.session_uid, options.name)
+    storeys = assemble(
+        plan, roof=options.roof, open_doors=options.open_doors, lights=options.lights, warn=warn, memo=memo
+    )
     grain = grain_of(plan)
 
     scene: Any = bpy.context.scene
@@ -108,6 +113,12 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
     return building
 
 
+@lru_cache(maxsize=1)
+def _memo_for(scene: int, building: str) -> Memo:
+    """Only the building that was built last has one, since that is the one being edited."""
+    return Memo()
+
+
 def building_root(scene: bpy.types.Scene, name: str, origin: XY) -> bpy.types.Object:
     """The empty that a building hangs from, made ahead of the first build if need be. Its own units are metres."""
     return _root(scene, name, Inventory(scene, name, Palette({})), origin)[1]
@@ -117,7 +128,8 @@ def _root(scene: Any, name: str, inventory: Inventory, origin: XY) -> tuple[bpy.
     building, units = _collection(scene.collection, BUILDING, name, name), units_per_metre(scene)
     facts: Facts = {"part": "building", "origin": origin}
     root = inventory.place(Blueprint("root", name, facts, Matrix.Identity(4)), building, None)
-    root.scale *= units / root.get(UNITS_PER_METRE, 1.0)
+    if units != root.get(UNITS_PER_METRE, 1.0):  # Setting it would have Blender work out every object's place again.
+        root.scale *= units / root.get(UNITS_PER_METRE, 1.0)
     root[UNITS_PER_METRE] = units
     return building, root
 

@@ -19,7 +19,12 @@ def slot_finishes(mesh: Mesh, looks: Mapping[int, str]) -> list[Slot]:
 
 
 def new_mesh(name: str, mesh: Mesh, uvs: Floats | None) -> bpy.types.Mesh:
-    data: Any = bpy.data.meshes.new(name)
+    return filled(bpy.data.meshes.new(name), mesh, uvs)
+
+
+def filled(data: Any, mesh: Mesh, uvs: Floats | None) -> Any:
+    """The same Blender mesh, with these faces in place of all that it had."""
+    data.clear_geometry()
     data.vertices.add(len(mesh.vertices))
     data.loops.add(len(mesh.corners))
     data.polygons.add(len(mesh.sizes))

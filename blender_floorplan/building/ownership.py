@@ -49,6 +49,8 @@ class Blueprint:
     """How an empty is drawn."""
     instance: bpy.types.Collection | None = None
     """What an empty is an instance of."""
+    refill: Callable[[Any], object] | None = None
+    """Given a mesh of its own, puts the new faces into it, which is quicker than making another."""
     older_key: str | None = None
     """The key that version 1 gave it, which follows from its name."""
     bounds: Sequence[float] = ()
@@ -87,6 +89,15 @@ class Inventory:
         source = digest(blueprint.content, np.array(blueprint.matrix))
         key = blueprint.key if blueprint.key in self._unclaimed else blueprint.older_key or ""
         obj, old = self._unclaimed.pop(key, (None, UNSTAMPED))
+        slots = {name_of(slot): self._palette.look_of(slot) for slot in blueprint.finishes}
+        whole = digest(source, blueprint.key, blueprint.name, blueprint.facts, slots)
+        if (
+            obj
+            and (old.whole, old.name) == (whole, obj.name)
+            and not blueprint.instance
+            and _is_dressed(obj, len(slots))
+        ):
+            return obj
         chosen = self._chosen_materials(obj, old, blueprint) if obj else {}
         outdated = old.source != source
         remodelled = bool(obj and (outdated or not old.placement) and old.is_remodelled(obj))
@@ -128,12 +139,13 @@ class Inventory:
             source,
             object_fingerprint(obj, shared_data=blueprint.shared_data, placed=False) if is_fresh else old.state,
             blueprint.shared_data,
-            {name_of(slot): self._palette.look_of(slot) for slot in blueprint.finishes},
+            slots,
             list(blueprint.facts),
             blueprint.name,
             blueprint.content,
             old.placement if old.placement and not outdated else entries_of(obj.matrix_basis),
             list(blueprint.bounds),
+            whole,
         )
         if stamp != old or outdated:
             stamp.write(obj)
@@ -183,6 +195,10 @@ class Inventory:
         return chosen
 
 
+def _is_dressed(obj: Any, slots: int) -> bool:
+    return not slots or (len(materials := obj.data.materials) >= slots and all(materials))
+
+
 def _can_follow(obj: bpy.types.Object, old: Stamp, blueprint: Blueprint, *, remodelled: bool) -> bool:
     """Whether an object can take what the plan now asks for, with nothing lost that the user has done to it."""
     is_leaf = blueprint.facts.get("part") == "door"
@@ -205,6 +221,11 @@ def _stretch(obj: Any, before: Sequence[float], after: Sequence[float]) -> None:
 
 
 def _replace_data(obj: Any, blueprint: Blueprint) -> None:
+    if blueprint.refill and obj.data.users == 1 and not (obj.data.shape_keys or obj.data.library):
+        blueprint.refill(obj.data)
+        while len(obj.data.materials) > len(blueprint.finishes):
+            obj.data.materials.pop()
+        return
     if not blueprint.shared_data:
         obj.data.name = f"Replaced {obj.data.name}"
     obj.data = blueprint.data(obj.name)

@@ -37,6 +37,8 @@ class Stamp:
     """This is the matrix that the object was given, row by row."""
     bounds: list[float] = field(default_factory=list)
     """These are the lowest and the highest corner of the generated mesh, if a remodelled one may be stretched."""
+    whole: str = ""
+    """This is a digest of all that the object was given, its facts and looks included."""
 
     @property
     def matrix(self) -> Matrix:

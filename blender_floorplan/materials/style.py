@@ -3,6 +3,7 @@
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated
 
@@ -85,15 +86,19 @@ def read_style(style: FilePath) -> Style:
             f'style: "{style}" is neither a built-in style nor a .toml file. {did_you_mean(style, STYLES)}'
         )
     try:
-        data = tomllib.loads(path.read_text(encoding="utf-8"))
+        looks = _looks_in(path.read_text(encoding="utf-8"), path)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
-    except ValueError as error:
+    except (UnicodeDecodeError, tomllib.TOMLDecodeError) as error:
         raise InputError(f"{path}: not valid TOML: {error}.") from None
-    looks = parse(_StyleFile, data, str(path)).finishes
     swatches = {} if style == BASE_STYLE else dict(read_style(BASE_STYLE))
     for finish in Finish:
         key = finish.name.lower() if finish.name.lower() in looks else EVERY_OTHER
         if key in looks:
             swatches[finish] = Swatch(f"{path.stem} {key}".replace("_", " ").capitalize(), looks[key])
     return swatches
+
+
+@lru_cache(maxsize=8)
+def _looks_in(text: str, path: Path) -> Mapping[str, Look]:
+    return parse(_StyleFile, tomllib.loads(text), str(path)).finishes

@@ -16,7 +16,7 @@ import solver_core
 from solver_core import BackendError, Plan
 from solver_core.for_blender.jobs import Done, Failed, Job, Mailbox, Progress, Reply, Working
 
-POLL_EVERY_S = 0.005
+POLL_EVERY_S = 0.002
 NEVER = 2**30
 # Blender isolates its Python with -I, so the child is told where the extension's wheels are.
 LAUNCH = (

@@ -5,6 +5,7 @@ from solver_core.parts.walls import WITH_PARTY_WALLS, Walls
 from solver_core.solids.assembly import assemble, grain_of
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import Level
+from solver_core.solids.memo import Memo
 from solver_core.solids.meshes.hulls import convex_rings
 from solver_core.solids.meshes.lightmaps import lightmap_of
 from solver_core.solids.meshes.mesh import Mesh
@@ -24,6 +25,7 @@ __all__ = [
     "Finish",
     "Lamp",
     "Level",
+    "Memo",
     "Mesh",
     "Part",
     "Walls",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -149,6 +149,7 @@ class Item:
         )
 
 
+@lru_cache(maxsize=2048)
 def item_of(piece: Piece) -> Item:
     """The box that a piece stands for. What the piece leaves out comes from its footprint and the catalogue."""
     points = np.array(piece.polygon)

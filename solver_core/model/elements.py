@@ -1,6 +1,7 @@
 """The rooms, doors, windows and furniture that a plan is made of, and that a brief can keep."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Literal, Self
 
 import shapely
@@ -15,6 +16,11 @@ DoorKind = Literal["door", "opening", "entrance"]
 def is_unset(value: object) -> bool:
     """Keys that most plans do not need are left out of their files."""
     return value is None or value is False or value == ()
+
+
+@lru_cache(maxsize=4096)
+def _polygon(ring: Ring, holes: tuple[Ring, ...]) -> shapely.Polygon:
+    return shapely.Polygon(ring, holes)
 
 
 class Element(Record):
@@ -39,7 +45,7 @@ class Room(Element):
 
     @property
     def shape(self) -> shapely.Polygon:
-        return shapely.Polygon(self.polygon, self.holes)
+        return _polygon(self.polygon, self.holes)
 
     @property
     def kind(self) -> RoomType:

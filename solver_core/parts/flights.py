@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -14,6 +15,7 @@ from solver_core.geometry.shapes import Floats, edges_of, grown, polygons_of
 from solver_core.model.brief import StairShape
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.plan import Plan
+from solver_core.model.values import Segment
 from solver_core.parts.walls import Walls
 
 SHAPES: tuple[StairShape, ...] = ("U", "straight", "L")
@@ -116,9 +118,22 @@ def fit_flight(plan: Plan, level: int, name: str) -> Flight | None:
     if not any(room.name == name for storey in plan.storeys[level + 1 : level + 2] for room in storey.rooms):
         return None
     floor = Walls(plan, level).net_of(name) & Walls(plan, level + 1).net_of(name)
-    below, above = ([LineString(door.segment) for door in plan.storeys[at].doors_of(name)] for at in (level, level + 1))
+    doors = tuple(tuple(door.segment for door in plan.storeys[at].doors_of(name)) for at in (level, level + 1))
     wanted = next((room.stair for room in plan.brief.storeys[level].leaves() if room.name == name), None)
-    reach = plan.brief.dimensions.outer_wall + plan.brief.dimensions.inner_wall
+    return _best_flight(floor, doors, wanted, plan.brief.height_of(level), plan.brief.dimensions)
+
+
+@lru_cache(maxsize=64)
+def _best_flight(
+    floor: BaseGeometry,
+    doors: tuple[tuple[Segment, ...], ...],
+    wanted: str | None,
+    height: float,
+    dimensions: Dimensions,
+) -> Flight | None:
+    """`doors` are those of the lower storey, and then those of the upper."""
+    below, above = ([LineString(segment) for segment in own] for own in doors)
+    reach = dimensions.outer_wall + dimensions.inner_wall
 
     def merit(flight: Flight) -> tuple[bool, bool, bool, float]:
         ends = (flight.foot, below), (flight.head, above)
@@ -127,7 +142,7 @@ def fit_flight(plan: Plan, level: int, name: str) -> Flight | None:
         ]
         return flight.connected and min(ways) >= MIN_WAY_ON_M, flight.shape == wanted, flight.connected, sum(ways)
 
-    best = max(flights_in(floor, plan.brief.height_of(level), plan.brief.dimensions), key=merit, default=None)
+    best = max(flights_in(floor, height, dimensions), key=merit, default=None)
     return best and replace(best, connected=merit(best)[0])
 
 

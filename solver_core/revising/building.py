@@ -82,7 +82,8 @@ class Revision:
             self._repeat_floors()
         Prices(self.brief)
         whole = self._whole()
-        refute_by_counting(whole)
+        if reach > Reach.OPENINGS:
+            refute_by_counting(whole)
         refusals = []
         for shafts in self._shaft_places(whole, reach):
             try:
@@ -91,6 +92,8 @@ class Revision:
                 refusals.append(refusal)
             except GEOSException:
                 refusals.append(degenerate())
+        if reach == Reach.OPENINGS:  # Most edits work, so the proof is sought only for one that has not.
+            refute_by_counting(whole)
         raise next(iter(refusals), Refusal(Obstacle.STAIRS, "no place was found for the stairs"))
 
     def _has_faults(self) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Generic, TypeVar
@@ -70,6 +71,21 @@ class Aperture(Generic[Opening]):
         return (
             strip(passage.segment, passage.normal, self.divide, passage.ahead + OVERCUT_M),
             strip(passage.segment, passage.normal, -passage.behind - OVERCUT_M, self.divide),
+        )
+
+    @property
+    def key(self) -> Hashable:
+        """All that decides the shape of what fills the hole."""
+        kind = self.opening.kind if isinstance(self.opening, Door) else None
+        return (
+            kind,
+            len(self.rooms),
+            self.width,
+            self.passage.behind,
+            self.passage.ahead,
+            self.bottom,
+            self.top,
+            self.spare,
         )
 
     def widened(self, extra: float) -> Segment:

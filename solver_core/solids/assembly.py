@@ -1,7 +1,7 @@
 """Gathers every part of a building, storey by storey."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import cache
 
 import shapely
@@ -16,6 +16,7 @@ from solver_core.solids.floors import ceiling_parts, floor_parts, slab_part
 from solver_core.solids.lamps import lamps_of
 from solver_core.solids.levels import Level, floor_holes
 from solver_core.solids.lifts import lift_parts
+from solver_core.solids.memo import Memo
 from solver_core.solids.outdoors import outdoor_parts
 from solver_core.solids.parts import BuiltStorey, Fabric, Part
 from solver_core.solids.repeats import levels_of
@@ -26,13 +27,16 @@ from solver_core.solids.windows import window_parts
 
 
 def assemble(
-    plan: Plan, *, roof: str, open_doors: bool, lights: bool, warn: Callable[[str], None]
+    plan: Plan, *, roof: str, open_doors: bool, lights: bool, warn: Callable[[str], None], memo: Memo | None = None
 ) -> list[BuiltStorey]:
     """The solids of a plan that lies near the origin. `roof` is one of `roofs.ROOFS`.
 
-    What several storeys have in common is made once, and is the same `Fabric` in each.
+    What several storeys have in common is made once, and is the same `Fabric` in each. With the `memo` of an
+    earlier build, so is what has not changed since.
     """
-    levels, likes = levels_of(plan)
+    memo = memo or Memo()
+    memo.start_build()
+    levels, likes = levels_of(plan, memo)
     roof = usual_roof(plan) if roof == "auto" else roof
 
     def at(index: int) -> Level | None:
@@ -46,8 +50,29 @@ def assemble(
         lamps = tuple(lamps_of(level, rooms)) if lights else ()
         return Fabric(tuple(part for part in parts if len(part.mesh.sizes)), lamps)
 
+    def remembered(make: Callable[[int, Callable[[str], None]], Fabric], index: int, key: Hashable) -> Fabric:
+        def with_warnings() -> tuple[Fabric, list[str]]:
+            texts: list[str] = []
+            return make(index, texts.append), texts
+
+        made, warnings = memo.get((make.__name__, key, levels[index].own_finishes, lights), with_warnings)
+        for text in warnings:
+            warn(text)
+        return made
+
     @cache
     def rooms(index: int) -> Fabric:
+        above = at(index + 1)
+        return remembered(
+            new_rooms, index, (levels[index].key, above.shell_key if above and above.voids else None, open_doors)
+        )
+
+    @cache
+    def structure(index: int) -> Fabric:
+        around = tuple(_structure_key(level) if (level := at(index + step)) else None for step in (-1, 0, 1, 2))
+        return remembered(new_structure, index, (around, roof))
+
+    def new_rooms(index: int, warn: Callable[[str], None]) -> Fabric:
         level, above = levels[index], at(index + 1)
         _report_openings(level, warn)
         names = [name for name, room in level.rooms.items() if not room.kind.shaft]
@@ -62,8 +87,7 @@ def assemble(
         ]
         return fabric(level, names, parts)
 
-    @cache
-    def structure(index: int) -> Fabric:
+    def new_structure(index: int, warn: Callable[[str], None]) -> Fabric:
         level, below, above = levels[index], at(index - 1), at(index + 1)
         _report_flights(level, above, warn)
         names = [name for name, room in level.rooms.items() if room.kind.shaft]
@@ -86,6 +110,18 @@ def assemble(
         storeys.append(BuiltStorey(elevation, likes[index], rooms(likes[index]), structure(first)))
         elevation += level.height
     return storeys
+
+
+def _structure_key(level: Level) -> Hashable:
+    """What slabs, stairs and roofs read of a storey: its shell, and the openings of its shafts and its facade."""
+    holes = [
+        (hole.opening, hole.passage.segment, hole.bottom)
+        for hole in level.apertures
+        if len(hole.rooms) == 1 or any(level.rooms[name].kind.shaft for name in hole.rooms)
+    ]
+    doors = [door for name, room in level.rooms.items() if room.kind.shaft for door in level.storey.doors_of(name)]
+    flights = [(room.name, room.stair) for room in level.plan.brief.storeys[level.level].leaves() if room.stair]
+    return level.shell_key, tuple(holes), tuple(doors), tuple(flights)
 
 
 def grain_of(plan: Plan) -> Floats:

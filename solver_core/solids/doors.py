@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -53,7 +54,8 @@ def door_parts(level: Level, *, open_doors: bool) -> Iterator[Part]:
     for aperture in level.doors:
         if aperture.opening.kind != "opening":
             (x, y), name = aperture.middle, f"Door frame {_label(aperture)}"
-            yield Part("door_frame", name, _frame(aperture), (x, y, 0), aperture.turn, _facts(level, aperture))
+            mesh = level.memo.get(("frame", aperture.key), partial(_frame, aperture))
+            yield Part("door_frame", name, mesh, (x, y, 0), aperture.turn, _facts(level, aperture))
         for leaf in level.leaves(aperture.opening.model_copy(update={"segment": aperture.widened(-LINING_M)})):
             hung = _HungLeaf(leaf, aperture)
             by_room[hung.swings_into].append(hung)
@@ -64,9 +66,7 @@ def door_parts(level: Level, *, open_doors: bool) -> Iterator[Part]:
             is_glazed = any(level.rooms[name].kind.shop_front for name in aperture.rooms) and any(
                 level.rooms[name].kind.walkway for name in aperture.rooms
             )
-            yield _leaf_part(
-                hung, swing, _facts(level, aperture), stands_open=open_doors and not stays_shut, is_glazed=is_glazed
-            )
+            yield _leaf_part(level, hung, swing, stands_open=open_doors and not stays_shut, is_glazed=is_glazed)
 
 
 def _label(aperture: Aperture[Door]) -> str:
@@ -79,7 +79,7 @@ def _facts(level: Level, aperture: Aperture[Door]) -> Facts:
     return dict(zip(("room", "other_room"), aperture.rooms)) | {"kind": door.kind} | lock | level.identity(door)
 
 
-def _leaf_part(hung: _HungLeaf, swing: float, facts: Facts, *, stands_open: bool, is_glazed: bool) -> Part:
+def _leaf_part(level: Level, hung: _HungLeaf, swing: float, *, stands_open: bool, is_glazed: bool) -> Part:
     leaf, aperture = hung.leaf, hung.aperture
     hand = math.copysign(1, leaf.shut[0] * leaf.open[1] - leaf.shut[1] * leaf.open[0])
     shut = round(math.degrees(math.atan2(leaf.shut[1], leaf.shut[0])), 3)
@@ -87,10 +87,13 @@ def _leaf_part(hung: _HungLeaf, swing: float, facts: Facts, *, stands_open: bool
     return Part(
         "door",
         f"Door {_label(aperture)}",
-        _leaf(aperture, leaf.width, hand, is_glazed=is_glazed),
+        level.memo.get(
+            ("leaf", aperture.key, leaf.width, hand, is_glazed),
+            partial(_leaf, aperture, leaf.width, hand, is_glazed=is_glazed),
+        ),
         (leaf.hinge[0], leaf.hinge[1], 0),
         math.radians(opened if stands_open and swing else shut),
-        {**facts, "shut_angle": shut, "open_angle": opened},
+        {**_facts(level, aperture), "shut_angle": shut, "open_angle": opened},
         lambda: [box((0, leaf.width), (-hand * LEAF_THICKNESS_M, 0), (0, aperture.top - LINING_M), Finish.DOOR)],
     )
 

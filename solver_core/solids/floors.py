@@ -27,7 +27,7 @@ def slab_part(level: Level, holes: dict[str, BaseGeometry]) -> Part:
 def floor_parts(level: Level, rooms: Iterable[str], holes: dict[str, BaseGeometry]) -> Iterator[Part]:
     for name in rooms:
         finish, look = level.finishes(name).floor, level.own_look(name, "floor")
-        mesh = slab(floor_of(level, name, holes), -COVERING_M, 0, finish)
+        mesh = level.memo.call(slab, floor_of(level, name, holes), -COVERING_M, 0, finish)
         yield Part("floor", f"Floor {name}", mesh, facts=room_facts(level, name), looks={finish: look} if look else {})
 
 
@@ -35,7 +35,7 @@ def ceiling_parts(level: Level, rooms: Iterable[str], open_above: BaseGeometry) 
     for name in rooms:
         space = level.spaces[name]
         shape = wider_than(space - open_above) if space.intersects(open_above) else space
-        mesh = slab(shape, level.ceiling, level.wall_top, Finish.CEILING)
+        mesh = level.memo.call(slab, shape, level.ceiling, level.wall_top, Finish.CEILING)
         looks: dict[int, str] = {Finish.CEILING: look} if (look := level.own_look(name, "ceiling")) else {}
         yield Part("ceiling", f"Ceiling {name}", mesh, facts=room_facts(level, name), looks=looks)
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -19,6 +19,7 @@ from solver_core.parts.flights import Flight, fit_flight
 from solver_core.parts.walls import Walls
 from solver_core.solids.apertures import OVERCUT_M, Aperture, fit_apertures
 from solver_core.solids.finishes import RoomFinishes, finish_for, finishes_of
+from solver_core.solids.memo import Memo
 from solver_core.solids.meshes.cells import welded, wider_than
 
 COVERING_M = 0.015
@@ -40,6 +41,28 @@ class Deck:
 @dataclass(frozen=True)
 class Level(Walls):
     """Heights are measured from this storey's finished floor."""
+
+    memo: Memo = field(default_factory=Memo, compare=False)
+
+    @cached_property
+    def shell_key(self) -> Hashable:
+        """All that decides the storey's walls and floors, before any opening is cut."""
+        brief, given, storey = self.plan.brief, self.plan.brief.storeys[self.level], self.storey
+        open_floors = tuple(floor.rooms for floor in self.open_floors.values())
+        walled = tuple(door.rooms for door in storey.doors if door.kind == "door" and door.rooms[0] in self.open_floors)
+        envelope = self.level, self.height, storey.outline, storey.holes, given.fixed, given.outdoor
+        return brief.building, brief.dimensions, envelope, storey.rooms, open_floors, walled
+
+    @cached_property
+    def key(self) -> Hashable:
+        """All that decides the storey's walls with their openings."""
+        return self.shell_key, self.storey.doors, self.storey.windows
+
+    def recall(self) -> None:
+        """Take over what the last build worked out, if the walls, or they and their openings, are as they were."""
+        for key, names in (self.shell_key, _SAME_IN_A_SHELL), (self.key, ("_apertures", "thresholds", "_ids")):
+            if last := self.memo.exchange(key, vars(self)):
+                vars(self).update({name: last[name] for name in names if name in last})
 
     @property
     def height(self) -> float:
@@ -161,11 +184,12 @@ class Level(Walls):
 
     def repeated_at(self, level: int) -> Level:
         """An equal storey higher up. It shares all that is seen from above, but for its flights."""
-        twin = Level(self.plan, level)
+        twin = Level(self.plan, level, self.memo)
         vars(twin).update({name: getattr(self, name) for name in _SAME_ON_REPEATS})
         return twin
 
 
+_SAME_IN_A_SHELL = "footprint", "fixed", "clear", "net", "enclosures", "voids", "spaces", "hollows", "decks", "extent"
 _SAME_ON_REPEATS = "rooms", "footprint", "net", "_apertures", "voids", "spaces", "thresholds", "decks", "extent"
 
 

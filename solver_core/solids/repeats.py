@@ -2,9 +2,10 @@
 
 from solver_core.model.plan import Plan
 from solver_core.solids.levels import Level
+from solver_core.solids.memo import Memo
 
 
-def levels_of(plan: Plan) -> tuple[list[Level], list[int]]:
+def levels_of(plan: Plan, memo: Memo | None = None) -> tuple[list[Level], list[int]]:
     """Each storey, and the number of the lowest one that is like it. The lowest storey is like no other."""
     levels: list[Level] = []
     likes: list[int] = []
@@ -26,6 +27,8 @@ def levels_of(plan: Plan) -> tuple[list[Level], list[int]]:
         like = next((first for first, other in distinct if other == key), index)
         if like == index:
             distinct.append((index, key))
-        levels.append(Level(plan, index) if like == index else levels[like].repeated_at(index))
+        levels.append(Level(plan, index, memo or Memo()) if like == index else levels[like].repeated_at(index))
+        if memo and like == index:
+            levels[-1].recall()
         likes.append(like)
     return levels, likes

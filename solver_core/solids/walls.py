@@ -79,9 +79,12 @@ def skirting_part(level: Level) -> Part:
     for name, floor in level.enclosures.items():
         rooms = level.open_floors[name].rooms if name in level.open_floors else (name,)
         if level.finishes(name).skirting:
-            own = [gap for room in rooms for gap in gaps[room]]
-            boards.append(floor - shapely.union_all([grown(floor, -SKIRTING_DEPTH_M), *own]))
-    return Part("skirting", "Skirting", joined(slab(board, 0, SKIRTING_HEIGHT_M, Finish.TRIM) for board in boards))
+            boards.append(level.memo.call(_boards, floor, *(gap for room in rooms for gap in gaps[room])))
+    return Part("skirting", "Skirting", joined(boards))
+
+
+def _boards(floor: BaseGeometry, *gaps: BaseGeometry) -> Mesh:
+    return slab(floor - shapely.union_all([grown(floor, -SKIRTING_DEPTH_M), *gaps]), 0, SKIRTING_HEIGHT_M, Finish.TRIM)
 
 
 def _breaks_in_skirting(level: Level) -> Iterator[tuple[Aperture[Any], float]]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -30,7 +31,8 @@ def window_parts(level: Level) -> Iterator[Part]:
     for aperture in level.windows:
         facts, (x, y) = dict(zip(("room", "other_room"), aperture.rooms)), aperture.middle
         is_front = len(aperture.rooms) == 2
-        mesh = _shop_front(aperture, level.ceiling) if is_front else _window(aperture)
+        make = partial(_shop_front, aperture, level.ceiling) if is_front else partial(_window, aperture)
+        mesh = level.memo.get(("window", aperture.key, level.ceiling), make)
         name = f"{'Shop front' if is_front else 'Window'} {aperture.opening.room}"
         yield Part(
             "window", name, mesh, (x, y, aperture.bottom), aperture.turn, facts | level.identity(aperture.opening)

@@ -1,6 +1,7 @@
 """`python bootstrap.py test-window`: the installed zip in a real Blender. Screenshots go to out/window/."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -30,16 +31,27 @@ def folder(build_zip, tmp_path_factory):
     return folder
 
 
-def test_a_whole_session_with_the_mouse_and_keyboard(folder):
+def played(folder, script):
+    """What a script prints that drives the window."""
     screen = "xvfb-run", "-a", "-s", "-screen 0 1400x1000x24"
     blender = "blender", "--enable-event-simulate", "--window-geometry", "0", "0", "1400", "1000"
-    done = real_blender.run(folder, *screen, *blender, "--python", f"{SHARED}/in_window/session.py", timeout=900)
+    done = real_blender.run(folder, *screen, *blender, "--python", f"{SHARED}/in_window/{script}.py", timeout=900)
     SCREENSHOTS.mkdir(parents=True, exist_ok=True)
     for picture in folder.glob("*.png"):
         shutil.copy(picture, SCREENSHOTS)
     print(done.stdout)
-    assert "The session is complete." in done.stdout
     assert "Traceback" not in done.stdout and done.returncode == 0
+    return done.stdout
+
+
+def test_a_whole_session_with_the_mouse_and_keyboard(folder):
+    assert "The session is complete." in played(folder, "session")
+
+
+def test_every_step_of_the_guide_in_its_order(folder):
+    headings = re.findall(r"^## \d+\. (.*)", (bootstrap.ROOT / "docs" / "getting-started.md").read_text(), re.MULTILINE)
+    steps = [re.sub(r"[^a-z_]", "", heading.lower().replace(" ", "_")) for heading in headings]
+    assert re.findall(r"^Done: (\w+)", played(folder, "guide"), re.MULTILINE) == steps
 
 
 def test_the_command_line_has_its_verbs_and_exit_statuses(folder):

@@ -14,7 +14,7 @@ from ..scene.showing import furnishing_of, furniture_settings, keep_plans, show,
 from ..status import Status, add_warnings, building_at, key_of, set_failure, set_status, status_of
 from .scene_operator import BuildingOperator, Result, warm_worker
 
-POLL_EVERY_S = 0.02
+POLL_EVERY_S = 0.01
 
 _timers: list[Any] = []
 

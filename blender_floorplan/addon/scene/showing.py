@@ -28,8 +28,14 @@ HIDDEN_BY_VIEW = "floorplan_hidden_by_view"
 """Tells the objects that a view hides from those that the user has hidden."""
 
 
+_just_stored: dict[str, Plan] = {}
+"""This holds the plan that was stored last under its text, which saves reading it back."""
+
+
 @lru_cache(maxsize=32)
 def plan_from(text: str) -> Plan:
+    if text in _just_stored:
+        return _just_stored.pop(text)
     try:
         return parse(Plan, json.loads(text), "The saved plan")
     except json.JSONDecodeError:
@@ -69,7 +75,9 @@ def furniture_settings(building: Any) -> str:
 
 
 def store_plan(variant: Any, plan: Plan, settings: str) -> None:
-    variant.plan, variant.furnished_with = plan.to_json(), settings
+    variant.plan, variant.furnished_with = (text := plan.to_json()), settings
+    _just_stored.clear()
+    _just_stored[text] = plan
 
 
 def keep_plans(building: Any, plans: Sequence[Plan], settings: str) -> None:
@@ -137,18 +145,18 @@ def collection_of(building: Any) -> Any:
 
 def own_objects(building: Any) -> list[Any]:
     """Those that the builder made."""
-    found = building.root.children_recursive if building.root else ()
-    return [obj for obj in found if (stamp := stamp_of(obj)) and stamp.building == building.name]
+    found, name = building.root.children_recursive if building.root else (), building.name
+    return [obj for obj in found if (stamp := stamp_of(obj)) and stamp.building == name]
 
 
 def apply_view(building: Any) -> None:
     layer: Any = bpy.context.view_layer
     layer.update()
-    visible, level = set(layer.objects), active_level(building)
+    visible, level, view = set(layer.objects), active_level(building), building.view
     for obj in visible.intersection(own_objects(building)):
         part = obj.get("floorplan_part")
-        hide = part in OVERHEAD_PARTS and building.view != WHOLE
-        hide |= building.view == STOREY and obj.get("floorplan_storey") != level
+        hide = part in OVERHEAD_PARTS and view != WHOLE
+        hide |= view == STOREY and obj.get("floorplan_storey") != level
         if hide and not obj.hide_get():
             obj[HIDDEN_BY_VIEW] = True
             obj.hide_set(True)

@@ -95,10 +95,11 @@ def click(point):
     yield from press("LEFTMOUSE")
 
 
-def drag(start, end, picture=None):
+def drag(start, end, picture=None, typed=""):
     yield from move(pixel_of(start))
     yield from send("LEFTMOUSE", "PRESS")
     yield from move(pixel_of(end))
+    yield from type_in(typed)
     if picture:
         yield from screenshot(picture)
     yield from send("LEFTMOUSE", "RELEASE")
@@ -130,3 +131,23 @@ def grab(name):
     subprocess.run(
         f"xwd -root -silent | xwdtopnm -quiet | pamdepth 255 | pnmtopng > ~/{name}.png", shell=True, check=True
     )
+
+
+def idle():
+    return not window().modal_operators
+
+
+def open_sidebar():
+    bpy.context.preferences.view.show_tooltips = False
+    bpy.context.preferences.view.smooth_view = 0
+    bpy.context.preferences.system.viewport_aa = "OFF"  # The screen is drawn in software.
+    yield from press("ESC")
+    with in_viewport():
+        bpy.data.batch_remove(bpy.data.objects)
+        bpy.ops.ed.undo_push(message="Empty scene")
+    yield from move(pixel_of((0, 0)))
+    yield from press("N")
+    yield from until(lambda: region("UI").width > 1, "the sidebar")
+    yield from settle(10)
+    region("UI").active_panel_category = "Floorplan"
+    yield from screenshot("start")

@@ -16,7 +16,7 @@ from solver_core.geometry.shapes import edges_of, left_of
 
 sys.path.append(str(Path(__file__).parent))
 import hands
-from hands import click, click_sidebar, drag, invoke, press, screenshot, settle, until
+from hands import click, click_sidebar, drag, idle, invoke, open_sidebar, press, screenshot, settle, until
 
 MODULE = "bl_ext.user_default.floorplan"
 WORKER = import_module(f"{MODULE}.worker.client").WORKER
@@ -54,10 +54,6 @@ def count(part):
     return sum(obj.get("floorplan_part") == part for obj in bpy.context.scene.objects)
 
 
-def idle():
-    return not hands.window().modal_operators
-
-
 def solved():
     yield from until(idle, "the solver")
     assert not status_of(building()).failure, status_of(building()).failure
@@ -75,22 +71,6 @@ def start_slow_solve():
     os.kill(WORKER.process_id, signal.SIGSTOP)
     yield from invoke("generate")
     assert WORKER.job and status_of(building()).share is not None
-
-
-def open_sidebar():
-    bpy.context.preferences.view.show_tooltips = False
-    bpy.context.preferences.view.smooth_view = 0
-    bpy.context.preferences.system.viewport_aa = "OFF"  # The screen is drawn in software.
-    yield from press("ESC")
-    with hands.in_viewport():
-        bpy.data.batch_remove(bpy.data.objects)
-        bpy.ops.ed.undo_push(message="Empty scene")
-    yield from hands.move(hands.pixel_of((0, 0)))
-    yield from press("N")
-    yield from until(lambda: hands.region("UI").width > 1, "the sidebar")
-    yield from settle(10)
-    hands.region("UI").active_panel_category = "Floorplan"
-    yield from screenshot("start")
 
 
 def draw_an_l():
