@@ -223,6 +223,7 @@ def _stretch(obj: Any, before: Sequence[float], after: Sequence[float]) -> None:
 def _replace_data(obj: Any, blueprint: Blueprint) -> None:
     if blueprint.refill and obj.data.users == 1 and not (obj.data.shape_keys or obj.data.library):
         blueprint.refill(obj.data)
+        obj.data.name = obj.name
         while len(obj.data.materials) > len(blueprint.finishes):
             obj.data.materials.pop()
         return

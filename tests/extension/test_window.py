@@ -35,6 +35,7 @@ def played(folder, script):
     """What a script prints that drives the window."""
     screen = "xvfb-run", "-a", "-s", "-screen 0 1400x1000x24"
     blender = "blender", "--enable-event-simulate", "--window-geometry", "0", "0", "1400", "1000"
+    blender += "--python-exit-code", "1"
     done = real_blender.run(folder, *screen, *blender, "--python", f"{SHARED}/in_window/{script}.py", timeout=900)
     SCREENSHOTS.mkdir(parents=True, exist_ok=True)
     for picture in folder.glob("*.png"):

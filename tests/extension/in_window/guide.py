@@ -25,7 +25,7 @@ picked = import_module(f"{MODULE}.addon.scene.selection").picked
 label_point = import_module(f"{MODULE}.addon.scene.sketch").label_point
 
 # Pixels from the top of the sidebar.
-DRAW_BUTTON, MAIN_BUTTON = 70, 168
+DRAW_BUTTON, MAIN_BUTTON = 70, 192
 
 
 def building():
@@ -151,7 +151,7 @@ def trace_the_outer_walls():
 
 def generate_a_house():
     yield from invoke("apply_preset", preset="two_storeys")
-    yield from screenshot("guide-preset")
+    yield from settle(8)
     yield from click_sidebar(MAIN_BUTTON)
     yield from until(lambda: idle() and building().variants, "the house")
     assert len(plan().storeys) == 2
