@@ -16,7 +16,8 @@ from solver_core.furnishing.search import Arranger, RoomSearch
 from solver_core.furnishing.setting import Setting, settings_of
 from solver_core.furnishing.site import Site, sites_of
 from solver_core.furnishing.space import Space
-from solver_core.furnishing.standing import Given, earlier_storey, given_in, kinds_of, with_earlier, without_deleted
+from solver_core.furnishing.standing import Given, earlier_storey, given_in, kinds_of, without_deleted
+from solver_core.furnishing.staying import with_earlier
 from solver_core.furnishing.vocabulary import ESSENTIAL, Step
 from solver_core.model.elements import Piece
 from solver_core.model.identity import in_order_of, with_id

@@ -1,30 +1,20 @@
-"""Puts into a room the pieces that the user keeps, and those of an earlier furnishing that may stay."""
+"""What is decided about a room's furniture before the search: the pieces that are kept, deleted or were there."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Any
 
-import numpy as np
 from floorplan_assets.catalogue import MODELS
 from shapely import Polygon
 
-from solver_core.furnishing.items import RESTING_M, Item, item_of, rests_on
+from solver_core.furnishing.items import Item, rests_on
 from solver_core.furnishing.site import Site
-from solver_core.furnishing.space import Space
 from solver_core.furnishing.vocabulary import Group, Step
-from solver_core.geometry.segments import boundary_segments, directions_of, shared_lengths
-from solver_core.geometry.shapes import Floats, left_of, rounded
 from solver_core.model.elements import Door, Piece, Room, Window
 from solver_core.model.identity import by_id, likest_storey, stamped_storey, with_id, with_names
 from solver_core.model.keep import DeletedPiece, Keep
 from solver_core.model.plan import Plan, Storey
-
-SATELLITE_M, SATELLITE_M2 = 0.35, 0.5
-"""A piece within this distance of a larger one, and no larger than that area, goes where the larger one goes."""
-FURTHEST_SHIFT_M = 1.5
-"""A piece that a wall now runs through follows that wall, if it has moved no further than this."""
 
 
 @dataclass(frozen=True)
@@ -134,71 +124,6 @@ def given_in(storey: Storey, keep: Keep, before: Storey | None, same_walls: bool
         if given:
             found[name] = given
     return found
-
-
-def with_earlier(space: Space, given: Given) -> tuple[Space, list[Piece]]:
-    """The room with those earlier pieces that may stay or can follow a wall, and those pieces as they now stand."""
-    items = {piece: item_of(piece) for piece in given.earlier}
-    solid = [piece for piece in items if items[piece].blocks]
-    lost = [piece for piece in solid if not space.adding([items[piece]])]
-    groups = {piece: [piece, *(other for other in items if _follows(items[other], items[piece]))] for piece in lost}
-    moving = {other for group in groups.values() for other in group}
-    staying: list[Piece] = []
-
-    def put(pieces: Sequence[Piece], shift: Floats | None = None) -> bool:
-        nonlocal space
-        placed = pieces if shift is None else [_shifted(piece, shift) for piece in pieces]
-        new = [items.get(piece) or item_of(piece) for piece in placed]
-        if not all(_is_supported(item, space) for item in new) or not (added := space.adding(new)):
-            return False
-        space = added
-        staying.extend(placed)
-        return True
-
-    firm = [piece for piece in solid if piece not in moving]
-    # The pieces stood together before, so they need only be tried singly if they now block a way.
-    if not put(firm):
-        for piece in firm:
-            put([piece])
-    for main in sorted(lost, key=lambda piece: -items[piece].footprint.area):
-        if main in moving:
-            moving -= set(group := [piece for piece in groups[main] if piece in moving])
-            shift = next((shift for shift in _shifts(given.before, space.site.room) if put([main], shift)), None)
-            for piece in group[1:] if shift is not None else ():
-                put([piece], shift)
-    followers = {other for group in groups.values() for other in group}
-    for piece in (piece for piece in items if not items[piece].blocks and piece not in followers):
-        if not put([piece]) and items[piece].kind.mount == "wall":
-            any(put([piece], shift) for shift in _shifts(given.before, space.site.room))
-    return space, staying
-
-
-def _follows(item: Item, main: Item) -> bool:
-    small = item.footprint.area < min(SATELLITE_M2, main.footprint.area / 2)
-    return rests_on(item, main) or (small and item.footprint.dwithin(main.footprint, SATELLITE_M))
-
-
-def _is_supported(item: Item, space: Space) -> bool:
-    return item.elevation <= RESTING_M or item.kind.mount == "wall" or any(rests_on(item, host) for host in space.items)
-
-
-def _shifts(before: Room | None, room: Room) -> list[Floats]:
-    """How far each wall of a room has moved, and each two of them together, the least first."""
-    if before is None:
-        return []
-    old, new = (boundary_segments([one.shape])[0] for one in (before, room))
-    facing = (shared_lengths(old, new, FURTHEST_SHIFT_M) > 0) & (directions_of(old) @ directions_of(new).T > 0.99)
-    moves = set()
-    for first, second in np.argwhere(facing).tolist():
-        normal = left_of(*old[first])
-        moves.add(rounded(normal * ((new[second, 0] - old[first, 0]) @ normal)))
-    singles = [np.array(move) for move in sorted(moves) if any(move)]
-    pairs = [first + second for first, second in combinations(singles, 2) if abs(first @ second) < 1e-3]
-    return sorted(singles + pairs, key=lambda shift: round(float(shift @ shift), 6))
-
-
-def _shifted(piece: Piece, shift: Floats) -> Piece:
-    return piece.model_copy(update={"polygon": tuple(rounded(corner + shift) for corner in piece.polygon)})
 
 
 def without_deleted(items: Sequence[Item], deleted: Iterable[DeletedPiece]) -> list[Item]:

@@ -133,7 +133,10 @@ def _draw_plan(region: Any, building: Any, level: int) -> None:
                 segments = (door.segment for door in planned.doors if door.kind == kind)
                 painter.lines(segments, MARK_COLOURS.get(kind, WHITE), 3, dashed=kind == "opening")
         _draw_kept(painter, Painter(FloorView(region, floor_matrix(building, level))), keep_with_locks(building, level))
-        rooms = sorted(planned.rooms, key=lambda room: room.name not in selected and room.name not in locked)
+        # A gesture's dimensions take the place of the names.
+        rooms = sorted(
+            () if previews else planned.rooms, key=lambda room: room.name not in selected and room.name not in locked
+        )
         painter.labels(
             (
                 label_point(room.polygon, room.holes),

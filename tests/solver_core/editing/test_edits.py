@@ -110,6 +110,24 @@ def test_an_outer_wall_moves_on_every_storey_with_its_windows():
     assert [len(storey.windows) for storey in after.storeys] == [len(storey.windows) for storey in before.storeys]
 
 
+@pytest.mark.parametrize("move", [0.5, -0.2])
+def test_a_kitchen_and_a_bed_stay_against_the_walls_that_move(move):
+    def backed(plan):
+        walls = plan.storeys[0].polygon.boundary
+        pieces = by_id(plan.storeys[0].furniture).items()
+        backs = {
+            one: shapely.LineString(piece.polygon[:2]).centroid
+            for one, piece in pieces
+            if piece.kind in ("bed", "sink", "stove", "fridge")
+        }
+        return {one for one, back in backs.items() if back.dwithin(walls, 0.2)}
+
+    plan = before = furnished_cottage()
+    for start, way in ((9, 3.5), (1, 0)), ((4, 7), (0, 1)), ((0, 3.5), (-1, 0)):
+        plan = edited(plan, "move_wall", start=start, end=np.add(start, np.multiply(way, move)).tolist())
+    assert backed(before) and backed(before) <= backed(plan)
+
+
 def test_a_partition_splits_a_room_and_deleting_it_merges_them_again(flat):
     split = edited(flat, "draw_wall", segment=[[1, 4.1], [2, 4.1]], name="dining", type="dining")
     assert areas(split) == {"living": 20.5, "bedroom": 16, "study": 12, "dining": 14.5}
