@@ -210,6 +210,12 @@ class DoorPlacer:
         """Have each later door that would swing over this piece of furniture, or open onto it, cost so much more."""
         self._furniture[name].append((footprint, cost))
 
+    def clutter(self, name: str, other: str, width: float) -> float:
+        """What the furniture costs that stands before the clearest place for a door between two rooms."""
+        if not self._furniture[other] or not (segments := list(self._segments(WantedDoor(name, other, width)))):
+            return 0.0
+        return float(self._furniture_costs(name, other, np.array(segments)).min())
+
     def has_place_for(self, door: Door) -> bool:
         """Whether a door lies in a free wall between its two sides, with its frame, and its leaf can swing."""
         name, other, spot = self._spot_of(door)
@@ -299,6 +305,10 @@ class DoorPlacer:
         short = np.fmax(shapely.distance(floors, shapely.points(middles)) - SAFE_WALKER_M / 2 - APPROACH_SLACK_M, 0)
         walk = 0 if self._arrival is None else np.hypot(*(middles - self._arrival).T)
         costs = APPROACH_COST_PER_M * short.sum(axis=0) + WALK_COST_PER_M * walk
+        return costs + self._furniture_costs(name, other, segments)
+
+    def _furniture_costs(self, name: str, other: str | None, segments: Floats) -> Floats:
+        costs = np.zeros(len(segments))
         if furniture := self._furniture[name] + self._furniture[other]:
             fronts = shapely.buffer(lines_of(segments), SAFE_WALKER_M, cap_style="flat")
             costs += sum(cost * shapely.intersects(fronts, footprint) for footprint, cost in furniture)

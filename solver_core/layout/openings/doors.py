@@ -122,7 +122,10 @@ class _StoreyDoors:
         if any(self._exists(link.room, name) for name in link.others):
             return
         longest = {name: lengths_of(self.placer.free_walls(link.room, name)).max(initial=0) for name in link.others}
-        other = best_option(link.others, longest, door_contact(self.dimensions) - 0.002)
+        # Where there is furniture already, a door would rather lead to a room in which it displaces none.
+        width = self.dimensions.narrow_door_width
+        options = {name: cost + self.placer.clutter(link.room, name, width) for name, cost in link.others.items()}
+        other = best_option(options, longest, door_contact(self.dimensions) - 0.002)
         if any(link.room in door.rooms and other in door.rooms for door in self.placer.doors):
             return
         kinds = self.rooms[link.room].kind, self.rooms[other].kind

@@ -156,7 +156,6 @@ def generate_a_house():
     yield from until(lambda: idle() and building().variants, "the house")
     assert len(plan().storeys) == 2
     yield from take("select")
-    yield from screenshot("guide-first")
 
 
 def move_and_flip_a_door():
@@ -267,7 +266,6 @@ def give_a_room_its_own_finish():
     yield from click(bare_wall("main bedroom", None)[0])
     yield from change(set_field("side_0_colour", (0.2, 0.4, 0.6)))
     assert "Paint #336699" in bpy.data.objects["S2 Walls"].data.materials
-    yield from screenshot("guide-wall-finish")
 
 
 def draw_a_room():
