@@ -96,7 +96,7 @@ class Furnisher:
         self, walls: Walls, settings: Mapping[str, Setting], before: Storey | None = None, same_walls: bool = False
     ) -> tuple[Storey, list[Note]]:
         keep = walls.plan.brief.storeys[walls.level].keep
-        given = given_in(walls.storey, keep, before, same_walls)
+        given = given_in(walls, before, same_walls)
 
         def room(site: Site, setting: Setting) -> Furnishing:
             own = given.get(site.room.name)

@@ -1,10 +1,11 @@
 """What is decided about a room's furniture before the search: the pieces that are kept, deleted or were there."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import shapely
 from floorplan_assets.catalogue import MODELS
 from shapely import Polygon
 
@@ -13,8 +14,9 @@ from solver_core.furnishing.site import Site
 from solver_core.furnishing.vocabulary import Group, Step
 from solver_core.model.elements import Door, Piece, Room, Window
 from solver_core.model.identity import by_id, likest_storey, stamped_storey, with_id, with_names
-from solver_core.model.keep import DeletedPiece, Keep
+from solver_core.model.keep import DeletedPiece
 from solver_core.model.plan import Plan, Storey
+from solver_core.parts.walls import Walls
 
 
 @dataclass(frozen=True)
@@ -87,9 +89,11 @@ def earlier_storey(plan: Plan, level: int, start: Plan | None) -> tuple[Storey |
     return renamed, still_kept and walls[0] == walls[1]
 
 
-def given_in(storey: Storey, keep: Keep, before: Storey | None, same_walls: bool) -> dict[str, Given]:
+def given_in(walls: Walls, before: Storey | None, same_walls: bool) -> dict[str, Given]:
     """What is decided for each room that has anything decided."""
+    storey, keep = walls.storey, walls.plan.brief.storeys[walls.level].keep
     was = {room.name: room for room in before.rooms} if before else {}
+    stirred = _beside_changes(walls, was)
     lists: defaultdict[tuple[str, str | None], list[Any]] = defaultdict(list)
     owned: dict[str, Sequence[Any]] = {"kept": keep.furniture, "deleted": keep.deleted.furniture}
     if before:
@@ -110,7 +114,7 @@ def given_in(storey: Storey, keep: Keep, before: Storey | None, same_walls: bool
             one for one in pieces if one.id not in kept_ids and not keep.holds(one) and not keep.has_deleted(one)
         ]
         bare = {with_id(piece, None) for piece in pieces}
-        calm = same_walls and all(with_id(piece, None) in bare for piece in lists["kept", name])
+        calm = same_walls and name not in stirred and all(with_id(piece, None) in bare for piece in lists["kept", name])
         given = Given(
             tuple(lists["kept", name]),
             tuple(lists["deleted", name]),
@@ -124,6 +128,16 @@ def given_in(storey: Storey, keep: Keep, before: Storey | None, same_walls: bool
         if given:
             found[name] = given
     return found
+
+
+def _beside_changes(walls: Walls, was: Mapping[str, Room]) -> set[str]:
+    """The rooms whose walls may have changed with their neighbours, as party walls and open floors do."""
+    rooms = walls.storey.rooms
+    changed = [room.shape for room in rooms if room.name not in was or was[room.name].polygon != room.polygon]
+    if walls.plan.brief.building == "dwelling" or not (was and changed):
+        return set()
+    near = shapely.STRtree([room.shape for room in rooms]).query(changed, "dwithin", walls.dimensions.party_wall)[1]
+    return {rooms[at].name for at in near}
 
 
 def without_deleted(items: Sequence[Item], deleted: Iterable[DeletedPiece]) -> list[Item]:

@@ -163,9 +163,16 @@ class FLOORPLAN_PT_kept(BuildingPanel):
             row = column.row(align=True)
             row.label(text=_title_of(sort, thing), icon=ICONS[sort])
             _release_button(row, level, sort, index, icon="X", emboss=False)
+        for finish in keep.finishes[:MOST_KEPT_SHOWN]:
+            row = column.row(align=True)
+            row.label(text=f"{title_of(finish.surface)}, {finish.room}: {finish.look}", icon="MATERIAL")
+            button = row.operator("floorplan.set_finish", text="", icon="X", emboss=False)
+            button.storey, button.room, button.surface = level, finish.room, finish.surface
+            if finish.segment:
+                button.at = shapely.LineString(finish.segment).centroid.coords[0]
         if len(things) > MOST_KEPT_SHOWN:
             column.label(text=f"And {len(things) - MOST_KEPT_SHOWN} more. Select one to release it.")
-        elif not things:
+        elif not (things or keep.finishes):
             column.label(text="Nothing is kept on this storey.")
         layout.operator("floorplan.release", text="Release All", icon="UNLOCKED")
 
