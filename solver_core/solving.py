@@ -93,7 +93,7 @@ def solve(
 
         return [_either(brief, budget, as_house, as_large)]
 
-    return _done(_as_drawn(brief, solved)[0], progress)
+    return _done(_as_drawn(brief, solved, start)[0], progress)
 
 
 def alternatives(
@@ -149,9 +149,9 @@ def _check_arguments(brief: Brief, solver: str, workers: int) -> None:
     first_layout_of(solver)
 
 
-def _as_drawn(brief: Brief, solved: Callable[[Brief], list[Plan]]) -> list[Plan]:
+def _as_drawn(brief: Brief, solved: Callable[[Brief], list[Plan]], start: Plan | None = None) -> list[Plan]:
     """The plans of the brief, after what the user has drawn in it has been understood, with notes that say how."""
-    traced, notes = on_centre_lines(brief)
+    traced, notes = on_centre_lines(brief, start)
     errors: list[FloorplanError] = []
     for whole, more in with_stairs_cut(traced):
         try:

@@ -1,6 +1,6 @@
 """Makes sense of rooms that a user has drawn: lines traced on the faces of walls, and storeys drawn without stairs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
 import shapely
@@ -24,7 +24,7 @@ from solver_core.layout.problem.shafts import ShaftBrief
 from solver_core.model.brief import Brief, RoomBrief, StoreyBrief
 from solver_core.model.elements import Room
 from solver_core.model.keep import Keep, KeptRoom
-from solver_core.model.plan import Note, Storey
+from solver_core.model.plan import Note, Plan, Storey
 from solver_core.model.site import Site
 from solver_core.model.values import Segment, unused_name
 from solver_core.revising.stair_places import places_for
@@ -37,11 +37,15 @@ FACING_SHARE = 0.3
 TRACED, STAIRS_CUT = "traced", "stairs_cut"
 
 
-def on_centre_lines(brief: Brief) -> tuple[Brief, list[Note]]:
-    """The brief with rooms that were traced on the inner faces of their walls grown to the walls' centre-lines."""
-    notes = []
+def on_centre_lines(brief: Brief, start: Plan | None = None) -> tuple[Brief, list[Note]]:
+    """The brief with rooms that were traced on the inner faces of their walls grown to the walls' centre-lines.
+
+    A room that has its polygon from the starting plan was not traced, however near to another wall it stands.
+    """
+    notes, planned = [], {room.polygon for storey in (start.storeys if start else ()) for room in storey.rooms}
     for level, storey in enumerate(brief.storeys):
-        if storey.keep.rooms and (grown_rooms := _grown_rooms(Site(brief, level))):
+        drawn = {room.name for room in storey.keep.rooms if room.polygon not in planned}
+        if drawn and (grown_rooms := _grown_rooms(Site(brief, level), drawn)):
             brief = brief.with_storey(level, keep=_with_shapes(storey, grown_rooms))
             text = "Rooms were drawn on the faces of their walls, and now reach to the centre-lines: "
             notes.append(
@@ -50,13 +54,13 @@ def on_centre_lines(brief: Brief) -> tuple[Brief, list[Note]]:
     return brief, notes
 
 
-def _grown_rooms(site: Site) -> Layout:
+def _grown_rooms(site: Site, drawn: Container[str]) -> Layout:
     shapes = {name: room.shape for name, room in site.kept.items()}
     names, tree = list(shapes), shapely.STRtree(list(shapes.values()))
     rim, moved = boundary_segments([site.outline])[0], {}
     for name, shape in shapes.items():
         near = [shapes[names[at]] for at in tree.query(shape, "dwithin", THICKEST_WALL_M) if names[at] != name]
-        if any(shape.dwithin(other, THINNEST_WALL_M / 2) for other in near):
+        if name not in drawn or any(shape.dwithin(other, THINNEST_WALL_M / 2) for other in near):
             continue
         edges = boundary_segments([Polygon(shape.exterior)])[0]
         inner = _gaps(edges, boundary_segments(near)[0] if near else NO_LINES, THICKEST_WALL_M) / 2

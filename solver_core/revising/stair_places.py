@@ -1,7 +1,7 @@
 """Finds places for stairs or a lift among rooms that are laid out already, where they cost those rooms least."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import shapely
@@ -13,7 +13,7 @@ from solver_core.geometry.shapes import grown, left_of, opened, polygons_of, rin
 from solver_core.layout.problem.shafts import FRONT_DEPTH_M, ShaftBrief
 from solver_core.model.areas import target_of
 from solver_core.model.brief import ON_OUTLINE_M
-from solver_core.model.elements import Door, Window
+from solver_core.model.elements import Door, Room, Window
 from solver_core.model.limits import WALKER_M
 from solver_core.model.plan import Storey
 from solver_core.revising.carving import corner_boxes
@@ -46,16 +46,31 @@ def places_for(
         if roomy.covers(box)
     }
 
+    nearby = [_neighbourhoods(storey) for storey in storeys]
+
     def cost(box: Polygon) -> float:
         away = MOVE_COST_PER_M * box.centroid.distance(near.centroid) if near else 0
-        return round(away + sum(_cost(box, storey, shaft.room.name) for storey in storeys), 3)
+        return round(away + sum(_cost(box, *around(box), shaft.room.name) for around in nearby), 3)
 
     return [Polygon(ring) for ring in sorted(boxes, key=lambda ring: cost(boxes[ring]))[:MOST_PLACES]]
 
 
-def _cost(box: Polygon, storey: Storey, name: str) -> float:
+def _neighbourhoods(storey: Storey) -> Callable[[Polygon], tuple[list[Room], list[Door | Window]]]:
+    """A function that gives the rooms and the openings that a box could disturb or be entered from."""
+    openings: list[Door | Window] = [*storey.doors, *storey.windows]
+    rooms, lines = (
+        shapely.STRtree([room.shape for room in storey.rooms]),
+        shapely.STRtree([LineString(one.segment) for one in openings]),
+    )
+    return lambda box: (
+        [storey.rooms[at] for at in sorted(rooms.query(box, "dwithin", FRONT_DEPTH_M))],
+        [openings[at] for at in sorted(lines.query(box, "dwithin", ON_OUTLINE_M))],
+    )
+
+
+def _cost(box: Polygon, rooms: Sequence[Room], openings: Sequence[Door | Window], name: str) -> float:
     cost, public = 0.0, []
-    for room in storey.rooms:
+    for room in rooms:
         shape = room.shape
         rest = shape - grown(box, 0.002) if shape.intersects(box) else shape
         public += [rest] * room.kind.walk_through
@@ -65,7 +80,6 @@ def _cost(box: Polygon, storey: Storey, name: str) -> float:
                 rest.area - wide.area
             )
             cost += NARROW_COST * (len(polygons_of(wide)) != 1 or width_of(wide) < room.kind.min_width)
-    openings: list[Door | Window] = [*storey.doors, *storey.windows]
     for opening in openings:
         if (LineString(opening.segment) & box.buffer(ON_OUTLINE_M)).length > 0.1 and name not in getattr(
             opening, "rooms", ()

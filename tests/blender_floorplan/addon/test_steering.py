@@ -2,6 +2,7 @@
 
 import json
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -300,3 +301,21 @@ def test_a_reference_image_is_scaled_about_the_first_point(ops, scene, tmp_path)
     with pytest.raises(RuntimeError, match="no picture"):
         ops.add_reference(filepath=str(tmp_path / "text.png"))
     assert not scene.objects and list(bpy.data.images) == [image]
+
+
+def test_a_file_of_version_1_keeps_its_objects_with_all_that_the_user_did_to_them(ops):
+    """In it a floor has its own material, a leaf is remodelled, the bed is raised and the study is locked."""
+    bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).parent / "stored" / "format-1.blend"))
+    building, objects = bpy.context.scene.floorplan.buildings[0], set(bpy.data.objects)
+    floor, leaf, bed = (
+        bpy.data.objects[f"S1 {name}"] for name in ("Floor study", "Door bedroom - living", "Bed bedroom")
+    )
+    corner = leaf.data.vertices[0].co.z
+    building.open_doors = False
+    ops.set_room(room="study", name="den")
+    ops.set_door(id=DOOR, segment=((5, 2.9), (5, 3.7)))
+    assert [room.name for room in sound(building).brief.storeys[0].keep.rooms] == ["den"]
+    assert set(bpy.data.objects) == objects and (floor.name, floor.data.materials[0].name) == ("S1 Floor den", "Marble")
+    assert (leaf.data.vertices[0].co.z, leaf.location.y, bed.location.z) == pytest.approx((corner, 2.9, 0.25))
+    with pytest.raises(RuntimeError, match="No generated door"):
+        ops.follow_objects()

@@ -1,11 +1,13 @@
 import math
+from contextlib import suppress
+from itertools import pairwise
 
 import numpy as np
 import pytest
 import shapely
 
 import solver_core
-from solver_core import FloorplanError, InputError, NoPlanError, by_id, check
+from solver_core import FloorplanError, InfeasibleError, InputError, NoPlanError, by_id, check
 from solver_core.parts.flights import fit_flight
 from tests.briefs import door_between, rectangle, solved
 from tests.large_briefs import block
@@ -187,6 +189,33 @@ def test_a_door_of_one_flat_moves_alone_in_a_block():
     one, door = next((one, door) for one, door in by_id(before.storeys[1].doors).items() if door.kind == "door")
     after = edited(before, "set_door", storey=1, id=one, hinge=1 - door.hinge)
     assert after.storeys[0] == before.storeys[0] and after.storeys[1].rooms == before.storeys[1].rooms
+
+
+def test_a_lift_that_is_moved_just_off_the_facade_is_not_taken_for_a_tracing():
+    before = solved(block(storeys=4))
+    lift, outline = next(room for room in before.storeys[0].rooms if room.kind.lift_car), before.storeys[0].polygon
+    inward = np.subtract(
+        lift.shape.centroid.coords[0], shapely.shortest_line(outline.boundary, lift.shape.centroid).coords[0]
+    )
+    after = edited(before, "set_stairs", room=lift.name, shift=(0.14 * inward / np.hypot(*inward)).tolist())
+    assert after.storeys[2].room(lift.name).shape.centroid.distance(lift.shape.centroid) == pytest.approx(
+        0.14, abs=1e-3
+    )
+
+
+def test_furniture_stays_clear_of_a_party_wall_that_a_neighbours_change_has_moved():
+    plan, random = (
+        solver_core.furnish(solved(block(building="hotel", storeys=1)), density=0.2),
+        np.random.default_rng(0),
+    )
+    for room in [room for room in plan.storeys[0].rooms if room.type == "bathroom"][:2]:
+        for corners in pairwise(room.polygon):
+            start = np.mean(corners, axis=0)
+            with suppress(NoPlanError, InfeasibleError, InputError):
+                plan = edited(
+                    plan, "move_wall", start=start.tolist(), end=(start + random.uniform(-0.5, 0.5, 2)).tolist()
+                )
+    assert plan.brief.storeys[0].keep.walls
 
 
 @pytest.mark.parametrize(
