@@ -11,7 +11,8 @@ from solver_core import InputError
 from ..worker.client import WORKER
 from .operators.waiting import other_modal_runs
 from .scene.buildings import active_building
-from .scene.gathering import brief_data
+from .scene.gathering import brief_data, brief_of
+from .scene.showing import shown_plan
 from .status import Key, key_of
 
 LOOK_EVERY_S = 0.25
@@ -47,9 +48,17 @@ def look() -> float:
         _watch.solved = _watch.seen
         operators: Any = bpy.ops
         with context.temp_override(window=context.window or context.window_manager.windows[0]):
-            if operators.floorplan.generate.poll():
+            if operators.floorplan.generate.poll() and not _is_met(building):
                 operators.floorplan.generate("INVOKE_DEFAULT", stay_close=True)
     return LOOK_EVERY_S
+
+
+def _is_met(building: Any) -> bool:
+    """Whether the plan on show is of this very brief, as it is after an edit, which then needs no second undo step."""
+    try:
+        return bool(building.variants) and brief_of(building) == shown_plan(building).brief
+    except InputError:  # Solving reports it.
+        return False
 
 
 def _state_of(building: Any) -> str:

@@ -1,5 +1,6 @@
 """The worker's loop: one job for each line on standard input, until that closes."""
 
+import gc
 import sys
 import time
 import traceback
@@ -16,6 +17,7 @@ WARMED = ("solver_core.solving", "solver_core.furnishing", "solver_core.editing.
 def serve(folder: str) -> None:
     for module in WARMED:
         import_module(module)
+    gc.freeze()  # The libraries stay loaded, so no collection need look through them again.
     mailbox = Mailbox(Path(folder))
     for _ in sys.stdin:
         mailbox.reply(_outcome(mailbox))

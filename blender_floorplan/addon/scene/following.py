@@ -8,7 +8,18 @@ from typing import Any
 from mathutils import Matrix, Vector
 
 from solver_core import Plan
-from solver_core.for_blender.edits import LISTS, Delete, Door, Edit, SetDoor, SetPiece, SetWindow, Window, by_id
+from solver_core.for_blender.edits import (
+    LISTS,
+    Delete,
+    Door,
+    Edit,
+    SetDoor,
+    SetPiece,
+    SetWindow,
+    Window,
+    by_id,
+    room_at,
+)
 from solver_core.for_blender.furniture import item_of, rests_on
 from solver_core.for_blender.geometry import DECIMALS, XY, rounded
 from solver_core.for_blender.records import Piece
@@ -26,8 +37,8 @@ LEAST_MOVE_M = 0.002
 def object_edits(building: Any) -> list[Edit]:
     """The edits that would bring the plan in line with the objects.
 
-    Objects that are animated, tilted or hung from others are left to the user. So is a storey whose walls have been
-    moved or deleted, since that was not meant for its doors.
+    Objects that are animated, tilted or hung from others are left to the user, as are pieces taken outdoors. So is a
+    storey whose walls have been moved or deleted, since that was not meant for its doors.
     """
     if not (building.variants and building.root):
         return []
@@ -71,6 +82,8 @@ def _move(walls: Walls, one: str, element: Door | Window | Piece, obj: Any, stam
 
     if isinstance(element, Piece):
         item = item_of(element)
+        if room_at(walls.storey, moved((item.frame.x, item.frame.y))) is None:
+            return None
         front = (change.to_3x3() @ Vector((math.sin(item.frame.angle), -math.cos(item.frame.angle), 0))).xy
         width, depth, height = (round(side * ratio, DECIMALS) for side, ratio in zip(item.size, scale))
         return SetPiece(

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, Literal
 
+import bpy
+
 from solver_core import InputError
 from solver_core.for_blender.edits import LISTS, Delete, DeleteWall, Door, Edit, Run, Sort, Window, by_id, wall_at
 from solver_core.for_blender.geometry import XY
@@ -89,6 +91,8 @@ def selection_of(building: Any, obj: Any) -> Selection | None:
     stamp = stamp_of(obj)
     if not (stamp and stamp.building == building.name and ID in obj):
         return None
+    if (named := bpy.data.objects.get(stamp.name)) not in (None, obj) and stamp_of(named) == stamp:
+        return None  # It is the user's copy.
     sort = "room" if obj.get(PART) in ROOM_PARTS else MOVABLE_PARTS.get(obj.get(PART))
     return Selection(key_of(building), obj[STOREY], sort, obj[ID]) if sort else None
 

@@ -162,11 +162,18 @@ def test_moving_turning_scaling_and_deleting_objects_are_edits(ops, flat):
     assert obj_of("bedroom / bed #1", "furniture") is None and changed(before, after, "rooms") == set()
 
 
-def test_swinging_a_leaf_animating_a_piece_or_clearing_a_storey_is_no_edit(ops, flat):
+def test_a_swung_leaf_a_copy_an_animated_or_outdoor_piece_and_a_cleared_storey_are_no_edits(ops, flat):
     obj_of(DOOR, "door").rotation_euler.z += 0.3
     bed = obj_of("bedroom / bed #1", "furniture")
     bed.location.x += 0.2
     bed.keyframe_insert("location")
+    obj_of("living / sofa #1", "furniture").location.x -= 12
+    copy = obj_of("study / desk #1", "furniture").copy()
+    bpy.context.scene.collection.objects.link(copy)
+    copy.location.x -= 4
+    copy.select_set(True)
+    bpy.context.view_layer.objects.active = copy
+    assert picked(bpy.context) is None
     with pytest.raises(RuntimeError, match="No generated door"):
         ops.follow_objects()
     bpy.data.batch_remove([obj for obj in bpy.data.objects if obj.get("floorplan_storey") == 0 and obj.data])

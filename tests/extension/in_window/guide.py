@@ -190,6 +190,12 @@ def move_walls():
     point, way = bare_wall("living", None)
     yield from change(drag(point, point + 0.8 * way, typed="0.5"))
     assert all(round(one.polygon.area, 1) in (84, 85) for one in plan().storeys)
+    stairs = storey().room("stairs").shape
+    yield from click(np.array(stairs.centroid.coords[0]) + (0.3, 0.3))
+    assert picked(bpy.context).thing.name == "stairs"
+    point, way = bare_wall("stairs", neighbour("stairs", "hall", "living", "kitchen", "study"))
+    yield from change(drag(point, point + 0.5 * way, typed="0.1"))
+    assert all(one.room("stairs").shape.area > stairs.area + 0.1 for one in plan().storeys)
 
 
 def arrange_the_furniture():

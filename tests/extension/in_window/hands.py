@@ -69,8 +69,8 @@ def send(kind, value, **more):
 
 
 def pixel_of(point):
-    """Of a point on the ground."""
-    x, y = location_3d_to_region_2d(region(), region().data, Vector((*point, 0)))
+    """Of a point on the ground, or of one with a height."""
+    x, y = location_3d_to_region_2d(region(), region().data, Vector((*point, 0)[:3]))
     return round(region().x + x), round(region().y + y)
 
 

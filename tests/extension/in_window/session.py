@@ -12,6 +12,7 @@ import bpy
 import shapely
 from mathutils import Euler
 
+from solver_core import by_id
 from solver_core.geometry.shapes import edges_of, left_of
 
 sys.path.append(str(Path(__file__).parent))
@@ -23,6 +24,7 @@ WORKER = import_module(f"{MODULE}.worker.client").WORKER
 status_of = import_module(f"{MODULE}.addon.status").status_of
 brief_of = import_module(f"{MODULE}.addon.scene.gathering").brief_of
 shown_plan = import_module(f"{MODULE}.addon.scene.showing").shown_plan
+picked = import_module(f"{MODULE}.addon.scene.selection").picked
 live = import_module(f"{MODULE}.addon.live")
 
 # Pixels from the top of the sidebar.
@@ -265,6 +267,27 @@ def save_and_reopen():
     yield from screenshot("house")
 
 
+def edit_in_perspective():
+    """With Live on, the edit is still one undo step."""
+    building().live = True
+    with hands.in_viewport():
+        bpy.ops.ed.undo_push(message="Live")
+    yield from invoke("pick_edit_tool", mode="select")
+    before = shown_plan(building())
+    one, sofa = next(pair for pair in by_id(before.storeys[0].furniture).items() if pair[1].kind == "sofa")
+    seat = at(shapely.Polygon(sofa.polygon).centroid.coords[0])
+    yield from click((*seat, 0.45))
+    assert picked(bpy.context).id == one
+    yield from screenshot("perspective")
+    yield from press("X")
+    yield from until(lambda: idle() and shown_plan(building()) != before, "the edit")
+    yield from settle(40)
+    yield from press("Z", ctrl=True)
+    assert shown_plan(building()) == before
+    building().live = False
+    yield from press("ESC")
+
+
 def plan_large_buildings():
     """The house stays the first building."""
     for name, picture in ("mall", "zones"), ("hotel", "units"):
@@ -325,7 +348,15 @@ def disable_while_solving():
 def session():
     for step in (
         *(open_sidebar, draw_an_l, generate_at_once, add_and_connect_rooms, generate_and_cancel, undo_and_redo),
-        *(explain_a_failure, iterate, edit_live, save_and_reopen, plan_large_buildings, open_every_panel),
+        *(
+            explain_a_failure,
+            iterate,
+            edit_live,
+            save_and_reopen,
+            edit_in_perspective,
+            plan_large_buildings,
+            open_every_panel,
+        ),
         disable_while_solving,
     ):
         print(step.__name__, flush=True)
