@@ -62,7 +62,7 @@ def genetic(paths: list[Path]) -> None:
     for brief in map(solver_core.read_brief, paths):
         plan, seconds = timed(partial(solver_core.solve, brief))
         if plan:
-            better, longer = timed(partial(polished, plan, None, budget_for(0, "thorough", None), generator(0)))
+            better, longer = timed(partial(polished, plan, budget_for(0, "thorough", None), generator(0)))
             gains.append(solver_core.score(better or plan).total - solver_core.score(plan).total)
             ratios.append(longer / seconds)
     print(f"It raised {sum(gain > 0 for gain in gains)} of {len(gains)} scores")

@@ -191,7 +191,7 @@ def move_walls():
     yield from change(drag(point, point + 0.8 * way, typed="0.5"))
     assert all(round(one.polygon.area, 1) in (84, 85) for one in plan().storeys)
     stairs = storey().room("stairs").shape
-    yield from click(np.array(stairs.centroid.coords[0]) + (0.3, 0.3))
+    yield from click(np.add(stairs.centroid.coords[0], (0.3, 0.3)))
     assert picked(bpy.context).thing.name == "stairs"
     point, way = bare_wall("stairs", neighbour("stairs", "hall", "living", "kitchen", "study"))
     yield from change(drag(point, point + 0.5 * way, typed="0.1"))
