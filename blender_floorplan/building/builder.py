@@ -51,13 +51,13 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
     release_bpy_at_exit()
     origin = origin_of(plan)
     plan = measured_from(plan, origin)
-    memo = _memo_for(bpy.context.scene.session_uid, options.name)
+    scene: Any = bpy.context.scene
+    memo = _memo_for(scene.session_uid, options.name)
     storeys = assemble(
         plan, roof=options.roof, open_doors=options.open_doors, lights=options.lights, warn=warn, memo=memo
     )
     grain = grain_of(plan)
 
-    scene: Any = bpy.context.scene
     if bpy.context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
     inventory = Inventory(scene, options.name, Palette(options.style, warn))

@@ -72,7 +72,8 @@ class FLOORPLAN_OT_add_reference(SceneOperator):
         middle = rounded((_plane(context.scene).inverted_safe() @ context.scene.cursor.location).xy)
         with suppress(InputError):  # A storey need not have an outline yet.
             if building:
-                middle = shapely.Polygon(storey_footprint(building, active_level(building)).outline).centroid.coords[0]
+                outline = storey_footprint(building, active_level(building)).outline
+                middle = rounded(shapely.Polygon(outline).centroid.coords[0])
         obj.parent = rooted(building) if building else None
         obj.matrix_world = _plane(context.scene) @ Matrix.Translation((*middle, 0))
 

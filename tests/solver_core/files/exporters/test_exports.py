@@ -9,9 +9,10 @@ import ifcopenshell.geom
 import ifcopenshell.validate
 import pytest
 import shapely
+from ifcopenshell.util.element import get_pset
 from ifcopenshell.util.shape import get_volume
 
-from solver_core import InputError, Plan, furnish, to_svg
+from solver_core import InputError, Plan, edit, furnish, to_svg
 from solver_core.files.exporters.ifc.wall_pieces import wall_pieces
 from solver_core.files.exporters.plan_formats import content_of, export_plan
 from solver_core.files.importers.importing import import_brief
@@ -52,6 +53,16 @@ def test_the_ifc_passes_validation_and_has_every_part(tmp_path):
     assert (model.schema, {kind: len(model.by_type(kind)) for kind in counts}) == ("IFC4", counts)
     assert len(model.by_type("IfcOpeningElement")) >= len(doors) + windows
     assert all(one.FillsVoids for one in model.by_type("IfcDoor") + model.by_type("IfcWindow"))
+
+
+def test_the_ifc_gives_a_room_s_own_finishes():
+    plan = edit(three_rooms(), {"action": "set_finish", "room": "study", "surface": "floor", "look": "Marble"})
+    spaces = ifcopenshell.file.from_string(content_of(plan, "ifc").decode())
+    floors = {
+        one.LongName: get_pset(one, "Pset_SpaceCoveringRequirements", "FloorCovering")
+        for one in spaces.by_type("IfcSpace")
+    }
+    assert floors == {"living": None, "bedroom": None, "study": "Marble"}
 
 
 def test_the_ifc_s_walls_with_their_openings_cut_are_those_that_blender_builds():
