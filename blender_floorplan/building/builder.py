@@ -138,15 +138,10 @@ def _follow_storeys(inventory: Inventory, building: bpy.types.Collection, plan: 
     """Where a storey has been put under others, or taken from under them, their objects go with them."""
     with suppress(InputError):  # Without the earlier plan, each storey's objects keep their number.
         before = source_of(building).plan
-        back = [likest_storey(before, level, plan) for level in range(len(before.storeys))]
-        pairs = {
-            likest_storey(plan, new, before): new
-            for new in range(len(plan.storeys))
-            if back[likest_storey(plan, new, before)] == new
-        }
-        inventory.renumber(
-            {old: old for old in range(len(back)) if old not in pairs and old not in pairs.values()} | pairs
-        )
+        earlier = [likest_storey(plan, new, before) for new in range(len(plan.storeys))]
+        pairs = {old: new for new, old in enumerate(earlier) if likest_storey(before, old, plan) == new}
+        unpaired = set(range(len(before.storeys))).difference(pairs, pairs.values())
+        inventory.renumber({old: old for old in unpaired} | pairs)
 
 
 def _contents(

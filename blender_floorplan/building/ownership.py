@@ -91,12 +91,8 @@ class Inventory:
         obj, old = self._unclaimed.pop(key, (None, UNSTAMPED))
         slots = {name_of(slot): self._palette.look_of(slot) for slot in blueprint.finishes}
         whole = digest(source, blueprint.key, blueprint.name, blueprint.facts, slots)
-        if (
-            obj
-            and (old.whole, old.name) == (whole, obj.name)
-            and not blueprint.instance
-            and _is_dressed(obj, len(slots))
-        ):
+        is_current = (old.whole, old.name) == (whole, obj and obj.name) and not blueprint.instance
+        if obj and is_current and _is_dressed(obj, len(slots)):
             return obj
         chosen = self._chosen_materials(obj, old, blueprint) if obj else {}
         outdated = old.source != source
@@ -105,26 +101,10 @@ class Inventory:
             self._set_aside.append(obj)
             obj, remodelled = None, False
         if obj is None:
-            obj = bpy.data.objects.new(blueprint.name, blueprint.data(blueprint.name))
-            collection.objects.link(obj)
-            if not obj.data:
-                obj.empty_display_type = blueprint.display  # type: ignore[assignment]
-            if obj.name != blueprint.name:
-                self._new_names[obj] = blueprint.name
+            obj = self._new_object(blueprint, collection)
         else:
-            if outdated and remodelled:
-                _stretch(obj, old.bounds, blueprint.bounds)
-            elif outdated and obj.data and old.content != blueprint.content:
-                _replace_data(obj, blueprint)
-            if old.given_name not in ("", blueprint.name) and _without_number(obj.name) == old.given_name:
-                self._new_names[obj] = blueprint.name
-        if outdated:
-            obj.parent, obj.matrix_basis = obj.parent or parent, blueprint.matrix
-        if old.key != blueprint.key and obj.parent and obj.parent.get(PART) == "storey":
-            obj.parent = parent
-        if not obj.data and obj.instance_collection != blueprint.instance and (outdated or not obj.instance_collection):
-            obj.instance_collection = blueprint.instance
-            obj.instance_type = "COLLECTION" if blueprint.instance else "NONE"
+            self._follow(obj, old, blueprint, outdated=outdated, remodelled=remodelled)
+        _hang(obj, old, blueprint, parent, outdated=outdated)
         is_fresh = (outdated or not old.placement) and not remodelled
         if blueprint.finishes:
             self._palette.dress(obj, blueprint.finishes, chosen)
@@ -150,6 +130,26 @@ class Inventory:
         if stamp != old or outdated:
             stamp.write(obj)
         return obj
+
+    def _new_object(self, blueprint: Blueprint, collection: bpy.types.Collection) -> bpy.types.Object:
+        obj = bpy.data.objects.new(blueprint.name, blueprint.data(blueprint.name))
+        collection.objects.link(obj)
+        if not obj.data:
+            obj.empty_display_type = blueprint.display  # type: ignore[assignment]
+        if obj.name != blueprint.name:
+            self._new_names[obj] = blueprint.name
+        return obj
+
+    def _follow(
+        self, obj: bpy.types.Object, old: Stamp, blueprint: Blueprint, *, outdated: bool, remodelled: bool
+    ) -> None:
+        """Bring an object's data up to date, and its name too unless the user has given it one."""
+        if outdated and remodelled:
+            _stretch(obj, old.bounds, blueprint.bounds)
+        elif outdated and obj.data and old.content != blueprint.content:
+            _replace_data(obj, blueprint)
+        if old.given_name not in ("", blueprint.name) and _without_number(obj.name) == old.given_name:
+            self._new_names[obj] = blueprint.name
 
     def close(self) -> list[bpy.types.Object]:
         """Remove the objects that were not placed again. Returns those that are the user's from now on."""
@@ -193,6 +193,19 @@ class Inventory:
         if len(stamp.slots) == len(blueprint.finishes) == 1 and isinstance(blueprint.finishes[0], Finish):
             return {name_of(blueprint.finishes[0]): one for name, one in chosen.items() if name in Finish.__members__}
         return chosen
+
+
+def _hang(
+    obj: bpy.types.Object, old: Stamp, blueprint: Blueprint, parent: bpy.types.Object | None, *, outdated: bool
+) -> None:
+    """Give an object its place, its storey and what it is an instance of. A parent that the user chose stays."""
+    if outdated:
+        obj.parent, obj.matrix_basis = obj.parent or parent, blueprint.matrix
+    if old.key != blueprint.key and obj.parent and obj.parent.get(PART) == "storey":
+        obj.parent = parent
+    if not obj.data and obj.instance_collection != blueprint.instance and (outdated or not obj.instance_collection):
+        obj.instance_collection = blueprint.instance
+        obj.instance_type = "COLLECTION" if blueprint.instance else "NONE"
 
 
 def _is_dressed(obj: Any, slots: int) -> bool:

@@ -2,7 +2,6 @@
 
 from solver_core.errors import Mark
 from solver_core.model.edits import (
-    ACTIONS,
     AddStorey,
     Delete,
     DeleteWall,
@@ -25,8 +24,8 @@ from solver_core.model.edits import (
 )
 from solver_core.model.elements import Door, DoorKind, Window
 from solver_core.model.identity import LISTS, Sort, by_id, ids_of, likest_storey, with_names
-from solver_core.model.keep import Keep, KeptRoom, KeptWall, Surface, place_of, same_place
-from solver_core.model.listing import with_entry, with_listed_rooms
+from solver_core.model.keep import Keep, KeptRoom, KeptWall, Surface, place_of
+from solver_core.model.listing import with_listed_rooms
 from solver_core.model.releasing import listed_as, released
 from solver_core.parts.wall_runs import (
     REACH_M,
@@ -40,7 +39,6 @@ from solver_core.parts.wall_runs import (
 )
 
 __all__ = [
-    "ACTIONS",
     "LISTS",
     "REACH_M",
     "AddStorey",
@@ -83,9 +81,7 @@ __all__ = [
     "released",
     "room_at",
     "runs_near",
-    "same_place",
     "wall_at",
-    "with_entry",
     "with_listed_rooms",
     "with_names",
 ]

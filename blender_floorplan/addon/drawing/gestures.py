@@ -236,15 +236,13 @@ def _place_stairs(stroke: Stroke) -> None:
 def _erase(stroke: Stroke) -> None:
     distances = [mark.shape.distance(shapely.Point(stroke.start)) for mark in stroke.sketch.marks]
     bubble, nearest = stroke.sketch.bubble_at(stroke.start), min(distances, default=math.inf)
+    kept = () if stroke.sketch.planned else keep_of(stroke.storey).rooms
+    drawn = [room.name for room in kept if shapely.intersects_xy(room.shape, *stroke.start)]
     if nearest <= (0 if bubble else REACH_M):
         # Of a window on a party wall, the window goes first.
         close = [at for at, distance in enumerate(distances) if distance <= nearest + STEP_M]
         stroke.storey.marks.remove(min(close, key=lambda at: stroke.sketch.marks[at].shape.length))
-    elif drawn := [
-        room.name
-        for room in keep_of(stroke.storey).rooms
-        if not stroke.sketch.planned and shapely.intersects_xy(room.shape, *stroke.start)
-    ]:
+    elif drawn:
         forget_rooms(stroke.storey, drawn)
     elif bubble:
         singled_out(stroke.listed, bubble.name)
