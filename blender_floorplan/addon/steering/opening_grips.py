@@ -8,11 +8,11 @@ from typing import Literal
 import numpy as np
 
 from solver_core import InputError
-from solver_core.for_blender.edits import Door, Edit, SetDoor, SetWindow, Window, place_in_wall, runs_near
+from solver_core.for_blender.edits import REACH_M, Door, Edit, SetDoor, SetWindow, Window, place_in_wall, runs_near
 from solver_core.for_blender.geometry import Floats, ring_of, rounded
 from solver_core.for_blender.solids import Walls
 
-from ..drawing.gestures import REACH_M, WINDOW_M
+from ..drawing.gestures import WINDOW_M
 from .pulls import Grip, Proposal, Pull, closed, gaps_beside, left_normal, segment_of
 
 MEASURED_INSIDE_M = 0.2
