@@ -17,7 +17,7 @@ from mathutils import Matrix
 
 from solver_core.for_blender.solids import Facts, Finish
 
-from ..datablocks.fingerprints import digest, object_fingerprint
+from ..datablocks.fingerprints import PRECISIONS, digest, object_fingerprint
 from ..datablocks.leftovers import Leftovers, remove_all
 from ..materials.palette import Palette, Slot, name_of
 from .stamps import SAME_PLACE, STAMP, UNSTAMPED, Stamp, entries_of, originals_of, stamp_of
@@ -86,7 +86,8 @@ class Inventory:
         self, blueprint: Blueprint, collection: bpy.types.Collection, parent: bpy.types.Object | None
     ) -> bpy.types.Object:
         """Make the object, or bring the one with the blueprint's key up to date."""
-        source = digest(blueprint.content, np.array(blueprint.matrix))
+        matrix = np.array(blueprint.matrix)
+        source, *former = (digest(blueprint.content, matrix.astype(precision)) for precision in PRECISIONS)
         key = blueprint.key if blueprint.key in self._unclaimed else blueprint.older_key or ""
         obj, old = self._unclaimed.pop(key, (None, UNSTAMPED))
         slots = {name_of(slot): self._palette.look_of(slot) for slot in blueprint.finishes}
@@ -95,7 +96,7 @@ class Inventory:
         if obj and is_current and _is_dressed(obj, len(slots)):
             return obj
         chosen = self._chosen_materials(obj, old, blueprint) if obj else {}
-        outdated = old.source != source
+        outdated = old.source not in (source, *former)
         remodelled = bool(obj and (outdated or not old.placement) and old.is_remodelled(obj))
         if obj and outdated and not _can_follow(obj, old, blueprint, remodelled=remodelled):
             self._set_aside.append(obj)

@@ -8,7 +8,7 @@ import bpy
 import numpy as np
 from mathutils import Matrix
 
-from ..datablocks.fingerprints import object_fingerprint
+from ..datablocks.fingerprints import PRECISIONS, object_fingerprint
 
 STAMP = "floorplan_stamp"
 SAME_PLACE = 1e-4
@@ -53,7 +53,11 @@ class Stamp:
     def is_remodelled(self, obj: bpy.types.Object) -> bool:
         if obj.data is None:
             return False
-        return object_fingerprint(obj, shared_data=self.shared_data, placed=not self.placement) != self.state
+        states = (
+            object_fingerprint(obj, shared_data=self.shared_data, placed=not self.placement, precision=precision)
+            for precision in PRECISIONS
+        )
+        return self.state not in states
 
     def write(self, obj: bpy.types.Object) -> None:
         obj[STAMP] = json.dumps(vars(self))

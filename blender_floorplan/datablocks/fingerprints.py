@@ -7,6 +7,8 @@ import bpy
 import numpy as np
 
 DIGEST_BYTES = 8
+PRECISIONS = np.float64, np.float32
+"""Digests are made with the first. Version 1 took Blender's own, which in Blender 5.2 is the second."""
 
 
 def digest(*values: Any) -> str:
@@ -16,9 +18,9 @@ def digest(*values: Any) -> str:
     return hasher.hexdigest()
 
 
-def object_fingerprint(obj: bpy.types.Object, *, shared_data: bool, placed: bool) -> str:
+def object_fingerprint(obj: bpy.types.Object, *, shared_data: bool, placed: bool, precision: type = np.float64) -> str:
     """Return a digest of the object's data and, if `placed`, its placement. Shared data counts only by name."""
-    data, placement = obj.data, np.array(obj.matrix_basis) if placed else None
+    data, placement = obj.data, np.array(obj.matrix_basis, precision) if placed else None
     if isinstance(data, bpy.types.Mesh) and not shared_data:
         uvs = [values_of(layer.uv, "vector", 2, np.float32) for layer in data.uv_layers]
         points, slots = (
@@ -27,7 +29,7 @@ def object_fingerprint(obj: bpy.types.Object, *, shared_data: bool, placed: bool
         )
         return digest(placement, points, slots, *uvs, len(data.color_attributes))
     if isinstance(data, bpy.types.Light):
-        return digest(placement, data.type, getattr(data, "energy", None), np.array(data.color))
+        return digest(placement, data.type, getattr(data, "energy", None), np.array(data.color, precision))
     return digest(placement, data and data.name)
 
 

@@ -311,7 +311,7 @@ def test_a_reference_image_is_scaled_about_the_first_point(ops, scene, tmp_path)
 
 
 def test_a_file_of_version_1_keeps_its_objects_with_all_that_the_user_did_to_them(ops):
-    """In it a floor has its own material, a leaf is remodelled, the bed is raised and the study is locked."""
+    """Blender 4.5 saved it. A floor has its own material, a leaf is remodelled, the bed raised and the study locked."""
     bpy.ops.wm.open_mainfile(filepath=str(Path(__file__).parent / "stored" / "format-1.blend"))
     building, objects = bpy.context.scene.floorplan.buildings[0], set(bpy.data.objects)
     floor, leaf, bed = (
