@@ -274,9 +274,14 @@ def edit_in_perspective():
         bpy.ops.ed.undo_push(message="Live")
     yield from invoke("pick_edit_tool", mode="select")
     before = shown_plan(building())
-    one, sofa = next(pair for pair in by_id(before.storeys[0].furniture).items() if pair[1].kind == "sofa")
-    seat = at(shapely.Polygon(sofa.polygon).centroid.coords[0])
-    yield from click((*seat, 0.45))
+    walls = shapely.union_all([room.shape.boundary for room in before.storeys[0].rooms])
+    tables = {
+        one: piece for one, piece in by_id(before.storeys[0].furniture).items() if piece.kind in ("table", "desk")
+    }
+    # No wall hides the table that stands furthest from them.
+    one = max(tables, key=lambda one: shapely.Polygon(tables[one].polygon).distance(walls))
+    corner = shapely.Polygon(tables[one].polygon).buffer(-0.15).exterior.coords[0]
+    yield from click((*at(corner), tables[one].height))
     assert picked(bpy.context).id == one
     yield from screenshot("perspective")
     yield from press("X")
