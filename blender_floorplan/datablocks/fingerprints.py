@@ -20,7 +20,8 @@ def digest(*values: Any) -> str:
 
 def object_fingerprint(obj: bpy.types.Object, *, shared_data: bool, placed: bool, precision: type = np.float64) -> str:
     """Return a digest of the object's data and, if `placed`, its placement. Shared data counts only by name."""
-    data, placement = obj.data, np.array(obj.matrix_basis, precision) if placed else None
+    data = obj.data
+    placement: np.ndarray | None = np.array(obj.matrix_basis, precision) if placed else None
     if isinstance(data, bpy.types.Mesh) and not shared_data:
         uvs = [values_of(layer.uv, "vector", 2, np.float32) for layer in data.uv_layers]
         points, slots = (
