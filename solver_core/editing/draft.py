@@ -1,7 +1,7 @@
 """A plan while one edit is being written into its brief, with the steps that several kinds of edit share."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -145,11 +145,9 @@ class Draft:
             self.pinned.add((self.level, room.name))
         self.hold(with_id(room, None))
 
-    def reshape(self, rooms: Sequence[Room], gone: Collection[str] = ()) -> None:
+    def reshape(self, rooms: Sequence[Room]) -> None:
         """Pin these rooms, and bring what is kept and wished in line with the storey that they make."""
-        new = {room.name: room for room in self.storey.rooms if room.name not in gone} | {
-            room.name: room for room in rooms
-        }
+        new = {room.name: room for room in (*self.storey.rooms, *rooms)}
         for room in rooms:
             self.pin(room)
         given = self.site.storey
@@ -216,15 +214,8 @@ class Draft:
 
 
 def _key_of(element: Room | Door | Window | Piece) -> str:
-    return (
-        "rooms"
-        if isinstance(element, Room)
-        else "doors"
-        if isinstance(element, Door)
-        else "windows"
-        if isinstance(element, Window)
-        else "furniture"
-    )
+    keys = {Room: "rooms", Door: "doors", Window: "windows", Piece: "furniture"}
+    return next(key for kind, key in keys.items() if isinstance(element, kind))
 
 
 def reshaped(room: Room, shape: Polygon) -> Room:

@@ -23,11 +23,7 @@ def set_door(draft: Draft, edit: SetDoor) -> None:
     storey, site = draft.storey, draft.site
     old = draft.element(storey.doors, edit.id, "door") if edit.id else None
     if old and old.kind != "opening":  # A door that states no swing keeps the one that it is shown with.
-        swing = {
-            "hinge": old.hinge or 0,
-            "opens_into": int(old.rooms[0] is None) if old.opens_into is None else old.opens_into,
-        }
-        old = old.model_copy(update=swing)
+        old = old.model_copy(update=dict(zip(("hinge", "opens_into"), old.swing)))
     door = old
     if edit.segment:
         segment, run = _placed(draft, edit.segment, "door")

@@ -73,6 +73,11 @@ class Door(Element):
     lock: Name | None = Field(None, exclude_if=is_unset)
     """The door is locked, and opens to the key marker of this name."""
 
+    @property
+    def swing(self) -> tuple[int, int]:
+        """The `hinge` and `opens_into` that it is built with. By default it opens into its first room."""
+        return self.hinge or 0, int(self.rooms[0] is None) if self.opens_into is None else self.opens_into
+
     @model_validator(mode="after")
     def _two_sides(self) -> Self:
         if self.rooms[0] == self.rooms[1]:

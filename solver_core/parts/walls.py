@@ -189,11 +189,12 @@ class Walls:
             return []
         passage = self.passage(door)
         first = 0 if door.rooms[0] else 1
-        forward = door.opens_into in (None, first)
+        hinge, opens_into = door.swing
+        forward = opens_into == first
         way = passage.normal if forward else -passage.normal
         ends = np.asarray(door.segment) + way * (passage.ahead if forward else passage.behind)
         width = math.dist(*door.segment)
-        hinges = [0, 1] if width >= DOUBLE_LEAF_FROM_M else [door.hinge or 0]
+        hinges = [0, 1] if width >= DOUBLE_LEAF_FROM_M else [hinge]
         return [Leaf(ends[end], (ends[1 - end] - ends[end]) / width, way, width / len(hinges)) for end in hinges]
 
     @property

@@ -74,7 +74,7 @@ class CornerTool(bpy.types.Operator):
 
     def modal(self, context: Any, event: Any) -> Result:
         pressed = event.value == "PRESS"
-        if not overlay.previews or not context.area or (pressed and event.type in ("ESC", "RIGHTMOUSE")):
+        if overlay.is_given_up(context, event):
             self.cancel(context)
             return {"CANCELLED"}
         inside = is_over_drawing(context.area, event)

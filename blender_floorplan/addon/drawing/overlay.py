@@ -49,6 +49,11 @@ previews: list[Callable[[Any], None]] = []
 """The tools that are in the middle of something add a function here, which is called with the region."""
 
 
+def is_given_up(context: Any, event: Any) -> bool:
+    """Whether a gesture has been cancelled, or has lost its viewport or, through an undo, its preview."""
+    return not previews or not context.area or (event.value == "PRESS" and event.type in ("ESC", "RIGHTMOUSE"))
+
+
 def end_preview(context: Any) -> None:
     previews.clear()
     if context.window:

@@ -115,7 +115,7 @@ class FLOORPLAN_OT_scale_reference(SceneOperator):
 
     def modal(self, context: Any, event: Any) -> Result:
         pressed = event.value == "PRESS"
-        if not overlay.previews or not context.area or (pressed and event.type in ("ESC", "RIGHTMOUSE")):
+        if overlay.is_given_up(context, event):
             self.cancel(context)
             return {"CANCELLED"}
         view = FloorView(main_region(context.area), self._matrix)

@@ -11,7 +11,7 @@ from solver_core import InputError
 from solver_core.for_blender.edits import DrawRoom
 from solver_core.for_blender.geometry import XY
 
-from ..operators.edits import start_edits
+from ..operators.edits import hand_over
 from ..operators.scene_operator import Result
 from ..properties.building import STOREY
 from ..properties.kept import keep_of
@@ -57,9 +57,7 @@ class FLOORPLAN_OT_trace_room(CornerTool):
         return on_walls(self._corners, point, step, self._walls, max(CATCH_STEPS * step, LEAST_CATCH_M))
 
     def drawn(self, context: Any, corners: list[XY]) -> Result:
-        if reason := start_edits([DrawRoom(storey=self._level, polygon=tuple(corners), type=self.type)]):
-            self.report({"WARNING"}, reason)
-        return {"CANCELLED"}  # The edit's own operator makes the undo step.
+        return hand_over(self, DrawRoom(storey=self._level, polygon=tuple(corners), type=self.type))
 
 
 CLASSES = [FLOORPLAN_OT_trace_room]

@@ -8,10 +8,9 @@ import bpy
 from bpy.props import EnumProperty, FloatVectorProperty
 
 from solver_core import InputError
-from solver_core.for_blender.edits import Edit
 from solver_core.for_blender.geometry import XY
 
-from ..operators.edits import start_edits
+from ..operators.edits import hand_over, start_edits
 from ..operators.scene_operator import BuildingOperator, Result
 from ..properties.building import STOREY
 from ..properties.storey import ROOM_CHOICES
@@ -39,7 +38,7 @@ class FLOORPLAN_OT_sketch(BuildingOperator):
 
     def act(self, context: Any, building: Any) -> None:
         edit = GESTURES[self.gesture].apply(self._stroke(building))
-        if isinstance(edit, Edit) and (reason := start_edits([edit], wait=True)):
+        if edit and (reason := start_edits([edit], wait=True)):
             raise InputError(reason)
 
     def invoke(self, context: Any, event: Any) -> Result:
@@ -84,11 +83,7 @@ class FLOORPLAN_OT_sketch(BuildingOperator):
         except InputError as error:
             self.report({"WARNING"}, str(error))
             return {"CANCELLED"}
-        if not isinstance(edit, Edit):
-            return {"FINISHED"}
-        if reason := start_edits([edit]):
-            self.report({"WARNING"}, reason)
-        return {"CANCELLED"}  # The edit's own operator makes the undo step.
+        return hand_over(self, edit) if edit else {"FINISHED"}
 
     def _stroke(self, building: Any) -> Stroke:
         end = self.end if self.properties.is_property_set("end") else self.start

@@ -232,6 +232,16 @@ def start_edits(edits: Sequence[Edit], *, wait: bool = False) -> str | None:
     return None
 
 
+def hand_over(operator: Any, edit: Edit) -> Result:
+    """End a gesture by starting its edit, whose own operator makes the undo step.
+
+    A failure is only a warning, since an error would open a pop-up under the mouse.
+    """
+    if reason := start_edits([edit]):
+        operator.report({"WARNING"}, reason)
+    return {"CANCELLED"}
+
+
 CLASSES = [
     FLOORPLAN_OT_edit,
     FLOORPLAN_OT_follow_objects,

@@ -47,13 +47,9 @@ class FLOORPLAN_OT_list_rooms(BuildingOperator):
 
     @classmethod
     def obstacle(cls, building: Any) -> str | None:
-        return (
-            "The storey lists its rooms already"
-            if active_storey(building).rooms
-            else None
-            if building.variants
-            else NO_PLAN
-        )
+        if active_storey(building).rooms:
+            return "The storey lists its rooms already"
+        return None if building.variants else NO_PLAN
 
     def act(self, context: Any, building: Any) -> None:
         list_proposed_rooms(building)

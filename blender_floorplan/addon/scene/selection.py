@@ -73,7 +73,8 @@ def select(context: Any, selection: Selection | None) -> None:
             obj.select_set(False)
         building = building_at(selection.building) if selection else None
         for obj in own_objects(building) if building else ():
-            if selection_of(building, obj) == selection and obj.get(PART) != "ceiling" and obj.visible_get():
+            is_candidate = selection and obj.get(ID) == selection.id and obj.get(PART) != "ceiling"
+            if is_candidate and selection_of(building, obj) == selection and obj.visible_get():
                 obj.select_set(True)
                 context.view_layer.objects.active = obj
     _state.selection, _state.active = selection, _active_number(context)

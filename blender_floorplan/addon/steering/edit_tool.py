@@ -22,7 +22,7 @@ from ..drawing.sketch_tool import DRAG_PIXELS, USUAL_TOOL
 from ..drawing.snapping import grid_step
 from ..drawing.typed_numbers import TypedNumber
 from ..drawing.viewport import FloorView, is_imperial
-from ..operators.edits import start_edits
+from ..operators.edits import hand_over
 from ..operators.plans import NO_PLAN
 from ..operators.scene_operator import Result, warm_worker
 from ..properties.building import STOREY
@@ -52,13 +52,6 @@ def _can_edit(cls: Any, context: Any) -> bool:
     building = active_building(context.scene)
     cls.poll_message_set(f"{NO_PLAN}, and be in Object Mode")
     return bool(building and building.variants and building.format <= FORMAT and context.mode == "OBJECT")
-
-
-def _start(operator: Any, edit: Edit) -> Result:
-    """A failure is only a warning, since an error would open a pop-up under the mouse."""
-    if reason := start_edits([edit]):
-        operator.report({"WARNING"}, reason)
-    return {"CANCELLED"}  # The edit's own operator makes the undo step.
 
 
 class FLOORPLAN_OT_pull(bpy.types.Operator):
@@ -97,7 +90,7 @@ class FLOORPLAN_OT_pull(bpy.types.Operator):
 
     def modal(self, context: Any, event: Any) -> Result:
         pressed = event.value == "PRESS"
-        if not overlay.previews or not context.region or (pressed and event.type in ("ESC", "RIGHTMOUSE")):
+        if overlay.is_given_up(context, event) or not context.region:
             self.cancel(context)
             return {"CANCELLED"}
         if event.type.startswith("TIMER"):
@@ -112,7 +105,7 @@ class FLOORPLAN_OT_pull(bpy.types.Operator):
             self.report({"WARNING"}, self._objection)
         if self._proposal is None or _is_idle(edit := self._proposal.edit):
             return {"CANCELLED"}
-        return _start(self, edit)
+        return hand_over(self, edit)
 
     def cancel(self, context: Any) -> None:
         overlay.end_preview(context)
@@ -208,7 +201,7 @@ class SelectionOperator(bpy.types.Operator):
 
     def execute(self, context: Any) -> Result:
         try:
-            return _start(self, self.edit_of(cast(Picked, picked(context))))
+            return hand_over(self, self.edit_of(cast(Picked, picked(context))))
         except InputError as error:
             self.report({"WARNING"}, str(error))
             return {"CANCELLED"}

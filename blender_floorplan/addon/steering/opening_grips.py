@@ -61,10 +61,8 @@ def with_width(level: int, one: str, opening: Door | Window, width: float) -> Ed
 def flipped(level: int, one: str, door: Door, *, hinge: bool, side: bool) -> SetDoor:
     if door.kind == "opening":
         raise InputError("An opening has no leaf to flip.")
-    swings_into = (0 if door.rooms[0] else 1) if door.opens_into is None else door.opens_into
-    return SetDoor.model_validate(
-        {"storey": level, "id": one, "hinge": (door.hinge or 0) ^ hinge, "opens_into": swings_into ^ side}
-    )
+    end, into = door.swing
+    return SetDoor.model_validate({"storey": level, "id": one, "hinge": end ^ hinge, "opens_into": into ^ side})
 
 
 def _along(opening: Door | Window) -> Floats:
