@@ -89,7 +89,9 @@ def read_style(style: FilePath) -> Style:
         looks = _looks_in(path.read_text(encoding="utf-8"), path)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
-    except (UnicodeDecodeError, tomllib.TOMLDecodeError) as error:
+    except InputError:
+        raise
+    except ValueError as error:
         raise InputError(f"{path}: not valid TOML: {error}.") from None
     swatches = {} if style == BASE_STYLE else dict(read_style(BASE_STYLE))
     for finish in Finish:

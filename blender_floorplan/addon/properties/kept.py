@@ -21,7 +21,6 @@ def _keep_in(text: str) -> Keep:
 def set_keep(storey: Any, keep: Keep) -> None:
     data = {key: value for key, value in json.loads(storey.kept).items() if key != "keep"}
     storey.kept = json.dumps(data | ({"keep": keep.model_dump(mode="json", exclude_defaults=True)} if keep else {}))
-    lock_rows(storey)
 
 
 def lock_rows(storey: Any) -> None:

@@ -240,6 +240,13 @@ def test_a_lock_in_the_list_binds_every_solve_until_it_is_released(ops, flat):
     assert not brief_of(flat).storeys[0].keep and not flat.storeys[0].planned["study"].locked
 
 
+def test_a_lock_in_the_list_outlasts_the_renaming_of_another_room(ops, flat):
+    ops.set_door(id=DOOR, hinge=1)
+    flat.storeys[0].planned["study"].locked = True
+    flat.storeys[0].rooms["bedroom"].name = "guest"
+    assert [room.name for room in brief_of(flat).storeys[0].keep.rooms] == ["study"]
+
+
 def test_what_is_kept_can_be_released_although_it_cannot_be_met(ops, flat):
     ops.lock(sort="room", id="study")
     flat.storeys[0].outline.scale.x = 0.8
