@@ -1,5 +1,7 @@
 """The edits of whole rooms, stairs, finishes and storeys."""
 
+from itertools import pairwise
+
 import shapely
 from shapely import Point, Polygon
 from shapely.affinity import translate
@@ -43,13 +45,40 @@ def draw_room(draft: Draft, edit: DrawRoom) -> None:
     draft.reach = Reach.ROOMS
     if room.kind.shaft and any(one.name == room.name for one in draft.storey.rooms):
         keep_shaft(draft, room)
-    else:
-        draft.set_entry(room)
-        draft.hold(with_id(room, None))
+        return
+    for level in _storeys_for(draft, room):
+        for _ in draft.on(level):
+            draft.set_entry(room)
+            draft.hold(with_id(room, None))
+
+
+def _storeys_for(draft: Draft, room: Room) -> list[int]:
+    """A drawn room's own storey, and for new stairs or a lift the others too, as far as they have floor there."""
+    levels, storeys = [draft.level], draft.start.storeys
+    for step in (1, -1) * room.kind.shaft:
+        level = draft.level + step
+        while 0 <= level < len(storeys) and storeys[level].polygon.buffer(ON_WALL_M).covers(room.shape):
+            if any(one.name == room.name for one in storeys[level].rooms):
+                raise InputError(f'storey {level + 1} has a room named "{room.name}" already.')
+            levels.append(level)
+            level += step
+    return levels
 
 
 def delete_room(draft: Draft, name: str) -> None:
-    room, storey = draft.room(name), draft.storey
+    """Stairs and lifts go from all their storeys."""
+    room = draft.room(name)
+    levels = [draft.level for _ in draft.each_storey_of(room)]
+    flights = [{one.name for one in draft.start.storeys[level].rooms if one.kind.flight} for level in levels]
+    if any(below & above == {room.name} for below, above in pairwise(flights)):
+        error = InputError(f'"{room.name}" is the only way between two storeys. Move it, or first draw other stairs.')
+        raise error.marking([draft.site.mark(room)])
+    for _ in draft.each_storey_of(room):
+        _give_away(draft, draft.room(room.name))
+
+
+def _give_away(draft: Draft, room: Room) -> None:
+    storey = draft.storey
     edges, beside = boundary_segments([room.shape])[0], storey.beside(room.name)
     walls = {
         other.name: float(shared_lengths(edges, boundary_segments([other.shape])[0]).sum())

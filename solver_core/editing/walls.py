@@ -229,13 +229,13 @@ def delete_wall(draft: Draft, edit: DeleteWall) -> None:
         raise InputError(
             f'That wall is between "{rooms[0].name}" and "{rooms[1].name}", so "{edit.into}" cannot remain.'
         )
+    for room in (room for room in rooms if room.kind.shaft):
+        raise InputError(f'"{room.name}" rises through several storeys, so it cannot be merged with another room.')
     merge(draft, *rooms)
 
 
 def merge(draft: Draft, into: Room, gone: Room) -> None:
     """Give a room's floor, with its doors, windows, furniture and wishes for doors, to its neighbour."""
-    for room in (room for room in (into, gone) if room.kind.shaft):
-        raise InputError(f'"{room.name}" rises through several storeys, so it cannot be merged with another room.')
     layout = {into.name: into.shape}
     if not join_piece(layout, gone.shape):
         raise InputError(f'"{into.name}" and "{gone.name}" share no wall.')

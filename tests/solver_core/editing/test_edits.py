@@ -9,7 +9,7 @@ import shapely
 import solver_core
 from solver_core import FloorplanError, InfeasibleError, InputError, NoPlanError, by_id, check
 from solver_core.parts.flights import fit_flight
-from tests.briefs import door_between, rectangle, solved
+from tests.briefs import door_between, rectangle, room, solved, two_storeys
 from tests.large_briefs import block
 from tests.plans import three_rooms, turned
 from tests.random_edits import random_edit
@@ -167,6 +167,28 @@ def test_stairs_take_another_shape(shape):
     assert fit_flight(edited(furnished_house(), "set_stairs", room="stairs", shape=shape), 0, "stairs").shape == shape
 
 
+def test_a_flight_turns():
+    before = furnished_house()
+    after = edited(before, "set_stairs", room="stairs", flip=True)
+    foot, head = (before.storeys[level].doors_of("stairs")[0].segment for level in (0, 1))
+    assert [after.storeys[level].doors_of("stairs")[0].segment for level in (0, 1)] == [head, foot]
+
+
+@pytest.mark.parametrize("second", [room("lift"), room("back stairs", "stairs")], ids=["lift", "stairs"])
+def test_a_lift_or_second_stairs_go_from_every_storey_but_the_only_stairs_stay(second):
+    before = solver_core.furnish(solved(two_storeys(room("stairs"), second)))
+    after = edited(before, "delete", sort="room", id=second["name"])
+    assert [[one.name for one in storey.rooms if one.kind.shaft] for storey in after.storeys] == [["stairs"]] * 2
+    with pytest.raises(InputError, match="only way"):
+        solver_core.edit(after, {"action": "delete", "sort": "room", "id": "stairs"})
+
+
+def test_stairs_that_are_drawn_stand_on_every_storey():
+    ring = rectangle(2.2, 3.4, 6.8, 4.6)
+    after = edited(solved(two_storeys(room("stairs"))), "draw_room", polygon=ring, name="back stairs", type="stairs")
+    assert all(storey.room("back stairs").shape.equals(shapely.Polygon(ring)) for storey in after.storeys)
+
+
 @pytest.mark.parametrize("below", [False, True])
 def test_a_storey_is_added_and_the_other_keeps_most_of_its_floor(below):
     before = furnished_cottage()
@@ -208,8 +230,8 @@ def test_furniture_stays_clear_of_a_party_wall_that_a_neighbours_change_has_move
         solver_core.furnish(solved(block(building="hotel", storeys=1)), density=0.2),
         np.random.default_rng(0),
     )
-    for room in [room for room in plan.storeys[0].rooms if room.type == "bathroom"][:2]:
-        for corners in pairwise(room.polygon):
+    for bath in [one for one in plan.storeys[0].rooms if one.type == "bathroom"][:2]:
+        for corners in pairwise(bath.polygon):
             start = np.mean(corners, axis=0)
             with suppress(NoPlanError, InfeasibleError, InputError):
                 plan = edited(
