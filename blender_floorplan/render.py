@@ -193,8 +193,11 @@ def _aim(camera: Any, points: Floats, rotation: Euler, aspect: float) -> None:
 
 
 def _ground(objects: Sequence[Any], points: Floats) -> bpy.types.Mesh:
-    walls = [obj.matrix_world for obj in objects if obj.get("floorplan_part") == "wall"]
-    z = min((matrix @ Vector((0, 0, -GROUND_BELOW_M))).z for matrix in walls)
+    """It lies at the ground storey's floor, or under the top basement in a cut-away of that."""
+    walls = [obj for obj in objects if obj.get("floorplan_part") == "wall"]
+    above = [obj for obj in walls if not obj.parent or obj.parent.location.z > -GROUND_BELOW_M]
+    heights = [(obj.matrix_world @ Vector((0, 0, -GROUND_BELOW_M))).z for obj in above or walls]
+    z = min(heights) if above else max(heights)
     (x, y), reach = points[:, :2].mean(axis=0), 100 * float(np.ptp(points, axis=0).max())
     mesh = bpy.data.meshes.new("Ground")
     corners = [(x + dx * reach, y + dy * reach, z) for dx, dy in ((-1, -1), (1, -1), (1, 1), (-1, 1))]

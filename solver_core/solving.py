@@ -10,13 +10,14 @@ from typing import TypeVar
 from solver_core.errors import FloorplanError, InfeasibleError, InputError, NoPlanError
 from solver_core.large.building import solve_large
 from solver_core.layout.problem.likeness import best_of_each_cluster
-from solver_core.layout.search.job import RELAXING, Job, first_layout_of
+from solver_core.layout.search.job import Job, first_layout_of
 from solver_core.model.areas import target_of
 from solver_core.model.blocks import Circulation
 from solver_core.model.brief import Brief, StoreyBrief
 from solver_core.model.listing import without_keep
 from solver_core.model.plan import Plan
 from solver_core.model.site import Site
+from solver_core.priors.stocking import is_compact
 from solver_core.proofs.kept import refute_kept
 from solver_core.revising.building import Revision
 from solver_core.revising.drawn_plans import on_centre_lines, with_stairs_cut
@@ -37,6 +38,8 @@ MIN_FILLED_SHARE = 0.6
 """A storey whose rooms ask for less than this share of its floor is laid out along corridors."""
 STAND_IN_WORK = 2
 """The second way gets this many times the effort's patience, and no more."""
+STAND_IN_FLOORS = 3
+"""A bare storey is laid out like a house only up to this many times the floor for which that comes first."""
 POLISH_FROM_START = 0.18
 """A solve that starts from a plan gets this share of the usual polish."""
 MAX_ALTERNATIVES = 50
@@ -84,7 +87,7 @@ def solve(
         def as_house() -> Plan:
             job = Job(brief, seed, budget, solver, progress, plans=1)
             if any(earlier):
-                job.search.before = [one.storey if one else None for one in earlier]
+                job.before = [one.storey if one else None for one in earlier]
                 budget.effort = replace(budget.effort, polish=POLISH_FROM_START * budget.effort.polish, stair_places=1)
             return job.finished(job.first())
 
@@ -194,14 +197,14 @@ def _ranked(plans: Iterable[Plan]) -> list[Plan]:
 
 
 def _house_alternatives(job: Job, count: int) -> list[Plan]:
-    budget = job.search.budget
+    budget = job.budget
     found = [job.first()]
     budget.ceiling = budget.spent + (count - 1) * max(WORK_FOR_EACH_FURTHER * budget.spent, LEAST_WORK_FOR_EACH_FURTHER)
     budget.effort = replace(budget.effort, polish=POLISH_OF_FURTHER * budget.effort.polish)
     while len(found) < count and budget.lasts:
         job.reporter.plan = len(found)
-        job.search.earlier = [solved.storeys[0] for solved in found]
-        found += filter(None, [job.search.attempt(found[0].attempt, RELAXING[found[0].attempt])])
+        job.search.earlier = [solved.storeys[job.brief.ground] for solved in found]
+        found += filter(None, [job.search.attempt(found[0].attempt, found[0].relaxed, found[0].lenient)])
     return best_of_each_cluster(_ranked(map(job.finished, found)))
 
 
@@ -210,23 +213,27 @@ def _either(brief: Brief, budget: Budget, as_house: Callable[[], T], as_large: C
     if not brief.rooms and all(_is_nearly_drawn(Site(brief, level)) for level in range(len(brief.storeys))):
         return as_house()
     shared = math.ceil(sum(room.total for room in brief.rooms) / len(brief.storeys))
+    sites = [Site(brief, level) for level in range(len(brief.storeys))]
     counts = [shared + sum(room.total for room in storey.rooms) for storey in brief.storeys]
-    dwelling = brief.building == "dwelling"
-    most = SMALL_STOREY_ROOMS if brief.building == "supermarket" else MOST_HOUSE_ROOMS
-    if max(counts) > most or not (dwelling or all(counts)):
+    bare = [site for site, count in zip(sites, counts) if not count]
+    listed = [site for site, count in zip(sites, counts) if count]
+    most = SMALL_STOREY_ROOMS if any(site.use.shelving for site in listed) else MOST_HOUSE_ROOMS
+    if max(counts) > most or not all(is_compact(site) or site.use.compact for site in bare):
         return as_large()
-    if dwelling and (max(counts) <= SMALL_STOREY_ROOMS or not all(counts)):
+    if brief.is_home and (max(counts) <= SMALL_STOREY_ROOMS or bare):
         return as_house()
-    large = max(counts) > (LARGE_HOUSE_ROOMS if dwelling else SMALL_STOREY_ROOMS)
-    large |= brief.building in ("supermarket", "mall") or brief.circulation != Circulation()
-    large |= not dwelling and any(map(_has_floor_to_spare, brief.storeys))
+    large = max(counts) > (LARGE_HOUSE_ROOMS if brief.is_home else SMALL_STOREY_ROOMS)
+    large |= not all(map(is_compact, bare)) or brief.circulation != Circulation()
+    large |= any(site.use.shelving or site.use.indoor_shops for site in listed)
+    large |= any(not site.use.home and not site.is_basement and _has_floor_to_spare(site.storey) for site in listed)
     first, second = (as_large, as_house) if large else (as_house, as_large)
     try:
         return first()
     except (NoPlanError, InfeasibleError):
-        budget.ceiling = budget.spent + STAND_IN_WORK * budget.effort.patience
-        with suppress(NoPlanError, InfeasibleError):
-            return second()
+        if not large or all(site.floor.area < STAND_IN_FLOORS * site.use.compact_below for site in bare):
+            budget.ceiling = budget.spent + STAND_IN_WORK * budget.effort.patience * len(bare or [None])
+            with suppress(NoPlanError, InfeasibleError):
+                return second()
         raise
 
 

@@ -15,17 +15,18 @@ from .networks import designing, marking, panel, settings
 from .operators import editing, edits, exchange, files, waiting
 from .operators import lists as list_operators
 from .operators import plans as plan_operators
+from .operators import room_types as type_operators
 from .panels import brief, lists, main, plans, thumbnails
 from .panels import editing as edit_panels
-from .properties import building, fields, prices, storey, tables
+from .properties import building, fields, prices, room_types, storey, tables
 from .scene.showing import apply_view, refresh
 from .status import forget_statuses
 from .steering import edit_tool, handles, modes, watching
 from .steering import fields as selection_fields
 
 MODULES: tuple[Any, ...] = (
-    *(fields, tables, prices, storey, building, session, preferences),
-    *(editing, list_operators, files, exchange, plan_operators, edits),
+    *(fields, tables, prices, room_types, storey, building, session, preferences),
+    *(editing, list_operators, files, type_operators, exchange, plan_operators, edits),
     *(outline_tool, room_tool, sketch_tool, reference, modes, selection_fields, edit_tool),
     *(lists, main, edit_panels, plans, brief, layouts),
     *(settings, marking, designing, panel),

@@ -151,7 +151,8 @@ def _contents(
     storeys = {number: plan.storeys[number] for number in numbers}
     pieces = {number: [*storey.furniture, *shelving_of(Walls(plan, number))] for number, storey in storeys.items()}
     everything = [piece for own in pieces.values() for piece in own]
-    placed = placements_of(everything, libraries=options.libraries, warn=warn) if everything else []
+    own = [rule for kind in plan.brief.room_types.values() for rule in kind.furniture or ()]
+    placed = placements_of(everything, libraries=options.libraries, own=own, warn=warn) if everything else []
     inventory.leftovers.watch(placement.data for placement in placed)
     placements = iter(placed)
     dressings = find_dressings([room for storey in storeys.values() for room in storey.rooms], options, warn)

@@ -74,6 +74,10 @@ def parser() -> argparse.ArgumentParser:
 
     verb("prices", "list the rules that make a plan good, each with its default price and what one unit of it is")
 
+    types = verb("types", "list the room types with their everyday names, or save a brief's own to share them")
+    types.add_argument("file", nargs="?", type=Path, help="a brief, a plan or a file of room types")
+    types.add_argument("-o", "--output", type=Path, metavar="FILE", help="write its own types to this file")
+
     add_importing(verb("import", "make a brief from a drawing, a BIM model, a map or a room schedule"))
 
     batch = verb("batch", "plan every footprint of a map, or every brief of a folder, and write a report")
@@ -103,7 +107,7 @@ def parser() -> argparse.ArgumentParser:
     )
 
     schema = verb("schema", "print the JSON Schema of a file format")
-    schema.add_argument("format", choices=("brief", "plan", "level", "facility", "streets"))
+    schema.add_argument("format", choices=("brief", "plan", "room_types", "level", "facility", "streets"))
     return main
 
 

@@ -79,13 +79,16 @@ class _Graph:
                 min(doors, key=lambda door: math.dist(door["centre"], at))["hinges"].append(hinge.name)
 
     def _add_rooms(self, level: Level, anchor: Node, floors: dict[str, tuple[Any, list[Any]]]) -> None:
-        for name, room in level.rooms.items():
+        brief = level.plan.brief
+        spans = {room.name: room.span for room in brief.storeys[level.level].leaves()}
+        for name, room in ((name, room) for name, room in level.rooms.items() if not room.kind.void):
             centre, rings = floors[name]
+            height = brief.clear_height(level.level, spans.get(name, 1))
             index = self._indices[anchor.building, level.level, name] = len(self.rooms)
             middle = self.points(anchor, [centre])[0]
             self.rooms.append(
                 {"building": anchor.building, "storey": level.level, "name": name, "type": room.type, "zone": room.zone}
-                | {"centre": middle, "height": self.length(level.ceiling)}
+                | {"centre": middle, "height": self.length(height)}
                 | {"volumes": [self.points(anchor, ring) for ring in rings]}
             )
             below = self._indices.get((anchor.building, level.level - 1, name))

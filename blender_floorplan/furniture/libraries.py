@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 import os
+import re
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -21,7 +23,7 @@ from solver_core.for_blender.records import FilePath, did_you_mean
 
 from . import calibration
 from .mapping import MAPPING_FILE, Choice, Mapping, read_mapping, save_mapping
-from .matching import kind_of, name_distance
+from .matching import kind_of, name_distance, words_of
 from .preferences import listed_libraries
 from .sources import SUFFIXES, BrokenAssetError, Source, outline_of, sources_in
 
@@ -90,20 +92,24 @@ class Library:
         return cls(target, mapping, warn)
 
     @cached_property
-    def by_kind(self) -> dict[str, list[Source]]:
+    def sources(self) -> list[Source]:
         files = [self.only] if self.only else sorted(path for path in self.folder.rglob("*") if self._is_asset(path))
         if not files:
             self.warn(f"{self.folder}: there are no .blend or glTF files in it, so the built-in furniture is used.")
-        found: dict[str, list[Source]] = {}
+        found: list[Source] = []
         for path in files:
             try:
-                sources = sources_in(path)
+                found += sources_in(path)
             except BrokenAssetError as error:
                 self.warn(f"{path}: cannot be read, so its assets are left out: {error}.")
-                continue
-            for source in sources:
-                if kind := kind_of(source.name, source.tags):
-                    found.setdefault(kind, []).append(source)
+        return found
+
+    @cached_property
+    def by_kind(self) -> dict[str, list[Source]]:
+        found: dict[str, list[Source]] = {}
+        for source in self.sources:
+            if kind := kind_of(source.name, source.tags):
+                found.setdefault(kind, []).append(source)
         return found
 
     @cached_property
@@ -136,6 +142,16 @@ class Library:
 
         fitting = [match for match in matches if match and max(calibration.misfits(match.size, model)) <= MAX_MISFIT]
         return min(fitting, key=distance, default=None)
+
+    def own_match(self, model: Model, asset: str | None) -> Match | None:
+        """The asset for a piece of the user's own: this file of the library, or else the one named like the piece."""
+        if asset:
+            is_here = os.path.isfile(self.folder / re.sub(r"(?<=\.blend)#.*", "", asset))  # noqa: PTH113
+            return self._chosen(model, Choice(asset=asset)) if is_here else None
+        words = set(words_of(model.name))
+        named = [source for source in self.sources if words and words <= set(words_of(source.name))]
+        source = min(named, key=lambda source: name_distance(source.name, model), default=None)
+        return self._settled(model, source, Choice(asset=self._label(source))) if source else None
 
     def _is_asset(self, path: Path) -> bool:
         hidden = any(part.startswith(".") for part in path.relative_to(self.folder).parts)
@@ -216,6 +232,23 @@ def best_matches(models: Iterable[Model], libraries: Sequence[FilePath], warn: W
         matches = [library.match(model) for model in wanted if model.name not in found]
         found |= {match.model: match for match in matches if match}
     return found
+
+
+def own_match(model: Model, asset: str | None, libraries: Sequence[FilePath], warn: Warn) -> Match | None:
+    """The asset for a piece of the user's own. `asset` is a full path, or one within a library or beside the .blend."""
+    found = [Library(Path(bpy.path.abspath("//") or "."), Mapping(), warn)] if asset else []
+    if asset and Path(asset).is_absolute():
+        found = [Library(Path(asset).parent, Mapping(), warn, Path(asset.partition("#")[0]))]
+    elif asset:
+        found = [replace(one, only=one.folder / asset.partition("#")[0]) for one in found]
+    for name in libraries:
+        with suppress(MissingLibraryError):
+            found.append(Library.find(name, lambda warning: None))
+    match = next(filter(None, (library.own_match(model, asset) for library in found)), None)
+    if match is None:
+        lacking = f"{asset} was not found" if asset else "no library has an asset of that name"
+        warn(f'"{model.name}" is built as a plain block, since {lacking}.')
+    return match
 
 
 def library_sizes(libraries: Sequence[FilePath], warn: Warn = warnings.warn) -> dict[str, Size]:

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import bpy
-from floorplan_assets.catalogue import Kind, Model, Size
-from floorplan_assets.mesh import Mesh, across
+from floorplan_assets.catalogue import MODELS, Kind, Model, Size
+from floorplan_assets.models.trade import block
 from mathutils import Euler, Matrix
 
-from solver_core.for_blender.furniture import Frame, Item, item_of
-from solver_core.for_blender.records import FilePath, Piece
+from solver_core.for_blender.furniture import Frame, Item, item_of, own_model
+from solver_core.for_blender.records import FilePath, FurnitureRule, Piece
 
 from ..datablocks.fingerprints import digest
 from .builtin import FINISH, MODEL, model_mesh, tagged
-from .libraries import Match, Warn, best_matches
+from .libraries import Match, Warn, best_matches, own_match
 from .sources import load_mesh
 
 SAME_SIZE = 1e-3
@@ -25,11 +25,7 @@ EXTRA_HEIGHT = 1.15
 RESTING_M = 0.002
 
 
-def _block(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
-    mesh.box(finish, across(w), across(d), (0, h))
-
-
-STAND_IN = Model("plain_block", Kind("block", ""), (1.0, 1.0, 1.0), _block, "grey")
+STAND_IN = Model("plain_block", Kind("block", ""), (1.0, 1.0, 1.0), block, "grey")
 
 
 @dataclass(frozen=True)
@@ -51,9 +47,10 @@ class Stock:
 
     def mesh(self, model: Model) -> bpy.types.Mesh:
         match = self.matches.get(model.name)
-        key = digest(repr(match.source), match.matrix.round(6).tolist()) if match else model.name
+        key = digest(repr(match.source), match.matrix.round(6).tolist()) if match else _key_of(model)
         if key not in self._meshes:
             self._meshes[key] = _asset_mesh(match, key) if match else model_mesh(model, self._materials)
+            self._meshes[key][MODEL] = key
         return self._meshes[key]
 
 
@@ -67,18 +64,33 @@ class Placement:
 
 
 def placements_of(
-    pieces: Sequence[Piece], *, libraries: Sequence[FilePath] = (), warn: Warn = warnings.warn
+    pieces: Sequence[Piece],
+    *,
+    libraries: Sequence[FilePath] = (),
+    own: Sequence[FurnitureRule] = (),
+    warn: Warn = warnings.warn,
 ) -> list[Placement]:
     """One for each piece. Meshes that the file lacks are made.
 
     `libraries` are searched in order before the built-in furniture. Each is a folder, an asset file, a mapping file
-    or the name of an asset library in Blender's preferences. Raises InputError for a malformed mapping.
+    or the name of an asset library in Blender's preferences. `own` are the furniture rules of the brief's own
+    room types. Raises InputError for a malformed mapping.
     """
+    rules = {rule.model: rule for rule in own if rule.size and any(piece.kind == rule.model for piece in pieces)}
+    own_models = {name: model for name, rule in rules.items() if (model := own_model(rule))}
     planned = [item_of(piece) for piece in pieces]
+    planned = [
+        replace(item, model=own_models[one.kind]) if one.kind in own_models else item
+        for one, item in zip(pieces, planned)
+    ]
     for kind in sorted({piece.kind for piece, item in zip(pieces, planned) if not item.model}):
         warn(f'the furniture catalogue has no "{kind}", so a plain block stands in.')
     models = {item.model.name: item.model for item in planned if item.model}
-    stock = Stock(best_matches(models.values(), libraries, warn))
+    matches = best_matches([model for name, model in models.items() if name not in own_models], libraries, warn)
+    for name, model in own_models.items():
+        if match := own_match(model, rules[name].asset, libraries, warn):
+            matches[name] = match
+    stock = Stock(matches)
     items = _at_real_sizes(planned, [piece.room for piece in pieces], stock) if stock.matches else planned
     meshes = {name: stock.mesh(model) for name, model in models.items()}
     placements = []
@@ -90,6 +102,11 @@ def placements_of(
         matrix = Matrix.Translation((item.frame.x, item.frame.y, item.elevation)) @ turn @ Matrix.Diagonal((*scale, 1))
         placements.append(Placement(model.name, meshes.get(model.name) or stock.mesh(model), matrix))
     return placements
+
+
+def _key_of(model: Model) -> str:
+    """A piece of the user's own may change its size, and then needs another mesh."""
+    return model.name if model.name in MODELS or model is STAND_IN else digest(model.name, model.size)
 
 
 def _asset_mesh(match: Match, key: str) -> bpy.types.Mesh:

@@ -83,6 +83,8 @@ class Draft:
         if name not in rooms:
             names = [room.name for room in self.storey.rooms]
             raise InputError(f'{self.site.label}: no room is named "{name}". {did_you_mean(name, names)}')
+        if rooms[name].kind.void:
+            raise InputError(f'"{name}" is the upper part of a tall room. Change that room, on the storey below.')
         return rooms[name]
 
     def element(self, elements: Sequence[E], one: str | None, sort: str) -> E:

@@ -10,7 +10,8 @@ from shapely.errors import GEOSException
 from solver_core.editing import locks, openings, pieces, rooms, walls
 from solver_core.editing.draft import RELEASED, Draft
 from solver_core.errors import FloorplanError, InfeasibleError, InputError, NoPlanError
-from solver_core.furnishing.furnisher import DEFAULT_DENSITY, furnish
+from solver_core.furnishing.furnisher import furnish
+from solver_core.furnishing.vocabulary import DEFAULT_DENSITY
 from solver_core.geometry.shapes import left_of, rounded
 from solver_core.model.areas import target_of
 from solver_core.model.brief import Brief

@@ -41,8 +41,8 @@ def set_door(draft: Draft, edit: SetDoor) -> None:
     door = door.model_copy(update=edit.model_dump(include={"kind", "hinge", "opens_into"}, exclude_none=True))
     if door.kind == "opening":
         door = door.model_copy(update={"hinge": None, "opens_into": None})
-    if door.kind == "entrance" and (None not in door.rooms or draft.level):
-        raise InputError("An entrance must be in an outer wall of the lowest storey.")
+    if door.kind == "entrance" and (None not in door.rooms or not site.is_ground):
+        raise InputError("An entrance must be in an outer wall of the ground storey.")
     draft.marks.append(site.mark(door))
     if old and site.storey.entrance and is_entrance_of(site, old):
         draft.ask(entrance=door.segment if door.kind == "entrance" else None)

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from solver_core.editing.refine import refine
-from solver_core.model.brief import RoomBrief
 from solver_core.model.listing import as_laid_out
 from solver_core.model.plan import Plan
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 from solver_core.model.values import XY
 

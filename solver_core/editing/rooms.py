@@ -14,12 +14,11 @@ from solver_core.geometry.shapes import DECIMALS, polygons_of, rounded, simplifi
 from solver_core.layout.openings.standing_windows import overlaps
 from solver_core.model.brief import MAX_STOREYS, StoreyBrief
 from solver_core.model.edits import AddStorey, DrawRoom, SetFinish, SetRoom, SetStairs, SwapRooms
-from solver_core.model.elements import Door, DoorKind, Room
+from solver_core.model.elements import Door, DoorKind, Room, says_through
 from solver_core.model.identity import stamped, stamped_storey, with_id, with_names
-from solver_core.model.keep import NOTHING_KEPT, OwnFinish, at, same_place, type_told_by
+from solver_core.model.keep import NOTHING_KEPT, OwnFinish, at, same_place
 from solver_core.model.listing import with_relations_renamed
-from solver_core.model.room_types import ROOM_TYPES, room_type
-from solver_core.model.values import did_you_mean
+from solver_core.model.vocabulary.room_types import room_type
 from solver_core.parts.wall_runs import ON_WALL_M, finished_wall, room_at, sides_at
 from solver_core.revising.fitting import windows_suit
 from solver_core.revising.storey import Reach
@@ -33,10 +32,10 @@ def draw_room(draft: Draft, edit: DrawRoom) -> None:
     draft.list_rooms()
     room = next((room for room in draft.storey.rooms if room.name == edit.name), None)
     if room is None:
-        if edit.type is None and (edit.name is None or not type_told_by(edit.name)):
+        if edit.type is None and (edit.name is None or not draft.site.type_told_by(edit.name)):
             raise InputError('A new room needs a "type".')
         under = room_at(draft.storey, rounded(parts[0].point_on_surface().coords[0]))
-        kind = edit.type or type_told_by(edit.name or "") or ""
+        kind = edit.type or draft.site.type_told_by(edit.name or "") or ""
         room = new_room(draft, edit.name, kind, under.zone if under else None, edit.polygon)
     elif edit.type not in (None, room.type):
         raise InputError(f'"{room.name}" is a {room.type}. Change its type first.')
@@ -83,7 +82,9 @@ def _give_away(draft: Draft, room: Room) -> None:
     walls = {
         other.name: float(shared_lengths(edges, boundary_segments([other.shape])[0]).sum())
         for other in storey.rooms
-        if other is not room and not other.kind.shaft and other.shape.dwithin(room.shape, ON_WALL_M)
+        if other is not room
+        and not (other.kind.shaft or other.kind.void)
+        and other.shape.dwithin(room.shape, ON_WALL_M)
     }
     if not any(walls.values()):
         raise InputError(f'No room beside "{room.name}" could take its floor.')
@@ -123,9 +124,8 @@ def swap_rooms(draft: Draft, edit: SwapRooms) -> None:
 
 def set_room(draft: Draft, edit: SetRoom) -> None:
     room = draft.room(edit.room)
-    name, kind = edit.name or room.name, edit.type or room.type
-    if kind != room.type and kind not in ROOM_TYPES:
-        raise InputError(f'Unknown room type "{kind}". {did_you_mean(kind, ROOM_TYPES)}')
+    name = edit.name or room.name
+    kind = room.type if edit.type in (None, room.type) else draft.site.known_type(edit.type or "")
     if kind != room.type and (room.kind.shaft or room_type(kind).shaft):
         raise InputError("Stairs and lifts rise through several storeys, so no room can become one or stop being one.")
     draft.list_rooms()
@@ -134,7 +134,7 @@ def set_room(draft: Draft, edit: SetRoom) -> None:
         own = draft.room(room.name)
         if name != own.name and any(other.name == name for other in draft.storey.rooms):
             raise InputError(f'{draft.site.label} has a room named "{name}" already.')
-        draft.pin(own.model_copy(update={"type": kind}))
+        draft.pin(own.model_copy(update={"type": kind, "through": own.on_route or says_through(kind)}))
         draft.set_entry(own, name=name, type=kind)
         if (draft.level, own.name) in draft.pinned:
             draft.pinned = draft.pinned - {(draft.level, own.name)} | {(draft.level, name)}
@@ -220,10 +220,16 @@ def set_finish(draft: Draft, edit: SetFinish) -> None:
 def add_storey(draft: Draft, edit: AddStorey) -> None:
     if len(draft.brief.storeys) >= MAX_STOREYS:
         raise InputError(f"The limit is {MAX_STOREYS} storeys.")
-    given, level = draft.site.storey, draft.level + (not edit.below)
-    if draft.brief.building == "dwelling":
+    draft.level = 0 if edit.basement else draft.level
+    given, level = draft.site.storey, draft.level + (not (edit.below or edit.basement))
+    if level == len(draft.brief.storeys) and given.attic:
+        raise InputError("No storey can stand on an attic. Add one below it.")
+    ground = draft.brief.ground
+    becomes_ground = level == ground == 0 and not edit.basement
+    if draft.site.use.home or edit.basement:
         draft.list_rooms()
         new = StoreyBrief(
+            building=None if edit.basement else given.building,
             outline=given.outline,
             holes=given.holes,
             party_walls=given.party_walls,
@@ -231,15 +237,23 @@ def add_storey(draft: Draft, edit: AddStorey) -> None:
         )
     else:
         new = given.model_copy(
-            update={"keep": NOTHING_KEPT, "entrance": None, "outdoor": given.outdoor * bool(draft.level)}
+            update={
+                "keep": NOTHING_KEPT,
+                "entrance": None,
+                "outdoor": given.outdoor * draft.site.is_upper,
+                "attic": False,
+            }
         )
-    if level == 0:
+    if becomes_ground:
         new = new.model_copy(update={"entrance": given.entrance, "outdoor": given.outdoor})
         for door in (door for door in draft.keep.doors if None in door.rooms):
             draft.let_go(door)
             draft.note(f"The outer door {at(door.segment)} is no longer kept, since its storey has left the ground.")
         draft.ask(entrance=None, outdoor=())
     draft.brief = draft.brief.model_copy(
-        update={"storeys": (*draft.brief.storeys[:level], new, *draft.brief.storeys[level:])}
+        update={
+            "storeys": (*draft.brief.storeys[:level], new, *draft.brief.storeys[level:]),
+            "ground": ground + (level <= ground and not becomes_ground),
+        }
     )
     draft.reach = Reach.BUILDING

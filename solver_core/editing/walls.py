@@ -23,17 +23,16 @@ from solver_core.geometry.segments import (
     shared_segments,
 )
 from solver_core.geometry.shapes import Floats, grown, left_of, polygons_of, rounded, simplified, strip, width_of
-from solver_core.model.brief import RoomBrief
 from solver_core.model.edits import DeleteWall, DrawWall, MoveWall
-from solver_core.model.elements import Room
+from solver_core.model.elements import Room, says_through
 from solver_core.model.identity import stamped_storey, with_names
 from solver_core.model.keep import NOTHING_KEPT, KeptWall, at, same_place
 from solver_core.model.limits import MIN_DOOR_M
 from solver_core.model.listing import with_relations_renamed, with_room
 from solver_core.model.plan import Storey
-from solver_core.model.room_types import ROOM_TYPES
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import OUTDOOR_GAP_M
-from solver_core.model.values import Ring, Segment, did_you_mean, unused_name
+from solver_core.model.values import Ring, Segment, unused_name
 from solver_core.parts.wall_runs import ON_WALL_M, Run, chord_through, room_at, runs_near, wall_at
 from solver_core.revising.fitting import fitted
 from solver_core.runtime.refusal import Obstacle, Refusal
@@ -211,11 +210,12 @@ def new_room(draft: Draft, name: str | None, kind: str, zone: str | None, polygo
     names = {room.name for room in draft.storey.rooms}
     if name in names:
         raise InputError(f'{draft.site.label} has a room named "{name}" already.')
-    if kind not in ROOM_TYPES:
-        raise InputError(f'Unknown room type "{kind}". {did_you_mean(kind, ROOM_TYPES)}')
+    kind = draft.site.known_type(kind)
     stem = kind.replace("_", " ")
     taken = names | {stem} if f"{stem} 1" in names else names
-    return Room(name=name or unused_name(stem, taken), type=kind, polygon=polygon, zone=zone)
+    return Room(
+        name=name or unused_name(stem, taken), type=kind, polygon=polygon, zone=zone, through=says_through(kind)
+    )
 
 
 def delete_wall(draft: Draft, edit: DeleteWall) -> None:
@@ -229,7 +229,7 @@ def delete_wall(draft: Draft, edit: DeleteWall) -> None:
         raise InputError(
             f'That wall is between "{rooms[0].name}" and "{rooms[1].name}", so "{edit.into}" cannot remain.'
         )
-    for room in (room for room in rooms if room.kind.shaft):
+    for room in (room for room in rooms if room.kind.shaft or room.kind.void):
         raise InputError(f'"{room.name}" rises through several storeys, so it cannot be merged with another room.')
     merge(draft, *rooms)
 

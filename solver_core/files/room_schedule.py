@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 from solver_core.geometry.shapes import width_of
 from solver_core.model.areas import target_of
-from solver_core.model.brief import RoomBrief
 from solver_core.model.plan import Plan
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
+from solver_core.parts.headroom import Headroom
+from solver_core.parts.roofs.attic import COUNTED_HEADROOM_M
 from solver_core.parts.walls import Walls
 
 
@@ -18,7 +20,7 @@ class ScheduleRow:
     area: float
     """The area is measured to the wall centre-lines, less fixed elements."""
     net_area: float
-    """The net area is measured between the wall faces."""
+    """The net area is measured between the wall faces. In an attic it counts from 1.5 m of headroom."""
     width: float
     """The width is that of the largest circle between the wall faces."""
     asked: RoomBrief | None
@@ -33,9 +35,10 @@ class ScheduleRow:
 def schedule_of(plan: Plan) -> list[ScheduleRow]:
     rows = []
     for level, storey in enumerate(plan.storeys):
-        site, net = Site(plan.brief, level), Walls(plan, level).net
-        for room in storey.rooms:
-            area, floor = (room.shape - site.fixed).area, net[room.name]
+        site, walls = Site(plan.brief, level), Walls(plan, level)
+        low = Headroom(walls).lower_than(COUNTED_HEADROOM_M)
+        for room in (room for room in storey.rooms if not room.kind.void):
+            area, floor = (room.shape - site.fixed).area, walls.net[room.name] - low if low else walls.net[room.name]
             rows.append(
                 ScheduleRow(level, room.name, room.type, area, floor.area, width_of(floor), site.rooms.get(room.name))
             )

@@ -7,6 +7,7 @@ from solver_core.graphs.rplan import MAX_PIXELS, Pixels
 from solver_core.graphs.suggesting import index_of, matches_for, suggested
 from solver_core.graphs.transfer import transferred
 from solver_core.layout.problem.completion import completed
+from solver_core.priors.stocking import is_compact, stocked
 
 __all__ = [
     "MAX_PIXELS",
@@ -20,7 +21,9 @@ __all__ = [
     "graphs_in",
     "graphs_of",
     "index_of",
+    "is_compact",
     "matches_for",
+    "stocked",
     "suggested",
     "transferred",
 ]

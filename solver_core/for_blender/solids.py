@@ -1,7 +1,7 @@
 """A plan or a street map as plain meshes, which Blender's side copies into objects and exports."""
 
 from solver_core.networks.streets.surfaces import surfaces_of
-from solver_core.parts.walls import WITH_PARTY_WALLS, Walls
+from solver_core.parts.walls import Walls
 from solver_core.solids.assembly import assemble, grain_of
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import Level
@@ -19,7 +19,6 @@ from solver_core.solids.shelving import shelving_of
 __all__ = [
     "NEAR_M",
     "ROOFS",
-    "WITH_PARTY_WALLS",
     "Fabric",
     "Facts",
     "Finish",

@@ -78,8 +78,8 @@ def put(space: Space, places: Sequence[tuple[Arrangement, Frame]]) -> Space | No
 
 def arrange(group: Group, sizes: Sizes, *, mirror: bool = False, stretch: float = 0, ease: float = 1) -> Arrangement:
     """`stretch` widens the gaps that may stretch; `ease` scales every clear zone."""
-    model = MODELS[group.model]
-    first = Item(model, Frame(angle=group.turn * math.pi / 2), sizes[group.model], model.kind.elevation)
+    model = group.own or MODELS[group.model]
+    first = Item(model, Frame(angle=group.turn * math.pi / 2), sizes.get(model.name, model.size), model.kind.elevation)
     first = first.within(Frame(y=-extent_of(first)[3]))
     hosts: dict[str | None, Item] = {None: first, group.model: first}
     items, trimmings = [first], []

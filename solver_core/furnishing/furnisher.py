@@ -18,14 +18,13 @@ from solver_core.furnishing.site import Site, sites_of
 from solver_core.furnishing.space import Space
 from solver_core.furnishing.standing import Given, earlier_storey, given_in, kinds_of, without_deleted
 from solver_core.furnishing.staying import with_earlier
-from solver_core.furnishing.vocabulary import ESSENTIAL, Step
+from solver_core.furnishing.vocabulary import DEFAULT_DENSITY, ESSENTIAL, Step
 from solver_core.model.elements import Piece
 from solver_core.model.identity import in_order_of, with_id
 from solver_core.model.plan import Note, Plan, Storey
 from solver_core.model.values import did_you_mean
 from solver_core.parts.walls import Walls
 
-DEFAULT_DENSITY = 0.6
 NOTE_KIND = "furniture"
 REHUNG_NOTE_KIND = "door_rehung"
 SIZE_RANGE_M = 0.003, 20.0
@@ -75,7 +74,16 @@ def furnish(
         # The repeated floors of a tower are furnished once.
         bare, brief = storey.model_copy(update={"furniture": ()}), plan.brief
         given, earlier = brief.storeys[level], earlier_storey(plan, level, start)
-        key = bare, given.fixed, given.keep, brief.height_of(level), tuple(settings.values()), earlier
+        key = (
+            bare,
+            given.fixed,
+            given.keep,
+            brief.height_of(level),
+            brief.kind_at(level),
+            given.attic,
+            tuple(settings.values()),
+            earlier,
+        )
         if key not in done:
             done[key] = furnisher.storey(Walls(plan, level), settings, *earlier)
         storeys.append(done[key][0])
@@ -138,10 +146,10 @@ class Furnisher:
     def room(self, site: Site, setting: Setting) -> Furnishing:
         """In a large building, rooms of one shape are furnished alike. In a house each is its own."""
         steps = setting.steps(site, self.density)
-        if not steps or site.walls.plan.brief.building == "dwelling" or site.floor.is_empty:
+        if not steps or site.walls.use.home or site.walls.attic or site.floor.is_empty:
             return self._arranged(site, steps)
         # Flats with different rooms still furnish many of them by the same steps.
-        use = tuple((step.gives, step.worth, step.per_area, *map(id, step.choices)) for step in steps)
+        use = tuple((step.gives, step.worth, step.per_area, step.count, *map(id, step.choices)) for step in steps)
         if twin := self.twins.find(site, use):
             there, here, furnishing = twin
             return Furnishing(there.carry(furnishing.items, here), furnishing.missing)

@@ -18,6 +18,10 @@ _BEHIND_CHAIR_M = 0.35
 _TO_TABLE_M = 0.01
 
 
+def alone(model: str, liking: Liking = IN_A_CORNER) -> Group:
+    return Group(model, liking=liking)
+
+
 def _on(model: str, density: float, shift: float = 0.0, of: str | None = None, gap: float = 0.0) -> Member:
     return Member(model, "top", of, gap, shift, density=density)
 
@@ -114,7 +118,7 @@ HOTEL_TV = Group("tv_stand", (Member("tv", "top"),), liking=Liking(facing_furnit
 BOOKCASE = Group("bookcase", liking=Liking(corner=0.6, apart=0.8))
 
 
-def _seated(table: str, chair: str, each_side: int, *, ends: bool = False, area: float = 0.0) -> Group:
+def seated(table: str, chair: str, each_side: int, *, ends: bool = False, area: float = 0.0) -> Group:
     """A table in the open, with chairs along both sides."""
     shifts = [(at + 0.5) / each_side * 0.94 - 0.47 for at in range(each_side)]
     members = [Member(chair, "front", gap=_TO_TABLE_M, shift=shift, turn=2) for shift in shifts]
@@ -137,12 +141,13 @@ def _end_on(group: Group) -> Group:
     )
 
 
-TABLE_FOR_SIX = _seated("dining_table", "chair", 2, ends=True, area=11)
-TABLE_FOR_FOUR = _seated("small_table", "chair", 2)
+TABLE_FOR_TEN = seated("long_table", "chair", 4, ends=True, area=22)
+TABLE_FOR_SIX = seated("dining_table", "chair", 2, ends=True, area=11)
+TABLE_FOR_FOUR = seated("small_table", "chair", 2)
 WALL_TABLE_FOR_FOUR = _end_on(TABLE_FOR_FOUR)
-TABLE_FOR_TWO = _end_on(_seated("round_table", "chair", 1))
-CONFERENCE_TABLE = _seated("conference_table", "office_chair", 5, ends=True)
-MEETING_TABLE = _seated("meeting_table", "office_chair", 3)
+TABLE_FOR_TWO = _end_on(seated("round_table", "chair", 1))
+CONFERENCE_TABLE = seated("conference_table", "office_chair", 5, ends=True)
+MEETING_TABLE = seated("meeting_table", "office_chair", 3)
 ISLAND = Group(
     "island",
     (
@@ -189,7 +194,8 @@ CLOTHES_RAILS = Group("clothes_rail", stance="lining", liking=IN_A_CORNER)
 SHOE_CABINET = Group("shoe_cabinet", (_on("vase", 0.5, 0.4), _hung("mirror", 0.3)), liking=BY_THE_ENTRANCE)
 COAT_STAND = Group("coat_stand", (), (Clear("front", 0.7),), liking=replace(BY_THE_ENTRANCE, corner=0.8))
 BENCH = Group("bench", (_hung("picture", 0.4),), (Clear("front", 0.9),), liking=MID_WALL, min_area=8)
-CAR = Group("car", (), (Clear("left", 0.6),), "free", Liking(centred=0.5, roomy=1.0, on_route=-1), mirrors=True)
+CAR = Group("car", (), (Clear("left", 0.55),), "free", Liking(centred=0.5, roomy=1.0, on_route=-1), mirrors=True)
+PARKED_CARS = replace(CAR, stance="bays", mirrors=False, liking=Liking(secluded=-1.0, on_route=0))
 
 
 def _workplace(desk: str, machine: str) -> tuple[Member, ...]:

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.furnishing.arrangement import Arrangement
-from solver_core.furnishing.items import Frame, axes_at
+from solver_core.furnishing.items import TOUCH_M, Frame, axes_at
 from solver_core.furnishing.site import TALL_M, Site
 from solver_core.furnishing.space import Space
-from solver_core.furnishing.vocabulary import Group, Liking
+from solver_core.furnishing.vocabulary import IN_ROWS, Group, Liking
 from solver_core.geometry.shapes import Floats
 
 WALL_STEP_M = 0.25
@@ -60,8 +60,8 @@ def likely_places(space: Space, group: Group, arrangement: Arrangement) -> Place
     if group.stance == "free":
         has_front = group.liking.facing_doors or group.liking.facing_furniture
         places = _on_the_floor(space, arrangement, 4 if has_front else 2)
-    elif group.stance in ("rows", "lanes"):
-        places = _in_rows(space, arrangement, _row_angles(space.site, group))
+    elif group.stance in IN_ROWS:
+        places = _in_rows(space, arrangement, _row_angles(space, group))
     else:
         places = _STANCES[group.stance](space, arrangement)
     first = arrangement.items[0]
@@ -70,6 +70,9 @@ def likely_places(space: Space, group: Group, arrangement: Arrangement) -> Place
     for probes in arrangement.body_probes[:2], arrangement.body_probes[2:]:
         places = places[places.inside(room, probes).all(axis=1)]
     places = places[places.inside(space.unbuilt, arrangement.clear_probes).all(axis=1)]
+    if space.site.walls.attic:
+        low = space.site.headroom.lower_than(min(first.top, space.site.ceiling) - TOUCH_M)
+        places = places[~places.inside(low, arrangement.body_probes[:4]).any(axis=1)]
     if first.top > TALL_M and all(glazing.sill < first.top for glazing in space.site.glazing):
         places = places[~places.inside(space.site.before_windows, arrangement.body_probes[:4]).any(axis=1)]
     return places
@@ -206,10 +209,18 @@ def _on_the_floor(space: Space, arrangement: Arrangement, turns: int) -> Places:
     return Places(*(np.concatenate(parts) for parts in zip(*(vars(places).values() for places in found))))
 
 
-def _row_angles(site: Site, group: Group) -> list[float]:
-    """Lanes lead in from the front door."""
-    inward = [way.inward for way in site.doorways if group.stance == "lanes" and way.door.kind == "entrance"]
-    return [math.atan2(inward[0][1], inward[0][0])] if inward else [site.angle, site.angle + math.pi / 2]
+def _row_angles(space: Space, group: Group) -> list[float]:
+    """Lanes lead in from the front door, and bays from a vehicle's. Seats face the room's first piece."""
+    site, ways = space.site, []
+    if group.stance == "lanes":
+        ways = [math.atan2(*way.inward[::-1]) for way in site.doorways if way.door.kind == "entrance"]
+    elif group.stance == "bays":
+        ways = [
+            math.atan2(*way.inward[::-1]) + math.pi / 2 for way in site.doorways if site.walls.is_overhead(way.door)
+        ]
+    elif group.stance == "audience":
+        ways = [item.frame.angle + math.pi for item in space.items]
+    return ways[:1] or [site.angle, site.angle + math.pi / 2]
 
 
 def _in_rows(space: Space, arrangement: Arrangement, angles: list[float]) -> Places:

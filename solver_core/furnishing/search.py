@@ -12,7 +12,7 @@ from solver_core.furnishing.items import Frame
 from solver_core.furnishing.kitchen import Fitter
 from solver_core.furnishing.places import facing_distances, likely_places, scores
 from solver_core.furnishing.space import Space
-from solver_core.furnishing.vocabulary import ESSENTIAL, Group, Run, Step
+from solver_core.furnishing.vocabulary import ESSENTIAL, IN_ROWS, Group, Run, Step
 
 BUDGET = 12
 """How many groups are tried in a room before its best furnishing is kept. Work, not time, so that seeds repeat."""
@@ -62,9 +62,13 @@ class RoomSearch:
 
     def extra(self, space: Space, step: Step, density: float) -> Space:
         """The room with the step's first choice that fits, as many times as the step asks."""
-        count = max(1, min(MAX_REPEATS, int(space.site.floor.area * density / step.per_area))) if step.per_area else 1
+        count = (
+            max(1, min(MAX_REPEATS, int(space.site.floor.area * density / step.per_area)))
+            if step.per_area
+            else step.count
+        )
         for choice in step.choices:
-            if isinstance(choice, Group) and choice.stance in ("lining", "rows", "lanes"):
+            if isinstance(choice, Group) and choice.stance in ("lining", *IN_ROWS):
                 fuller = self._in_line(space, choice, count)
             else:
                 fuller = self._scattered(space, choice, count)

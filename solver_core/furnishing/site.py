@@ -10,11 +10,12 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.furnishing.items import Item
+from solver_core.furnishing.items import TOUCH_M, Item
 from solver_core.geometry.segments import segments_of
 from solver_core.geometry.shapes import Floats, edges_of, grown, polygons_of, straight_runs, strip
 from solver_core.model.elements import Door, Room, Window
 from solver_core.model.values import Segment
+from solver_core.parts.headroom import Headroom
 from solver_core.parts.walls import Walls
 
 PERSON_RADIUS_M = 0.275
@@ -36,6 +37,8 @@ MAX_ROUTES = 28
 WINDOW_DEPTH_M = 0.5
 TALL_M = 1.2
 """Nothing that reaches above this, and above the sill, stands before a window."""
+STANDING_CLEARANCE_M, STOOPING_M = 0.5, 1.75
+"""A piece that needs the first before it is used standing, so an attic must be as high as the second there."""
 MIN_WALL_M = 0.3
 BACKING_M = 0.01
 
@@ -123,7 +126,20 @@ class Site:
 
     @property
     def ceiling(self) -> float:
-        return self.walls.plan.brief.height_of(self.walls.level) - self.walls.dimensions.slab
+        return self.walls.ceiling
+
+    @cached_property
+    def headroom(self) -> Headroom:
+        return Headroom(self.walls)
+
+    def has_headroom(self, item: Item) -> bool:
+        """Whether an item stays under the slope of an attic, and someone who stands to use it does too."""
+        if not self.walls.attic:
+            return True
+        if min(item.top, self.ceiling) > self.headroom.over(item.core) + TOUCH_M:
+            return False
+        before = shapely.Point(item.frame.point(0, -item.size[1] / 2 - PERSON_RADIUS_M))
+        return item.kind.clearance < STANDING_CLEARANCE_M or self.headroom.over(before) >= STOOPING_M
 
     @cached_property
     def floor(self) -> BaseGeometry:
@@ -200,8 +216,7 @@ class Site:
     def faces(self) -> Faces:
         gaps = [(way.door.segment, way.face) for way in self.doorways]
         gaps += [((tuple(start), tuple(end)), 0.0) for start, end in segments_of(self.open_sides)]
-        fixed = self.walls.plan.brief.storeys[self.walls.level].fixed
-        voids = [Polygon(item.polygon) for item in fixed if item.type == "void"]
+        voids = [well.shape for well in self.walls.wells if self.room.name in well.galleries]
         gaps += [((tuple(start), tuple(end)), 0.0) for void in voids for start, end in edges_of(void)]
         stretches = [part for end, start in edges_of(self.floor) for part in _without_gaps(start, end, gaps)]
         table = np.array(stretches).reshape(-1, 5)

@@ -152,6 +152,8 @@ class Space:
             return False
         if item.elevation + item.size[2] / 2 > site.ceiling or any(pane.is_covered_by(item) for pane in site.glazing):
             return False
+        if not site.has_headroom(item):
+            return False
         if mount == "wall" and (site.keep_clear.intersects(item.core) or not site.backs(item)):
             return False
         if mount == "flat" and site.swings.intersects(item.core):

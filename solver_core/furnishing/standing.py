@@ -134,7 +134,7 @@ def _beside_changes(walls: Walls, was: Mapping[str, Room]) -> set[str]:
     """The rooms whose walls may have changed with their neighbours, as party walls and open floors do."""
     rooms = walls.storey.rooms
     changed = [room.shape for room in rooms if room.name not in was or was[room.name].polygon != room.polygon]
-    if walls.plan.brief.building == "dwelling" or not (was and changed):
+    if walls.use.home or not (was and changed):
         return set()
     near = shapely.STRtree([room.shape for room in rooms]).query(changed, "dwithin", walls.dimensions.party_wall)[1]
     return {rooms[at].name for at in near}

@@ -1,12 +1,17 @@
 """The records in which groups and room rules are written."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from floorplan_assets.catalogue import Side
+from floorplan_assets.catalogue import Model, Side
 
+DEFAULT_DENSITY = 0.6
+IN_ROWS = "rows", "lanes", "bays", "audience"
+"""The groups of these stances stand in rows."""
 ESSENTIAL = 50.0
 """A step that is worth this much or more is reported when it finds no place."""
+VITAL = 2 * ESSENTIAL
+"""A step of this worth goes before the other essentials."""
 
 
 @dataclass(frozen=True)
@@ -78,9 +83,9 @@ class Group:
     model: str
     members: tuple[Member, ...] = ()
     clear: tuple[Clear, ...] = ()
-    stance: Literal["wall", "lining", "free", "rows", "lanes"] = "wall"
+    stance: Literal["wall", "lining", "free", "rows", "lanes", "bays", "audience"] = "wall"
     """Against a wall, side by side along the walls, anywhere on the floor, in rows across it, or in rows that
-    lie end-on to the front door."""
+    lie end-on to the front door, lead in from a vehicle's door, or face the room's first piece."""
     liking: Liking = field(default_factory=Liking)
     turn: int = 0
     """Quarter turns of the first piece from having its back to the wall."""
@@ -92,6 +97,8 @@ class Group:
     """Net square metres of the smallest room that it suits."""
     main_room: bool | None = None
     """True keeps it to the largest room of its type in a home, and False to the others."""
+    own: Model | None = None
+    """The first piece, if it is the user's own and not in the catalogue."""
     last_resort: bool = False
     """Tried only when hanging the room's door another way has not made room for the other choices."""
 
@@ -124,8 +131,16 @@ class Step:
     """The least density at which it is tried."""
     per_area: float | None = None
     """Repeats it, once for this many square metres at full density."""
-    with_room: str | None = None
-    """Only in a home that has a room of this type."""
+    count: int = 1
+    """Without that, it is repeated this often."""
+    in_whole_home: bool = False
+    """Only in a home that has a bathroom or no other room, and so is lived in."""
     without_room: str | None = None
+    """Only in a home that has no room of this type."""
     at_entrance: bool = False
     """Only in a room with a front door."""
+
+
+def extra(density: float, *choices: Group, area: float = 0.0, per_area: float | None = None) -> Step:
+    """A step for rooms of at least `area` square metres, which gives way to all that came before."""
+    return Step(tuple(replace(one, min_area=max(one.min_area, area)) for one in choices), 0, "", density, per_area)

@@ -120,3 +120,11 @@ def rounded(point: Floats | tuple[float, ...]) -> Pair:
 def ring_of(line: LineString) -> tuple[Pair, ...]:
     """A closed line as plans store it."""
     return tuple(point for point, following in pairwise(map(rounded, line.coords)) if point != following)
+
+
+def depth_behind(segment: tuple[Pair, Pair] | Floats, shape: BaseGeometry) -> float:
+    """How far the whole of a segment on a shape's boundary can move straight in before it leaves the shape."""
+    inward, ends = normal_into(segment, shape), np.asarray(segment)
+    narrowed = ends + np.outer((0.02, -0.02), ends[1] - ends[0])
+    outside = shapely.get_coordinates(strip(narrowed, inward, 0.05, shape.length) - shape)
+    return float(((outside - ends[0]) @ inward).min(initial=shape.length))

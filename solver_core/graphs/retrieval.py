@@ -16,8 +16,8 @@ from solver_core.geometry.segments import boundary_segments, directions_of, leng
 from solver_core.geometry.shapes import Floats
 from solver_core.graphs.graph import GRID, LayoutGraph, cell_of, role_of
 from solver_core.graphs.vocabulary import WORDS, word_of
-from solver_core.model.room_types import ROOM_TYPES
 from solver_core.model.site import Site
+from solver_core.model.vocabulary.room_types import ROOM_TYPES
 
 SAMPLES = 96
 DOORS_TRIED = 4
@@ -127,7 +127,7 @@ class Index:
         angles = np.array([door_angle(outline, door) for door in doors])[squares.argmin(axis=1)]
         quarters = np.round((angles - self.door_angle) / (math.pi / 2)).astype(int) % 4
         missed = self._missed(site, frame, outline, quarters)
-        rows = np.flatnonzero(self.role == ROLES[role_of(site.level, len(site.brief.storeys))])
+        rows = np.flatnonzero(self.role == ROLES[role_of(site.level - site.brief.ground, len(site.brief.storeys))])
         rank = 100.0 * missed[rows] + np.round(distance[rows], 4)
         rows = (
             rows[rank <= np.partition(rank, min(most, len(rows)) - 1)[min(most, len(rows)) - 1]] if len(rows) else rows

@@ -21,7 +21,7 @@ from solver_core.graphs.library import graphs_in
 from solver_core.graphs.losses import Truth, total_loss
 from solver_core.graphs.network import Inputs, Weights, forward, initial_weights
 from solver_core.graphs.vocabulary import WORDS, word_of
-from solver_core.model.room_types import ROOM_TYPES
+from solver_core.model.vocabulary.room_types import ROOM_TYPES
 from solver_core.runtime.writing import replacing
 
 MOST_ROOMS = 12

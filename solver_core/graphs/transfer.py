@@ -12,9 +12,10 @@ from solver_core.geometry.shapes import Floats, grown
 from solver_core.graphs.graph import GRID, cell_of
 from solver_core.graphs.retrieval import Match, turned_shares
 from solver_core.model.areas import target_of
-from solver_core.model.brief import RoomBrief, StoreyBrief
-from solver_core.model.room_types import ROOM_TYPES
+from solver_core.model.brief import StoreyBrief
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
+from solver_core.model.vocabulary.room_types import ROOM_TYPES
 
 INSIDE_M = 0.4
 

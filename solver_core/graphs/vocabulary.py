@@ -4,7 +4,7 @@ The list is frozen: the network's input size and the meaning of each weight foll
 the table of room types.
 """
 
-from solver_core.model.room_types import room_type
+from solver_core.model.vocabulary.room_types import room_type
 
 # fmt: off
 WORDS = (

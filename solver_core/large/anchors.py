@@ -14,7 +14,7 @@ from solver_core.large.circulation.cross_sections import Section
 from solver_core.large.rows.tenants import Tenant
 from solver_core.large.wings import Wing
 from solver_core.layout.problem.posing import Stage
-from solver_core.model.building_kinds import Use
+from solver_core.model.vocabulary.building_kinds import Use
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 LONGEST_IN_ROW = 4.5

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import shapely
-from shapely import Polygon
+from shapely import LineString, Polygon
 
 from solver_core.geometry.cleaning import absorb
 from solver_core.geometry.shapes import Floats, polygons_of, rounded
@@ -16,9 +16,10 @@ from solver_core.layout.openings.finished_storey import finish_storey
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.problem import Link
 from solver_core.layout.problem.programme import Programme
-from solver_core.model.brief import RoomBrief
-from solver_core.model.elements import Door, Room
+from solver_core.model.brief import ON_OUTLINE_M
+from solver_core.model.elements import Door
 from solver_core.model.plan import Storey
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 from solver_core.model.values import Ring, Segment, unused_name
 from solver_core.runtime.refusal import degenerate
@@ -36,7 +37,7 @@ class Occupied:
     spare: list[Polygon]
     """These pieces of floor widen the corridors."""
     doors: Sequence[Floats] = ()
-    """These doors lead to the street, and the main one comes first."""
+    """These doors lead outdoors. If the brief has no entrance, the first is the main one."""
     unreached: Sequence[Polygon] = ()
     """These pieces of floor have no corridor beside them, so each widens a room."""
 
@@ -67,12 +68,26 @@ def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -
     doors = [_segment(stage.frame.points_out(door)) for door in floor.doors]
     homes = shapely.union_all([stage.frame.shape_out(floor.slots[number].row.shape) for number in suites])
     outdoor = tuple(item for item in stage.site.storey.outdoor if not Polygon(item.polygon).dwithin(homes, 0.1))
-    site = stage.site.with_storey(entrance=stage.site.storey.entrance or next(iter(doors), None), outdoor=outdoor)
+    entrance = stage.site.storey.entrance or (doors.pop(0) if doors else None)
+    site = stage.site.with_storey(entrance=entrance, outdoor=outdoor)
+    voids = [room for room in site.rooms.values() if room.kind.void]
+    sealed = frozenset(names[number] for number in suites)
+    yards = [LineString(ring.coords) for ring in site.outline.interiors]
+    exits = [
+        Door(
+            rooms=(way.name, None),
+            segment=door,
+            kind="door" if shapely.dwithin(LineString(door), yards, ON_OUTLINE_M).any() else "entrance",
+            hinge=0,
+            opens_into=0,
+        )
+        for door in doors
+    ]
     storey = finish_storey(
         Stage(site, stage.frame, tuple(shaft for _, shaft in shafts)),
-        Programme((way, *(room for room, _ in shafts), *rooms), tuple(links)),
+        Programme((way, *(room for room, _ in shafts), *rooms, *voids), tuple(links), sealed),
         layout,
-        [Door(rooms=(way.name, None), segment=door, kind="entrance", hinge=0, opens_into=0) for door in doors[1:]],
+        exits,
     )
     return _with_suites(
         storey, stage.site, way.name, [(names[number], floor.slots[number], suite) for number, suite in suites.items()]
@@ -111,12 +126,13 @@ def _with_suites(storey: Storey, site: Site, way: str, suites: Sequence[tuple[st
             return tuple(map(rounded, suite.frame.points_out(points)))
 
         rooms += [
-            Room(
-                name=names[room.name],
-                type=room.type,
-                polygon=moved(room.polygon),
-                holes=tuple(map(moved, room.holes)),
-                zone=zones.get(room.name, zone) if listed else zone,
+            room.model_copy(
+                update={
+                    "name": names[room.name],
+                    "polygon": moved(room.polygon),
+                    "holes": tuple(map(moved, room.holes)),
+                    "zone": zones.get(room.name, zone) if listed else zone,
+                }
             )
             for room in suite.storey.rooms
         ]

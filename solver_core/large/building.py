@@ -1,6 +1,6 @@
 """Solves a large building: its most cramped storey first, with the cores, and then each storey that differs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -10,22 +10,25 @@ import shapely
 from shapely.errors import GEOSException
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.errors import InputError, NoPlanError
+from solver_core.errors import NoPlanError
 from solver_core.geometry.frame import Frame
 from solver_core.large.circulation.cores import Core
 from solver_core.large.circulation.street_doors import way_behind
 from solver_core.large.listed_storey import lay_out_listed
-from solver_core.large.proposed_rooms import proposed_storey
+from solver_core.large.searched_storey import lay_out_by_search
 from solver_core.large.storey_job import Framework, StoreyJob
 from solver_core.large.suites import SuiteSolver
+from solver_core.large.tall_rooms import with_tall_rooms_placed
 from solver_core.large.unit_storey import lay_out_homes
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.storey_assignment import distributed
+from solver_core.layout.search.building import BuildingSearch
+from solver_core.layout.search.job import first_layout_of
 from solver_core.model.brief import Brief
-from solver_core.model.building_kinds import USES
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
 from solver_core.prices.table import Prices
+from solver_core.priors.stocking import is_compact, stocked
 from solver_core.proofs.counting import refute_by_counting
 from solver_core.proofs.zones import refute_unrelaxed
 from solver_core.runtime.budget import Budget, generator
@@ -34,8 +37,10 @@ from solver_core.runtime.refusal import Refusal, degenerate
 from solver_core.validation.check import refusal_of, shaft_faults
 from solver_core.validation.notes import added_notes, budget_notes, noted
 
-ATTEMPTS = 3
-"""The whole building is tried this many times before the search gives up."""
+FRUGAL_ATTEMPTS = (False, True, True)
+"""The whole building is tried this many times, and after the first without what nobody has asked for."""
+MOST_SEARCHED_ROOMS = 20
+"""A storey with up to this many rooms is laid out like a house if they find no place along corridors."""
 FULLNESS_SHARES = (1, 0.8, 0.55, 0.3)
 """A storey that lists no rooms is tried with these shares of the usual number, until they fit."""
 
@@ -47,48 +52,52 @@ def solve_large(
     Prices(brief)
     random = generator(seed)
     brief, notes = distributed(brief, random)
-    use = USES[brief.building]
-    for level, storey in enumerate(brief.storeys):
-        if not storey.rooms and not use.units and not use.stock:
-            raise InputError(f'storey {level + 1}: list its "rooms", as the other storeys of so large a house do.')
     refute_unrelaxed(brief)
     refute_by_counting(brief)
     refusals: list[tuple[int, Refusal]] = []
     with closing(SuiteSolver(seed, effort, solver, budget, workers)) as suites:
-        building = _Building(brief, suites, random, budget, progress)
-        for _ in range(ATTEMPTS):
+        search = BuildingSearch(brief, budget, random, first_layout_of(solver), lambda level: None)
+        building = _Building(brief, suites, search, progress)
+        for frugal in FRUGAL_ATTEMPTS:
             try:
-                plan = Plan(brief=brief, seed=seed, storeys=building.attempt())
+                plan = Plan(brief=brief, seed=seed, storeys=building.attempt(frugal))
                 for fault in shaft_faults(plan):
                     building.level = fault.storey
                     raise refusal_of(fault)
             except Refusal as refusal:
                 refusals.append((building.level, refusal))
-                if refusal.shortfall < np.inf and building.level == building.first.level:
+                if frugal and refusal.shortfall < np.inf and building.level == building.first.level:
                     break
             else:
                 return noted(plan, (*notes, *added_notes(plan), *budget_notes(budget)), house_rules=False)
     level, nearest = min(refusals, key=lambda failed: failed[1].shortfall)
-    raise NoPlanError(
-        f"storey {level + 1}: {nearest.reason}.\nRemove rooms or lower their areas, narrow the corridors, "
-        "or try another seed."
+    way_out = (
+        "Remove rooms or lower their areas, narrow the corridors, or try another seed"
+        if brief.storeys[level].rooms
+        else "Try another kind of building or fewer storeys, take a party wall away, or list the storey's rooms"
     )
+    raise NoPlanError(f"storey {level + 1}: {nearest.reason}.\n{way_out}.")
 
 
 class _Building:
-    def __init__(
-        self, brief: Brief, suites: SuiteSolver, random: np.random.Generator, budget: Budget, progress: Progress | None
-    ) -> None:
-        self.suites, self.random, self.budget, self.progress = suites, random, budget, progress
-        self.use = USES[brief.building]
-        self.sites = [Site(brief, level) for level in range(len(brief.storeys))]
-        self.first = min(reversed(self.sites), key=lambda site: round(site.floor.area, 2))
-        self.frame = Frame.fitted(self.first.outline)
-        self.level, self.share = self.first.level, 0.0
+    def __init__(self, brief: Brief, suites: SuiteSolver, search: BuildingSearch, progress: Progress | None) -> None:
+        self.suites, self.search, self.progress = suites, search, progress
+        self.random, self.budget = search.random, search.budget
+        sites = [Site(brief, level) for level in range(len(brief.storeys))]
+        in_rows = [site for site in sites if site.storey.rooms or not is_compact(site)]
+        if not (in_rows := in_rows or [site for site in sites if site.use.stock]):
+            raise NoPlanError("storey 1: its kind of building is not laid out along corridors. List its rooms.")
+        first = min(reversed(in_rows), key=lambda site: (site.is_basement, round(site.floor.area, 2)))
+        self.frame, self.level, self.share = Frame.fitted(first.outline), first.level, 0.0
+        try:
+            self.sites, self.tall = with_tall_rooms_placed(sites, self.frame)
+        except Refusal as refusal:
+            raise NoPlanError(f"{refusal.reason}.\nLower its area, or drop its span.") from None
+        self.first = self.sites[first.level]
 
-    def attempt(self) -> tuple[Storey, ...]:
+    def attempt(self, frugal: bool) -> tuple[Storey, ...]:
         order = [self.first, *(site for site in reversed(self.sites) if site is not self.first)]
-        distinct = len({(site.storey, site.level == 0) for site in order})
+        distinct = len({(site.storey, site.is_ground) for site in order})
         solved: dict[object, tuple[Storey, Framework]] = {}
         done: dict[int, tuple[Storey, Framework]] = {}
         cores: Sequence[Core] = ()
@@ -99,13 +108,15 @@ class _Building:
                 tell = partial(self._tell, min(len(solved), distinct - 1), distinct)
                 job = StoreyJob(
                     Stage(site, self.frame),
-                    self.use,
+                    site.use,
                     self._room_for_cores(site),
                     self.suites,
                     self.random,
                     tell,
                     given,
                     typical,
+                    self.tall.get(site.level, ()),
+                    frugal,
                 )
                 result = self._laid_out(job)
                 cores = result[1].cores
@@ -118,32 +129,44 @@ class _Building:
 
         There is none if nothing is below, or if a storey below is laid out already.
         """
-        if len(self.sites) == 1 or not (site is self.first or 0 < site.level < self.first.level):
+        ground = self.sites[site.brief.ground]
+        if len(self.sites) == 1 or not (site is self.first or ground.level < site.level < self.first.level):
             return None
         served = self.sites if site is self.first else self.sites[: site.level + 1]
-        common = self.frame.shape_in(shapely.intersection_all([one.floor for one in served]))
-        if entrance := self.sites[0].entrance:
+        common = self.frame.shape_in(shapely.intersection_all([one.open_floor for one in served]))
+        common -= shapely.union_all([block.shape for own in self.tall.values() for _, block in own])
+        if entrance := ground.entrance:
             door = self.frame.points_in(entrance)
-            common -= way_behind(Stage(self.sites[0], self.frame), door, common.distance(shapely.Point(door[0])))
+            common -= way_behind(Stage(ground, self.frame), door, common.distance(shapely.Point(door[0])))
         return common
 
     def _laid_out(self, job: StoreyJob) -> tuple[Storey, Framework]:
-        site = job.stage.site
+        """Try each way that suits the storey, and raise the refusal of the first."""
         job.tell(0, "corridors")
-        try:
-            if site.storey.rooms:
-                return lay_out_listed(job)
-            if self.use.units:
-                return lay_out_homes(job)
+        refusals = []
+        for way in self._ways(job):
+            try:
+                return way()
+            except Refusal as refusal:
+                refusals.append(refusal)
+            except GEOSException:
+                refusals.append(degenerate())
+        raise refusals[0]
+
+    def _ways(self, job: StoreyJob) -> Iterator[Callable[[], tuple[Storey, Framework]]]:
+        site = job.stage.site
+        if site.storey.rooms:
+            yield partial(lay_out_listed, job)
+            if job.given and len(site.rooms) <= MOST_SEARCHED_ROOMS:
+                yield partial(lay_out_by_search, job, self.search, 1)
+        elif job.use.units:
+            yield partial(lay_out_homes, job)
+        elif job.given and is_compact(site):
+            yield from (partial(lay_out_by_search, job, self.search, fullness) for fullness in FULLNESS_SHARES)
+        else:
             for fullness in FULLNESS_SHARES:
-                proposal = site.with_storey(rooms=proposed_storey(site, self.use, fullness).rooms)
-                try:
-                    return lay_out_listed(replace(job, stage=Stage(proposal, self.frame)))
-                except Refusal as refusal:
-                    last = refusal
-            raise last
-        except GEOSException as error:
-            raise degenerate() from error
+                proposal = site.with_storey(**dict(stocked(site, fullness, compact=False)))
+                yield partial(lay_out_listed, replace(job, stage=Stage(proposal, self.frame)))
 
     def _tell(self, done: int, total: int, share: float, label: str) -> None:
         if not self.budget.seconds_left:
@@ -156,4 +179,4 @@ class _Building:
 def _likeness(site: Site, cores: Sequence[Core]) -> object:
     """Storeys that agree in this get one layout."""
     shafts = tuple(site.level in levels for core in cores for _, levels in core.shafts)
-    return site.storey.model_copy(update={"height": None}), site.level == 0, shafts
+    return site.storey.model_copy(update={"height": None}), site.is_ground, site.is_basement, site.dimensions, shafts

@@ -13,16 +13,15 @@ from solver_core.geometry.shapes import Floats, rounded
 from solver_core.large.anchors import is_anchor, place_anchors
 from solver_core.large.assembly import Occupied
 from solver_core.large.circulation.corridors import plan_corridors
-from solver_core.large.circulation.cross_sections import Section
+from solver_core.large.circulation.cross_sections import Section, corridor_widths
 from solver_core.large.circulation.street_doors import main_door
 from solver_core.large.rows.allotment import EASY_SQUEEZE, Allotment, Party, refuse_overfull, with_pins
 from solver_core.large.rows.cuts import Slot
 from solver_core.large.rows.tenants import Tenant, parties_of
 from solver_core.large.storey_job import Framework, StoreyJob
 from solver_core.layout.problem.posing import Stage
-from solver_core.model.brief import RoomBrief
-from solver_core.model.building_kinds import corridor_widths
 from solver_core.model.plan import Storey
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.values import unused_name
 from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
 
@@ -72,7 +71,8 @@ class _Draft:
 def lay_out_listed(job: StoreyJob) -> tuple[Storey, Framework]:
     """Rooms are squeezed below their targets only when no cross-section has the floor for them."""
     way, job = _way(job), _with_lobby_door(job)
-    parties = _lined_up(job, parties_of(job.stage, {way.name, *job.shaft_names}))
+    placed = {way.name, *job.shaft_names, *(tenant.name for tenant, _ in job.tall)}
+    parties = _lined_up(job, parties_of(job.stage, placed, together=not job.frugal))
     refusals: list[Refusal] = []
     tight: list[Section] = []
     for squeezed, sections in (False, _sections(job, list(chain(*parties)), refusals)), (True, tight):
@@ -89,7 +89,7 @@ def lay_out_listed(job: StoreyJob) -> tuple[Storey, Framework]:
 def _with_lobby_door(job: StoreyJob) -> StoreyJob:
     """A lobby is placed at the entrance, so one is chosen first where the brief gives none."""
     site, frame = job.stage.site, job.stage.frame
-    if site.level or site.entrance or not any(room.kind.reception for room in site.rooms.values()):
+    if not site.is_ground or site.entrance or not any(room.kind.reception for room in site.rooms.values()):
         return job
     door = frame.points_out(main_door(job.stage, [block.shape for block in job.core_blocks]))
     return replace(job, stage=Stage(site.with_storey(entrance=tuple(map(rounded, door))), frame))
@@ -137,7 +137,7 @@ def _way(job: StoreyJob) -> RoomBrief:
         and not isinstance(room.area, tuple)
     ]
     plain.sort(key=lambda room: (not room.kind.thoroughfare, room.kind.sales_floor, not room.kind.walkway))
-    return plain[0] if plain else RoomBrief(name=unused_name(job.use.way, list(site.rooms)), type=job.use.way)
+    return plain[0] if plain else site.new_room(unused_name(job.use.way, list(site.rooms)), job.use.way)
 
 
 def _lined_up(job: StoreyJob, parties: list[Party]) -> list[Party]:
@@ -156,7 +156,7 @@ def _lined_up(job: StoreyJob, parties: list[Party]) -> list[Party]:
 
 def _sections(job: StoreyJob, tenants: list[Tenant], refusals: list[Refusal]) -> Iterator[Section]:
     """Yield the cross-sections to try, the most generous first."""
-    widths = corridor_widths(job.stage.site.brief)
+    widths = corridor_widths(job.stage.site)
     if job.given:
         yield replace(job.given.plan.section, reach=0, own_reaches=())
     if job.use.shelving:
@@ -201,6 +201,9 @@ def _drafted(job: StoreyJob, section: Section, parties: list[Party], squeezed: b
         for one in party
         if one.rooms[0].kind.reception and not one.zones and not len(one.covers)
     ]
+    if any(len(tenant.covers) and tenant.rooms[0].kind.reception for tenant, _ in job.tall):
+        return _drafted_with(job, section, parties, None, squeezed)
+    lobbies.sort(key=lambda party: min(one.rooms[0].kind.entry for one in party))
     if door is not None and lobbies:
         try:
             return _drafted_with(
@@ -217,7 +220,8 @@ def _drafted(job: StoreyJob, section: Section, parties: list[Party], squeezed: b
 
 
 def _at(door: Floats, party: Party) -> Party:
-    return tuple(replace(one, covers=door) if one.rooms[0].kind.reception else one for one in party)
+    first = min((one for one in party if one.rooms[0].kind.reception), key=lambda one: one.rooms[0].kind.entry)
+    return tuple(replace(one, covers=door) if one is first else one for one in party)
 
 
 def _drafted_with(
@@ -229,17 +233,16 @@ def _drafted_with(
     parties = [party for party in parties if party[0] not in large]
     tenants = list(chain(*parties))
     cores = job.core_blocks
-    blocks = place_anchors(stage, job.wings, large, cores, section.width)
+    standing = [block for _, block in job.tall]
+    blocks = [*standing, *place_anchors(stage, job.wings, large, [*cores, *standing], section.width)]
+    large += [tenant for tenant, _ in job.tall]
     points = [point for tenant in tenants if not tenant.rooms[0].kind.reception for point in tenant.covers]
     kept_clear = stage.frame.shape_in(stage.site.fixed) | shapely.MultiPoint(points).buffer(CLEAR_OF_POINT_M)
     plan = plan_corridors(stage, job.use, job.wings, section, [*cores, *blocks], kept_clear)
-    doors: list[Floats] = []
     if door is not None:
         plan = replace(plan, passages=(plan.way_in(door),))
     smallest = min((tenant.low for tenant in tenants), default=0)
-    frame = job.framed(plan, STEP_M, smallest)
-    if not stage.site.level and not stage.site.entrance:
-        frame, doors = frame.with_street_doors([])
+    frame, doors = job.with_doors(job.framed(plan, STEP_M, smallest), [])
     rows, scraps = frame.plan.rows(STEP_M, smallest)
     by_name = {tenant.name: tenant for tenant in large}
     anchors = [Slot(by_name[block.name], frame.plan.row_of(block)) for block in blocks]

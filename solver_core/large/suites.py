@@ -26,8 +26,9 @@ from solver_core.geometry.shapes import Floats, grown, polygons_of, ring_of, rou
 from solver_core.large.rows.cuts import Slot
 from solver_core.layout.problem.posing import POCKET_M2, Stage
 from solver_core.layout.search.job import Job
-from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.brief import Brief
 from solver_core.model.plan import Storey
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 from solver_core.model.values import Segment
 from solver_core.runtime.budget import Budget, budget_for
@@ -107,7 +108,7 @@ def _solved(briefs: Sequence[Brief], seed: int, effort: str, solver: str, second
         budget.effort = replace(budget.effort, patience=PATIENCE_SHARE * budget.effort.patience)
         try:
             job = Job(brief, own_seed, budget, solver, None, plans=1)
-            if solved := job.search.attempt(0, 0):
+            if solved := job.searching(job.whole).attempt(0, 0):
                 return solved.storeys[0]
             refusal = Refusal(Obstacle.PLACE, "its rooms find no layout on its floor")
         except InfeasibleError as error:
@@ -174,7 +175,8 @@ def _posed(stage: Stage, slot: Slot) -> tuple[Frame, list[Brief]]:
         "apart": [pair for pair in site.storey.apart if names.issuperset(pair)],
     }
     shared = {
-        "dimensions": site.brief.dimensions,
+        "dimensions": site.dimensions,
+        "room_types": site.brief.room_types,
         "rules": site.brief.rules,
         "weights": site.brief.weights,
         "prices": site.brief.prices,

@@ -12,15 +12,18 @@ from shapely.errors import GEOSException
 from solver_core.geometry.shapes import Floats, grown, opened, polygons_of, simplified
 from solver_core.large.assembly import Occupied
 from solver_core.large.circulation.corridors import CorridorPlan, plan_corridors
-from solver_core.large.circulation.cross_sections import Section
+from solver_core.large.circulation.cross_sections import Section, corridor_widths
+from solver_core.large.circulation.street_doors import door_near
+from solver_core.large.rows.allotment import holds, with_pins
 from solver_core.large.rows.cuts import Slot
 from solver_core.large.rows.row import Row
-from solver_core.large.rows.tenants import Tenant
+from solver_core.large.rows.tenants import FRONTAGE_M, Tenant, single
 from solver_core.large.rows.unit_mix import Filling, flat_of, guest_room_of
 from solver_core.large.storey_job import Framework, StoreyJob
-from solver_core.model.brief import RoomBrief
-from solver_core.model.building_kinds import corridor_widths
+from solver_core.model.brief import ON_OUTLINE_M
 from solver_core.model.plan import Storey
+from solver_core.model.vocabulary.building_kinds import USES
+from solver_core.priors.stocking import room_of_stock
 from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
 
 STEP_M = 0.1
@@ -45,6 +48,8 @@ TRIED_DRAFTS = 4
 """Homes are solved on at most this many of the best drafts."""
 REFILLS = 5
 """A draft is given up after this many rounds of replacing the homes that have no plan."""
+LOBBY_EXCESS = 2
+"""A lobby may take a whole row of up to this many times its greatest area."""
 WASTE_M2 = 12
 """A home that fails may leave more floor than this to the corridor only when no draft works otherwise."""
 INHERITED_FRONTAGE_M = 1
@@ -93,9 +98,10 @@ def lay_out_homes(job: StoreyJob) -> tuple[Storey, Framework]:
 class _Drafting:
     def __init__(self, job: StoreyJob) -> None:
         self.job, self.brief = job, job.stage.site.brief
-        units = self.brief.units or job.use.units
-        self.above = job.given if job.given and job.given.kinds else None
-        kind_of = guest_room_of if self.brief.building == "hotel" else flat_of
+        is_main_kind = job.use is USES[self.brief.building] or not USES[self.brief.building].units
+        units = (is_main_kind and self.brief.units) or job.use.units
+        self.above = job.given if job.given and job.given.kinds and job.given.plan.use is job.use else None
+        kind_of = guest_room_of if job.use.guests else flat_of
         self.kinds = self.above.kinds if self.above else [kind_of(unit) for unit in units]
         self.shares = [unit.share for unit in units]
         self.mean = float(np.average([unit.area for unit in units], weights=self.shares))
@@ -109,7 +115,7 @@ class _Drafting:
 
     def afresh(self) -> list[_Draft]:
         """Return new drafts, the best first. If that one has a poor wing, its corridor is tried at other lengths."""
-        width, flipped = corridor_widths(self.brief)[0], bool(self.job.random.integers(2))
+        width, flipped = corridor_widths(self.job.stage.site)[0], bool(self.job.random.integers(2))
         drafts = self._drafts(
             Section(depth, width, self.mean < CAPPED_BELOW_M2, reach * self.mean, flipped=flipped)
             for depth, reach in product(DEPTHS_M, REACH_SHARES)
@@ -151,14 +157,16 @@ class _Drafting:
 def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:
     site = job.stage.site
     smallest = min(kind.low for kind in filling.kinds)
-    if site.entrance:
-        plan = replace(plan, passages=(plan.way_in(job.stage.frame.points_in(site.entrance)),))
-    frame, doors = job.framed(plan, STEP_M, smallest), list[Floats]()
-    above = job.given.slots if job.given else []
-    if not site.level and not site.entrance:
-        frame, doors = frame.with_street_doors([slot.row.shape for slot in above])
-    rows, spare = frame.plan.rows(STEP_M, smallest)
-    slots, rest = [], []
+    above = job.given.slots if job.given and job.given.plan.use is job.use else []
+    homes = [slot.row.shape for slot in above]
+    if found := _with_lobby(job, plan, smallest, homes):
+        frame, doors, rows, spare, slots = found
+    else:
+        if site.entrance:
+            plan = replace(plan, passages=(plan.way_in(job.stage.frame.points_in(site.entrance)),))
+        frame, doors = job.with_doors(job.framed(plan, STEP_M, smallest), homes)
+        (rows, spare), slots = frame.plan.rows(STEP_M, smallest), []
+    rest = []
     for row in rows:
         kept, left = _inherited(row, above)
         slots += kept
@@ -175,6 +183,31 @@ def _drafted(job: StoreyJob, plan: CorridorPlan, filling: Filling) -> _Draft:
             shortfall=smallest,
         )
     return _Draft(replace(frame, slots=slots, kinds=filling.kinds), doors, spare, filling)
+
+
+def _with_lobby(
+    job: StoreyJob, plan: CorridorPlan, smallest: float, homes: list[Polygon]
+) -> tuple[Framework, list[Floats], list[Row], list[Polygon], list[Slot]] | None:
+    """Return the framework, doors, rows and scraps of a storey whose entrance leads through a lobby, and its slot."""
+    stage, site, stock = job.stage, job.stage.site, job.use.lobby
+    if not (stock and site.is_ground) or job.frugal:
+        return None
+    frame = job.framed(plan, STEP_M, smallest)
+    if site.entrance:
+        door = stage.frame.points_in(site.entrance)
+    else:
+        goal = frame.cores[0].front.mean(axis=0) if frame.cores else np.array(stage.floor.centroid.coords[0])
+        along_rows = site.doorable - stage.frame.shape_out(frame.plan.shape).buffer(ON_OUTLINE_M)
+        door = door_near(frame.plan, goal, homes, along_rows)[0]
+    frame, doors = job.with_doors(frame, homes, None if site.entrance else door)
+    rows, spare = frame.plan.rows(STEP_M, smallest)
+    room = room_of_stock(site, stock, stock.type, min(stock.area + stock.grows * site.floor.area, stock.most))
+    lobby = replace(single(stage, room, ()), covers=door)
+    rows = with_pins(rows, [(lobby,)], stage.frame.axes.T)
+    own = next((row for row in rows if holds(row, door) and row.frontage[-1] >= FRONTAGE_M), None)
+    if own is None or own.shape.area > LOBBY_EXCESS * lobby.high:
+        return None
+    return frame, doors, [row for row in rows if row is not own], spare, [Slot(lobby, own)]
 
 
 def _inherited(row: Row, above: list[Slot]) -> tuple[list[Slot], list[Row]]:
@@ -205,7 +238,7 @@ def _inherited(row: Row, above: list[Slot]) -> tuple[list[Slot], list[Row]]:
 def _finished(job: StoreyJob, draft: _Draft, lenient: bool) -> tuple[Storey, Framework]:
     """A home that has no plan hands its floor back, for a simpler one or, if `lenient`, for the corridor."""
     slots, spare = list(draft.frame.slots), list(draft.spare)
-    way = RoomBrief(name=job.use.way, type=job.use.way)
+    way = job.stage.site.new_room(job.use.way, job.use.way)
     for _ in range(REFILLS):
         slots.sort(key=lambda slot: np.round(slot.row.shape.centroid.coords[0], 1).tolist())
         floor = Occupied(draft.frame.plan, draft.frame.cores, way, slots, spare, draft.doors)
@@ -253,6 +286,9 @@ def _names(slots: list[Slot], word: str) -> list[str]:
     counts = {True: 0, False: 0}
     names = []
     for slot in slots:
+        if not slot.tenant.suite and slot.tenant.rooms[0].kind.reception:
+            names.append(slot.tenant.name)
+            continue
         counts[slot.tenant.suite] += 1
         names.append(f"{word if slot.tenant.suite else slot.tenant.name} {counts[slot.tenant.suite]}")
     return names

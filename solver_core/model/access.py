@@ -1,6 +1,6 @@
 """Who may walk where: the one rule that both the solver's choice of doors and the validator follow."""
 
-from solver_core.model.room_types import room_type
+from solver_core.model.vocabulary.room_types import room_type
 
 
 def may_cross(here: str, here_zone: str | None, there: str, there_zone: str | None, asked: bool = False) -> bool:

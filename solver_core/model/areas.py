@@ -2,7 +2,7 @@
 
 import math
 
-from solver_core.model.brief import RoomBrief
+from solver_core.model.room_list import RoomBrief
 
 TARGET_SHARE = 0.25
 TARGET_M2 = 1.5

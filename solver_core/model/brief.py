@@ -4,135 +4,35 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import shapely
-from pydantic import Discriminator, Field, Tag, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from solver_core.model.blocks import Circulation, Unit
-from solver_core.model.dimensions import Dimensions
+from solver_core.model.dimensions import DEFAULTS, HIGHEST_STOREY_M, LOWEST_STOREY_M, Dimensions
 from solver_core.model.elements import Room
-from solver_core.model.keep import NOTHING_KEPT, Keep, type_told_by
-from solver_core.model.room_types import ROOM_TYPES, RoomType, room_type
+from solver_core.model.keep import NOTHING_KEPT, Keep
+from solver_core.model.room_list import Choice, RoomBrief, RoomList
 from solver_core.model.rules import Counts, Rules, Weights
+from solver_core.model.typed_rooms import typed_keep, typed_list
 from solver_core.model.values import (
-    XY,
     Flag,
     Limited,
     Name,
     Number,
-    Positive,
     Record,
     Ring,
     Segment,
-    Span,
-    did_you_mean,
     indented,
 )
+from solver_core.model.vocabulary.building_kinds import BASEMENT, USES, BuildingKind, Use
+from solver_core.model.vocabulary.own_types import OwnTypes, Vocabulary, vocabulary_of
 
 ON_OUTLINE_M = 0.03
 MAX_EXTENT_M = 1000
-MAX_ROOMS = 5000
 MAX_STOREYS = 200
 MAX_PRICE = 100
-
-Compass = Literal["N", "NE", "E", "SE", "S", "SW", "W", "NW"]
-StairShape = Literal["straight", "L", "U"]
-
-
-def _one_or_many(value: Any) -> str:
-    return "<many>" if isinstance(value, list | tuple) else "<one>"
-
-
-Area = Annotated[Annotated[Positive, Tag("<one>")] | Annotated[Span, Tag("<many>")], Discriminator(_one_or_many)]
-Choice = Annotated[
-    Annotated[Name, Tag("<one>")] | Annotated[tuple[Name, ...], Field(min_length=1), Tag("<many>")],
-    Discriminator(_one_or_many),
-]
-
-
-class RoomBrief(Record):
-    """A room, several alike, or a zone of rooms."""
-
-    name: Name
-    """Unique on its storey."""
-    type: str | None = Field(None, strict=True, json_schema_extra={"enum": [*ROOM_TYPES, None]})
-    count: int | None = Field(None, strict=True, ge=1, le=MAX_ROOMS)
-    """That many rooms, named "name 1" to "name n"."""
-    rooms: tuple[RoomBrief, ...] | None = Field(None, min_length=1)
-    """Makes this a zone of those rooms."""
-    area: Area | None = None
-    """Square metres: a number is a target, [min, max] a hard range."""
-    size: tuple[Positive, Positive] | None = None
-    """Target [width, depth]."""
-    width: Span | None = None
-    """Hard range of the extent along x."""
-    depth: Span | None = None
-    """Hard range of the extent along y."""
-    aspect: Span | None = None
-    """Hard range of the long side over the short side."""
-    covers: tuple[XY, ...] = ()
-    """Points that the room must contain."""
-    near: XY | None = None
-    """A point that its centre should be close to."""
-    edges: tuple[Annotated[int, Field(strict=True, ge=0)], ...] = ()
-    """It must lie on one of these outline edges; edge i runs from corner i to corner i + 1."""
-    facing: tuple[Compass, ...] = ()
-    """It must lie on an outline edge that faces one of these ways, within 45 degrees."""
-    daylight: Flag | None = None
-    """Whether it needs a window. The default depends on the type."""
-    duct: Flag = False
-    """Whether it must reach a duct."""
-    stair: StairShape | None = None
-    """For stairs: the shape of the flight. The default is chosen from the room's size."""
-
-    @field_validator("type")
-    @classmethod
-    def _known_type(cls, name: str | None) -> str | None:
-        if name is not None and name not in ROOM_TYPES:
-            raise ValueError(f'unknown room type "{name}". {did_you_mean(name, ROOM_TYPES)}')
-        return name
-
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
-        if self.type is None and self.rooms is None:
-            raise ValueError(f'"{self.name}" needs a "type". {did_you_mean(self.name, ROOM_TYPES)}')
-        if self.aspect and self.aspect[1] < 1:
-            raise ValueError('"aspect" is the long side over the short side, so it cannot be below 1')
-        if self.stair and not self.kind.flight:
-            raise ValueError('only a room of type "stairs" takes "stair"')
-        if self.rooms is not None and self.count:
-            raise ValueError('a zone takes no "count"; give one to the rooms inside it')
-        return self
-
-    @classmethod
-    def of(cls, room: Room, area: float | None = None) -> RoomBrief:
-        """The entry that asks for a room of a plan, whose type may be one that no brief can name."""
-        return cls.model_construct(name=room.name, type=room.type, area=area)
-
-    @property
-    def kind(self) -> RoomType:
-        return room_type(self.type or "")
-
-    @property
-    def needs_daylight(self) -> bool:
-        return self.kind.daylight if self.daylight is None else self.daylight
-
-    @property
-    def total(self) -> int:
-        return (self.count or 1) if self.rooms is None else sum(room.total for room in self.rooms)
-
-    def leaves(self) -> Iterator[RoomBrief]:
-        """The single rooms that this entry stands for."""
-        if self.rooms is not None:
-            for room in self.rooms:
-                yield from room.leaves()
-        elif self.count:
-            for number in range(1, self.count + 1):
-                yield self.model_copy(update={"name": f"{self.name} {number}", "count": None})
-        else:
-            yield self
 
 
 class Fixed(Record):
@@ -149,73 +49,20 @@ class Outdoor(Record):
     polygon: Ring
 
 
-class RoomList(Record):
-    """What a storey and a whole brief have in common: rooms, and the relations between them."""
-
-    if TYPE_CHECKING:
-        rooms: tuple[RoomBrief, ...] = ()
-        connect: tuple[tuple[Name, Choice], ...] = ()
-        open: tuple[tuple[Name, Name], ...] = ()
-        apart: tuple[tuple[Name, Name], ...] = ()
-
-        @property
-        def corners(self) -> int: ...
-
-    def leaves(self) -> list[RoomBrief]:
-        return [leaf for room in self.rooms for leaf in room.leaves()]
-
-    def other_names(self) -> list[str]:
-        """The rooms that relations may name although they are not listed."""
-        return []
-
-    def zones(self) -> dict[str, str]:
-        """The outermost zone of each room that has one."""
-        return {leaf.name: room.name for room in self.rooms if room.rooms is not None for leaf in room.leaves()}
-
-    def door_choices(self) -> list[tuple[str, tuple[str, ...]]]:
-        """Each `connect`, as a room and the rooms that could satisfy it."""
-        return [(name, (others,) if isinstance(others, str) else others) for name, others in self.connect]
-
-    @model_validator(mode="after")
-    def _sound_programme(self) -> Self:
-        if (total := sum(room.total for room in self.rooms)) > MAX_ROOMS:
-            raise ValueError(f"rooms: {total} rooms are over the limit of {MAX_ROOMS} a storey")
-        leaves = self.leaves()
-        names = Counter(room.name for room in leaves)
-        for room in leaves:
-            if names[room.name] > 1:
-                raise ValueError(f'rooms: two rooms are named "{room.name}". Rename one, or use "count"')
-            if room.edges and max(room.edges) >= self.corners:
-                raise ValueError(
-                    f'rooms: "{room.name}" names edge {max(room.edges)}, '
-                    f"but the outline's edges are 0 to {self.corners - 1}"
-                )
-        names.update(self.other_names())
-        relations: dict[str, Any] = {
-            "connect": [(name, *others) for name, others in self.door_choices()],
-            "open": self.open,
-            "apart": self.apart,
-        }
-        for key, groups in relations.items():
-            for index, group in enumerate(groups):
-                for name in group:
-                    if name not in names:
-                        raise ValueError(f'{key}[{index}]: no room is named "{name}". {did_you_mean(name, names)}')
-                if group[0] in group[1:]:
-                    raise ValueError(f'{key}[{index}]: "{group[0]}" is paired with itself')
-        return self
-
-
 class StoreyBrief(RoomList):
     """One storey's envelope and programme."""
 
     outline: Ring
     holes: tuple[Ring, ...] = ()
     """Courtyards."""
-    height: Number | None = Field(None, ge=2.2, le=12)
+    height: Limited | None = Field(None, ge=LOWEST_STOREY_M, le=HIGHEST_STOREY_M)
     """From floor to floor, where it differs from dimensions.storey_height."""
+    building: BuildingKind | None = None
+    """The storey's own kind, where it differs from the building's."""
+    attic: Flag = False
+    """Whether it lies inside the roof. Only the top storey can."""
     entrance: Segment | None = None
-    """The front door, on the outline. When absent from the lowest storey, the solver chooses it."""
+    """The front door, on the outline. When absent from the ground storey, the solver chooses it."""
     party_walls: tuple[Segment, ...] = ()
     """Parts of the outline that take no window."""
     windows: tuple[Segment, ...] = ()
@@ -264,7 +111,7 @@ class StoreyBrief(RoomList):
         listed, zones = {room.name: room.type for room in self.leaves()}, self.zones()
         rooms = {}
         for room in self.keep.rooms:
-            kind = room.type or listed.get(room.name) or type_told_by(room.name)
+            kind = room.type or listed.get(room.name)
             fields: dict[str, Any] = dict(room) | {"type": kind, "zone": zones.get(room.name)}
             rooms[room.name] = Room.model_construct(**fields)
         return rooms
@@ -274,19 +121,6 @@ class StoreyBrief(RoomList):
 
     def other_names(self) -> list[str]:
         return [room.name for room in self.keep.rooms]
-
-    @model_validator(mode="after")
-    def _kept_rooms_have_types(self) -> Self:
-        listed = {room.name: room.type for room in self.leaves()} if self.keep.rooms else {}
-        for index, room in enumerate(self.keep.rooms):
-            place, kind = f'keep.rooms[{index}]: "{room.name}"', listed.get(room.name)
-            if room.type and room.type not in ROOM_TYPES:
-                raise ValueError(f'{place} has the unknown type "{room.type}". {did_you_mean(room.type, ROOM_TYPES)}')
-            if room.type and kind and room.type != kind:
-                raise ValueError(f'{place} is a {room.type} here and a {kind} under "rooms". Make them agree')
-            if not (room.type or kind or type_told_by(room.name)):
-                raise ValueError(f'{place} needs a "type". {did_you_mean(room.name, ROOM_TYPES)}')
-        return self
 
     @property
     def corners(self) -> int:
@@ -300,12 +134,16 @@ class Brief(RoomList):
     """Where editors find the JSON Schema."""
     version: Literal[1] = 1
     name: Name | None = None
-    building: Literal["dwelling", "apartments", "hotel", "office", "mall", "supermarket"] = "dwelling"
+    building: BuildingKind = "dwelling"
+    room_types: OwnTypes = Field(default_factory=dict)
+    """The brief's own types, by their names. In a file, this may also be the path of a file of them."""
     north: Number = 0
     """Where north points, in degrees clockwise from +y."""
     dimensions: Dimensions = Field(default_factory=Dimensions)
     storeys: tuple[StoreyBrief, ...] = Field(min_length=1, max_length=MAX_STOREYS)
     """From the lowest up."""
+    ground: int = Field(0, strict=True, ge=0)
+    """The index of the storey at ground level. Those before it are basements."""
     rooms: tuple[RoomBrief, ...] = ()
     """Rooms for the solver to share out among the storeys."""
     connect: tuple[tuple[Name, Choice], ...] = ()
@@ -331,6 +169,66 @@ class Brief(RoomList):
     def __hash__(self) -> int:
         return hash(self.storeys)
 
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return vocabulary_of(self.room_types)
+
+    def type_for(self, word: str) -> str:
+        """A word that a plan has for a room's type, with the needs that this brief gives it."""
+        return self.vocabulary.find(word) or str(word)
+
+    def kind_at(self, level: int) -> BuildingKind:
+        """The kind of building that a storey is."""
+        return self.storeys[level].building or self.building
+
+    def use_at(self, level: int) -> Use:
+        given, use = self.storeys[level], USES[self.kind_at(level)]
+        return BASEMENT if level < self.ground and not (given.building or given.rooms or use.home) else use
+
+    @property
+    def is_home(self) -> bool:
+        """Whether all of it is one home."""
+        return all(self.use_at(level).home for level in range(len(self.storeys)))
+
+    @property
+    def has_tall_rooms(self) -> bool:
+        return any(room.is_tall for storey in self.storeys for room in storey.rooms)
+
+    @model_validator(mode="after")
+    def _storeys_are_in_order(self) -> Self:
+        if self.ground >= (count := len(self.storeys)):
+            raise ValueError(f"ground: there is no storey {self.ground}; they count from 0 to {count - 1}")
+        for level, storey in enumerate(self.storeys):
+            if storey.attic and level < count - 1:
+                raise ValueError(f"storeys[{level}].attic: only the top storey can lie inside the roof")
+            for room in (room for room in storey.leaves() if level + room.span > count):
+                raise ValueError(
+                    f'storeys[{level}].rooms: "{room.name}" rises through {room.span} storeys, and the building has '
+                    f'{count - level} from there up. Lower its "span", or give its storey a greater "height"'
+                )
+        for room in (room for room in self.leaves() if room.span > 1):
+            raise ValueError(f'rooms: "{room.name}" has a "span". List it on the storey that it starts from')
+        return self
+
+    @model_validator(mode="after")
+    def _rooms_have_types(self) -> Self:
+        words, storeys = self.vocabulary, []
+        for level, storey in enumerate(self.storeys):
+            place, in_home = f"storeys[{level}]", self.use_at(level).is_lived_in
+            changes: dict[str, Any] = {}
+            if storey.rooms:
+                changes["rooms"] = typed_list(storey.rooms, f"{place}.rooms", words, in_home)
+            if storey.keep.rooms:
+                listed = [leaf for room in changes.get("rooms", ()) for leaf in room.leaves()]
+                changes["keep"] = typed_keep(storey.keep, listed, f"{place}.keep", words, in_home)
+            storeys.append(storey.model_copy(update=changes) if changes else storey)
+        vars(self).update(storeys=tuple(storeys), rooms=typed_list(self.rooms, "rooms", words, self.is_home))
+        columns = {f"rules.{key}": getattr(self.rules, key) or {} for key in ("front_door", "window", "duct")}
+        for place, column in (columns | {"counts": self.counts}).items():
+            for word in (word for word in column if not words.find(word)):
+                raise ValueError(f"{place}: {words.unknown(word)}")
+        return self
+
     @model_validator(mode="after")
     def _counts_have_a_storey(self) -> Self:
         if self.counts and (self.rooms or all(storey.rooms for storey in self.storeys)):
@@ -339,7 +237,7 @@ class Brief(RoomList):
 
     @model_validator(mode="after")
     def _units_have_a_storey(self) -> Self:
-        if self.units and self.building not in ("apartments", "hotel"):
+        if self.units and not any(self.use_at(level).units for level in range(len(self.storeys))):
             raise ValueError('units: they are flats or hotel rooms. Set "building" to "apartments" or "hotel"')
         if self.units and (self.rooms or all(storey.rooms for storey in self.storeys)):
             raise ValueError('units: they fill storeys that list no "rooms". Drop one or the other')
@@ -380,4 +278,26 @@ class Brief(RoomList):
 
     def height_of(self, level: int) -> float:
         """The storey's height from floor to floor."""
-        return self.storeys[level].height or self.dimensions.storey_height
+        return storey_height(self.storeys[level].height, self.dimensions.storey_height, self.kind_at(level))
+
+    def clear_height(self, level: int, span: int = 1) -> float:
+        """From floor to ceiling, in a room that rises through so many storeys."""
+        return sum(map(self.height_of, range(level, level + span))) - self.dimensions.slab
+
+    def title_of(self, level: int) -> str:
+        """How drawings and exports name a storey. It has the number that messages give it."""
+        remark = " (basement)" if level < self.ground else " (attic)" if self.storeys[level].attic else ""
+        return f"Storey {level + 1}{remark}"
+
+    def dimensions_at(self, level: int) -> Dimensions:
+        """The dimensions, with the defaults that follow a storey's height."""
+        return self.dimensions.for_height(self.height_of(level))
+
+    def elevation_of(self, level: int) -> float:
+        """The height of a storey's floor above that of the ground storey."""
+        return sum(map(self.height_of, range(self.ground, level))) - sum(map(self.height_of, range(level, self.ground)))
+
+
+def storey_height(own: float | None, usual: float, kind: str) -> float:
+    """A storey's own height, or else the building's. Where that is the default, the kind of building decides."""
+    return own or (usual == DEFAULTS.storey_height and USES[kind].height) or usual

@@ -9,11 +9,11 @@ from typing import Literal, get_args
 from pydantic import Field
 
 from solver_core.errors import InputError
-from solver_core.model.brief import StairShape
 from solver_core.model.elements import DoorKind
 from solver_core.model.identity import Sort
 from solver_core.model.keep import Surface
 from solver_core.model.reading import parse
+from solver_core.model.room_list import StairShape
 from solver_core.model.values import XY, Flag, Name, NonNegative, Number, Positive, Record, Ring, Segment, did_you_mean
 
 
@@ -154,6 +154,8 @@ class AddStorey(Change):
 
     action: Literal["add_storey"] = "add_storey"
     below: Flag = False
+    basement: Flag = False
+    """Whether it goes under the lowest storey, below the ground."""
 
 
 class Lock(Change):

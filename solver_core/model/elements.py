@@ -7,15 +7,24 @@ from typing import Literal, Self
 import shapely
 from pydantic import Field, model_validator
 
-from solver_core.model.room_types import Access, RoomType, room_type
 from solver_core.model.values import Flag, Name, NonNegative, Number, Positive, Record, Ring, Segment
+from solver_core.model.vocabulary.needs import Access, RoomType, TypeWord
+from solver_core.model.vocabulary.room_types import room_type
 
 DoorKind = Literal["door", "opening", "entrance"]
+ALWAYS_THROUGH = frozenset(
+    ("hall", "corridor", "landing", "aisle", "stairs", "lift", "living", "dining", "kitchen", "lobby", "open_office")
+)
 
 
 def is_unset(value: object) -> bool:
     """Keys that most plans do not need are left out of their files."""
     return value is None or value is False or value == ()
+
+
+def says_through(kind: str) -> bool:
+    """Whether a room of this type has `through` in a plan, for readers that know only the commonest types."""
+    return room_type(kind).walk_through and kind not in ALWAYS_THROUGH
 
 
 @lru_cache(maxsize=4096)
@@ -32,12 +41,14 @@ class Room(Element):
     """Room polygons meet on the wall centre-lines and tile the outline."""
 
     name: Name
-    type: Name
+    type: TypeWord
     polygon: Ring
     holes: tuple[Ring, ...] = ()
     zone: Name | None = None
     through: Flag = Field(False, exclude_if=is_unset)
-    """It is part of the way through a game level, so it is not private whatever its type."""
+    """People may walk through it, whatever its type. Circulation and day rooms need not say so."""
+    windowless: Flag = Field(False, exclude_if=is_unset)
+    """Its type asks for a window, and that default has given way because the floor has too little facade."""
     dressing: Name | None = Field(None, exclude_if=is_unset)
     """A Blender collection of the user's, which is instanced at the room's centre."""
     turn: Number | None = Field(None, exclude_if=is_unset)
@@ -50,7 +61,12 @@ class Room(Element):
     @property
     def kind(self) -> RoomType:
         kind = room_type(self.type)
-        return replace(kind, access=min(kind.access, Access.SHARED)) if self.through else kind
+        return replace(kind, access=Access.SHARED) if self.through and not kind.walk_through else kind
+
+    @property
+    def on_route(self) -> bool:
+        """Whether it is part of the way through a game level."""
+        return self.through and not says_through(self.type)
 
     @model_validator(mode="after")
     def _holes_inside(self) -> Self:

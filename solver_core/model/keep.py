@@ -1,7 +1,6 @@
 """What a storey of a brief keeps exactly as the user has it, and what the user has deleted."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Literal, Self
@@ -9,8 +8,8 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from solver_core.model.elements import Door, DoorKind, Piece, Room, Window
-from solver_core.model.room_types import ROOM_TYPES
 from solver_core.model.values import XY, Name, Record, Ring, Segment
+from solver_core.model.vocabulary.needs import TypeWord
 
 MAX_KEPT = 20_000
 """A storey keeps no more than this many things of one sort."""
@@ -18,12 +17,6 @@ SAME_PLACE_M = 0.01
 """Corners that lie closer together than this are the same."""
 
 Surface = Literal["floor", "wall", "ceiling"]
-
-
-def type_told_by(name: str) -> str | None:
-    """The type of a room that the solver would give this name, as it gives "hall" and "bedroom 2"."""
-    stem = re.sub(r" \d+$", "", name)
-    return stem if stem in ROOM_TYPES else None
 
 
 def same_place(first: Sequence[XY], second: Sequence[XY]) -> bool:
@@ -42,7 +35,7 @@ def place_of(element: Door | Window | Piece | Room) -> Sequence[XY]:
 class KeptRoom(Room):
     """A room that has exactly this polygon. It need not be in the storey's `rooms` as well."""
 
-    type: Name | None = None  # type: ignore[assignment]
+    type: TypeWord | None = None  # type: ignore[assignment]
     """By default, the type that `rooms` gives it or that its name tells."""
 
 

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from solver_core.model.brief import Brief, RoomBrief, StoreyBrief
+from solver_core.model.brief import Brief, StoreyBrief
 from solver_core.model.elements import Room
 from solver_core.model.keep import NOTHING_KEPT
 from solver_core.model.plan import JoinedBrief, Plan, Storey
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 
 
@@ -20,7 +21,8 @@ def in_zones(rooms: Iterable[RoomBrief], zones: Mapping[str, str | None]) -> tup
 
 def as_laid_out(site: Site, storey: Storey) -> tuple[RoomBrief, ...]:
     """A list that asks for the storey's rooms at the sizes that they have."""
-    rooms = [RoomBrief.of(room, None if room.kind.shaft else round(site.area_of(room), 2)) for room in storey.rooms]
+    floored = [room for room in storey.rooms if not room.kind.void]
+    rooms = [RoomBrief.of(room, None if room.kind.shaft else round(site.area_of(room), 2)) for room in floored]
     return in_zones(rooms, {room.name: room.zone for room in storey.rooms})
 
 
@@ -53,6 +55,8 @@ def with_room(rooms: Sequence[RoomBrief], name: str, *instead: RoomBrief) -> tup
 def with_entry(site: Site, room: Room, /, **changes: object) -> tuple[RoomBrief, ...]:
     """The storey's list with these changes to a room's entry, which is made if it has none."""
     given = site.storey
+    if room.kind.void:
+        return given.rooms
     if entry := next((leaf for leaf in given.leaves() if leaf.name == room.name), None):
         return with_room(given.rooms, room.name, entry.model_copy(update=changes)) if changes else given.rooms
     entry = RoomBrief.of(room, None if room.kind.shaft else round(site.area_of(room), 2)).model_copy(update=changes)
@@ -69,6 +73,8 @@ def without_keep(brief: Brief) -> Brief:
         site, rooms = Site(brief, level), storey.rooms
         listed = {room.name for room in storey.leaves()}
         for name, room in site.kept.items() if rooms else ():
+            if room.kind.void:
+                continue
             asked = site.rooms[name].model_copy(update={"near": room.shape.centroid.coords[0]})
             rooms = with_room(rooms, name, asked) if name in listed else (*rooms, *in_zones([asked], {name: room.zone}))
         brief = brief.with_storey(level, rooms=rooms, keep=NOTHING_KEPT)

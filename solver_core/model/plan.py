@@ -9,6 +9,7 @@ from pydantic import Field, field_validator, model_validator
 
 from solver_core.model.brief import MAX_STOREYS, Brief, StoreyBrief
 from solver_core.model.elements import Door, Piece, Room, Window, is_unset
+from solver_core.model.typed_rooms import typed_rooms
 from solver_core.model.values import (
     XY,
     Name,
@@ -17,6 +18,7 @@ from solver_core.model.values import (
     did_you_mean,
     indented,
 )
+from solver_core.model.vocabulary.room_types import level_type
 
 
 class Marker(Record):
@@ -98,6 +100,9 @@ class JoinedBrief(Brief):
 
     storeys: tuple[JoinedStorey, ...] = Field(min_length=1, max_length=MAX_STOREYS)
 
+    def type_for(self, word: str) -> str:
+        return level_type(word)
+
 
 class Plan(Record):
     """A solved building, with the brief that it answers."""
@@ -137,6 +142,14 @@ class Plan(Record):
             for first, others in asked.door_choices() if isinstance(asked, JoinedStorey) else ():
                 if missing := [name for name in (first, *others) if name not in names]:
                     raise ValueError(f'brief.storeys[{level}].connect: no room is named "{missing[0]}"')
+        return self
+
+    @model_validator(mode="after")
+    def _rooms_have_types(self) -> Self:
+        typed = [(storey, typed_rooms(storey.rooms, self.brief.type_for)) for storey in self.storeys]
+        vars(self)["storeys"] = tuple(
+            storey if rooms is storey.rooms else storey.model_copy(update={"rooms": rooms}) for storey, rooms in typed
+        )
         return self
 
     def to_json(self) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -9,9 +10,11 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from solver_core.errors import InputError
-from solver_core.model.brief import MAX_ROOMS, MAX_STOREYS, Brief
+from solver_core.model.brief import MAX_STOREYS, Brief
 from solver_core.model.plan import Plan
+from solver_core.model.room_list import MAX_ROOMS
 from solver_core.model.values import MAX_CORNERS, Record, did_you_mean
+from solver_core.model.vocabulary.own_types import FurnitureRule, OwnType, TypesFile
 
 MAX_FILE_BYTES = 64 * 2**20
 MAX_NESTING = 100
@@ -33,7 +36,43 @@ def read_brief(path: FilePath) -> Brief:
     if _is_plan(data):
         raise InputError(f"{path}: this is a plan, not a brief.")
     _refuse_specs(path, data)
-    return parse(Brief, data, str(path))
+    return _brief_in(path, data)
+
+
+def read_room_types(path: FilePath) -> dict[str, OwnType]:
+    """Read a file of room types, or those of a brief. Raises InputError, naming the file, the place and the cause."""
+    data = load_json(path)
+    if isinstance(data, dict) and "storeys" in data:
+        document = read_brief_or_plan(path)
+        return (document.brief if isinstance(document, Plan) else document).room_types
+    return _with_assets_beside(Path(path), parse(TypesFile, data, str(path)).room_types)
+
+
+def _brief_in(path: FilePath, data: Any) -> Brief:
+    """The brief of a file, with the file of room types that it names read in."""
+    if isinstance(data, dict) and isinstance(name := data.get("room_types"), str):
+        if "\0" in name or not name.strip():
+            raise InputError(f"{path}: room_types: {json.dumps(name)} is not the name of a file.")
+        shared = Path(path).parent / name.replace("\\", "/")
+        own = parse(TypesFile, load_json(shared), str(shared)).room_types
+        return parse(Brief, data | {"room_types": _with_assets_beside(shared, own)}, str(path))
+    brief = parse(Brief, data, str(path))
+    own = _with_assets_beside(Path(path), brief.room_types)
+    return brief if own == brief.room_types else brief.model_copy(update={"room_types": own})
+
+
+def _with_assets_beside(path: Path, types: dict[str, OwnType]) -> dict[str, OwnType]:
+    """The types with the full path of each asset that lies beside their file, since a plan may be built elsewhere."""
+
+    def found(rule: FurnitureRule) -> FurnitureRule:
+        beside = str(path.absolute().parent / (rule.asset or "").replace("\\", "/"))
+        is_there = rule.asset and os.path.isfile(re.sub(r"(?<=\.blend)#.*", "", beside))  # noqa: PTH113
+        return rule.model_copy(update={"asset": beside}) if is_there else rule
+
+    return {
+        name: own.model_copy(update={"furniture": tuple(map(found, own.furniture))}) if own.furniture else own
+        for name, own in types.items()
+    }
 
 
 def read_plan(path: FilePath) -> Plan:
@@ -47,10 +86,12 @@ def read_plan(path: FilePath) -> Plan:
 def read_brief_or_plan(path: FilePath) -> Brief | Plan:
     data = load_json(path)
     _refuse_specs(path, data)
-    return parse(Plan, data, str(path)) if _is_plan(data) else parse(Brief, data, str(path))
+    return parse(Plan, data, str(path)) if _is_plan(data) else _brief_in(path, data)
 
 
 def _refuse_specs(path: FilePath, data: Any) -> None:
+    if isinstance(data, dict) and "room_types" in data and "storeys" not in data:
+        raise InputError(f'{path}: this is a file of room types. Name it under "room_types" in a brief.')
     if isinstance(data, dict) and not isinstance(data.get("storeys"), list) and data.keys() & {"templates", "levels"}:
         raise InputError(
             f"{path}: this is a spec, not a brief or a plan. "

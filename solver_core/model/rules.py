@@ -3,26 +3,19 @@
 They are defaults: a rule gives way, with a note, where the brief or the envelope leaves no better choice.
 """
 
-from typing import Annotated, Literal, Self, TypeVar
+from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from solver_core.model.room_types import ROOM_TYPES, Need, room_type
-from solver_core.model.values import Flag, NonNegative, Record, did_you_mean
+from solver_core.model.values import Flag, Name, NonNegative, Record
+from solver_core.model.vocabulary.needs import Need
+from solver_core.model.vocabulary.room_types import room_type
 
-T = TypeVar("T")
 Element = Literal["front_door", "window", "duct"]
 
 
-def _known_types(column: dict[str, T]) -> dict[str, T]:
-    for name in column:
-        if name not in ROOM_TYPES:
-            raise ValueError(f'unknown room type "{name}". {did_you_mean(name, ROOM_TYPES)}')
-    return column
-
-
-Counts = Annotated[dict[str, Annotated[int, Field(strict=True, ge=0, le=40)]], AfterValidator(_known_types)]
-Column = Annotated[dict[str, Need], AfterValidator(_known_types)] | None
+Counts = dict[Name, Annotated[int, Field(strict=True, ge=0, le=40)]]
+Column = dict[Name, Need] | None
 
 
 class Rules(Record):
@@ -54,8 +47,9 @@ class Rules(Record):
         column: Column = getattr(self, element)
         if column is None:
             return "possible"
-        usual: Need = getattr(room_type(kind or ""), element)
-        return column.get(kind or "", usual)
+        needs = room_type(kind or "")
+        usual: Need = getattr(needs, element)
+        return column.get(kind or "") or column.get(needs.like, usual)
 
 
 class Weights(Record):

@@ -1,26 +1,37 @@
 """One storey of a brief as geometry: its floor, its facade and the edges that its rooms ask for."""
 
 import math
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Any, get_args
 
 import shapely
 from shapely import LineString, MultiLineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.errors import Mark
+from solver_core.errors import InputError, Mark
 from solver_core.geometry.cleaning import floor_between
-from solver_core.geometry.shapes import grown
-from solver_core.model.brief import ON_OUTLINE_M, Brief, Compass, Outdoor, RoomBrief, StoreyBrief
+from solver_core.geometry.shapes import WIDTH_PRECISION_M, edges_of, grown, left_of, normal_into, rounded, width_of
+from solver_core.model.areas import target_of, tolerance_of
+from solver_core.model.brief import ON_OUTLINE_M, Brief, Outdoor, StoreyBrief
+from solver_core.model.dimensions import Dimensions
 from solver_core.model.elements import Door, Piece, Room, Window
 from solver_core.model.keep import place_of
-from solver_core.model.limits import MIN_DOOR_M
-from solver_core.model.values import Segment
+from solver_core.model.limits import MIN_DOOR_M, SAFE_WALKER_M
+from solver_core.model.room_list import Compass, RoomBrief
+from solver_core.model.typed_rooms import with_type
+from solver_core.model.values import Ring, Segment
+from solver_core.model.vocabulary.building_kinds import Use
+from solver_core.model.vocabulary.needs import TypeName
 
 OUTDOOR_GAP_M = 0.1
 """An outdoor space that is drawn this close to the outline lies against it."""
 FACING_SPREAD_DEGREES = 45.001
+NARROW_SHARE = 0.9
+"""A type's least width gives way to this share of the width that the outline, or the room's own size, leaves it."""
+MOST_PEOPLE_FOR_ONE_WAY_OUT = 50
+SAME_WAY_COSINE = 0.7
+"""Two walls face the same way when the cosine of the angle between them is above this."""
 WIDEST_INNER_DOOR_M = 1.6
 """A kept way between two rooms that states no kind is an opening if it is wider than this."""
 
@@ -39,10 +50,60 @@ class Site:
         """How messages name the storey."""
         return f"storey {self.level + 1}"
 
+    @property
+    def use(self) -> Use:
+        return self.brief.use_at(self.level)
+
+    @cached_property
+    def dimensions(self) -> Dimensions:
+        return self.brief.dimensions_at(self.level)
+
+    @property
+    def is_ground(self) -> bool:
+        return self.level == self.brief.ground
+
+    @property
+    def is_basement(self) -> bool:
+        return self.level < self.brief.ground
+
+    @property
+    def is_upper(self) -> bool:
+        return self.level > self.brief.ground
+
+    @property
+    def needs_two_ways_out(self) -> bool:
+        return self.outline.area / self.use.area_each > MOST_PEOPLE_FOR_ONE_WAY_OUT
+
+    def type_told_by(self, name: str) -> str | None:
+        return self.brief.vocabulary.told_by(name, in_home=self.use.is_lived_in)
+
+    def known_type(self, word: str) -> str:
+        """The word as a type that carries its needs. Raises InputError if the brief has no such type."""
+        if not (kind := self.brief.vocabulary.find(word)):
+            text = self.brief.vocabulary.unknown(word)
+            raise InputError(f"{text[0].upper()}{text[1:]}.")
+        return kind
+
+    def new_room(self, name: str, kind: str, **wishes: Any) -> RoomBrief:
+        """An entry for a room that the solver adds, whose type the brief may have changed."""
+        return RoomBrief(name=name, type=self.brief.type_for(kind), **wishes)
+
+    def eased(self, room: RoomBrief) -> RoomBrief:
+        """The room with the least width of its type given way to a narrow outline, and to the sizes that it states."""
+        kind, limits = room.kind, [NARROW_SHARE * _widest(self.storey.outline, self.storey.holes)]
+        target = target_of(room)
+        most = room.area[1] if isinstance(room.area, tuple) else target + tolerance_of(target) if target else math.inf
+        if most < kind.min_width**2:
+            limits.append(NARROW_SHARE * math.sqrt(target or most))
+        limits += [NARROW_SHARE * span[1] for span in (room.width, room.depth) if span and span[1] < kind.min_width]
+        if kind.firm_width or (least := max(min(limits), SAFE_WALKER_M)) >= kind.min_width:
+            return room
+        return with_type(room, TypeName(room.type or "", replace(kind, min_width=least)))
+
     @cached_property
     def rooms(self) -> dict[str, RoomBrief]:
         """The rooms that are listed or kept. A kept room's polygon takes the place of its sizes."""
-        rooms = {room.name: room for room in self.storey.leaves()}
+        rooms = {room.name: self.eased(room) for room in self.storey.leaves()}
         for name, kept in self.kept.items():
             sizes = dict.fromkeys(("size", "width", "depth", "aspect", "near")) | {"area": self.area_of(kept)}
             rooms[name] = (rooms.get(name) or RoomBrief.of(kept)).model_copy(update=sizes)
@@ -65,7 +126,7 @@ class Site:
     def kept_doors(self) -> tuple[Door, ...]:
         """The kept doors, each with a kind. The first outer one that could be the entrance is, if there is no other."""
         given, doors = self.storey, []
-        lacking = self.level == 0 and not given.entrance and all(door.kind != "entrance" for door in given.keep.doors)
+        lacking = self.is_ground and not given.entrance and all(door.kind != "entrance" for door in given.keep.doors)
         for door in given.keep.doors:
             kind, inner = door.kind, self.rooms.get(door.rooms[0] or door.rooms[1] or "")
             if kind is None and None in door.rooms:
@@ -125,6 +186,25 @@ class Site:
         return self.outline.exterior - _around((*self.storey.party_walls, *self.storey.windows, *kept))
 
     @cached_property
+    def street(self) -> BaseGeometry:
+        """The part of that which faces the way that the entrance does. Without an entrance, it is all of it."""
+        if not self.entrance:
+            return self.doorable
+        inward = normal_into(self.entrance, self.outline)
+        edges = edges_of(Polygon(self.storey.outline))
+        along = tuple((rounded(a), rounded(b)) for a, b in edges if left_of(a, b) @ inward > SAME_WAY_COSINE)
+        return self.doorable & _around(along)
+
+    @property
+    def has_homes_above(self) -> bool:
+        """Whether it is a ground storey for trade, under a home or a floor of flats."""
+        if self.level + 1 == len(self.brief.storeys) or not self.is_ground:
+            return False
+        return self.brief.use_at(self.level + 1).is_lived_in and (
+            not self.use.is_lived_in or any(room.kind.shop_front for room in self.rooms.values())
+        )
+
+    @cached_property
     def entrance(self) -> Segment | None:
         """The front door, widened about its middle if the brief draws it too narrow to pass."""
         given = self.storey.entrance
@@ -170,6 +250,11 @@ class Site:
         if room.facing:
             wishes[f"face {' or '.join(room.facing)}"] = [self.edge(index) for index in self.edges_facing(room.facing)]
         return wishes
+
+
+@lru_cache(maxsize=256)
+def _widest(outline: Ring, holes: tuple[Ring, ...]) -> float:
+    return width_of(Polygon(outline, holes)) + WIDTH_PRECISION_M
 
 
 def _around(segments: tuple[Segment, ...]) -> BaseGeometry:

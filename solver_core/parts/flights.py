@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import shapely
@@ -12,13 +12,13 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, edges_of, grown, polygons_of
-from solver_core.model.brief import StairShape
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.plan import Plan
+from solver_core.model.room_list import StairShape
 from solver_core.model.values import Segment
 from solver_core.parts.walls import Walls
 
-SHAPES: tuple[StairShape, ...] = ("U", "straight", "L")
+SHAPES: tuple[StairShape, ...] = ("U", "straight", "L", "spiral")
 """These are the shapes that a flight can have, the roomiest first."""
 MAX_GOING_M = 0.3
 """A tread grows no deeper than this, however long its room is."""
@@ -34,6 +34,14 @@ LOBBY_SPARE_M = 0.3
 """A landing before the ends of a U is this much deeper than a door is wide."""
 NARROWEST_WELL_M = 0.2
 """The two runs of a U widen to meet if the gap between them would be narrower than this."""
+SPIRAL_WIDTH_M, NEWEL_M = 0.8, 0.06
+"""The treads of a spiral need be no wider than the first. They stand round a post with the second as its radius."""
+SPIRAL_TURN = 1.5 * math.pi
+"""They take three quarters of a turn. The last quarter is the landing, in the same place on every storey."""
+SPIRAL_GOING_M, WALKING_SHARE = 0.19, 0.7
+"""They are at least this deep on the walking line, which lies at that share of the radius."""
+WIDEST_SPIRAL_M = 1.3
+"""A spiral grows to fill its room, up to this radius."""
 CORNERS_TRIED, EVEN_STOPS_TRIED = 12, 7
 """In a floor that is no rectangle, a flight's sides are tried at this many corners and even stops each way."""
 
@@ -73,6 +81,11 @@ class Flight:
     """Whether it keeps the limits of the dimensions and meets a door at both ends."""
 
     @property
+    def centre(self) -> Floats:
+        """A spiral winds round this point."""
+        return np.asarray(self.steps[-1].corners[1])
+
+    @property
     def well(self) -> BaseGeometry:
         """This is the floor that the steps stand over."""
         return grown(shapely.union_all([grown(step.polygon, 1e-4) for step in self.steps]), -1e-4)
@@ -92,10 +105,18 @@ def clear_size(shape: StairShape, height: float, dimensions: Dimensions) -> tupl
     risers, width, going = risers_for(height, dimensions), dimensions.stair_width, dimensions.min_going
     if shape == "straight":
         return width, (risers - 1) * going
+    if shape == "spiral":
+        return (diameter := 2 * spiral_radius(risers, dimensions)), diameter
     first = math.ceil((risers - 2) / 2)
     if shape == "U":
         return 2 * width, first * going + width
     return (risers - 2 - first) * going + width, first * going + width
+
+
+def spiral_radius(risers: int, dimensions: Dimensions) -> float:
+    """Return the least radius at which the treads of a spiral are wide enough, and deep enough to walk on."""
+    width = dimensions.stair_width if dimensions.player else min(dimensions.stair_width, SPIRAL_WIDTH_M)
+    return max(width + NEWEL_M, (risers - 1) * SPIRAL_GOING_M / (SPIRAL_TURN * WALKING_SHARE))
 
 
 def flights_in(floor: BaseGeometry, height: float, dimensions: Dimensions) -> Iterator[Flight]:
@@ -107,7 +128,11 @@ def flights_in(floor: BaseGeometry, height: float, dimensions: Dimensions) -> It
         origin = corners[start]
         across, along = corners[(start + turn) % 4] - origin, corners[(start - turn) % 4] - origin
         size = float(np.linalg.norm(across)), float(np.linalg.norm(along))
-        yield _lay(shape, origin, np.array([across / size[0], along / size[1]]), size, height, dimensions)
+        axes = np.array([across / size[0], along / size[1]])
+        if shape == "spiral":
+            yield _wind(origin, axes, size, height, dimensions)
+        else:
+            yield _lay(shape, origin, axes, size, height, dimensions)
 
 
 def fit_flight(plan: Plan, level: int, name: str) -> Flight | None:
@@ -247,4 +272,41 @@ def _lay(
         head,
         tuple(sides[at : at + 2] for at in range(3) if lobby),
         fits,
+    )
+
+
+def _wind(origin: Floats, axes: Floats, size: tuple[float, float], height: float, dimensions: Dimensions) -> Flight:
+    """Lay a spiral at the far end of the second axis. Its landing is the quarter that is nearest to the origin."""
+    across, along = size
+    risers = risers_for(height, dimensions)
+    least = spiral_radius(risers, dimensions)
+    has_lobby = along - 2 * least >= lobby_depth(dimensions) - TOLERANCE_M
+    lobby = lobby_depth(dimensions) * has_lobby
+    radius = min(across / 2, (along - lobby) / 2, max(WIDEST_SPIRAL_M, least))
+    x, y = radius, along - radius
+
+    def place(*points: tuple[float, float]) -> Floats:
+        return origin + np.array(points) @ axes
+
+    def spoke(angle: float) -> list[tuple[float, float]]:
+        return [(x + out * math.cos(angle), y + out * math.sin(angle)) for out in (NEWEL_M, radius)]
+
+    angles = math.pi - SPIRAL_TURN * np.linspace(0, 1, risers)
+    steps = [
+        Step(place(*spoke(first), *spoke(second)[::-1]), number)
+        for number, (first, second) in enumerate(pairwise(angles.tolist()), 1)
+    ]
+    steps.append(Step(place((x, 0), (x, y), (0, y), (0, 0)), risers, landing=True))
+    sides = place((0, lobby), (0, 0), (across, 0), (across, lobby))
+    end = place((0, 0), (radius, 0))
+    return Flight(
+        "spiral",
+        risers,
+        height / risers,
+        WALKING_SHARE * radius * SPIRAL_TURN / (risers - 1),
+        tuple(steps),
+        end,
+        end,
+        tuple(sides[at : at + 2] for at in range(3) if has_lobby),
+        radius >= least - TOLERANCE_M,
     )

@@ -10,10 +10,10 @@ from shapely import LineString, Polygon
 
 from solver_core.geometry.segments import boundary_segments, shared_segments
 from solver_core.geometry.shapes import rounded, straight_runs
-from solver_core.model.building_kinds import USES
 from solver_core.model.elements import Window
 from solver_core.model.plan import Storey
 from solver_core.model.values import Name
+from solver_core.model.vocabulary.building_kinds import Use
 
 TOUCHING_M = 0.004
 """Rooms that are no farther apart than this meet, whatever rounding has done to their corners."""
@@ -31,16 +31,16 @@ class ShopFront(Window):
     beyond: Name
 
 
-def open_floors(storey: Storey, building: str, shapes: Mapping[str, Polygon]) -> list[list[str]]:
+def open_floors(storey: Storey, use: Use, shapes: Mapping[str, Polygon]) -> list[list[str]]:
     """Return the sets of rooms that no walls divide: shelves with their aisles, and the pieces of a shared corridor."""
-    kinds, use = {room.name: room.kind for room in storey.rooms}, USES[building]
+    kinds = {room.name: room.kind for room in storey.rooms}
     in_homes = {room.name for room in storey.rooms if room.zone and use.units}
     ways: nx.Graph[str] = nx.Graph()
-    for door in storey.doors if building != "dwelling" else ():
+    for door in storey.doors if not use.home else ():
         sides = [name for name in door.rooms if name and kinds[name].thoroughfare and not kinds[name].sales_floor]
         if door.kind == "opening" and len(sides) == 2 and in_homes.isdisjoint(sides):
             ways.add_edge(*sides)
-    if any(kind.shelving for kind in kinds.values()) or building != "dwelling":
+    if any(kind.shelving for kind in kinds.values()) or not use.home:
         selling = [name for name, kind in kinds.items() if kind.sales_floor or (kind.walkway and use.shelving)]
         public = [name for name, kind in kinds.items() if kind.sales_floor or kind.walkway]
         for first, second in _touching(shapes, selling, public):

@@ -1,7 +1,7 @@
 """How large lifts and stair rooms are. All sizes are between the centre-lines of their walls."""
 
-from solver_core.model.brief import StairShape
 from solver_core.model.dimensions import Dimensions
+from solver_core.model.room_list import StairShape
 from solver_core.parts.flights import clear_size, lobby_depth
 
 LIFT_M = 1.6

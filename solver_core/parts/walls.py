@@ -10,16 +10,21 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, grown, normal_into, polygons_of, strip
+from solver_core.geometry.welding import welded
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.elements import Door, Room, Window
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.values import Segment
+from solver_core.model.vocabulary.building_kinds import Use
+from solver_core.model.vocabulary.needs import RoomType
 from solver_core.parts.open_floors import TOUCHING_M, ShopFront, open_floors, shop_fronts
+from solver_core.parts.roofs.attic import Attic, attic_of
+from solver_core.parts.wells import Well, well_in
 
 DOUBLE_LEAF_FROM_M = 1.3
 """A door that is at least this wide has two leaves."""
-WITH_PARTY_WALLS = ("apartments", "hotel")
-"""In these types of building, the walls round each flat or hotel room are party walls."""
+VEHICLE_DOOR_SLACK_M = 0.02
+"""A door that is this much narrower than a room's vehicle needs is still its vehicle's door."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,12 @@ class OpenFloor:
     """This is the floor between the faces of the walls round all the rooms, fixed elements included."""
 
 
+def is_vehicle_door(door: Door, kind: RoomType) -> bool:
+    """Tell whether a door of a room of this type leads outside and is wide enough for its vehicle."""
+    wide = math.dist(*door.segment) >= kind.vehicle_door - VEHICLE_DOOR_SLACK_M > 0
+    return wide and None in door.rooms and door.kind == "door"
+
+
 def sides_of(opening: Door | Window) -> list[str]:
     """Return the one or two rooms that a door or window is in the wall of."""
     if isinstance(opening, Door):
@@ -84,9 +95,25 @@ class Walls:
     def storey(self) -> Storey:
         return self.plan.storeys[self.level]
 
-    @property
+    @cached_property
     def dimensions(self) -> Dimensions:
-        return self.plan.brief.dimensions
+        return self.plan.brief.dimensions_at(self.level)
+
+    @property
+    def use(self) -> Use:
+        return self.plan.brief.use_at(self.level)
+
+    @property
+    def height(self) -> float:
+        return self.plan.brief.height_of(self.level)
+
+    @property
+    def ceiling(self) -> float:
+        return self.height - self.dimensions.slab
+
+    @cached_property
+    def attic(self) -> Attic | None:
+        return attic_of(self.plan.brief, self.level)
 
     @cached_property
     def footprint(self) -> BaseGeometry:
@@ -113,7 +140,7 @@ class Walls:
         Two of its rooms that have a door keep their wall.
         """
         found: dict[str, OpenFloor] = {}
-        for names in open_floors(self.storey, self.plan.brief.building, self.shapes):
+        for names in open_floors(self.storey, self.use, self.shapes):
             clear, members = self._within_partitions(self._joined(names)), set(names)
             for door in self.storey.doors:
                 if door.kind == "door" and members.issuperset(door.rooms):
@@ -121,6 +148,25 @@ class Walls:
                     clear -= first & second
             found |= dict.fromkeys(names, OpenFloor(tuple(names), clear))
         return found
+
+    @cached_property
+    def wells(self) -> list[Well]:
+        """These are the voids: those over tall rooms, and those that the brief draws."""
+        fixed = self.plan.brief.storeys[self.level].fixed
+        drawn = shapely.union_all([Polygon(item.polygon) for item in fixed if item.type == "void"])
+        tall = shapely.union_all([room.shape for room in self.storey.rooms if room.kind.void])
+        return [
+            well_in(shape, self.storey.rooms, self._within_partitions, self._half, as_drawn)
+            for as_drawn, shapes in ((False, tall), (True, drawn & self.storey.polygon))
+            for shape in polygons_of(shapes)
+        ]
+
+    @cached_property
+    def holes(self) -> BaseGeometry:
+        """This is where the wells have no floor, between the faces of their walls."""
+        fixed = self.plan.brief.storeys[self.level].fixed
+        standing = shapely.union_all([Polygon(item.polygon) for item in fixed if item.type != "void"])
+        return shapely.union_all([well.hole for well in self.wells]) - standing
 
     @cached_property
     def shop_fronts(self) -> list[ShopFront]:
@@ -152,20 +198,28 @@ class Walls:
         """This holds each room's net floor, but a whole open floor as one, under the name of its first room."""
         floors = self.open_floors
         return {
-            name: self.less_fixed(floors[name].clear) if name in floors else floor
+            name: self._open_floor(floors[name]) if name in floors else floor
             for name, floor in self.net.items()
             if name not in floors or name == floors[name].rooms[0]
         }
 
+    def _open_floor(self, floor: OpenFloor) -> BaseGeometry:
+        edges = [self.net[name] for name in floor.rooms if any(name in well.galleries for well in self.wells)]
+        return self.less_fixed(welded([floor.clear, *edges]) if edges else floor.clear)
+
     @cached_property
     def solid(self) -> BaseGeometry:
         """These are the walls and fixed elements, before any opening is cut."""
-        return self.footprint - shapely.union_all(list(self.enclosures.values()))
+        return self.footprint - shapely.union_all([*self.enclosures.values(), *[self.holes] * bool(self.wells)])
 
     def is_wall_less(self, door: Door) -> bool:
         """Tell whether a door is only a line across an open floor."""
         first, second = (self.open_floors.get(name or "") for name in door.rooms)
         return door.kind == "opening" and first is not None and first is second
+
+    def is_overhead(self, door: Door) -> bool:
+        """Tell whether a door is for a vehicle, and so rises."""
+        return None in door.rooms and is_vehicle_door(door, self.rooms[sides_of(door)[0]].kind)
 
     def passage(self, opening: Door | Window) -> Passage:
         names = sides_of(opening)
@@ -184,8 +238,8 @@ class Walls:
         return sill, window.head or self.dimensions.window_head
 
     def leaves(self, door: Door) -> list[Leaf]:
-        """An opening has no leaf, and a wide door has two. A door that states no swing opens into its first room."""
-        if door.kind == "opening":
+        """An opening or a vehicle's door has no leaf, and a wide door has two."""
+        if door.kind == "opening" or self.is_overhead(door):
             return []
         passage = self.passage(door)
         first = 0 if door.rooms[0] else 1
@@ -225,7 +279,7 @@ class Walls:
         return {home: grown(self._joined(names) | outer, -self._party_half) for home, names in members.items()}
 
     def _home_of(self, name: str) -> str | None:
-        is_thicker = self.plan.brief.building in WITH_PARTY_WALLS and self._party_half > self._half
+        is_thicker = bool(self.use.units) and self._party_half > self._half
         return self.rooms[name].zone if is_thicker else None
 
     def _joined(self, names: list[str]) -> BaseGeometry:
@@ -235,6 +289,15 @@ class Walls:
 
     def _clear_of(self, name: str) -> BaseGeometry:
         room = self.rooms[name]
+        if room.kind.void:
+            return Polygon()
+        clear = self._clear_without_wells(room)
+        for well in (well for well in self.wells if well.shape.dwithin(room.shape, TOUCHING_M)):
+            clear = well.floor_of(room, clear)
+        return clear
+
+    def _clear_without_wells(self, room: Room) -> BaseGeometry:
+        name = room.name
         if not room.kind.shaft and name in self.open_floors:
             return shapely.union_all(polygons_of(self.open_floors[name].clear & room.shape) or [Polygon()])
         clear, home = self._within_partitions(room.shape), self._home_of(name)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from solver_core.model.areas import target_of
-from solver_core.model.brief import RoomBrief
-from solver_core.model.room_types import Need, RoomType
+from solver_core.model.room_list import RoomBrief
+from solver_core.model.vocabulary.needs import Need, RoomType
 from solver_core.prices.table import Subject, rule
 
 TARGET_SHARE_OF_HALL = 0.2
@@ -32,6 +32,8 @@ class EntranceChoice:
     kind: RoomType
     need: Need
     """What the house rules say of its having the front door."""
+    has_front_room: bool = False
+    """Whether the storey has a lobby, a shop or another room that the public enters from the street."""
 
 
 @rule(Subject.DOOR, "position", 0.4)
@@ -64,6 +66,12 @@ def no_hall(door: DoorChoice) -> float:
 def wrong_entrance(entrance: EntranceChoice) -> float:
     """The front door opens into a room that the house rules keep from it."""
     return entrance.need == "forbidden"
+
+
+@rule(Subject.ENTRANCE, "position", 2.5)
+def stray_lobby(entrance: EntranceChoice) -> float:
+    """The front door opens into another room, although the storey has a lobby or shop."""
+    return entrance.has_front_room and not entrance.kind.front_room
 
 
 @rule(Subject.ENTRANCE, "position", 0.8)

@@ -7,14 +7,18 @@ from itertools import combinations
 
 import networkx as nx
 import numpy as np
+from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_spans
-from solver_core.geometry.shapes import normal_into, strip
-from solver_core.model.elements import Room
+from solver_core.geometry.shapes import depth_behind, grown, normal_into, strip
+from solver_core.model.brief import ON_OUTLINE_M
+from solver_core.model.elements import Door, Room
 from solver_core.model.plan import Storey
-from solver_core.model.room_types import ENTRY, RoomType
-from solver_core.model.site import Site
+from solver_core.model.site import SAME_WAY_COSINE, Site
+from solver_core.model.vocabulary.needs import ENTRY, RoomType
+from solver_core.parts.roofs.attic import attic_of
+from solver_core.parts.walls import is_vehicle_door
 from solver_core.prices.daylight import lit_share
 from solver_core.prices.table import Subject, rule
 
@@ -41,8 +45,14 @@ class FinishedStorey:
         for door in self.storey.doors:
             if door.kind == "entrance" or None not in door.rooms:
                 graph.add_edge(door.rooms[0] or OUTSIDE, door.rooms[1] or OUTSIDE)
-        graph.add_edges_from((OUTSIDE, room.name) for room in self.storey.rooms if self.site.level and room.kind.flight)
+        graph.add_edges_from(
+            (OUTSIDE, room.name) for room in self.storey.rooms if not self.site.is_ground and room.kind.flight
+        )
         return graph
+
+    def vehicle_door(self, room: Room) -> Door | None:
+        doors = self.storey.doors_of(room.name) if room.kind.vehicle_door else []
+        return next((door for door in doors if is_vehicle_door(door, room.kind)), None)
 
     def beside(self, room: Room) -> list[RoomType]:
         """The types of the rooms that its doors lead to."""
@@ -71,6 +81,58 @@ def no_blank_wall(floor: FinishedStorey, room: Room) -> float:
     low, high = (np.sort(ends, axis=1) for ends in shared_spans(walls, np.reshape(openings, (-1, 2, 2))))
     blanks = np.column_stack([low, lengths_of(walls)]) - np.column_stack([np.zeros(len(walls)), high])
     return float(blanks.max() < room.kind.blank_wall)
+
+
+@rule(Subject.STOREY, "position", 1.5)
+def captive_bathroom(floor: FinishedStorey, room: Room) -> float:
+    """A bedroom has two bathrooms behind it unasked, or every bathroom of its storey is behind another bedroom."""
+    if not room.kind.sleeping or not (baths := [one.name for one in floor.storey.rooms if one.kind.bathing]):
+        return 0.0
+    asked = {name for first, others in floor.site.storey.door_choices() for name in (first, *others)}
+    hosts = {name: [floor.storey.room(one) for one in floor.doors[name] if one != OUTSIDE] for name in baths}
+    own = [name for name in baths if hosts[name] == [room]]
+    shared = any(not host.kind.sleeping or host is room for name in baths for host in hosts[name])
+    return len(set(own) - asked) > 1 or not (shared or OUTSIDE in floor.doors[room.name])
+
+
+@rule(Subject.STOREY, "position", 2.5)
+def shut_in_garage(floor: FinishedStorey, room: Room) -> float:
+    """A garage on the ground has no door for its vehicle."""
+    return bool(room.kind.vehicle_door) and floor.site.is_ground and floor.vehicle_door(room) is None
+
+
+@rule(Subject.STOREY, "dimensions", 0.8)
+def short_bay(floor: FinishedStorey, room: Room) -> float:
+    """Each metre by which the floor behind a garage's door is too short for the vehicle."""
+    door = floor.vehicle_door(room)
+    return max(room.kind.good_length - depth_behind(door.segment, room.shape), 0) if door else 0.0
+
+
+@rule(Subject.STOREY, "position", 0.6)
+def garage_off_street(floor: FinishedStorey, room: Room) -> float:
+    """A garage's door faces another way than the front door."""
+    front = next((door for door in floor.storey.doors if door.kind == "entrance"), None)
+    if not front or not (door := floor.vehicle_door(room)):
+        return 0.0
+    first, second = (normal_into(one.segment, floor.site.outline) for one in (front, door))
+    return float(first @ second < SAME_WAY_COSINE)
+
+
+@rule(Subject.STOREY, "position", 0.5)
+def low_door(floor: FinishedStorey, room: Room) -> float:
+    """Each door in an attic that would need a dormer for its headroom."""
+    if not (attic := attic_of(floor.site.brief, floor.site.level)):
+        return 0.0
+    roomy = grown(attic.standing, ON_OUTLINE_M)
+    return sum(not roomy.covers(LineString(door.segment)) for door in floor.storey.doors if door.rooms[0] == room.name)
+
+
+@rule(Subject.STOREY, "position", 0.5)
+def private_under_void(floor: FinishedStorey, room: Room) -> float:
+    """Each square metre of a private room that lies under a void which the user has drawn."""
+    above = floor.site.brief.storeys[floor.site.level + 1 : floor.site.level + 2]
+    voids = [Polygon(item.polygon) for storey in above for item in storey.fixed if item.type == "void"]
+    return 0.0 if room.kind.walk_through else sum((void & room.shape).area for void in voids)
 
 
 @rule(Subject.FINALIST, "position", 0.35, worst=1 / 0.35)

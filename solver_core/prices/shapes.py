@@ -10,7 +10,8 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, opened
-from solver_core.model.room_types import RoomType, room_type
+from solver_core.model.vocabulary.needs import RoomType
+from solver_core.model.vocabulary.room_types import room_type
 from solver_core.prices.table import Subject, rule
 
 Amount = Any
@@ -47,6 +48,8 @@ class Demand:
     """How much its size matters: 1 if the brief states one, and less if the solver chose it."""
     size: tuple[float, float] | None = None
     near: Floats | None = None
+    least_area: float = 0
+    """The area below which its essential pieces seldom fit, or its stated target if that is less."""
     stretch: float = 0
     """The square metres that circulation may add to reach rooms of the solver's choice. Other rooms have 0."""
 
@@ -105,6 +108,10 @@ class PlacedRoom:
     """Its partitions that meet the facade askew, each counted up to four times where it cuts a sharp tip."""
     from_facade: float = 0.0
     """The distance from its furthest corner to its own facade, if it has one and needs daylight."""
+    arm: float = 0.0
+    """The square metres that lie in arms too thin to use as part of the room."""
+    reaches_by_arm: bool = False
+    """Whether it has its window, or the wall that it asks for, only at the end of such an arm."""
     beyond_doors: float = 0.0
     """The square metres past its last door, if it is circulation that the solver draws."""
 
@@ -181,6 +188,18 @@ def tail(room: Demand, form: Form) -> Amount:
     return 0.0 if room.kind.circulation else form.tail
 
 
+@rule(Subject.LAYOUT, "convexity", 0.1)
+def thin_arm(room: PlacedRoom) -> float:
+    """Each square metre of a room that lies in an arm narrower than 1.5 m."""
+    return room.arm
+
+
+@rule(Subject.LAYOUT, "daylight", 1.2)
+def facade_through_arm(room: PlacedRoom) -> float:
+    """A room reaches its window, or the wall that it asks for, only through such an arm."""
+    return room.reaches_by_arm
+
+
 @rule(Subject.FORM, "convexity", 0.3)
 def island(room: Demand, form: Form) -> Amount:
     """Each duct or pillar that stands free in a room."""
@@ -199,9 +218,15 @@ def narrow_room(room: Demand, form: Form) -> Amount:
     return excess(room.good_width, form.width)
 
 
+@rule(Subject.LAYOUT, "dimensions", 2.0)
+def cramped_room(room: PlacedRoom) -> float:
+    """Each square metre by which a room is too small for its essential pieces, unless it is asked to be."""
+    return max(room.demand.least_area - room.form.area, 0)
+
+
 @rule(Subject.FORM, "dimensions", 2.0)
 def short_room(room: Demand, form: Form) -> Amount:
-    """Each metre by which a room is too short both ways for its one essential piece, as a toilet can be."""
+    """Each metre by which a room is too short both ways for its one essential piece, as a toilet or garage can be."""
     if not room.kind.good_length:
         return 0.0
     return excess(room.kind.good_length, form.sides[0] + excess(form.sides[1], form.sides[0]))

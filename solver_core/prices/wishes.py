@@ -5,6 +5,7 @@ wish, and a plan's notes report those that gave way.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -14,15 +15,23 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import edges_of, left_of, polygons_of
-from solver_core.model.brief import RoomBrief
+from solver_core.model.brief import ON_OUTLINE_M
 from solver_core.model.limits import DUCT_REACH_M, MIN_WINDOW_M
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
+from solver_core.parts.ways_out import least_apart
 from solver_core.prices.table import RULES, Subject, rule
 
 ADJOINING_M = 0.6
 """Two rooms adjoin when they share this much wall."""
 OUTDOOR_DOOR_M = 1.1
 """A door to a terrace takes this much facade, with its frame."""
+BESIDE_VEHICLE_DOOR_M = 0.5
+"""A wall must be this much longer than a vehicle's door to take it."""
+SHOP_FRONT_M = 2.4
+"""A shop wishes for at least this much wall on the street."""
+GALLERY_M = 2.0
+"""A landing wishes for this much railing towards a void."""
 DUCT_CONTACT_M = 0.15
 DUCT_REACH_SHARE = 0.8
 """The search keeps within this share of the reach that the validator allows, so that rounding cannot break it."""
@@ -60,6 +69,8 @@ class LineWish:
     unmet: str = ""
     """What a note says of the first room when the wish gives way. Without it there is no note."""
     amount: float = 1.0
+    firm: bool = False
+    """The first attempts at a building require it, and only later ones let it give way."""
 
 
 @dataclass(frozen=True)
@@ -83,7 +94,7 @@ def every_wish(storey: Wishing) -> Iterator[LineWish | NeighbourWish]:
 def short_facade(storey: Wishing) -> Iterator[LineWish]:
     """The share that a room lacks of the facade for its usual windows."""
     for room in storey.rooms if storey.aims else ():
-        if room.kind.glazing and not room.kind.circulation and room.daylight is not False:
+        if wants_windows(storey.site, room) and room.kind.glazing and not room.kind.circulation:
             area = storey.aims[room.name]
             length = min(
                 _glass_length(storey, room, room.kind.glazing * area) + PIERS_M, FACADE_SHARE * math.sqrt(area)
@@ -92,8 +103,13 @@ def short_facade(storey: Wishing) -> Iterator[LineWish]:
             yield LineWish((room.name,), None, length, amount=amount)
 
 
+def wants_windows(site: Site, room: RoomBrief) -> bool:
+    """Whether a room gets windows where it has a facade. In a basement, only one that needs daylight does."""
+    return room.needs_daylight if site.is_basement else room.daylight is not False
+
+
 def _glass_length(storey: Wishing, room: RoomBrief, glass: float) -> float:
-    return glass / max(storey.site.brief.dimensions.window_head - room.kind.sill, LOWEST_WINDOW_M)
+    return glass / max(storey.site.dimensions.window_head - room.kind.sill, LOWEST_WINDOW_M)
 
 
 @rule(Subject.WISH, "daylight", 0.2)
@@ -103,7 +119,7 @@ def no_window(storey: Wishing) -> Iterator[LineWish]:
     opened = {name for pair in site.storey.open for name in pair}
     for room in storey.rooms:
         unstated = room.daylight is None and not room.needs_daylight and room.name not in opened
-        if unstated and site.brief.rules.need("window", room.type) == "required":
+        if unstated and not site.is_basement and site.brief.rules.need("window", room.type) == "required":
             yield LineWish((room.name,), site.glazable, MIN_WINDOW_M, "has no window")
 
 
@@ -188,6 +204,85 @@ def toilets_together(storey: Wishing) -> Iterator[NeighbourWish]:
     toilets = [room for room in storey.rooms if room.kind.sanitary and not room.kind.bathing]
     for first, second in combinations(toilets if storey.site.brief.rules.toilets_apart else (), 2):
         yield NeighbourWish(first.name, (second.name,), False, f'shares a wall with "{second.name}"')
+
+
+@rule(Subject.WISH, "position", 1.5)
+def inland_garage(storey: Wishing) -> Iterator[LineWish]:
+    """A garage has no outer wall for its vehicle's door. One that is not towards the street costs half as much."""
+    site = storey.site
+    for room in (room for room in storey.rooms if room.kind.vehicle_door and site.is_ground):
+        length = room.kind.vehicle_door + BESIDE_VEHICLE_DOOR_M
+        yield LineWish((room.name,), site.doorable, length, "has no outer wall for its vehicle", firm=True)
+        if site.entrance:
+            yield LineWish((room.name,), site.street, length, "does not lie towards the street", amount=0.5)
+
+
+@rule(Subject.WISH, "position", 1.0)
+def shop_off_street(storey: Wishing) -> Iterator[LineWish]:
+    """A shop on the ground has no front on the street, or the homes above it have no way in of their own."""
+    site = storey.site
+    shops = [room for room in storey.rooms if room.kind.shop_front and site.is_ground and not site.use.indoor_shops]
+    for room in shops:
+        yield LineWish((room.name,), site.street, SHOP_FRONT_M, "has no front on the street", firm=True)
+    halls = tuple(room.name for room in storey.rooms if room.kind.hallway)
+    if halls and site.has_homes_above and any(room.kind.front_room for room in storey.rooms):
+        yield LineWish(halls, site.doorable, OUTDOOR_DOOR_M, firm=True)
+
+
+@rule(Subject.WISH, "position", 1.0)
+def shut_in_courtyard(storey: Wishing) -> Iterator[LineWish]:
+    """No room that people walk through lies on a courtyard, to have its door."""
+    site = storey.site
+    public = tuple(room.name for room in storey.rooms if room.kind.walk_through and not room.kind.shaft)
+    for ring in site.outline.interiors if public and site.is_ground else ():
+        yield LineWish(public, ring & site.facade, OUTDOOR_DOOR_M)
+
+
+@rule(Subject.WISH, "position", 1.0)
+def one_way_out(storey: Wishing) -> Iterator[LineWish]:
+    """A ground storey for many people has no public room on a wall that is well away from its entrance."""
+    site = storey.site
+    public = tuple(room.name for room in storey.rooms if room.kind.walk_through and not room.kind.shaft)
+    if public and site.is_ground and site.entrance and site.needs_two_ways_out:
+        near = LineString(site.entrance).buffer(least_apart(site) + OUTDOOR_DOOR_M)
+        yield LineWish(public, site.doorable - near, OUTDOOR_DOOR_M)
+
+
+@rule(Subject.WISH, "position", 0.6)
+def no_gallery(storey: Wishing) -> Iterator[LineWish]:
+    """No landing or other public room looks into a void."""
+    site = storey.site
+    public = tuple(room.name for room in storey.rooms if room.kind.walk_through and not room.kind.shaft)
+    voids = [room.shape for room in site.kept.values() if room.kind.void]
+    voids += [Polygon(item.polygon) for item in site.storey.fixed if item.type == "void"]
+    for void in voids if public and storey.aims else ():
+        yield LineWish(public, void.boundary - site.outline.boundary.buffer(ON_OUTLINE_M), GALLERY_M)
+
+
+@rule(Subject.WISH, "position", 0.5)
+def tall_room_inland(storey: Wishing) -> Iterator[LineWish]:
+    """The share that a tall room lacks of an outer wall. Further in, it may cut the storey above apart."""
+    for room in (room for room in storey.rooms if room.span > 1 and storey.aims):
+        yield LineWish((room.name,), storey.site.outline.boundary, math.sqrt(storey.aims[room.name]))
+
+
+@rule(Subject.WISH, "position", 0.7)
+def scattered_zone(storey: Wishing) -> Iterator[NeighbourWish]:
+    """A room of a zone adjoins none of those that are listed before it."""
+    zones, earlier = storey.site.storey.zones(), defaultdict[str, list[RoomBrief]](list)
+    for room in (room for room in storey.rooms if room.name in zones):
+        if names := _possible_neighbours(storey, room, earlier[zones[room.name]]):
+            yield NeighbourWish(room.name, names, True)
+        earlier[zones[room.name]].append(room)
+
+
+@rule(Subject.WISH, "position", 0.4)
+def far_from_its_use(storey: Wishing) -> Iterator[NeighbourWish]:
+    """A room does not adjoin the one that it serves, as a pantry does the kitchen."""
+    for room in (room for room in storey.rooms if room.kind.beside):
+        served = [other for other in storey.rooms if other.kind.like in room.kind.beside]
+        if names := _possible_neighbours(storey, room, served):
+            yield NeighbourWish(room.name, names, True, f'does not adjoin "{names[0]}"')
 
 
 def _possible_neighbours(storey: Wishing, room: RoomBrief, among: Sequence[RoomBrief]) -> tuple[str, ...]:

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Literal
 
 from solver_core.model.reading import load_json, parse
-from solver_core.model.room_types import room_type
 from solver_core.model.values import Name, NonNegative, Number, Record, Span
+from solver_core.model.vocabulary.room_types import room_type
 
 SHIPPED = Path(__file__).with_name("figures.json")
 UNFITTED_BAND = (0.65, 1.7)

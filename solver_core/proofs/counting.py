@@ -10,8 +10,9 @@ import shapely
 from solver_core.errors import InfeasibleError
 from solver_core.geometry.shapes import polygons_of, width_of
 from solver_core.model.areas import hard_range, target_of
-from solver_core.model.brief import ON_OUTLINE_M, Brief, RoomBrief
+from solver_core.model.brief import ON_OUTLINE_M, Brief
 from solver_core.model.limits import EDGE_CONTACT_M, MIN_WINDOW_M
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 from solver_core.parts.flights import SHAPES, clear_size
 from solver_core.proofs.kept import refute_kept
@@ -84,15 +85,21 @@ def _room_contradictions(site: Site, room: RoomBrief, widest: float) -> Iterator
 def _daylight(site: Site) -> Iterator[InfeasibleError]:
     keep = site.storey.keep
     settled = {*site.kept, *(window.room for window in keep.windows + keep.deleted.windows)}
-    lit = [name for name, room in site.rooms.items() if room.needs_daylight and name not in settled]
+    lit = [name for name, room in site.rooms.items() if room.daylight and name not in settled]
     rooms = f'"{lit[0]}" needs' if len(lit) == 1 else f"{len(lit)} rooms need"
     windows = len(site.storey.windows)
     if 0 < windows < len(lit):
         there = "there is 1 window" if windows == 1 else f"there are {windows} windows"
-        yield _refuted(site, f"{rooms} daylight but {there}", 'Add a window, or set "daylight": false on a room', *lit)
+        yield _refuted(site, f"{rooms} daylight but {there}", 'Add a window, or drop "daylight" from a room', *lit)
     if len(lit) * (MIN_WINDOW_M - 0.05) > site.glazable.length + 0.2 * bool(site.glazable.length):
         cause = f"{rooms} daylight but only {site.glazable.length:.1f} m of the outline can take windows"
-        yield _refuted(site, cause, 'Remove a party wall, or set "daylight": false on a room', *lit)
+        yield _refuted(site, cause, 'Remove a party wall, or drop "daylight" from a room', *lit)
+
+
+def lacks_daylight(site: Site) -> bool:
+    """Whether more rooms want a window, as their types do, than the storey can give one."""
+    lit = sum(room.needs_daylight and name not in site.kept for name, room in site.rooms.items())
+    return 0 < len(site.storey.windows) < lit or lit * MIN_WINDOW_M > site.glazable.length
 
 
 def _entrance(site: Site) -> Iterator[InfeasibleError]:

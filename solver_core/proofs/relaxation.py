@@ -13,8 +13,9 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.errors import InfeasibleError
 from solver_core.geometry.shapes import straight_runs
 from solver_core.model.areas import hard_range, target_of
-from solver_core.model.brief import ON_OUTLINE_M, Brief, RoomBrief
+from solver_core.model.brief import ON_OUTLINE_M, Brief
 from solver_core.model.limits import DUCT_REACH_M, EDGE_CONTACT_M
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 from solver_core.runtime.cp_sat import AlgebraicModel, Search, solve
 
@@ -130,7 +131,7 @@ class _Boxes:
                     rooms[name] = self._meeting(name, edge.bounds)
                 options.append(rooms[name])
             self.model.add_bool_or(options).only_enforce_if(self._require(f'"{name}" must {wish}', name))
-        if room.needs_daylight:
+        if room.daylight:
             self._meet_any(name, straight_runs(site.glazable), f'"{name}" has a window')
         if room.duct:
             self._meet_any(name, [site.ducts.buffer(DUCT_REACH_M)], f'"{name}" reaches a duct')

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from solver_core.errors import InfeasibleError
 from solver_core.model.areas import hard_range, target_of, tolerance_of
-from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.brief import Brief
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 
 

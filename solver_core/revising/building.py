@@ -22,12 +22,14 @@ from solver_core.model.areas import target_of
 from solver_core.model.brief import Brief
 from solver_core.model.elements import Room
 from solver_core.model.identity import with_id
-from solver_core.model.keep import same_place
+from solver_core.model.keep import KeptRoom, same_place
 from solver_core.model.listing import in_zones
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
+from solver_core.model.spans import with_voids
 from solver_core.parts.flights import fit_flight
 from solver_core.prices.table import Prices
+from solver_core.priors.stocking import is_compact
 from solver_core.proofs.counting import refute_by_counting
 from solver_core.revising.fitting import fitted, rehomed
 from solver_core.revising.matching import levels_before, matched
@@ -75,7 +77,7 @@ class Revision:
         """Raises Refusal if no plan within this reach is found, and InfeasibleError if none can exist."""
         if self.brief == self.start.brief and not self._has_faults():
             return self.start
-        if self.brief.building != "dwelling" and not all(
+        if not self.brief.is_home and not all(
             earlier and (earlier.unlisted or Site(self.brief, level).rooms)
             for level, earlier in enumerate(self.earlier)
         ):
@@ -110,12 +112,14 @@ class Revision:
             twins = [
                 one for at, one in enumerate(self.earlier) if one and one.untouched and self.brief.storeys[at] == asked
             ]
-            if earlier is None and twins and level:
+            if earlier is None and twins and level != self.brief.ground:
                 doors = tuple(door for door in twins[-1].storey.doors if door.kind != "entrance")
                 self.earlier[level] = replace(
                     twins[-1], storey=twins[-1].storey.model_copy(update={"doors": doors}), untouched=None
                 )
-            elif not asked.rooms and not (earlier and (earlier.unlisted or asked.keep.rooms)):
+            elif not (asked.rooms or is_compact(Site(self.brief, level))) and not (
+                earlier and (earlier.unlisted or asked.keep.rooms)
+            ):
                 raise Refusal(Obstacle.PLACE, "it needs a layout of its own", storey=level)
 
     def _whole(self) -> Brief:
@@ -199,9 +203,8 @@ class Revision:
         return next((flight.shape for level in levels if (flight := fit_flight(self.start, level, name))), None)
 
     def _storeys(self, whole: Brief, shafts: Mapping[ShaftBrief, Room], reach: Reach) -> Plan:
-        frame, stages, placed = Frame.fitted(whole.storeys[0].polygon), {}, {}
+        frame, stages, placed = Frame.fitted(whole.storeys[whole.ground].polygon), {}, {}
         for level, earlier in enumerate(self.earlier):
-            site = Site(whole, level)
             was = {room.name: room for room in earlier.storey.rooms} if earlier else {}
             still = {
                 room.name: old
@@ -210,16 +213,19 @@ class Revision:
                 for shaft, room in shafts.items()
                 if level in shaft.levels
             }
-            placed[level] = fitted(site, frame, earlier.storey, still | site.kept) if earlier else still | site.kept
-            stages[level] = Stage(
-                site, frame, still=still, before=rehomed(site, earlier.storey, placed[level]) if earlier else None
-            )
+            # Until the storeys below are revised, the voids are taken to stay where they were.
+            voids = [KeptRoom(**dict(room)) for room in was.values() if room.kind.void]
+            stages[level], placed[level] = self._staged(_keeping(Site(whole, level), voids), frame, still)
         for shaft in shafts:
             all_held = {level: replace(stages[level], still=placed[level]) for level in shaft.levels}
             for level, there in settle_held_shaft(shaft, all_held, self._hints(shaft, frame)).items():
                 stages[level] = replace(stages[level], shafts=(*stages[level].shafts, there))
-        storeys = []
+        storeys: list[Storey] = []
         for level, stage in stages.items():
+            if whole.has_tall_rooms or any(room.kind.void for room in stage.site.kept.values()):
+                site = with_voids(Site(whole, level), dict(enumerate(storeys)))
+                with_them, placed[level] = self._staged(site, frame, stage.still)
+                stage = replace(with_them, shafts=stage.shafts)
             if self.progress:
                 self.progress(level / len(stages), f"storey {level + 1}")
             try:
@@ -231,6 +237,14 @@ class Revision:
         for fault in (*shaft_faults(plan), *kept_furniture_faults(plan)):
             raise refusal_of(fault)
         return plan
+
+    def _staged(self, site: Site, frame: Frame, still: Mapping[str, Room]) -> tuple[Stage, dict[str, Room]]:
+        """A storey with these shafts held, and the rooms that have a place on it."""
+        earlier, stamps = self.earlier[site.level], {**still, **site.kept}
+        if not earlier:
+            return Stage(site, frame, still=still), stamps
+        placed = fitted(site, frame, earlier.storey, stamps)
+        return Stage(site, frame, still=still, before=rehomed(site, earlier.storey, placed)), placed
 
     def _hints(self, shaft: ShaftBrief, frame: Frame) -> dict[int, Floats]:
         """On each storey, the direction from the middle of a shaft to its doors, as they were."""
@@ -244,7 +258,14 @@ class Revision:
 
     def _storey(self, stage: Stage, rooms: dict[str, Room], reach: Reach) -> Storey:
         site, earlier = stage.site, self.earlier[stage.site.level]
-        key = site.storey, site.level == 0, stage.before, tuple(rooms.values()), tuple(map(id, stage.shafts))
+        key = (
+            site.storey,
+            site.is_ground,
+            site.is_basement,
+            stage.before,
+            tuple(rooms.values()),
+            tuple(map(id, stage.shafts)),
+        )
         if key not in self._known:
             same = (
                 earlier
@@ -278,6 +299,12 @@ class Revision:
         return error.marking(site.mark(rooms[name]) for name in refusal.rooms if name in rooms)
 
 
+def _keeping(site: Site, rooms: list[KeptRoom]) -> Site:
+    new = [room for room in rooms if room.name not in site.kept]
+    keep = site.storey.keep
+    return site.with_storey(keep=keep.model_copy(update={"rooms": (*keep.rooms, *new)})) if new else site
+
+
 def has_house_rules(plan: Plan) -> bool:
     """Whether a plan is of a home, whose notes report the house rules that gave way."""
-    return plan.brief.building == "dwelling" and max(len(storey.rooms) for storey in plan.storeys) <= MOST_ROOMS
+    return plan.brief.is_home and max(len(storey.rooms) for storey in plan.storeys) <= MOST_ROOMS

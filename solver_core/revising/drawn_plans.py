@@ -21,10 +21,11 @@ from solver_core.geometry.shapes import Floats, grown, polygons_of, ring_of, wid
 from solver_core.layout.openings.finished_storey import placed_room
 from solver_core.layout.problem.posing import NO_LINES
 from solver_core.layout.problem.shafts import ShaftBrief
-from solver_core.model.brief import Brief, RoomBrief, StoreyBrief
+from solver_core.model.brief import Brief, StoreyBrief
 from solver_core.model.elements import Room
 from solver_core.model.keep import Keep, KeptRoom
 from solver_core.model.plan import Note, Plan, Storey
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 from solver_core.model.values import Segment, unused_name
 from solver_core.revising.stair_places import places_for

@@ -17,9 +17,9 @@ from solver_core.model.brief import ON_OUTLINE_M
 from solver_core.model.elements import Door, Room
 from solver_core.model.limits import SAFE_SLIVER_M
 from solver_core.model.plan import Storey
-from solver_core.model.room_types import RoomType
 from solver_core.model.site import Site
 from solver_core.model.values import Segment
+from solver_core.model.vocabulary.needs import RoomType
 
 TOUCH_M = 0.02
 LEAST_SHARE = 0.3

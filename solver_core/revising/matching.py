@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from solver_core.model.areas import target_of
-from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.brief import Brief
 from solver_core.model.elements import Room
 from solver_core.model.identity import stamped_storey, with_names
 from solver_core.model.keep import same_place
 from solver_core.model.plan import Plan, Storey
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 
 SAME_HOME_RATIO = 1.35
@@ -78,7 +79,7 @@ def _earlier(site: Site, start: Plan, level: int) -> Earlier:
     old, brief = Site(start.brief, level), site.brief
     storey, listed = stamped_storey(start.storeys[level]), {room.name: room for room in old.storey.leaves()}
     chosen = not site.storey.rooms and (brief.counts, brief.units) == (start.brief.counts, start.brief.units)
-    chosen &= brief.building == start.brief.building and _ratio(site.floor.area, old.floor.area) < SAME_HOME_RATIO
+    chosen &= site.use == old.use and _ratio(site.floor.area, old.floor.area) < SAME_HOME_RATIO
     spare = [room for room in storey.rooms if room.name not in site.rooms]
     names = _renamed(site, listed, spare, {room.name for room in storey.rooms}, by_size=bool(site.storey.rooms))
     storey = with_names(storey, names)
@@ -86,6 +87,7 @@ def _earlier(site: Site, start: Plan, level: int) -> Earlier:
         RoomBrief.of(room, None if room.kind.shaft else site.area_of(room))
         for room in storey.rooms
         if room.name not in site.rooms
+        and not room.kind.void
         and (chosen or (room.kind.circulation and room.name not in old.rooms and bool(site.storey.rooms)))
     )
     closed = {frozenset(pair) for pair in old.storey.open} - {frozenset(pair) for pair in site.storey.open}
@@ -94,7 +96,7 @@ def _earlier(site: Site, start: Plan, level: int) -> Earlier:
         for door in storey.doors
         if door.kind != "opening" or frozenset(door.rooms) not in closed or site.storey.keep.holds(door)
     ]
-    if site.level and not level:
+    if old.is_ground and not site.is_ground:
         doors = [door for door in doors if None not in door.rooms]
     same_walls = (brief.dimensions, brief.height_of(site.level), site.storey.fixed) == (
         start.brief.dimensions,
@@ -104,7 +106,8 @@ def _earlier(site: Site, start: Plan, level: int) -> Earlier:
     same = (
         same_walls
         and site.storey == old.storey
-        and (site.level == 0) == (level == 0)
+        and (site.is_ground, site.is_basement) == (old.is_ground, old.is_basement)
+        and brief.room_types == start.brief.room_types
         and (chosen or bool(site.storey.rooms))
     )
     released = {names.get(one.room, one.room) for one in old.storey.keep.furniture if not site.storey.keep.holds(one)}

@@ -25,6 +25,8 @@ NIB_M = 0.01
 LOOK_ASIDE_M = 0.2
 MIN_HOLE_M = 0.2
 STAIR_LINTEL_M = 0.15
+VEHICLE_DOOR_SHARE, TALL_SHARE, TALLEST_DOOR_M = 0.875, 0.65, 4.5
+"""A vehicle's door is as high as the first share of its width, or as the second of the ceiling, up to that limit."""
 WINDOW_SET_BACK = 0.35
 """Where a window stands in its wall, as a fraction of the thickness from the outer face."""
 
@@ -131,10 +133,13 @@ def fit_apertures(walls: Walls, ceiling: float) -> tuple[list[Aperture[Door]], l
 
     def fit_door(door: Door) -> Aperture[Door] | None:
         dimensions = walls.dimensions
+        if walls.is_overhead(door):
+            usual = VEHICLE_DOOR_SHARE * walls.rooms[sides_of(door)[0]].kind.vehicle_door
+            return fit(door, LINING_M, 0.0, max(usual, min(TALL_SHARE * ceiling, TALLEST_DOOR_M)) + LINING_M)
         if door.kind != "opening":
             return fit(door, LINING_M, 0.0, dimensions.door_height + LINING_M)
         to_stairs = any(walls.rooms[name].kind.flight for name in sides_of(door))
-        head = ceiling - STAIR_LINTEL_M if to_stairs else dimensions.window_head
+        head = ceiling - STAIR_LINTEL_M if to_stairs and not walls.attic else dimensions.window_head
         return fit(door, 0.0, 0.0, max(head, dimensions.door_height))
 
     doors = [fit_door(door) for door in walls.storey.doors if not walls.is_wall_less(door)]

@@ -17,9 +17,10 @@ from solver_core.solids.lamps import lamps_of
 from solver_core.solids.levels import Level, floor_holes
 from solver_core.solids.lifts import lift_parts
 from solver_core.solids.memo import Memo
-from solver_core.solids.outdoors import outdoor_parts
+from solver_core.solids.outdoors import light_well_parts, outdoor_parts
 from solver_core.solids.parts import BuiltStorey, Fabric, Part
 from solver_core.solids.repeats import levels_of
+from solver_core.solids.roofs.attics import attic_roof_parts
 from solver_core.solids.roofs.roofs import roof_parts, usual_roof
 from solver_core.solids.stairs import guard_parts, stair_parts
 from solver_core.solids.walls import skirting_part, wall_part
@@ -84,12 +85,15 @@ def assemble(
             *door_parts(level, open_doors=open_doors),
             *window_parts(level),
             *outdoor_parts(level),
+            *light_well_parts(level),
         ]
         return fabric(level, names, parts)
 
     def new_structure(index: int, warn: Callable[[str], None]) -> Fabric:
         level, below, above = levels[index], at(index - 1), at(index + 1)
         _report_flights(level, above, warn)
+        if plan.brief.storeys[index].attic and not level.attic:
+            warn(f"storey {index + 1}: no roof could be fitted to the attic's outline, so it is a full storey.")
         names = [name for name, room in level.rooms.items() if room.kind.shaft]
         parts = [
             slab_part(level, holes(index)),
@@ -98,11 +102,11 @@ def assemble(
             *stair_parts(level, below),
             *lift_parts(level, below),
             *guard_parts(level, below, holes(index)),
-            *roof_parts(level, above, roof, warn),
+            *(attic_roof_parts(level, roof) if level.attic else roof_parts(level, above, roof, warn)),
         ]
         return fabric(level, names, parts)
 
-    storeys, elevation = [], 0.0
+    storeys, elevation = [], plan.brief.elevation_of(0)
     firsts: dict[tuple[int, ...], int] = {}
     for index, level in enumerate(levels):
         # A stairwell depends on the flight that leaves the storey above, so the structure looks two storeys up.
@@ -126,7 +130,7 @@ def _structure_key(level: Level) -> Hashable:
 
 def grain_of(plan: Plan) -> Floats:
     """The direction that floor boards and tiles follow: that of the longest outer wall."""
-    start, end = max(edges_of(plan.storeys[0].polygon), key=lambda edge: round(math.dist(*edge), 3))
+    start, end = max(edges_of(plan.storeys[plan.brief.ground].polygon), key=lambda edge: round(math.dist(*edge), 3))
     return (end - start) / math.dist(start, end)
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import compress
+from itertools import compress, pairwise
 
 import numpy as np
 import shapely
@@ -27,6 +27,8 @@ CASING_DEPTH_M = 0.014
 LEAF_THICKNESS_M = 0.04
 LEAF_GAP_M = 0.003
 STILE_M = 0.09
+SECTION_M = 0.52
+"""The panels of a vehicle's door are about this high."""
 HANDLE_HEIGHT_M = 1.02
 HANDLE_REACH_M = 0.05
 OPEN_DEGREES = (90, 85, 80, 70, 60, 100, 110, 120, 50, 40)
@@ -56,6 +58,9 @@ def door_parts(level: Level, *, open_doors: bool) -> Iterator[Part]:
             (x, y), name = aperture.middle, f"Door frame {_label(aperture)}"
             mesh = level.memo.get(("frame", aperture.key), partial(_frame, aperture))
             yield Part("door_frame", name, mesh, (x, y, 0), aperture.turn, _facts(level, aperture))
+        if level.is_overhead(aperture.opening):
+            yield _overhead_part(level, aperture)
+            continue
         for leaf in level.leaves(aperture.opening.model_copy(update={"segment": aperture.widened(-LINING_M)})):
             hung = _HungLeaf(leaf, aperture)
             by_room[hung.swings_into].append(hung)
@@ -95,6 +100,20 @@ def _leaf_part(level: Level, hung: _HungLeaf, swing: float, *, stands_open: bool
         math.radians(opened if stands_open and swing else shut),
         {**_facts(level, aperture), "shut_angle": shut, "open_angle": opened},
         lambda: [box((0, leaf.width), (-hand * LEAF_THICKNESS_M, 0), (0, aperture.top - LINING_M), Finish.DOOR)],
+    )
+
+
+def _overhead_part(level: Level, aperture: Aperture[Door]) -> Part:
+    """A sectional door, shut."""
+    half, top = aperture.width / 2 - LINING_M, aperture.top - LINING_M
+    x, y = (-half, half), (aperture.divide, aperture.divide + LEAF_THICKNESS_M)
+    joints = np.linspace(LEAF_GAP_M, top, round(top / SECTION_M) + 1)
+    shells = [box(x, y, (low, high - 4 * LEAF_GAP_M), Finish.DOOR) for low, high in pairwise(joints)]
+    shells.append(box(x, (y[1], y[1] + LEAF_GAP_M), (LEAF_GAP_M, top), Finish.WINDOW_FRAME))
+    (at_x, at_y), solid = aperture.middle, box(x, y, (0, top), Finish.DOOR)
+    name = f"Vehicle door {aperture.rooms[0]}"
+    return Part(
+        "vehicle_door", name, joined(shells), (at_x, at_y, 0), aperture.turn, _facts(level, aperture), lambda: [solid]
     )
 
 
@@ -183,4 +202,4 @@ def _guards_a_drop(level: Level, aperture: Aperture[Door]) -> bool:
     if len(aperture.rooms) == 2:
         return any(level.rooms[name].kind.lift_car for name in aperture.rooms)
     outside = aperture.halves[1]
-    return level.level > 0 and not any(deck.shape.intersects(outside) for deck in level.decks)
+    return level.above_ground > 0 and not any(deck.shape.intersects(outside) for deck in level.decks)

@@ -4,6 +4,8 @@ import zlib
 from dataclasses import dataclass
 from enum import IntEnum, auto
 
+from solver_core.model.vocabulary.needs import Finishing
+
 
 class Finish(IntEnum):
     FACADE = auto()
@@ -43,23 +45,15 @@ class RoomFinishes:
     skirting: bool = True
 
 
-_WET = RoomFinishes(Finish.WET_FLOOR, Finish.WET_WALL, skirting=False)
-_TILED = RoomFinishes(Finish.WET_FLOOR)
-_CARPETED = RoomFinishes(Finish.SOFT_FLOOR)
-_BARE = RoomFinishes(Finish.HARD_FLOOR, skirting=False)
-
-ROOM_FINISHES = {
+ROOM_FINISHES: dict[Finishing, RoomFinishes] = {
+    "plain": RoomFinishes(),
     "bedroom": RoomFinishes(Finish.FLOOR, Finish.BEDROOM_WALL),
     "stairs": RoomFinishes(skirting=False),
-    **dict.fromkeys(("bathroom", "toilet"), _WET),
-    **dict.fromkeys(("kitchen", "laundry", "lobby", "shop", "aisle", "shelf"), _TILED),
-    **dict.fromkeys(("office", "open_office", "meeting", "wardrobe"), _CARPETED),
-    **dict.fromkeys(("garage", "storage", "lift"), _BARE),
+    "wet": RoomFinishes(Finish.WET_FLOOR, Finish.WET_WALL, skirting=False),
+    "tiled": RoomFinishes(Finish.WET_FLOOR),
+    "carpet": RoomFinishes(Finish.SOFT_FLOOR),
+    "bare": RoomFinishes(Finish.HARD_FLOOR, skirting=False),
 }
-
-
-def finishes_of(room_type: str) -> RoomFinishes:
-    return ROOM_FINISHES.get(room_type, RoomFinishes())
 
 
 def finish_for(look: str) -> int:

@@ -6,9 +6,9 @@ from functools import partial
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from solver_core.geometry.welding import wider_than
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import COVERING_M, Level
-from solver_core.solids.meshes.cells import wider_than
 from solver_core.solids.meshes.extrusion import Coat, repainted, slab
 from solver_core.solids.meshes.hulls import prism_hulls
 from solver_core.solids.parts import Facts, Part
@@ -16,7 +16,7 @@ from solver_core.solids.parts import Facts, Part
 
 def slab_part(level: Level, holes: dict[str, BaseGeometry]) -> Part:
     """Its edge continues the facade, and inside a hole the room's walls."""
-    edge = Finish.FACADE if level.level else Finish.PLINTH
+    edge = Finish.FACADE if level.above_ground > 0 else Finish.PLINTH
     shape = level.extent - shapely.union_all(list(holes.values()))
     mesh = slab(shape, COVERING_M - level.dimensions.slab, -COVERING_M, Coat(Finish.STRUCTURE, edge, Finish.CEILING))
     paints = [(hole, level.wall_finish(name)) for name, hole in holes.items()]
@@ -34,6 +34,7 @@ def floor_parts(level: Level, rooms: Iterable[str], holes: dict[str, BaseGeometr
 def ceiling_parts(level: Level, rooms: Iterable[str], open_above: BaseGeometry) -> Iterator[Part]:
     for name in rooms:
         space = level.spaces[name]
+        space = wider_than(space - level.headroom.sloping) if level.attic else space
         shape = wider_than(space - open_above) if space.intersects(open_above) else space
         mesh = level.memo.call(slab, shape, level.ceiling, level.wall_top, Finish.CEILING)
         looks: dict[int, str] = {Finish.CEILING: look} if (look := level.own_look(name, "ceiling")) else {}

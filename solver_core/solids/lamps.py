@@ -35,4 +35,4 @@ def lamps_of(level: Level, rooms: Iterable[str]) -> Iterator[Lamp]:
             circle = shapely.maximum_inscribed_circle(bay, 0.05)
             central = bay.contains(bay.centroid) and bay.boundary.distance(bay.centroid) > 0.8 * circle.length
             x, y = shapely.get_coordinates(bay.centroid if central else circle)[0]
-            yield Lamp(name, (x, y, level.ceiling - DROP_M), bay.area)
+            yield Lamp(name, (x, y, level.headroom.over(shapely.Point(x, y)) - DROP_M), bay.area)

@@ -8,24 +8,28 @@ from functools import cached_property
 from typing import Any
 
 import shapely
-from shapely import MultiPoint, Polygon
+from shapely import MultiPoint, Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import closed, grown, strip
+from solver_core.geometry.welding import welded, wider_than
 from solver_core.model.elements import Door, Element, Window
 from solver_core.model.identity import by_id
 from solver_core.model.keep import OwnFinish, Surface
-from solver_core.parts.flights import Flight, fit_flight
+from solver_core.parts.flights import NEWEL_M, Flight, fit_flight
+from solver_core.parts.headroom import Headroom
+from solver_core.parts.open_floors import TOUCHING_M
 from solver_core.parts.walls import Walls
 from solver_core.solids.apertures import OVERCUT_M, Aperture, fit_apertures
-from solver_core.solids.finishes import RoomFinishes, finish_for, finishes_of
+from solver_core.solids.finishes import ROOM_FINISHES, RoomFinishes, finish_for
 from solver_core.solids.memo import Memo
-from solver_core.solids.meshes.cells import welded, wider_than
 
 COVERING_M = 0.015
 """Floors and ceilings are this thick, and are part of the slab's thickness."""
 MIN_LEDGE_M = 0.4
 """Floor beside a stairwell that is narrower than this becomes part of the well."""
+SPIRAL_LEDGE_M = 0.6
+"""The same holds for the corners round a spiral, up to this width."""
 DECK_GAP_M = 0.2
 """An outdoor space that stops short of the facade by less than this is carried up to it."""
 
@@ -51,7 +55,9 @@ class Level(Walls):
         open_floors = tuple(floor.rooms for floor in self.open_floors.values())
         walled = tuple(door.rooms for door in storey.doors if door.kind == "door" and door.rooms[0] in self.open_floors)
         envelope = self.level, self.height, storey.outline, storey.holes, given.fixed, given.outdoor
-        return brief.building, brief.dimensions, envelope, storey.rooms, open_floors, walled
+        attic = (given.party_walls, storey.windows, storey.doors) if given.attic else None
+        kinds = brief.kind_at(self.level), brief.ground, tuple(brief.room_types.items())
+        return kinds, brief.dimensions, envelope, attic, storey.rooms, open_floors, walled
 
     @cached_property
     def key(self) -> Hashable:
@@ -64,20 +70,21 @@ class Level(Walls):
             if last := self.memo.exchange(key, vars(self)):
                 vars(self).update({name: last[name] for name in names if name in last})
 
-    @property
-    def height(self) -> float:
-        return self.plan.brief.height_of(self.level)
+    @cached_property
+    def headroom(self) -> Headroom:
+        return Headroom(self)
 
     @property
-    def ceiling(self) -> float:
-        return self.height - self.dimensions.slab
+    def above_ground(self) -> int:
+        """How many storeys it lies above the ground storey. A basement has a number below 0."""
+        return self.level - self.plan.brief.ground
 
     @property
     def wall_top(self) -> float:
         return self.ceiling + COVERING_M
 
     def finishes(self, room: str) -> RoomFinishes:
-        return finishes_of(self.rooms[room].kind.like)
+        return ROOM_FINISHES[self.rooms[room].kind.finish]
 
     @property
     def own_finishes(self) -> tuple[OwnFinish, ...]:
@@ -122,13 +129,12 @@ class Level(Walls):
 
     @cached_property
     def voids(self) -> dict[str, BaseGeometry]:
-        """The part of each room that the brief leaves without a floor."""
-        fixed = self.plan.brief.storeys[self.level].fixed
-        void = shapely.union_all([Polygon(item.polygon) for item in fixed if item.type == "void"])
-        if void.is_empty:
+        """The part of each room that has no floor."""
+        if not self.wells:
             return {}
-        void -= shapely.union_all([Polygon(item.polygon) for item in fixed if item.type != "void"])
-        found = {name: wider_than(clear & void) for name, clear in self.clear.items() if clear.intersects(void)}
+        found = {
+            name: wider_than(shape & self.holes) for name, shape in self.shapes.items() if shape.intersects(self.holes)
+        }
         return {name: shape for name, shape in found.items() if not shape.is_empty}
 
     @cached_property
@@ -138,11 +144,12 @@ class Level(Walls):
 
     @cached_property
     def hollows(self) -> dict[str, BaseGeometry]:
-        """The air between walls: `enclosures` with their voids."""
-        voids: dict[str, list[BaseGeometry]] = {}
-        for name, void in self.voids.items():
-            voids.setdefault(self.open_floors[name].rooms[0] if name in self.open_floors else name, []).append(void)
-        return self.enclosures | {name: welded([self.enclosures[name], *own]) for name, own in voids.items()}
+        """The air between walls: `enclosures`, of which those round the voids are one with them, under no name."""
+        if not self.wells:
+            return self.enclosures
+        beside = [name for name, floor in self.enclosures.items() if floor.dwithin(self.holes, TOUCHING_M)]
+        rest = {name: floor for name, floor in self.enclosures.items() if name not in beside}
+        return rest | {"": welded([self.holes, *(self.enclosures[name] for name in beside)])}
 
     @cached_property
     def thresholds(self) -> dict[str, list[BaseGeometry]]:
@@ -189,7 +196,19 @@ class Level(Walls):
         return twin
 
 
-_SAME_IN_A_SHELL = "footprint", "fixed", "clear", "net", "enclosures", "voids", "spaces", "hollows", "decks", "extent"
+_SAME_IN_A_SHELL = (
+    "footprint",
+    "fixed",
+    "clear",
+    "net",
+    "enclosures",
+    "wells",
+    "voids",
+    "spaces",
+    "hollows",
+    "decks",
+    "extent",
+)
 _SAME_ON_REPEATS = "rooms", "footprint", "net", "_apertures", "voids", "spaces", "thresholds", "decks", "extent"
 
 
@@ -211,6 +230,10 @@ def floor_holes(level: Level, below: Level | None) -> dict[str, BaseGeometry]:
 def _stairwell(shaft: BaseGeometry, arriving: Flight, leaving: Flight | None) -> BaseGeometry:
     """Open over every step, between the runs of a U and over any narrow ledge, but for the floor that flights need."""
     steps = welded([step.polygon for step in arriving.steps[:-1]])
+    if arriving.shape == "spiral":
+        well = welded([steps, Point(arriving.centre).buffer(2 * NEWEL_M)]).convex_hull
+        landings = [flight.steps[-1].polygon for flight in (arriving, leaving) if flight and flight.shape == "spiral"]
+        return wider_than(shaft - wider_than(shaft - well, SPIRAL_LEDGE_M) - shapely.union_all(landings))
     well = steps.oriented_envelope if arriving.shape == "U" else steps
     ways = [MultiPoint(arriving.steps[-1].corners).convex_hull]
     if leaving:

@@ -6,16 +6,18 @@ from solver_core.solids.memo import Memo
 
 
 def levels_of(plan: Plan, memo: Memo | None = None) -> tuple[list[Level], list[int]]:
-    """Each storey, and the number of the lowest one that is like it. The lowest storey is like no other."""
+    """Each storey, and the number of the lowest one that is like it. Only upper storeys are like others."""
     levels: list[Level] = []
     likes: list[int] = []
     distinct: list[tuple[int, object]] = []
     for index, storey in enumerate(plan.storeys):
         given, above = plan.brief.storeys[index], plan.brief.storeys[index + 1 : index + 2]
-        voids_above = [item for one in above for item in one.fixed if item.type == "void"]
+        voids_above: list[object] = [item for one in above for item in one.fixed if item.type == "void"]
+        voids_above += [room for one in plan.storeys[index + 1 : index + 2] for room in one.rooms if room.kind.void]
         flights = [(room.name, room.stair) for room in given.leaves() if room.stair]
         key = (
-            index > 0,
+            index if index <= plan.brief.ground or given.attic else None,
+            plan.brief.kind_at(index),
             plan.brief.height_of(index),
             given.fixed,
             given.outdoor,

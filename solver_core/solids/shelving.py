@@ -30,7 +30,7 @@ def shelving_of(walls: Walls) -> Iterator[Piece]:
     for name in shelves:
         corners = largest_rectangle(grown(walls.net[name], -GAP_M))
         if corners is not None:
-            ceiling = walls.plan.brief.height_of(walls.level) - walls.dimensions.slab
+            ceiling = walls.ceiling
             yield from (item.under(ceiling).to_piece(name) for item in _units(corners, ways))
 
 

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby
+from itertools import groupby, pairwise
+from typing import Any
 
 import numpy as np
 import shapely
@@ -11,17 +12,21 @@ from shapely import LineString
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, grown
-from solver_core.parts.flights import Flight, Step
+from solver_core.geometry.welding import welded
+from solver_core.parts.flights import NEWEL_M, Flight, Step
 from solver_core.solids.finishes import Finish
 from solver_core.solids.floors import floor_of
-from solver_core.solids.levels import Level
-from solver_core.solids.meshes.hulls import hull
+from solver_core.solids.levels import COVERING_M, Level
+from solver_core.solids.meshes.extrusion import slab
+from solver_core.solids.meshes.hulls import hull, prism_hulls
 from solver_core.solids.meshes.mesh import Mesh, joined
 from solver_core.solids.meshes.primitives import blocks, loft
 from solver_core.solids.parts import Part
 from solver_core.solids.railings import INSET_M, POST_M, handrail, level_spans, railing, railing_hulls, rim
 
 BOARD_M = 0.03
+TREAD_M = 0.05
+"""The treads of a spiral have nothing under them, and are this thick."""
 NOSING_M = 0.018
 """Less than the thinnest wall, which the first nosing may reach into."""
 WAIST_M = 0.14
@@ -33,20 +38,55 @@ STEEPEST_RAMP_DEGREES = 43
 
 def stair_parts(level: Level, below: Level | None) -> Iterator[Part]:
     for name, flight in level.flights.items():
+        if flight.shape == "spiral":
+            yield from _spiral_parts(level, name, flight)
+            continue
         over_a_well = below is not None and name in below.flights
         groups = [list(steps) for _, steps in groupby(flight.steps[:-1], key=lambda step: step.landing)]
         runs, landings = groups[::2], [group[0] for group in groups[1::2]]
         shells = [_run(flight, run, on_floor=run[0].number == 1 and not over_a_well) for run in runs]
         shells += [_landing(flight, landing) for landing in landings]
         own = {"room": name} | level.identity(level.rooms[name])
-        facts = {**own, "shape": flight.shape, "risers": flight.risers}
-        sizes = {"riser": round(flight.riser, 4), "going": round(flight.going, 4)}
         ramps = partial(_ramps, flight, runs, landings)
-        yield Part("stairs", f"Stairs {name}", joined(shells), facts={**facts, **sizes}, hulls=ramps)
+        yield Part("stairs", f"Stairs {name}", joined(shells), facts=own | _facts(flight), hulls=ramps)
         height = level.dimensions.guard_height
         rails, spans = _flight_railing(flight, runs, landings, level.spaces[name], height)
         hulls = partial(railing_hulls, spans, height)
         yield Part("railing", f"Stair railing {name}", rails, facts=own, hulls=hulls)
+
+
+def _facts(flight: Flight) -> dict[str, Any]:
+    sizes = {"riser": round(flight.riser, 4), "going": round(flight.going, 4)}
+    return {"shape": flight.shape, "risers": flight.risers, **sizes}
+
+
+def _spiral_parts(level: Level, name: str, flight: Flight) -> Iterator[Part]:
+    """Treads round a post, and a railing along their outer ends."""
+    treads, height = flight.steps[:-1], level.dimensions.guard_height
+    own = {"room": name} | level.identity(level.rooms[name])
+    boards = blocks(
+        np.array([_at(step.corners, step.number * flight.riser - TREAD_M) for step in treads]), TREAD_M, Finish.TREAD
+    )
+    section = shapely.Point(flight.centre).buffer(NEWEL_M + NOSING_M, quad_segs=3)
+    post = slab(section, 0, flight.risers * flight.riser - COVERING_M, Finish.RAILING)
+
+    def ramps() -> Iterator[Mesh]:
+        for step in treads:
+            first, second = (step.number - 1) * flight.riser, step.number * flight.riser
+            # The slope gains the last riser along the way, so that it meets both floors.
+            tops = np.array([first, first, second, second]) * flight.risers / (flight.risers - 1)
+            yield hull(step.corners, tops - WAIST_M, tops)
+        yield from prism_hulls(section, 0, flight.risers * flight.riser)
+
+    yield Part("stairs", f"Stairs {name}", joined([boards, post]), facts=own | _facts(flight), hulls=ramps)
+    posts = []
+    for step in treads[::2]:
+        end = step.corners[1:3].mean(axis=0)
+        inward = (flight.centre - end) * INSET_M / math.dist(flight.centre, end)
+        posts.append([*(end + inward), step.number * flight.riser])
+    spans = [np.array(pair) for pair in pairwise(posts)]
+    hulls = partial(railing_hulls, spans, height)
+    yield Part("railing", f"Stair railing {name}", railing(spans, height), facts=own, hulls=hulls)
 
 
 def guard_parts(level: Level, below: Level | None, holes: dict[str, BaseGeometry]) -> Iterator[Part]:
@@ -61,7 +101,9 @@ def guard_parts(level: Level, below: Level | None, holes: dict[str, BaseGeometry
         if level.rooms[name].kind.lift_car:
             doors = [door for door in level.doors if name in door.rooms and door.opening.kind != "opening"]
             free += [door.passage.footprint(2 * INSET_M) for door in doors]
-        edge = (rim(hole, INSET_M) & floor_of(level, name, holes)) - shapely.union_all(free)
+        beside = [name, *(one for well in level.wells if well.hole.intersects(hole) for one in well.galleries)]
+        floor = welded([floor_of(level, one, holes) for one in beside]) if beside[1:] else floor_of(level, name, holes)
+        edge = (rim(hole, INSET_M) & floor) - shapely.union_all(free)
         guard = level_spans(edge), level.dimensions.guard_height
         hulls = partial(railing_hulls, *guard)
         facts = {"room": name} | level.identity(level.rooms[name])

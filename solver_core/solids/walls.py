@@ -21,6 +21,7 @@ from solver_core.solids.meshes.extrusion import PROBE_M, Coat, Prism, carved, re
 from solver_core.solids.meshes.hulls import hull, prism_hulls
 from solver_core.solids.meshes.mesh import Mesh, joined
 from solver_core.solids.parts import Part
+from solver_core.solids.roofs.attics import wall_steps, wall_wedges
 
 SKIRTING_HEIGHT_M = 0.08
 SKIRTING_DEPTH_M = 0.01
@@ -37,7 +38,11 @@ def wall_part(level: Level) -> Part:
         holes += [Prism(half, bottom, aperture.top) for half in halves]
         paints += [(half, level.wall_finish(room)) for room, half in zip(aperture.rooms, halves)]
     coat = Coat(Finish.WALL_TOP, Finish.FACADE, Finish.FACADE)
-    mesh = carved([Prism(level.footprint, -COVERING_M, level.wall_top)], holes, coat)
+    mesh = carved(wall_steps(level), holes, coat)
+    if level.attic:
+        mesh = joined([mesh, *wall_wedges(level, coat)])
+    if level.above_ground < 0:
+        paints.append((grown(level.footprint, 2 * PROBE_M), Finish.PLINTH))
     return Part(
         "wall",
         "Walls",
@@ -61,7 +66,9 @@ def _single_walls(level: Level) -> Iterator[tuple[BaseGeometry, int]]:
 def _wall_hulls(level: Level) -> Iterator[Mesh]:
     """Open at each doorway, under a lintel. Windows are as solid as the wall."""
     doorways = [door.passage.footprint(OVERCUT_M) for door in level.doors]
-    yield from prism_hulls(level.footprint - shapely.union_all([*level.hollows.values(), *doorways]), 0, level.wall_top)
+    air = shapely.union_all([*level.hollows.values(), *doorways])
+    for step in wall_steps(level):
+        yield from prism_hulls(step.shape - air, 0, step.top)
     for door in level.doors:
         yield hull(shapely.get_coordinates(door.passage.footprint())[:-1], door.top, level.wall_top)
 
@@ -73,8 +80,8 @@ def skirting_part(level: Level) -> Part:
         gap = strip(aperture.widened(extra), passage.normal, -passage.behind - OVERCUT_M, passage.ahead + OVERCUT_M)
         for room in aperture.rooms:
             gaps[room].append(gap)
-    for room, hole in level.voids.items():
-        gaps[room].append(grown(hole, 2 * SKIRTING_DEPTH_M))
+    for room in {room for well in level.wells for room in well.galleries}:
+        gaps[room].append(grown(level.holes, 2 * SKIRTING_DEPTH_M))
     boards = []
     for name, floor in level.enclosures.items():
         rooms = level.open_floors[name].rooms if name in level.open_floors else (name,)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from solver_core.model.plan import Plan
 from solver_core.model.site import Site
@@ -10,7 +11,7 @@ from solver_core.runtime.refusal import Obstacle, Refusal
 from solver_core.validation import openings, rooms
 from solver_core.validation.furniture import furniture_faults
 from solver_core.validation.keep import kept_things_are_in_place
-from solver_core.validation.shafts import shafts_line_up
+from solver_core.validation.shafts import shafts_line_up, voids_lie_over_tall_rooms
 from solver_core.validation.survey import Excused, Finding, Survey
 
 RELAXED = "relaxed"
@@ -43,6 +44,7 @@ OBSTACLES = {
     "daylight": Obstacle.DAYLIGHT,
     "keep": Obstacle.KEPT,
     "stairs": Obstacle.STAIRS,
+    "span": Obstacle.PLACE,
     "furniture": Obstacle.PLACE,
 }
 """What stands in a solver's way when a plan that it has made breaks each rule."""
@@ -78,7 +80,7 @@ def check(plan: Plan) -> list[Fault]:
     def find(level: int) -> list[Fault]:
         storey = plan.storeys[level]
         faults = storey_faults(Survey(Site(plan.brief, level), storey, frozenset(relaxed[level])))
-        faults += _faults("stairs", level, shafts_line_up(plan, level))
+        faults += _between_storeys(plan, level)
         return faults + _faults("furniture", level, furniture_faults(plan, level) if storey.furniture else ())
 
     return _over_storeys(plan, find, lambda level: frozenset(relaxed[level]))
@@ -86,7 +88,12 @@ def check(plan: Plan) -> list[Fault]:
 
 def shaft_faults(plan: Plan) -> list[Fault]:
     """The rules that tie storeys together."""
-    return _over_storeys(plan, lambda level: _faults("stairs", level, shafts_line_up(plan, level)), lambda level: None)
+    return _over_storeys(plan, partial(_between_storeys, plan), lambda level: None)
+
+
+def _between_storeys(plan: Plan, level: int) -> list[Fault]:
+    stairs = _faults("stairs", level, shafts_line_up(plan, level))
+    return stairs + _faults("span", level, voids_lie_over_tall_rooms(plan, level))
 
 
 def kept_furniture_faults(plan: Plan) -> list[Fault]:
@@ -107,7 +114,8 @@ def _over_storeys(plan: Plan, find: Callable[[int], list[Fault]], notes: Callabl
     known: dict[object, list[Fault]] = {}
     faults = []
     for level in range(len(alike)):
-        if (key := (tuple(alike[max(level - 1, 0) : level + 2]), min(level, 2), notes(level))) not in known:
+        place = min(level, 2), level == plan.brief.ground, level if plan.brief.has_tall_rooms else None
+        if (key := (tuple(alike[max(level - 1, 0) : level + 2]), place, notes(level))) not in known:
             known[key] = find(level)
         faults += [replace(fault, storey=level) for fault in known[key]]
     return faults

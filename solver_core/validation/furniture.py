@@ -68,6 +68,8 @@ def _inside_the_room(site: Site, things: list[Thing]) -> Iterator[str]:
             yield f"{thing} stands in a wall"
         if thing.item.top > site.ceiling + RESTING_M:
             yield f"{thing} reaches through the ceiling"
+        elif thing.item.top > site.headroom.over(thing.item.core) + RESTING_M:
+            yield _against(thing, f"{thing} reaches through the slope of the roof")
 
 
 def _apart(site: Site, things: list[Thing]) -> Iterator[str]:
@@ -113,7 +115,7 @@ def _off_the_stairs(site: Site, things: list[Thing]) -> Iterator[str]:
         taken = shapely.union_all([flight.well for at in levels if (flight := fit_flight(plan, at, name))])
     for thing in things:
         if thing.overlaps(taken):
-            yield f"{thing} stands {'on the stairs' if site.room.type == 'stairs' else 'in the lift'}"
+            yield f"{thing} stands {'on the stairs' if site.room.kind.flight else 'in the lift'}"
 
 
 def _leaves_a_way(site: Site, things: list[Thing]) -> Iterator[str]:

@@ -7,7 +7,7 @@ from solver_core.model.plan import Note, Plan
 from solver_core.model.site import Site
 from solver_core.runtime.budget import Budget
 from solver_core.validation.check import RELAXED, check, excused, refusal_of
-from solver_core.validation.house_rules import rule_notes
+from solver_core.validation.house_rules import default_notes, rule_notes
 
 KEPT = "kept"
 """The kind of note that reports a default which a kept thing offends."""
@@ -21,7 +21,15 @@ def budget_notes(budget: Budget) -> list[Note]:
 def noted(plan: Plan, notes: tuple[Note, ...], house_rules: bool = True) -> Plan:
     """The plan with these notes, and those on relaxed targets and rules."""
     return plan.model_copy(
-        update={"notes": (*_relaxed_notes(plan), *notes, *kept_notes(plan), *(rule_notes(plan) if house_rules else ()))}
+        update={
+            "notes": (
+                *_relaxed_notes(plan),
+                *notes,
+                *kept_notes(plan),
+                *default_notes(plan),
+                *(rule_notes(plan) if house_rules else ()),
+            )
+        }
     )
 
 
@@ -51,8 +59,12 @@ def _relaxed_notes(plan: Plan) -> Iterator[Note]:
 def added_notes(plan: Plan) -> Iterator[Note]:
     for level, storey in enumerate(plan.storeys):
         asked, listed = Site(plan.brief, level).rooms, plan.brief.storeys[level].rooms
-        if not listed and not plan.brief.units and any(room.name not in asked for room in storey.rooms):
+        if (
+            not listed
+            and not (plan.brief.units and plan.brief.use_at(level).units)
+            and any(room.name not in asked for room in storey.rooms)
+        ):
             yield Note(kind="proposed", text="The brief lists no rooms here, so usual ones were chosen.", storey=level)
         for room in storey.rooms if listed else ():
-            if room.name not in asked:
+            if room.name not in asked and not room.kind.void:
                 yield Note(kind="added", text=f'"{room.name}" was added.', storey=level, room=room.name)

@@ -71,7 +71,10 @@ def every_room_is_reached(survey: Survey) -> Iterator[Finding]:
             own[side].append(door.segment)
     for name, floor in survey.floors.items():
         doors = lines_of(_array(own[name]))
-        if name not in reached:
+        if survey.rooms[name].kind.void:
+            if own[name]:
+                yield name, f'a door opens onto "{name}", which has no floor.'
+        elif name not in reached:
             yield finding(name, f'"{name}" cannot be reached without crossing a private room.', name in at_a_pinch)
         elif not _joins(floor, doors, WALKER_M):
             passable = name in kept and _joins(floor, doors, SQUEEZE_M)
@@ -86,7 +89,7 @@ def _reached(survey: Survey, crossed: Container[str] = ()) -> set[str]:
     asked |= set(map(frozenset, given.open))
     ways: nx.DiGraph[str] = nx.DiGraph()
     ways.add_node(start := "")
-    if survey.site.level == 0:
+    if survey.site.is_ground:
         ways.add_edges_from((start, _inner(door)) for door in survey.storey.doors if door.kind == "entrance")
     else:
         ways.add_edges_from((start, name) for name, room in rooms.items() if room.kind.flight)
@@ -129,6 +132,8 @@ def daylight_is_given(survey: Survey) -> Iterator[Finding]:
     for (name, placed), glass in zip(survey.rooms.items(), shares.sum(axis=1)):
         asked = survey.site.rooms.get(name)
         if (asked.needs_daylight if asked else placed.kind.daylight) and glass < MIN_WINDOW_M - 0.05:
+            if placed.windowless and not (asked and asked.daylight):
+                continue
             drawn = name in survey.site.kept or any(one.room == name for one in keep.windows + keep.deleted.windows)
             yield finding(name, f'"{name}" has no window.', drawn)
 

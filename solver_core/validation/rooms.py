@@ -10,6 +10,7 @@ from solver_core.geometry.segments import boundary_segments, segments_of, shared
 from solver_core.geometry.shapes import aspect_of, grown, polygons_of, width_of
 from solver_core.model.areas import is_relaxed, target_of
 from solver_core.model.limits import DUCT_REACH_M, EDGE_CONTACT_M, SHARED_WALL_M, SLACK_M, SLIVER_M
+from solver_core.model.room_list import RoomBrief
 from solver_core.validation.survey import Finding, Survey, finding
 
 SLIVER_LIMIT_M2 = 0.48
@@ -24,7 +25,7 @@ def programme_is_met(survey: Survey) -> Iterator[Finding]:
         elif (room.type, room.zone) != (asked.type, zones.get(name)):
             yield name, f'"{name}" has another type or zone than the brief gives it.'
     for name, room in survey.rooms.items():
-        if survey.site.storey.rooms and name not in survey.site.rooms and not room.kind.circulation:
+        if survey.site.storey.rooms and name not in survey.site.rooms and not (room.kind.circulation or room.kind.void):
             yield name, f'"{name}" is not in the brief, and only circulation may be added.'
 
 
@@ -64,7 +65,10 @@ def rooms_are_wide_enough(survey: Survey) -> Iterator[Finding]:
         return shapely.make_valid(grown(grown(shape, -SLIVER_M / 2), SLIVER_M / 2 + 0.01), method="structure")
 
     for name, floor in survey.floors.items():
-        least, kept = survey.rooms[name].kind.min_width, name in survey.site.kept
+        room, kept = survey.rooms[name], name in survey.site.kept
+        if room.kind.void:
+            continue
+        least = (survey.site.rooms.get(name) or survey.site.eased(RoomBrief.of(room))).kind.min_width
         if (width := width_of(floor)) < least:
             yield finding(name, f'"{name}" is {width:.2f} m wide, and needs {least:g}.', kept)
         elif (thin := floor - opened(floor)).area > SLIVER_LIMIT_M2:

@@ -1,8 +1,11 @@
-"""Rules on stairs and lifts, which tie a storey to the one below."""
+"""Rules on stairs, lifts and tall rooms, which tie a storey to the one below."""
 
 from collections.abc import Iterator
 
+import shapely
+
 from solver_core.model.plan import Plan
+from solver_core.model.spans import LEAST_VOID_M2, tall_rooms_under
 from solver_core.parts.flights import fit_flight
 from solver_core.validation.survey import Finding
 
@@ -29,3 +32,21 @@ def shafts_line_up(plan: Plan, level: int) -> Iterator[Finding]:
             flight = fit_flight(plan, level - 1, room.name)
             if flight is None or not flight.connected:
                 yield room.name, f'"{room.name}" holds no flight that fits the height and meets a door at both ends.'
+
+
+def voids_lie_over_tall_rooms(plan: Plan, level: int) -> Iterator[Finding]:
+    """The storey has no floor over a room that rises into it, and a void over no other."""
+    storey = plan.storeys[level]
+    voids = {room.name: room.shape for room in storey.rooms if room.kind.void}
+    tall = {
+        (below, room.name): room.shape
+        for below, asked in tall_rooms_under(plan.brief, level)
+        for room in plan.storeys[below].rooms
+        if room.name == asked.name
+    }
+    for (_, name), shape in tall.items():
+        if ((shape & storey.polygon) - shapely.union_all(list(voids.values()))).area > LEAST_VOID_M2:
+            yield None, f'it has a floor over "{name}", which should rise through it.'
+    for name, shape in voids.items():
+        if (shape - shapely.union_all(list(tall.values()))).area > LEAST_VOID_M2:
+            yield name, f'"{name}" is over no tall room.'

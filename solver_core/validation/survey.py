@@ -8,9 +8,9 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import boundary_segments
 from solver_core.geometry.shapes import Floats
-from solver_core.model.brief import RoomBrief
 from solver_core.model.elements import Room
 from solver_core.model.plan import Storey
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 
 Finding = tuple[str | None, str]

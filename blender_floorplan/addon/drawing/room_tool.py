@@ -15,7 +15,7 @@ from ..operators.edits import hand_over
 from ..operators.scene_operator import Result
 from ..properties.building import STOREY
 from ..properties.kept import keep_of
-from ..properties.storey import ROOM_CHOICES
+from ..properties.room_types import ROOM_MENU
 from ..scene.buildings import active_building, active_level, active_storey, floor_matrix
 from ..scene.sketch import sketch_of
 from .corner_tool import CornerTool
@@ -35,7 +35,7 @@ class FLOORPLAN_OT_trace_room(CornerTool):
     bl_property = "type"
     subject, prompt = "A room", "Click the corners of the room"
 
-    type: EnumProperty(name="Type", description="The type of room", items=ROOM_CHOICES, default="bedroom")
+    type: EnumProperty(name="Type", description="The type of room", items=ROOM_MENU, default="bedroom")
 
     @classmethod
     def poll(cls, context: Any) -> bool:

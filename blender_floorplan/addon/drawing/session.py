@@ -3,13 +3,13 @@
 import bpy
 from bpy.props import BoolProperty, EnumProperty
 
-from ..properties.storey import ROOM_CHOICES
+from ..properties.room_types import ROOM_MENU
 from .gestures import GESTURE_CHOICES
 
 
 class FLOORPLAN_PG_session(bpy.types.PropertyGroup):
     gesture: EnumProperty(name="Tool", description="What a click or drag does", items=GESTURE_CHOICES, default="room")
-    room_type: EnumProperty(name="Add", description="The type of new rooms", items=ROOM_CHOICES, default="bedroom")
+    room_type: EnumProperty(name="Add", description="The type of new rooms", items=ROOM_MENU, default="bedroom")
     show_overlay: BoolProperty(name="Overlay", description="Show the brief and the names of rooms", default=True)
 
 

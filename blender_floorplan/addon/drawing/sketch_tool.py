@@ -13,7 +13,7 @@ from solver_core.for_blender.geometry import XY
 from ..operators.edits import hand_over, start_edits
 from ..operators.scene_operator import BuildingOperator, Result
 from ..properties.building import STOREY
-from ..properties.storey import ROOM_CHOICES
+from ..properties.room_types import ROOM_MENU
 from ..scene.buildings import active_building, active_level, floor_matrix
 from ..status import redraw
 from . import overlay
@@ -34,7 +34,7 @@ class FLOORPLAN_OT_sketch(BuildingOperator):
     gesture: EnumProperty(name="Tool", description="What to do", items=GESTURE_CHOICES, default="room")
     start: FloatVectorProperty(name="Start", description="In metres from the building's origin", size=2)
     end: FloatVectorProperty(name="End", description="Where a drag ends", size=2, options={"SKIP_SAVE"})
-    room_type: EnumProperty(name="Type", description="Of a new room", items=ROOM_CHOICES, default="bedroom")
+    room_type: EnumProperty(name="Type", description="Of a new room", items=ROOM_MENU, default="bedroom")
 
     def act(self, context: Any, building: Any) -> None:
         edit = GESTURES[self.gesture].apply(self._stroke(building))

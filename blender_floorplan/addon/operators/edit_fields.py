@@ -68,10 +68,11 @@ _FIELDS: dict[str, tuple[Any, str, dict[str, Any]]] = {
     "into": (StringProperty, "The room that remains. By default it is the larger", {}),
     "first": (StringProperty, "One room's name", {}),
     "second": (StringProperty, "The other room's name", {}),
-    "shape": (StringProperty, "The shape of the flight: straight, L or U", {}),
+    "shape": (StringProperty, "The shape of the flight: straight, L, U or spiral", {}),
     "flip": (BoolProperty, "Turn the flight, so that it starts where it ended", {}),
     "surface": (StringProperty, "Whether it is for the floor, wall or ceiling", {}),
     "look": (StringProperty, "A material, a finish of the style or a colour. With none, the style decides again", {}),
+    "basement": (BoolProperty, "Put it under the lowest storey, below the ground", {}),
     "below": (BoolProperty, "Put it below the selected storey", {}),
 }
 

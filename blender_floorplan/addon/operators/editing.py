@@ -14,6 +14,7 @@ from ..presets import fitted, presets
 from ..presets.large import large_presets, recounted
 from ..properties.fields import title_of
 from ..properties.prices import reset_prices
+from ..properties.room_types import AUTOMATIC
 from ..properties.storey import OUTLINE_TYPES
 from ..scene.buildings import (
     active_level,
@@ -102,14 +103,16 @@ class FLOORPLAN_OT_apply_preset(SceneOperator):
         warm_worker()
 
     def _fill(self, building: Any) -> None:
-        """A preset of one storey goes on the selected storey; one of several goes on the lowest ones."""
+        """A preset of one storey goes on the selected storey; one of several goes on those from the ground up."""
         brief, is_large = (presets() | large_presets())[self.preset], self.preset in large_presets()
         storeys = brief.storeys
-        first = active_level(building) if len(storeys) == 1 else 0
+        first = active_level(building) if len(storeys) == 1 else building.ground
         areas = [area_available(building, min(first + at, len(building.storeys) - 1)) for at in range(len(storeys))]
-        while len(building.storeys) < len(storeys):
+        while len(building.storeys) < first + len(storeys):
             _add_storey(building)
         for at, (given, area) in enumerate(zip(storeys, areas)):
+            if len(storeys) > 1:
+                building.storeys[first + at].use = given.building or AUTOMATIC
             load_programme(building.storeys[first + at], (recounted if is_large else fitted)(given, area))
             if given.height:
                 building.storeys[first + at].height = given.height
@@ -118,14 +121,18 @@ class FLOORPLAN_OT_apply_preset(SceneOperator):
             load_kind(building, brief)
             for key in brief.dimensions.model_fields_set:
                 setattr(building.dimensions, key, getattr(brief.dimensions, key))
+        else:
+            building.storeys[first].use = AUTOMATIC if brief.building == building.use else brief.building
 
 
-def _add_storey(building: Any) -> None:
-    marks = [(mark.kind, [point.xy[:] for point in mark.points]) for mark in building.storeys[-1].marks]
+def _add_storey(building: Any, like: int = -1) -> Any:
+    """At the end of the list, with the marks of one storey that run through the building."""
+    marks = [(mark.kind, [point.xy[:] for point in mark.points]) for mark in building.storeys[like].marks]
     storey = building.storeys.add()
     for kind, points in marks:
         if kind in CARRIED_UP:
             add_mark(storey, kind, points)
+    return storey
 
 
 class FLOORPLAN_OT_remove_building(BuildingOperator):
@@ -184,19 +191,38 @@ def _select_only(context: Any, obj: Any) -> None:
     context.view_layer.objects.active = obj
 
 
-class FLOORPLAN_OT_add_storey(BuildingOperator):
+class StoreyAdder(BuildingOperator):
+    @classmethod
+    def obstacle(cls, building: Any) -> str | None:
+        return f"The limit is {MAX_STOREYS} storeys" if len(building.storeys) >= MAX_STOREYS else None
+
+
+class FLOORPLAN_OT_add_storey(StoreyAdder):
     """Add a storey on top, with the outline, courtyards, ducts and party walls of the one below"""
 
     bl_idname = "floorplan.add_storey"
     bl_label = "Add Storey"
 
-    @classmethod
-    def obstacle(cls, building: Any) -> str | None:
-        return f"The limit is {MAX_STOREYS} storeys" if len(building.storeys) >= MAX_STOREYS else None
-
     def act(self, context: Any, building: Any) -> None:
         _add_storey(building)
+        below, top = building.storeys[-2:]
+        top.attic, below.attic = below.attic, False
         building.storey_index = len(building.storeys) - 1
+
+
+class FLOORPLAN_OT_add_basement(StoreyAdder):
+    """Add a storey below the ground, with the outline, ducts and pillars of the lowest one"""
+
+    bl_idname = "floorplan.add_basement"
+    bl_label = "Add Basement"
+
+    def act(self, context: Any, building: Any) -> None:
+        storeys = building.storeys
+        outline = storeys[0].outline
+        _add_storey(building, like=0).outline, storeys[0].outline = outline, None
+        storeys.move(len(storeys) - 1, 0)
+        building.ground += 1
+        building.storey_index = 0
 
 
 class FLOORPLAN_OT_remove_storey(BuildingOperator):
@@ -215,6 +241,10 @@ class FLOORPLAN_OT_remove_storey(BuildingOperator):
             storeys[level + 1].outline = storeys[level].outline
         replace_outline(storeys[level], None)
         storeys.remove(level)
+        building.ground = min(building.ground - (level < building.ground), len(storeys) - 1)
+        for number, storey in enumerate(storeys):
+            for room in storey.rooms:
+                room.span = min(room.span - (number < level < number + room.span), len(storeys) - number)
         if len(storeys) == 1:
             for at in reversed([at for at, room in enumerate(storeys[0].rooms) if room_type(room.type).shaft]):
                 remove_room(storeys[0], at)
@@ -238,6 +268,7 @@ CLASSES = [
     FLOORPLAN_OT_select_building,
     FLOORPLAN_OT_edit_outline,
     FLOORPLAN_OT_add_storey,
+    FLOORPLAN_OT_add_basement,
     FLOORPLAN_OT_remove_storey,
     FLOORPLAN_OT_reset_prices,
     *large.CLASSES,

@@ -103,15 +103,19 @@ class FLOORPLAN_OT_repeat_storey(BuildingOperator):
             raise InputError(f"The limit is {MAX_STOREYS} storeys, so at most {MAX_STOREYS - len(storeys)} more fit.")
         marked_holes = [mark for mark in storeys[level].marks if mark.kind == "hole"]
         given = brief_of(building).storeys[level]
-        inner_doors = tuple(door for door in given.keep.doors if level or None not in door.rooms)
+        inner_doors = tuple(door for door in given.keep.doors if level > building.ground or None not in door.rooms)
         if inner_doors != given.keep.doors:
             given = given.model_copy(update={"keep": given.keep.model_copy(update={"doors": inner_doors})})
         data = given.model_dump(exclude_unset=True, exclude={"entrance", "holes"})
+        storeys[level].attic = False
         # The outline's own courtyards come with the outline, and only the marked ones need copying.
         copy = StoreyBrief.model_validate(data | ({"holes": given.holes[-len(marked_holes) :]} if marked_holes else {}))
         for _ in range(self.times):
             load_storey(storeys.add(), copy)
+            storeys[-1].attic = False
             storeys.move(len(storeys) - 1, level + 1)
+        storeys[level + self.times].attic = given.attic
+        building.ground += self.times * (level < building.ground)
         building.storey_index = level + self.times
 
 

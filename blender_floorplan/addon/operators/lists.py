@@ -2,13 +2,16 @@
 
 from typing import Any
 
-from bpy.props import EnumProperty, IntProperty
+from bpy.props import EnumProperty, IntProperty, StringProperty
 
 from solver_core import InputError
+from solver_core.for_blender.records import ROOM_TYPES, USES, names_of
 
-from ..properties.storey import ROOM_CHOICES, ZONE, leaf_names
-from ..scene.buildings import active_level, active_of, active_storey
+from ..properties.room_types import ROOM_MENU
+from ..properties.storey import ZONE, kind_of, leaf_names
+from ..scene.buildings import active_building, active_level, active_of, active_storey
 from ..scene.loading import add_link
+from ..scene.own_types import vocabulary_of
 from ..scene.rooms import list_proposed_rooms, new_room, remove_room
 from ..scene.sketch import sketch_of
 from ..scene.zones import branch_of, move_branch, parents_of, put_in_zone
@@ -25,18 +28,53 @@ class FLOORPLAN_OT_add_room(BuildingOperator):
     bl_label = "Add Room"
     bl_property = "type"
 
-    type: EnumProperty(name="Type", description="The type of room", items=ROOM_CHOICES, default="bedroom")
+    type: EnumProperty(name="Type", description="The type of room", items=ROOM_MENU, default="bedroom")
 
     def act(self, context: Any, building: Any) -> None:
-        list_proposed_rooms(building)
-        storey = active_storey(building)
-        zone = None
-        if selected := active_of(storey.rooms, storey.room_index):
-            index = min(storey.room_index, len(storey.rooms) - 1)
-            zone = index if selected.type == ZONE else parents_of(storey.rooms)[index]
-        new_room(storey, self.type)
-        if zone is not None:
-            put_in_zone(storey, len(storey.rooms) - 1, zone)
+        _add_room(building, self.type)
+
+
+def _known_words(self: Any, context: Any, text: str) -> list[str]:
+    building = active_building(context.scene)
+    words = [word for name in ROOM_TYPES for word in (name.replace("_", " "), *names_of(name))]
+    return [*(building.room_types.keys() if building else ()), *words]
+
+
+class FLOORPLAN_OT_add_named_room(BuildingOperator):
+    """Add a room by its everyday name, such as "Living room" or "WC", which tells its type"""
+
+    bl_idname = "floorplan.add_named_room"
+    bl_label = "Add Room by Name"
+    bl_property = "name"
+
+    name: StringProperty(
+        name="Name",
+        description="What the room is called",
+        search=_known_words,
+        search_options={"SUGGESTION"},
+        options={"SKIP_SAVE"},
+    )
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        return self.execute(context) if self.name else context.window_manager.invoke_props_dialog(self)
+
+    def act(self, context: Any, building: Any) -> None:
+        use, words = USES[kind_of(building, active_storey(building))], vocabulary_of(building)
+        if not (kind := words.told_by(self.name, in_home=use.is_lived_in)):
+            raise InputError(f'"{self.name}" tells no room type. Choose a type, or define your own under Room Types.')
+        _add_room(building, kind, self.name.strip())
+
+
+def _add_room(building: Any, kind: str, name: str = "") -> None:
+    list_proposed_rooms(building)
+    storey = active_storey(building)
+    zone = None
+    if selected := active_of(storey.rooms, storey.room_index):
+        index = min(storey.room_index, len(storey.rooms) - 1)
+        zone = index if selected.type == ZONE else parents_of(storey.rooms)[index]
+    new_room(storey, kind, name)
+    if zone is not None:
+        put_in_zone(storey, len(storey.rooms) - 1, zone)
 
 
 class FLOORPLAN_OT_list_rooms(BuildingOperator):
@@ -154,6 +192,7 @@ class FLOORPLAN_OT_edit_covers(BuildingOperator):
 
 CLASSES = [
     FLOORPLAN_OT_add_room,
+    FLOORPLAN_OT_add_named_room,
     FLOORPLAN_OT_list_rooms,
     FLOORPLAN_OT_move_room,
     FLOORPLAN_OT_add_link,

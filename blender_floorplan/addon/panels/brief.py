@@ -12,7 +12,7 @@ from ..properties.fields import title_of
 from ..properties.prices import SHOWN_RULES
 from ..properties.storey import ZONE
 from ..scene.buildings import active_level, active_of, active_storey
-from . import engine, large
+from . import engine, large, room_types
 from .sidebar import BuildingPanel, draw_table, listed
 
 ROOM_TOOLS = ("room", "pin", "size", "edges", "connect", "open", "apart", "erase")
@@ -61,6 +61,7 @@ class FLOORPLAN_PT_rooms(BuildingPanel):
             layout.operator("floorplan.list_rooms", icon="LINENUMBERS_ON")
         buttons = listed(layout, active_storey(building), "rooms", rows=5)
         buttons.operator_menu_enum("floorplan.add_room", "type", text="", icon="ADD")
+        buttons.operator("floorplan.add_named_room", text="", icon="SORTALPHA")
         buttons.operator("floorplan.remove_item", text="", icon="REMOVE").list = "rooms"
         buttons.separator()
         buttons.operator("floorplan.move_room", text="", icon="TRIA_UP").step = -1
@@ -72,6 +73,8 @@ class FLOORPLAN_PT_rooms(BuildingPanel):
         row.prop(room, "type", text="")
         if room.type != ZONE:
             row.prop(room, "count")
+            if room.own_type or building.room_types:
+                column.prop(room, "own_type", text="", placeholder="Own type", icon="USER")
         row = column.row(align=True)
         if room.use_area_range:
             row.prop(room, "area_range_shown", text="")
@@ -109,7 +112,7 @@ class FLOORPLAN_PT_constraints(BuildingPanel):
         column.grid_flow(row_major=True, columns=4, even_columns=True, align=True).prop(room, "facing")
         column = layout.column()
         column.use_property_split = True
-        for name in "edges", "daylight", *(["stair"] if room_type(room.type).flight else []), "nesting", "duct":
+        for name in "edges", "daylight", "stair" if room_type(room.type).flight else "span", "nesting", "duct":
             column.prop(room, name)
 
 
@@ -160,12 +163,17 @@ class FLOORPLAN_PT_storeys(BuildingPanel):
         row.template_list("FLOORPLAN_UL_storeys", "all", building, "storeys", building, "storey_index", rows=3)
         buttons = row.column(align=True)
         buttons.operator("floorplan.add_storey", text="", icon="ADD")
+        buttons.operator("floorplan.add_basement", text="", icon="TRIA_DOWN_BAR")
         buttons.operator("floorplan.remove_storey", text="", icon="REMOVE")
         buttons.operator("floorplan.repeat_storey", text="", icon="DUPLICATE")
         layout.use_property_split = True
         storey = active_storey(building)
         layout.prop(storey, "outline", placeholder="As below" if active_level(building) else "")
         layout.prop(storey, "height_shown")
+        layout.prop(storey, "use")
+        if storey.attic or active_level(building) == len(building.storeys) - 1:
+            layout.prop(storey, "attic")
+        layout.prop(building, "ground")
 
 
 class FLOORPLAN_PT_look(BuildingPanel):
@@ -252,6 +260,7 @@ CLASSES = [
     FLOORPLAN_PT_rooms,
     FLOORPLAN_PT_constraints,
     FLOORPLAN_PT_links,
+    *room_types.CLASSES,
     FLOORPLAN_PT_marks,
     FLOORPLAN_PT_storeys,
     FLOORPLAN_PT_look,

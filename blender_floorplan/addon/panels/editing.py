@@ -82,7 +82,9 @@ def _draw_selection(layout: Any, fields: Any, building: Any, held: Picked) -> No
             _draw_fields(column, fields, "model", "width", "depth", "height", "elevation", "facing")
         case Room():
             kind = held.thing.kind
-            _draw_fields(column, fields, "room_name", *["flight"] * kind.flight, *["room_type"] * (not kind.shaft))
+            _draw_fields(
+                column, fields, "room_name", *["flight"] * kind.flight, *["room_type", "own_type"] * (not kind.shaft)
+            )
             for surface in get_args(Surface):
                 _draw_look(column, fields, surface, title_of(surface))
             if kind.flight:

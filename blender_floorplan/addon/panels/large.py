@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from solver_core.for_blender.solids import WITH_PARTY_WALLS
-
+from ..properties.storey import has_units
 from ..scene.buildings import active_building, active_of
 from .sidebar import BuildingPanel, draw_table, listed, paragraph
 
@@ -15,11 +14,12 @@ class FLOORPLAN_PT_large(BuildingPanel):
 
     @classmethod
     def poll(cls, context: Any) -> bool:
-        return super().poll(context) and active_building(context.scene).use != "dwelling"
+        building = active_building(context.scene)
+        return super().poll(context) and (building.use != "dwelling" or has_units(building))
 
     def draw_building(self, layout: Any, context: Any, building: Any) -> None:
         layout.prop(building, "use")
-        if building.use in WITH_PARTY_WALLS:
+        if has_units(building):
             buttons = listed(layout, building, "units")
             buttons.operator("floorplan.add_unit", text="", icon="ADD")
             buttons.operator("floorplan.remove_unit", text="", icon="REMOVE")

@@ -7,6 +7,7 @@ import bpy
 from ..drawing.gestures import GESTURES
 from ..drawing.viewport import area_text
 from ..properties.fields import title_of
+from ..properties.room_types import building_of
 from ..properties.storey import ZONE, leaf_names, storey_of
 from ..scene.buildings import active_building
 from ..scene.rooms import area_of, zone_totals
@@ -40,7 +41,8 @@ class FLOORPLAN_UL_buildings(_List):
 
 class FLOORPLAN_UL_storeys(_List):
     def draw_row(self, layout: Any, context: Any, item: Any, index: int) -> None:
-        layout.label(text=f"Storey {index + 1}")
+        remark = " (basement)" if index < building_of(item).ground else " (attic)" * item.attic
+        layout.label(text=f"Storey {index + 1}{remark}")
         count = sum(room.count for room in item.rooms if room.type != ZONE)
         count = count or len(item.planned)
         _at_right(layout, f"{count} rooms" if count != 1 else "1 room")
@@ -78,6 +80,18 @@ class FLOORPLAN_UL_units(_List):
         _at_right(layout, f"{share:.0%}, {area_text(context.scene, item.area)}")
 
 
+class FLOORPLAN_UL_room_types(_List):
+    def draw_row(self, layout: Any, context: Any, item: Any, index: int) -> None:
+        layout.prop(item, "name", text="", emboss=False, icon="USER")
+        _at_right(layout, f"like {title_of(item.like).lower()}")
+
+
+class FLOORPLAN_UL_furniture_rules(_List):
+    def draw_row(self, layout: Any, context: Any, item: Any, index: int) -> None:
+        layout.label(text=title_of(item.model) or "?")
+        _at_right(layout, f"1 in {area_text(context.scene, item.per_area)}" if item.per_area else f"{item.count} ×")
+
+
 class FLOORPLAN_UL_links(_List):
     def draw_row(self, layout: Any, context: Any, item: Any, index: int) -> None:
         first, *others = (end.room or "?" for end in item.ends)
@@ -103,6 +117,8 @@ CLASSES = [
     FLOORPLAN_UL_storeys,
     FLOORPLAN_UL_rooms,
     FLOORPLAN_UL_units,
+    FLOORPLAN_UL_room_types,
+    FLOORPLAN_UL_furniture_rules,
     FLOORPLAN_UL_links,
     FLOORPLAN_UL_marks,
     FLOORPLAN_UL_planned,

@@ -3,9 +3,10 @@
 from typing import Any
 
 from solver_core import InputError
-from solver_core.for_blender.solids import WITH_PARTY_WALLS
+from solver_core.for_blender.records import USES
 
 from ..drawing.viewport import area_text
+from ..properties.storey import kind_of
 from ..scene.buildings import FORMAT, NEWER, active_building, active_level, active_storey
 from ..scene.rooms import area_asked, area_available
 from ..status import status_of
@@ -67,7 +68,7 @@ def _draw_brief(layout: Any, context: Any, building: Any) -> None:
         row = layout.row()
         row.alert = asked > OVERFULL * floor
         row.label(text=f"{area_text(context.scene, asked)} asked of {whole}", icon="ERROR" if row.alert else "NONE")
-    elif building.use in WITH_PARTY_WALLS:
+    elif USES[kind_of(building, active_storey(building))].units:
         paragraph(layout, context, f"{whole}. Generate fills it with the mix of units unless you list rooms.")
     elif building.variants:
         layout.label(text=whole)

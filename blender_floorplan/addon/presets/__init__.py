@@ -1,4 +1,4 @@
-"""Presets are ordinary briefs, one file each in this folder. Their order is that of the file names."""
+"""Presets are ordinary briefs, one file each in this folder. Their order is that of the numbers in the file names."""
 
 from functools import cache
 from pathlib import Path
@@ -20,7 +20,7 @@ def presets() -> dict[str, Brief]:
 
 
 def briefs_in(folder: Path) -> dict[str, Brief]:
-    paths = sorted(folder.glob("*.json"))
+    paths = sorted(folder.glob("*.json"), key=lambda path: int(path.stem.partition("-")[0]))
     return {path.stem.partition("-")[2].replace("-", "_"): solver_core.read_brief(path) for path in paths}
 
 

@@ -23,6 +23,7 @@ from ...building.options import ROOFS, STYLES
 from ...engines.targets import ENGINES
 from .fields import AREA, choices, kept_keys, shown
 from .prices import FLOORPLAN_PG_prices
+from .room_types import FLOORPLAN_PG_room_type
 from .storey import FLOORPLAN_PG_storey
 from .tables import GROUPS, limits_of
 
@@ -79,6 +80,9 @@ class FLOORPLAN_PG_building(bpy.types.PropertyGroup):
         items=choices((use, "") for use in get_args(Brief.model_fields["building"].annotation)),
         default="dwelling",
     )
+    ground: IntProperty(name="Basements", description="How many of the lowest storeys lie below the ground", min=0)
+    room_types: CollectionProperty(type=FLOORPLAN_PG_room_type)
+    room_type_index: IntProperty(name="Room Type", description="The room type to edit", min=0)
     north: FloatProperty(name="North", description="Where north points, in degrees clockwise from y", step=100)
     dimensions: PointerProperty(type=GROUPS["dimensions"])
     player: PointerProperty(type=GROUPS["player"])

@@ -49,6 +49,17 @@ def plain(value: Any) -> Any:
     return round(value, DECIMALS) if isinstance(value, float) else value
 
 
+def overlaid(kept: dict[str, Any], fields: dict[str, tuple[Any, Any]]) -> dict[str, Any]:
+    """The imported keys, with each field's value over them. A default is written only where it was imported."""
+    data = dict(kept)
+    for key, (value, default) in fields.items():
+        if value != default:
+            data[key] = value
+        elif data.get(key, default) != default:
+            del data[key]
+    return data
+
+
 def choices(entries: Iterable[tuple[str, str]]) -> list[EnumItem]:
     """Enum items from names and tooltips. A file stores the number, so it comes from the name and not the order."""
     return [(name, title_of(name), tip, zlib.crc32(name.encode()) >> 8) for name, tip in entries]

@@ -37,6 +37,13 @@ def rename_in_keep(storey: Any, names: Mapping[str, str]) -> None:
         set_keep(storey, with_names(keep, names))
 
 
+def retype_in_keep(storey: Any, old: str, new: str) -> None:
+    keep = keep_of(storey)
+    if any(room.type == old for room in keep.rooms):
+        rooms = tuple(room.model_copy(update={"type": new}) if room.type == old else room for room in keep.rooms)
+        set_keep(storey, keep.model_copy(update={"rooms": rooms}))
+
+
 def forget_rooms(storey: Any, names: Collection[str]) -> list[str]:
     """Drop all that is kept of these rooms and in them. Returns those of which something was."""
     keep, lost = keep_of(storey), set[str]()

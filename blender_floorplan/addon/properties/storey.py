@@ -15,15 +15,14 @@ from bpy.props import (
     StringProperty,
 )
 
-from solver_core.for_blender.records import MAX_ROOMS, ROOM_TYPES, Compass, StairShape
+from solver_core.for_blender.records import HIGHEST_STOREY_M, MAX_ROOMS, MAX_SPAN, USES, Compass, StairShape
 
 from .fields import AREA, FLOORPLAN_PG_point, choices, kept_keys, shown
 from .kept import rename_in_keep
+from .room_types import AUTOMATIC, ROOM_MENU, building_of, either
 
 ZONE = "zone"
-AUTOMATIC = "automatic"
 OUTLINE_TYPES = ("MESH", "CURVE", "GREASEPENCIL")
-ROOM_CHOICES = choices((name, f"Usually {kind.usual_area:g} m²") for name, kind in ROOM_TYPES.items())
 SEGMENT_MARKS = {
     "entrance": "The front door",
     "window": "An existing window. A storey that has some gets no others",
@@ -58,6 +57,16 @@ def leaf_names(room: Any, name: str | None = None) -> list[str]:
     return [f"{name} {number + 1}" for number in range(room.count)]
 
 
+def kind_of(building: Any, storey: Any) -> str:
+    """The kind of building that a storey is."""
+    return str(building.use if storey.use == AUTOMATIC else storey.use)
+
+
+def has_units(building: Any) -> bool:
+    """Whether any storey is one of flats or hotel rooms."""
+    return any(USES[kind_of(building, storey)].units for storey in building.storeys)
+
+
 def storey_of(item: Any) -> Any:
     """The storey that holds a room or link."""
     path = item.path_from_id()
@@ -87,8 +96,15 @@ class FLOORPLAN_PG_room(bpy.types.PropertyGroup):
     type: EnumProperty(
         name="Type",
         description="Decides its default size, daylight, doors and furniture",
-        items=[*ROOM_CHOICES, *choices([(ZONE, "A group of the rooms that are nested under it")])],
+        items=[*ROOM_MENU, *choices([(ZONE, "A group of the rooms that are nested under it")])],
         default="bedroom",
+        update=lambda self, context: self.property_unset("own_type"),
+    )
+    own_type: StringProperty(
+        name="Own Type",
+        description="One of your own room types, or an everyday word for a built-in one. It overrides the type",
+        search=lambda self, context, text: [own.name for own in building_of(self).room_types],
+        search_options={"SUGGESTION"},
     )
     nesting: IntProperty(
         name="Nesting", description="Above that of a zone higher in the list, the room belongs to it", min=0
@@ -122,11 +138,9 @@ class FLOORPLAN_PG_room(bpy.types.PropertyGroup):
         items=[(way, way, f"Facing {way}, within 45°") for way in get_args(Compass)],
         options={"ENUM_FLAG"},
     )
-    daylight: EnumProperty(
-        name="Daylight",
-        description="Whether it needs a window",
-        items=choices([(AUTOMATIC, "As its type does"), ("yes", "It needs a window"), ("no", "It gets no window")]),
-        default=AUTOMATIC,
+    daylight: either("Daylight", "Whether it needs a window", "It needs a window", "It gets no window")
+    span: IntProperty(
+        name="Storeys High", description="How many storeys it rises through", default=1, min=1, max=MAX_SPAN, soft_max=4
     )
     duct: BoolProperty(name="Reach a Duct", description="It must lie beside a duct")
     stair: EnumProperty(
@@ -170,8 +184,15 @@ class FLOORPLAN_PG_storey(bpy.types.PropertyGroup):
         description="A mesh, curve or Grease Pencil object. Without one, the storey has the outline of the one below",
         poll=lambda self, obj: obj.type in OUTLINE_TYPES,
     )
-    height: FloatProperty(min=0, max=12)
+    height: FloatProperty(min=0, max=HIGHEST_STOREY_M)
     height_shown: shown("height", "Height", "From floor to floor. With 0 it is the building's storey height")
+    use: EnumProperty(
+        name="Kind",
+        description="The storey's own kind of building, as for shops under flats",
+        items=choices([(AUTOMATIC, "The same as the building"), *((use, "") for use in USES)]),
+        default=AUTOMATIC,
+    )
+    attic: BoolProperty(name="Attic", description="The storey lies inside the roof, between knee walls")
     marks: CollectionProperty(type=FLOORPLAN_PG_mark)
     mark_index: IntProperty(name="Mark", description="The mark to edit", min=0)
     rooms: CollectionProperty(type=FLOORPLAN_PG_room)

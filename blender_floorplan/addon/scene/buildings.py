@@ -9,11 +9,13 @@ from mathutils import Matrix, Vector
 
 from solver_core import InputError
 from solver_core.for_blender.geometry import XY, rounded
-from solver_core.for_blender.records import unused_name
+from solver_core.for_blender.records import storey_height, unused_name
 
 from ...building.builder import building_root
 from ...building.ownership import BUILDING
 from ...datablocks.units import units_per_metre
+from ..properties.fields import plain
+from ..properties.storey import kind_of
 from .outlines import OWN_OUTLINE, Footprint, footprint_of, outline_mesh
 
 FORMAT = 1
@@ -64,7 +66,10 @@ def rooted(building: Any) -> Any:
 
 
 def elevation_of(building: Any, level: int) -> float:
-    return sum(storey.height or building.dimensions.storey_height for storey in building.storeys[:level])
+    """The height of a storey's floor above that of the ground storey."""
+    usual = plain(building.dimensions.storey_height)
+    heights = [storey_height(storey.height, usual, kind_of(building, storey)) for storey in building.storeys]
+    return sum(heights[:level]) - sum(heights[: building.ground])
 
 
 def floor_matrix(building: Any, level: int) -> Matrix:

@@ -7,7 +7,7 @@ import shapely
 from solver_core import InputError
 from solver_core.for_blender.edits import DrawRoom, DrawWall, KeptRoom, KeptWall
 from solver_core.for_blender.geometry import polygons_of, ring_of
-from solver_core.for_blender.records import ON_OUTLINE_M, ROOM_TYPES, Site, did_you_mean, unused_name
+from solver_core.for_blender.records import ON_OUTLINE_M, Site, unused_name
 
 from ..properties.kept import set_keep
 from .gathering import brief_of
@@ -43,10 +43,9 @@ def keep_drawn(building: Any, edit: DrawRoom | DrawWall) -> None:
 def _named(site: Site, edit: DrawRoom) -> tuple[str, str]:
     """The name and type of a drawn room. Without a name, it is a listed room of its type that is not drawn yet."""
     listed = site.rooms.get(edit.name or "")
-    kind = edit.type or (listed.type if listed else None)
+    kind = edit.type or (listed.type if listed else site.type_told_by(edit.name or ""))
     if kind is None:
         raise InputError('A new room needs a "type".')
-    if kind not in ROOM_TYPES:
-        raise InputError(f'Unknown room type "{kind}". {did_you_mean(kind, ROOM_TYPES)}')
+    kind = site.known_type(kind)
     undrawn = (name for name, room in site.rooms.items() if room.type == kind and name not in site.kept)
     return edit.name or next(undrawn, None) or unused_name(kind.replace("_", " "), site.rooms), kind

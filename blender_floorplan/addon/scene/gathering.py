@@ -12,16 +12,17 @@ from solver_core import Brief, InputError
 from solver_core.for_blender.edits import Keep, KeptRoom
 from solver_core.for_blender.geometry import XY, rounded
 from solver_core.for_blender.records import ON_OUTLINE_M, Compass, Unit, parse, room_type
-from solver_core.for_blender.solids import WITH_PARTY_WALLS
 
-from ..properties.fields import plain
+from ..properties.fields import overlaid, plain
 from ..properties.kept import keep_of
 from ..properties.prices import price_values
-from ..properties.storey import AUTOMATIC, FIXED_MARKS, SEGMENT_MARKS, ZONE
+from ..properties.room_types import AUTOMATIC, YES_OR_NO
+from ..properties.storey import FIXED_MARKS, SEGMENT_MARKS, ZONE, has_units
 from ..properties.tables import table_values
 from .buildings import FORMAT, NEWER, storey_footprint
 from .edges import nearest_edge
 from .outlines import Footprint
+from .own_types import types_data
 from .showing import shown_plan
 from .zones import parents_of
 
@@ -39,10 +40,14 @@ def brief_data(building: Any) -> Data:
     """As the JSON of a brief, in the coordinates of the building's empty."""
     if building.format > FORMAT:
         raise InputError(NEWER)
+    if building.ground >= len(building.storeys):
+        raise InputError("Every storey is a basement. Lower the number of basements under Storeys, or add a storey.")
     kept = json.loads(building.kept)
     fields: dict[str, tuple[Any, Any]] = {
         "name": (building.title or None, None),
         "building": (building.use, "dwelling"),
+        "room_types": (types_data(building), {}),
+        "ground": (building.ground, 0),
         "north": (plain(building.north), 0),
     }
     for key in "dimensions", "circulation", "rules", "weights":
@@ -50,12 +55,12 @@ def brief_data(building: Any) -> Data:
         values = table_values(getattr(building, key), key, given)
         if key == "dimensions" and building.dimensions.use_player:
             player = given.get("player") or {}
-            values["player"] = _over(player, table_values(building.player, "player", player)), None
-        fields[key] = _over(given, values), {}
-    fields["prices"] = _over(kept.get("prices", {}), price_values(building.prices)), {}
-    fields["units"] = [_unit(unit) for unit in building.units if building.use in WITH_PARTY_WALLS], []
+            values["player"] = overlaid(player, table_values(building.player, "player", player)), None
+        fields[key] = overlaid(given, values), {}
+    fields["prices"] = overlaid(kept.get("prices", {}), price_values(building.prices)), {}
+    fields["units"] = [_unit(unit) for unit in building.units if has_units(building)], []
     fields["storeys"] = [_storey(building, level) for level in range(len(building.storeys))], None
-    return _over({"version": 1} | kept, fields)
+    return overlaid({"version": 1} | kept, fields)
 
 
 def mark_points(mark: Any, footprint: Footprint) -> tuple[XY, ...]:
@@ -77,17 +82,6 @@ def edge_numbers(room: Any) -> list[int]:
     return [int(number) for number in room.edges.replace(",", " ").split()]
 
 
-def _over(kept: Data, fields: dict[str, tuple[Any, Any]]) -> Data:
-    """The imported keys, with each field's value over them. A default is written only where it was imported."""
-    data = dict(kept)
-    for key, (value, default) in fields.items():
-        if value != default:
-            data[key] = value
-        elif data.get(key, default) != default:
-            del data[key]
-    return data
-
-
 def _storey(building: Any, level: int) -> Data:
     storey, footprint = building.storeys[level], storey_footprint(building, level)
     marks = [(mark, mark_points(mark, footprint)) for mark in storey.marks]
@@ -107,6 +101,8 @@ def _storey(building: Any, level: int) -> Data:
         "outline": (footprint.outline, None),
         "holes": (list(footprint.holes), []),
         "height": (plain(storey.height) or None, None),
+        "building": (None if storey.use == AUTOMATIC else storey.use, None),
+        "attic": (storey.attic, False),
         "entrance": (entrances[0] if entrances else None, None),
         "party_walls": (marked("party_wall"), []),
         "windows": (marked("window"), []),
@@ -115,7 +111,7 @@ def _storey(building: Any, level: int) -> Data:
         "rooms": (_nested(storey.rooms), []),
         **{kind: (linked(kind), []) for kind in ("connect", "open", "apart")},
     }
-    data = _over(json.loads(storey.kept), fields)
+    data = overlaid(json.loads(storey.kept), fields)
     if (keep := keep_with_locks(building, level)) is not keep_of(storey):
         data["keep"] = keep.model_dump(mode="json", exclude_defaults=True)
     return data
@@ -135,7 +131,7 @@ def keep_with_locks(building: Any, level: int) -> Keep:
 
 def _unit(unit: Any) -> Data:
     fields = {name: (plain(getattr(unit, name)), field.default) for name, field in Unit.model_fields.items()}
-    return _over(json.loads(unit.kept), fields)
+    return overlaid(json.loads(unit.kept), fields)
 
 
 def _nested(rooms: Any) -> list[Data]:
@@ -162,13 +158,14 @@ def _room(room: Any) -> Data:
         "near": (rounded(room.near) if room.use_near else None, None),
         "edges": (edge_numbers(room), []),
         "facing": ([way for way in ways if way in room.facing], []),
-        "daylight": ({"yes": True, "no": False}.get(room.daylight), None),
+        "daylight": (YES_OR_NO.get(room.daylight), None),
         "duct": (room.duct, False),
+        "span": (1 if room.type == ZONE else room.span, 1),
         "stair": (room.stair if room_type(room.type).flight and room.stair != AUTOMATIC else None, None),
     }
     if room.type != ZONE:
-        fields["type"] = room.type, None
-    return _over(kept, fields)
+        fields["type"] = room.own_type.strip() or room.type, None
+    return overlaid(kept, fields)
 
 
 def _span(values: Sequence[float]) -> XY | None:

@@ -6,15 +6,17 @@ from typing import Any
 
 from solver_core import Brief
 from solver_core.for_blender.geometry import XY
-from solver_core.for_blender.records import Player, Record, RoomBrief, StoreyBrief
+from solver_core.for_blender.records import Player, Record, RoomBrief, StoreyBrief, room_type
 
 from ..properties.kept import forget_rooms, lock_rows
 from ..properties.prices import load_prices
-from ..properties.storey import AUTOMATIC, ZONE, leaf_names
+from ..properties.room_types import AUTOMATIC, answer_of, building_of
+from ..properties.storey import ZONE, leaf_names
 from ..properties.tables import load_table
 from ..status import add_warnings
 from .buildings import replace_outline, set_outline, storey_footprint
 from .outlines import OWN_OUTLINE
+from .own_types import load_types
 
 MARKED = {"outline", "holes", "entrance", "party_walls", "windows", "fixed", "outdoor"}
 LISTED = {"rooms", "connect", "open", "apart"}
@@ -59,7 +61,7 @@ def load_changes(building: Any, before: Brief, after: Brief) -> None:
             _load_lists(storey, given)
             storey.room_index = index
         if changed:
-            storey.kept, storey.height = json.dumps(_given(given, "rooms", "outline")), given.height or 0
+            _load_keys(storey, given)
             lock_rows(storey)
 
 
@@ -80,7 +82,9 @@ def _load_envelope(building: Any, level: int, given: StoreyBrief) -> None:
 
 def _load_top_keys(building: Any, brief: Brief) -> None:
     schema = {"$schema": brief.schema_address} if brief.schema_address else {}
-    building.kept = json.dumps(schema | _given(brief, "storeys"))
+    building.kept, building.ground = json.dumps(schema | _given(brief, "storeys", "room_types")), brief.ground
+    building.room_types.clear()
+    load_types(building, brief.room_types)
 
 
 def load_kind(building: Any, brief: Brief) -> None:
@@ -96,9 +100,14 @@ def load_kind(building: Any, brief: Brief) -> None:
 
 def load_storey(storey: Any, given: StoreyBrief) -> None:
     """Fill a new storey with all but its outline."""
-    storey.kept, storey.height = json.dumps(_given(given, "rooms", "outline")), given.height or 0
+    _load_keys(storey, given)
     _load_marks(storey, given)
     load_programme(storey, given)
+
+
+def _load_keys(storey: Any, given: StoreyBrief) -> None:
+    storey.kept, storey.height = json.dumps(_given(given, "rooms", "outline")), given.height or 0
+    storey.use, storey.attic = given.building or AUTOMATIC, given.attic
 
 
 def load_programme(storey: Any, given: StoreyBrief) -> None:
@@ -114,7 +123,7 @@ def drop_kept(storey: Any, names: Collection[str]) -> None:
     for row in storey.planned:
         row.locked &= row.name not in names
     if lost := forget_rooms(storey, names):
-        building = storey.id_data.path_resolve(storey.path_from_id().rpartition(".storeys")[0])
+        building = building_of(storey)
         listed = ", ".join(f'"{name}"' for name in lost)
         add_warnings(
             building, [f"Your edits of {listed} went with the room{'s' * (len(lost) > 1)}. Undo brings them back."]
@@ -138,7 +147,8 @@ def add_room(storey: Any, given: RoomBrief, nesting: int = 0) -> None:
     """At the end of the list, and after a zone its rooms."""
     room = storey.rooms.add()
     room.name, room.nesting, room.kept = given.name, nesting, json.dumps(_given(given, "rooms"))
-    room.type, room.count = given.type if given.rooms is None else ZONE, given.count or 1
+    room.count, room.span = given.count or 1, given.span
+    set_type(room, ZONE if given.rooms is not None else given.type or "")
     if isinstance(given.area, tuple):
         room.use_area_range, room.area_range = True, given.area
     else:
@@ -148,10 +158,17 @@ def add_room(storey: Any, given: RoomBrief, nesting: int = 0) -> None:
     room.use_near = given.near is not None
     set_points(room.covers, given.covers)
     room.edges, room.facing = ", ".join(map(str, given.edges)), set(given.facing)
-    room.daylight = {None: AUTOMATIC, True: "yes", False: "no"}[given.daylight]
+    room.daylight = answer_of(given.daylight)
     room.duct, room.stair = given.duct, given.stair or AUTOMATIC
     for inner in given.rooms or ():
         add_room(storey, inner, nesting + 1)
+
+
+def set_type(room: Any, kind: str) -> None:
+    """The menu shows the built-in type that it is like, and any other word is kept beside that."""
+    room.type = ZONE if kind == ZONE else room_type(kind).like or "storage"
+    if kind != room.type:
+        room.own_type = kind
 
 
 def add_link(storey: Any, kind: str, names: Sequence[str]) -> None:

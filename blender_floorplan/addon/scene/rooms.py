@@ -6,25 +6,26 @@ from typing import Any
 
 import shapely
 
-from solver_core import FloorplanError, InputError
+from solver_core import InputError
 from solver_core.for_blender.edits import with_listed_rooms
-from solver_core.for_blender.layouts import completed
-from solver_core.for_blender.records import room_type, unused_name
-from solver_core.for_blender.solids import WITH_PARTY_WALLS
+from solver_core.for_blender.layouts import completed, is_compact, stocked
+from solver_core.for_blender.records import Site, room_type, unused_name
 
+from ..properties.room_types import building_of
 from ..properties.storey import FIXED_MARKS, ZONE, leaf_names
 from .buildings import active_storey, storey_footprint
 from .gathering import brief_of
-from .loading import drop_kept, load_changes, load_programme, set_points
+from .loading import drop_kept, load_changes, load_programme, set_points, set_type
 from .showing import shown_plan
 from .zones import branch_of, dissolve
 
 
-def new_room(storey: Any, kind: str) -> Any:
-    """Named after its type, and selected."""
+def new_room(storey: Any, kind: str, name: str = "") -> Any:
+    """By default it is named after its type. It is selected."""
     taken = [name for room in storey.rooms for name in (room.name, *leaf_names(room))]
     room = storey.rooms.add()
-    room.name, room.type = unused_name(kind.replace("_", " "), taken), kind
+    room.name = unused_name(name or kind.replace("_", " "), taken)
+    set_type(room, kind)
     storey.room_index = len(storey.rooms) - 1
     return room
 
@@ -41,17 +42,15 @@ def suggest_rooms(building: Any, levels: Sequence[int]) -> None:
     brief = brief_of(building)
     empty = {"rooms": (), "connect": (), "open": (), "apart": ()}
     storeys = tuple(one.model_copy(update=empty) if level in levels else one for level, one in enumerate(brief.storeys))
-    try:
-        whole = completed(brief.model_copy(update={"storeys": storeys}))
-    except FloorplanError:
-        if building.use == "dwelling":
-            raise
-        way_out = (
-            "Leave the list empty to get the mix of units" if building.use in WITH_PARTY_WALLS else "List its rooms"
-        )
+    bare = brief.model_copy(update={"storeys": storeys})
+    if any(bare.use_at(level).units for level in levels):
         raise InputError(
-            f"Rooms are suggested for one home only. {way_out}, or choose a preset of this kind."
-        ) from None
+            "Flats and hotel rooms are not suggested one by one. Leave the list empty to get the mix of units."
+        )
+    for site in (Site(bare, level) for level in levels):
+        if not is_compact(site):
+            bare = bare.with_storey(site.level, **dict(stocked(site, 1, compact=False)))
+    whole = completed(bare) if any(not bare.storeys[level].rooms for level in levels) else bare
     for level in levels:
         load_programme(building.storeys[level], whole.storeys[level])
 
@@ -90,7 +89,9 @@ def area_of(room: Any) -> float:
     """What one room of the entry asks for, or else what is usual for its type."""
     if room.use_area_range:
         return (room.area_range[0] + max(room.area_range)) / 2
-    return room.area or room.size[0] * room.size[1] or room_type(room.type).usual_area
+    own = building_of(room).room_types.get(room.own_type or room.type)
+    usual = (own and own.usual_area) or room_type(own.like if own else room.type).usual_area
+    return room.area or room.size[0] * room.size[1] or usual
 
 
 def area_asked(storey: Any) -> float:
@@ -117,7 +118,10 @@ def area_available(building: Any, level: int) -> float:
 
 def _copy_as(source: Any, target: Any, name: str) -> None:
     for key in source.bl_rna.properties.keys():  # noqa: SIM118
-        if key not in ("rna_type", "name", "linked_name", "count", "covers", "kept") and not key.endswith("_shown"):
+        if key not in ("rna_type", "name", "linked_name", "count", "covers", "kept", "own_type") and not key.endswith(
+            "_shown"
+        ):
             setattr(target, key, getattr(source, key))
     set_points(target.covers, [point.xy[:] for point in source.covers])
+    target.own_type = source.own_type
     target.name, target.kept = name, json.dumps({k: v for k, v in json.loads(source.kept).items() if k != "count"})

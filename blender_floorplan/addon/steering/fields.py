@@ -33,7 +33,8 @@ from ...datablocks.leftovers import AS_MADE
 from ...datablocks.units import units_per_metre
 from ..operators.edits import start_edits
 from ..properties.fields import EnumItem, choices, title_of
-from ..properties.storey import ROOM_CHOICES
+from ..properties.room_types import ROOM_CHOICES
+from ..scene.buildings import active_building
 from ..scene.selection import Picked, Selection, picked
 from ..status import set_failure
 from .modes import MODEL_CHOICES
@@ -271,8 +272,19 @@ class FLOORPLAN_PG_selection(bpy.types.PropertyGroup):
             "Type",
             "The room is furnished anew for its type",
             ROOM_CHOICES,
-            lambda held: held.thing.type,
+            lambda held: held.thing.kind.like,
             lambda held, kind: SetRoom(storey=held.level, room=held.thing.name, type=kind),
+        ),
+        "own_type": StringProperty(
+            name="Own Type",
+            description="One of your own room types, or an everyday word for a built-in one",
+            search=lambda self, context, text: active_building(context.scene).room_types.keys(),
+            search_options={"SUGGESTION"},
+            **_access(
+                lambda held: "" if held.thing.type == held.thing.kind.like else held.thing.type,
+                lambda held, kind: SetRoom(storey=held.level, room=held.thing.name, type=kind or held.thing.kind.like),
+                "",
+            ),
         ),
         "flight": _choice(
             "Flight",

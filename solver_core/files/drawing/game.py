@@ -36,7 +36,7 @@ MARKER_TEXT_RADII = 2.4
 def room_colours(plan: Plan) -> dict[str, str]:
     """Return the colour of each room type."""
     rooms = [room for storey in plan.storeys for room in storey.rooms]
-    by_size = sorted((room for room in rooms if room.through), key=lambda room: room.shape.area)
+    by_size = sorted((room for room in rooms if room.on_route), key=lambda room: room.shape.area)
     types = list(dict.fromkeys(room.type for room in by_size))
     colours = {name: ROOM_COLOURS[at % (len(ROOM_COLOURS) - 1)] for at, name in enumerate(types)}
     return {room.type: room.kind.colour for room in rooms} | colours | dict.fromkeys(types[1:][-1:], ROOM_COLOURS[-1])
@@ -61,7 +61,7 @@ def _disc(walls: Walls, marker: Marker) -> tuple[shapely.Polygon, float]:
 def game_marks(walls: Walls, room: Room) -> list[BaseGeometry]:
     """Return what a room's label should keep clear of."""
     discs = [_disc(walls, marker)[0].envelope for marker in walls.storey.markers if marker.room == room.name]
-    return [*discs, *(leg.buffer(WAY_CLEARANCE_M) for leg in _way_in(walls, room))] if room.through else list(discs)
+    return [*discs, *(leg.buffer(WAY_CLEARANCE_M) for leg in _way_in(walls, room))] if room.on_route else list(discs)
 
 
 def draw_game(canvas: Canvas, walls: Walls) -> None:
@@ -69,7 +69,7 @@ def draw_game(canvas: Canvas, walls: Walls) -> None:
     keys = [marker.name for level in walls.plan.storeys for marker in level.markers if marker.kind == "key"]
     locks = [door.lock for level in walls.plan.storeys for door in level.doors if door.lock]
     colours = {name: LOCK_COLOURS[at % len(LOCK_COLOURS)] for at, name in enumerate(dict.fromkeys([*keys, *locks]))}
-    if legs := [leg for room in storey.rooms if room.through for leg in _way_in(walls, room)]:
+    if legs := [leg for room in storey.rooms if room.on_route for leg in _way_in(walls, room)]:
         way = canvas.group("way")
         for leg in legs:
             way.line(leg.coords, WAY)

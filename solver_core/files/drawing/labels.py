@@ -16,6 +16,7 @@ from solver_core.parts.walls import Walls
 
 NAME_SIZES_MM = (2.6, 2.2, 1.8, 1.5, 1.2)
 LEVEL_SIZES_MM = (5.0, 4.0, 3.2, *NAME_SIZES_MM)
+OPEN_BELOW = "open to below"
 AREA_SHARE = 0.78
 """The letters of the areas are this share of the size of the name's."""
 LINE_SPACING = 1.1
@@ -56,13 +57,16 @@ def draw_labels(canvas: Canvas, frame: Frame, walls: Walls, rows: list[ScheduleR
         floor = frame.shape_in(walls.net[row.name] or room.shape)
         clutter = frame.shape_in(shapely.union_all([*pieces, *sweeps, *game_marks(walls, room)]))
         lines = [f"{row.area:.1f} m²", f"{row.net_area:.1f} net"]
-        at, size, upright = _place(floor, clutter, row.name, LEVEL_SIZES_MM if room.through else NAME_SIZES_MM)
+        at, size, upright = _place(floor, clutter, row.name, LEVEL_SIZES_MM if room.on_route else NAME_SIZES_MM)
         small = AREA_SHARE * size
         canvas.text(row.name, at, size, row=-LINE_SPACING * small, upright=upright, bold=True)
         canvas.text(lines[0], at, small, row=AREA_DROP * size, upright=upright)
         canvas.text(
             lines[1], at, NET_SHARE * small, row=AREA_DROP * size + LINE_SPACING * small, upright=upright, colour=GREY
         )
+    for hole in polygons_of(walls.holes):
+        at, size, upright = _place(frame.shape_in(hole), Polygon(), OPEN_BELOW)
+        canvas.text(OPEN_BELOW, at, size, upright=upright, colour=GREY)
     for outdoor in walls.plan.brief.storeys[walls.level].outdoor:
         at, size, upright = _place(frame.shape_in(Polygon(outdoor.polygon) - walls.footprint), Polygon(), outdoor.type)
         canvas.text(outdoor.type, at, size, upright=upright, colour=GREY)

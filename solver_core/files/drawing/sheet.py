@@ -92,7 +92,7 @@ def to_svg(plan: Plan, *, mark_kept: bool = False) -> str:
             top + DIMENSIONS_AWAY_M,
         )
         totals = f"{sum(line.area for line in rows):.1f} m², {sum(line.net_area for line in rows):.1f} m² net"
-        turned.text(f"Storey {walls.level + 1}: {totals}", ((left + right) / 2, bottom - CAPTION_DROP_M), 3)
+        turned.text(f"{plan.brief.title_of(walls.level)}: {totals}", ((left + right) / 2, bottom - CAPTION_DROP_M), 3)
     _draw_scale_bar(page.group("scale-bar"), np.array([INDENT_M, 1.0]))
     north = math.radians(plan.brief.north)
     _draw_north(

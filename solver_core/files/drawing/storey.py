@@ -11,10 +11,12 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.files.drawing.canvas import FAINT, GREY, INK, THIN, Canvas, Pen
 from solver_core.files.drawing.game import draw_game, room_colours
 from solver_core.furnishing.symbols import symbol_of
-from solver_core.geometry.shapes import Floats, grown, left_of, opened, strip
+from solver_core.geometry.shapes import Floats, grown, left_of, opened, polygons_of, straight_runs, strip
 from solver_core.model.elements import Door, Piece, Room, Window
 from solver_core.model.keep import Keep, KeptWall
 from solver_core.parts.flights import Flight, fit_flight, largest_rectangle
+from solver_core.parts.headroom import Headroom
+from solver_core.parts.roofs.attic import COUNTED_HEADROOM_M
 from solver_core.parts.walls import Walls
 
 OUTDOOR = Pen("#eef2e6", GREY, 0.13)
@@ -29,6 +31,10 @@ HAIRLINE_M = 0.006
 FIXED_INSET_M = 0.04
 CUT_HEIGHT_M = 1.2
 """The plan is cut at this height, and furniture above it is dashed."""
+HEADROOM_LINES_M = COUNTED_HEADROOM_M, 2.0
+"""An attic has a line where its roof is at each of these heights."""
+RAISED_DOOR_M = 0.6
+"""A vehicle's door is drawn this far into its room, as if half raised."""
 FURNITURE_PEN_MM = 0.12
 FINE_PEN_MM = 0.1
 SHAFT_INSET_M = 0.1
@@ -56,17 +62,30 @@ def draw_storey(canvas: Canvas, walls: Walls) -> None:
         floors.area(room.shape, Pen(colours[room.type], colours[room.type]))
     _draw_furniture(canvas.group("furniture"), walls)
     _draw_shafts(canvas.group("stairs"), walls)
-    voids = shapely.union_all([Polygon(item.polygon) for item in given.fixed if item.type == "void"])
     openings = [walls.passage(door).footprint(OPENING_OVERCUT_M) for door in walls.storey.doors]
     openings += [walls.passage(window).footprint(OPENING_OVERCUT_M) for window in walls.storey.windows]
-    solid = walls.solid - shapely.union_all([*openings, voids])
+    solid = walls.solid - shapely.union_all(openings)
     canvas.group("walls").area(opened(solid, HAIRLINE_M), Pen(INK))
     for item in given.fixed:
-        if item.type in ("duct", "void"):
-            _crossed(canvas.group(item.type), grown(Polygon(item.polygon), -FIXED_INSET_M), "white")
+        if item.type == "duct":
+            _crossed(canvas.group("duct"), grown(Polygon(item.polygon), -FIXED_INSET_M), "white")
+    for hole in polygons_of(walls.holes):
+        _crossed(canvas.group("void"), hole, "white")
+    _draw_overhead(canvas.group("overhead"), walls)
     _draw_windows(canvas.group("windows"), walls)
     _draw_doors(canvas.group("doors"), walls)
     draw_game(canvas, walls)
+
+
+def _draw_overhead(canvas: Canvas, walls: Walls) -> None:
+    """Dash the edges of the voids above, and in an attic the lines of headroom and the dormers."""
+    above = Walls(walls.plan, walls.level + 1) if walls.level + 1 < len(walls.plan.storeys) else None
+    lines = [above.holes.boundary] if above and above.wells else []
+    if walls.attic:
+        headroom, floor = Headroom(walls), grown(walls.storey.polygon, -walls.dimensions.wall_inside - HAIRLINE_M)
+        lines += [headroom.lower_than(height).boundary & floor for height in HEADROOM_LINES_M]
+    for run in (run for line in lines if line for run in straight_runs(line)):
+        canvas.line(run.coords, DASHED)
 
 
 def _draw_furniture(canvas: Canvas, walls: Walls) -> None:
@@ -107,6 +126,7 @@ def _draw_flight(canvas: Canvas, flight: Flight) -> None:
             half = math.dist(*before.corners[:2]) / 2
             way.append(before.corners[2:].mean(axis=0) + half * _climb(before.corners))
             way.append(after.corners[:2].mean(axis=0) - half * _climb(after.corners))
+    way += [step.corners.mean(axis=0) for step in treads[1:]] if flight.shape == "spiral" else []
     tip, ahead = treads[-1].corners[2:].mean(axis=0), _climb(treads[-1].corners)
     canvas.line([*way, tip], THIN)
     canvas.area(shapely.Point(way[0]).buffer(WALK_DOT_M, quad_segs=4), Pen(INK))
@@ -138,6 +158,8 @@ def _draw_doors(canvas: Canvas, walls: Walls) -> None:
         if door.kind == "entrance":
             tip = np.mean(door.segment, axis=0) - (passage.behind + ENTRANCE_ARROW_GAP_M) * passage.normal
             canvas.area(_arrowhead(tip, passage.normal, ENTRANCE_ARROW_M), Pen("#b5452e"))
+        if walls.is_overhead(door):
+            canvas.area(strip(door.segment, passage.normal, passage.ahead, passage.ahead + RAISED_DOOR_M), DASHED)
         for leaf in walls.leaves(door):
             canvas.line(shapely.get_coordinates(leaf.sweep)[1:-1], FAINT)
             hinge = leaf.hinge + LEAF_INSET_M * leaf.shut

@@ -40,6 +40,7 @@ LAYERS = {
     "stairs": ("A-FLOR-STRS", 6),
     "duct": ("A-FLOR-SHFT", 6),
     "void": ("A-FLOR-OPNG", 6),
+    "overhead": ("A-FLOR-OVHD", 8),
     "furniture": ("A-FURN", 8),
     "labels": ("A-AREA-IDEN", 7),
     "rooms": ("A-AREA", 3),
@@ -110,7 +111,7 @@ def to_dxf(plan: Plan) -> str:
         draw_storey(sheet, walls)
         labels = sheet.group("labels")
         draw_labels(labels.through(frame.points_out), frame, walls, [row for row in schedule if row.storey == level])
-        labels.text(f"Storey {level + 1}", ((left + right) / 2, bottom - GAP_M / CAPTIONS_IN_GAP), CAPTION_MM)
+        labels.text(plan.brief.title_of(level), ((left + right) / 2, bottom - GAP_M / CAPTIONS_IN_GAP), CAPTION_MM)
         _add_dimensions(space, walls, shift)
         _add_marked(space, walls, shift)
     zoom.window(space, (left - GAP_M, bottom - GAP_M), (left + len(plan.storeys) * pitch, top + GAP_M))
@@ -136,22 +137,26 @@ def _add_marked(space: Any, walls: Walls, shift: Floats) -> None:
     """Add the centre-line shapes, which an import reads."""
     storey, brief = walls.storey, walls.plan.brief
     given = brief.storeys[walls.level]
+    spans = {room.name: room.span for room in given.leaves()}
 
     def add(group: str, points: ArrayLike, role: str, **facts: object) -> None:
         corners = (np.asarray(points) + shift).tolist()
         line = space.add_lwpolyline(corners, close=len(corners) > 2, dxfattribs={"layer": LAYERS[group][0]})
         mark = Mark.model_validate({"version": 1, "role": role, "storey": walls.level, **facts})
-        text = json.dumps(mark.model_dump(exclude_unset=True, exclude_none=True))
+        text = json.dumps({"version": 1} | mark.model_dump(exclude_defaults=True))
         cuts = range(0, len(text) + CHUNK_CHARACTERS, CHUNK_CHARACTERS)
         line.set_xdata(APPLICATION, [(STRING_CODE, text[start:end]) for start, end in pairwise(cuts)])
 
     whole = {"name": brief.name, "north": brief.north, "height": brief.height_of(walls.level), "shift": shift.tolist()}
     whole |= {"outer_wall": brief.dimensions.outer_wall, "outline_at": brief.dimensions.outline_at}
+    whole |= {"building": brief.kind_at(walls.level), "basement": walls.level < brief.ground, "attic": given.attic}
     add("outline", storey.outline, "outline", **whole)
     for hole in storey.holes:
         add("outline", hole, "hole")
     for room in storey.rooms:
-        add("rooms", room.polygon, "room", name=room.name, type=room.type, zone=room.zone)
+        like = room.kind.like if room.kind.like not in ("", room.type) else None
+        span = spans.get(room.name, 1)
+        add("rooms", room.polygon, "room", name=room.name, type=room.type, zone=room.zone, like=like, span=span)
         for hole in room.holes:
             add("rooms", hole, "room_hole", name=room.name)
     for door in storey.doors:

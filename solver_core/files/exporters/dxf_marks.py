@@ -2,7 +2,8 @@
 
 from typing import Literal
 
-from solver_core.model.values import XY, Name, Number, Record
+from solver_core.model.values import XY, Flag, Name, Number, Record
+from solver_core.model.vocabulary.building_kinds import BuildingKind
 
 APPLICATION = "FLOORPLAN"
 CHUNK_CHARACTERS = 250
@@ -25,3 +26,9 @@ class Mark(Record):
     north: Number = 0
     outer_wall: Number | None = None
     outline_at: str | None = None
+    building: BuildingKind = "dwelling"
+    basement: Flag = False
+    attic: Flag = False
+    like: Name | None = None
+    """A room whose type is not built in takes after this one."""
+    span: int = 1

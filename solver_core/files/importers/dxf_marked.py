@@ -11,11 +11,11 @@ from solver_core.files.exporters.dxf_marks import Mark
 from solver_core.files.importers.cleaning import envelope_of, polygon_from
 from solver_core.files.importers.draft import Draft, distinct_names, zoned
 from solver_core.files.importers.options import Tell
-from solver_core.files.importers.room_names import type_named
 from solver_core.geometry.shapes import Floats, rounded
-from solver_core.model.brief import ON_OUTLINE_M
-from solver_core.model.dimensions import Dimensions
-from solver_core.model.room_types import room_type
+from solver_core.model.brief import ON_OUTLINE_M, storey_height
+from solver_core.model.dimensions import DEFAULTS
+from solver_core.model.vocabulary.room_types import VOID, room_type
+from solver_core.model.vocabulary.words import type_meant, type_named
 
 Marked = Sequence[tuple[Mark, Floats]]
 
@@ -30,7 +30,11 @@ def marked_draft(marked: Marked, tell: Tell) -> Draft:
     ]
     first = outlines[0]
     dimensions = first.model_dump(include={"outer_wall", "outline_at"}, exclude_none=True)
-    return {"name": first.name, "north": first.north, "dimensions": dimensions, "storeys": storeys}
+    own = {mark.type: {"like": mark.like} for mark, _ in marked if mark.like and not type_meant(mark.type or "")}
+    top = {"building": outlines[-1].building, "ground": sum(head.basement for head in outlines[:-1]), "room_types": own}
+    for head, storey in zip(outlines, storeys):
+        storey["building"] = None if head.building == top["building"] else head.building
+    return {"name": first.name, "north": first.north, "dimensions": dimensions, "storeys": storeys} | top
 
 
 def _storey(head: Mark, marked: Marked, tell: Tell) -> Draft:
@@ -55,17 +59,19 @@ def _storey(head: Mark, marked: Marked, tell: Tell) -> Draft:
 
     fixed = things("fixed")
     taken = shapely.union_all([Polygon(item["polygon"]) for item in fixed])
-    rooms = []
-    for name, (mark, points) in zip(distinct_names([mark.name or "room" for mark, _ in found["room"]]), found["room"]):
+    rooms, floored = [], [(mark, points) for mark, points in found["room"] if mark.type != VOID]
+    for name, (mark, points) in zip(distinct_names([mark.name or "room" for mark, _ in floored]), floored):
         holes = [ring for other, ring in found["room_hole"] if other.name == mark.name]
         floor = polygon_from([points, *holes], tell) - taken
-        room: Draft = {"name": name, "type": type_named(mark.type or "") or "storage"}
+        kind = mark.type if mark.like else type_named(mark.type or "", in_home=False) or "storage"
+        room: Draft = {"name": name, "type": kind, "span": mark.span}
         if floor.area:
             room["area"] = round(floor.area, 2)
-            room["near"] = rounded(floor.centroid.coords[0]) if room_type(room["type"]).shaft else None
+            room["near"] = rounded(floor.centroid.coords[0]) if room_type(mark.like or room["type"]).shaft else None
         rooms.append((mark.zone, room))
     return envelope_of(outline) | {
-        "height": None if head.height == Dimensions().storey_height else head.height,
+        "height": None if head.height == storey_height(None, DEFAULTS.storey_height, head.building) else head.height,
+        "attic": head.attic,
         "entrance": next(iter(segments("entrance")), None),
         "windows": segments("window"),
         "party_walls": segments("party_wall"),

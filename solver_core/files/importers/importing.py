@@ -17,9 +17,10 @@ from solver_core.files.importers.options import ImportOptions, Tell
 from solver_core.files.importers.schedules.schedule import read_schedule
 from solver_core.geometry.shapes import DECIMALS
 from solver_core.model.areas import target_of
-from solver_core.model.brief import MAX_ROOMS, Brief, RoomBrief
+from solver_core.model.brief import Brief
 from solver_core.model.reading import MAX_FILE_BYTES, FilePath, load_json, parse, read_brief, require_size
-from solver_core.model.room_types import room_type
+from solver_core.model.room_list import MAX_ROOMS, RoomBrief
+from solver_core.model.vocabulary.room_types import room_type
 from solver_core.priors.proposing import GROSS_OVER_NET
 from solver_core.runtime.extras import require
 from solver_core.solids.origin import GEOMETRY, NEAR_M

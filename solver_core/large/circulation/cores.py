@@ -16,9 +16,12 @@ from solver_core.large.circulation.walks import Walks
 from solver_core.large.rows.row import Row
 from solver_core.layout.problem.posing import Shaft
 from solver_core.layout.problem.shafts import ShaftBrief, settle_shaft, shafts_of
-from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.brief import Brief
 from solver_core.model.limits import SAFE_SLIVER_M
+from solver_core.model.room_list import RoomBrief
+from solver_core.model.site import Site
 from solver_core.model.values import unused_name
+from solver_core.parts.ways_out import least_apart
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 TALL_STOREYS = 8
@@ -35,6 +38,8 @@ LONG_WALK_COST_PER_M = 5
 """A core pays this for each metre by which the walk from a point of the corridors is too long."""
 MISSED_WISH_FACTOR = 10
 """Each metre that a wished-for point lies outside the stair room counts this many times more."""
+MOST_FOR_DEAD_ENDS = 8
+"""No more cores than this are added at the ends of dead ends."""
 CORE_GAP_M = 1.5
 """Two cores stand farther apart than this."""
 NECK_SPARE_M = 0.1
@@ -63,9 +68,12 @@ class Core:
 
 
 def first_cores(
-    brief: Brief, plan: CorridorPlan, rows: Sequence[Row], common: BaseGeometry, least_room: float
+    brief: Brief, plan: CorridorPlan, rows: Sequence[Row], common: BaseGeometry, least_room: float, frugal: bool
 ) -> list[Core]:
-    """Place cores in the rows, inside the floor that all storeys have. A remnant under `least_room` m² is of no use."""
+    """Place cores in the rows, inside the floor that all storeys have. A remnant under `least_room` m² is of no use.
+
+    Unless `frugal`, a storey for many people gets two ways out.
+    """
     listed = [replace(shaft, doors=2) for shaft in shafts_of(brief, [[]] * len(brief.storeys))]
     stairs = [shaft for shaft in listed if shaft.room.kind.flight]
     lifts = [shaft for shaft in listed if shaft.room.kind.lift_car]
@@ -83,7 +91,10 @@ def first_cores(
     stairs.sort(key=lambda shaft: not (shaft.room.covers or shaft.room.near))
     # Stairs that reach only some storeys count for nothing in the walk.
     count = len(stairs) + (bool(stairs) and all(shaft.levels != usual.levels for shaft in stairs))
-    return _cores_in(plan, _chosen(places, Walks(plan), max(count, 1), wishes), usual, stairs, lifts, ())
+    sites = [Site(brief, level) for level in range(len(brief.storeys))]
+    crowded = not (frugal or stairs) and any(site.needs_two_ways_out and not site.is_ground for site in sites)
+    chosen = _chosen(places, Walks(plan), max(count, 1), wishes, least_apart(plan.stage.site) * crowded)
+    return _cores_in(plan, chosen, usual, stairs, lifts, ())
 
 
 def further_cores(
@@ -102,7 +113,7 @@ def further_cores(
 
 
 def _usual_stairs(brief: Brief, levels: range) -> ShaftBrief:
-    return ShaftBrief(brief, RoomBrief(name="stairs", type="stairs"), levels, 2)
+    return ShaftBrief(brief, RoomBrief(name="stairs", type=brief.type_for("stairs")), levels, 2)
 
 
 def _lifts_beside(stairs: ShaftBrief) -> int:
@@ -153,7 +164,7 @@ def _cores_in(
         if waiting:
             return waiting.pop(0)
         taken.append(name := unused_name(kind, taken))
-        return replace(usual, room=RoomBrief(name=name, type=kind))
+        return replace(usual, room=RoomBrief(name=name, type=usual.brief.type_for(kind)))
 
     asked = bool(lifts)
     cores = []
@@ -177,8 +188,11 @@ def _settled(plan: CorridorPlan, place: Place, shafts: list[tuple[ShaftBrief, Po
     return Core(Block(shafts[0][0].room.name, place.whole, place.front), tuple(settled), tuple(lobbies))
 
 
-def _chosen(places: list[Place], ways: Walks, least: int, wishes: list[Floats]) -> list[Place]:
-    """Add the core that brings most corridor within reach until none does, and move each to its best place."""
+def _chosen(places: list[Place], ways: Walks, least: int, wishes: list[Floats], apart: float = 0) -> list[Place]:
+    """Add the core that brings most corridor within reach until none does, and move each to its best place.
+
+    With `apart`, there are two that lie so many metres apart, and one near the end of each long dead end.
+    """
     doors = np.array([place.stairs.centroid.coords[0] for place in places])
     walks, max_walk = np.minimum(ways.to([place.front for place in places]), ways.present), ways.longest
     costs, shapes = np.array([place.cost for place in places]), [place.whole for place in places]
@@ -206,4 +220,24 @@ def _chosen(places: list[Place], ways: Walks, least: int, wishes: list[Floats]) 
         for number in [*range(len(chosen))] * 2 * (len(chosen) > 1):
             moved = best(chosen[:number] + chosen[number + 1 :], number)
             chosen[number] = chosen[number] if moved is None else moved
+
+    def add(cost: Floats) -> bool:
+        for other in chosen:
+            cost[shapely.dwithin(shapes[other], shapes, CORE_GAP_M)] = np.inf
+        chosen.extend([int(np.round(cost, 4).argmin())] if np.isfinite(cost).any() else [])
+        return bool(np.isfinite(cost).any())
+
+    def away(number: int) -> Floats:
+        return np.asarray(np.linalg.norm(doors - doors[number], axis=1))
+
+    if apart and all(away(number)[chosen].max() < apart for number in chosen):
+        mean_walk = np.minimum(walks, walks[chosen].min(axis=0)).mean(axis=1)
+        add(np.where(away(chosen[0]) >= apart, costs + WALK_COST_PER_M * mean_walk, np.inf))
+    for _ in range(MOST_FOR_DEAD_ENDS if apart else 0):
+        fronts = np.array([places[number].front.mean(axis=0) for number in chosen])
+        if (tip := ways.dead_end(fronts)) is None:
+            break
+        distances = np.array([math.dist(place.front.mean(axis=0), tip) for place in places])
+        if not add(np.where(distances < distances[chosen].min() / 2, costs + WISH_COST_PER_M * distances, np.inf)):
+            break
     return [places[number] for number in chosen]

@@ -29,7 +29,7 @@ from solver_core.large.rows.row import Row, Surroundings
 from solver_core.large.rows.tenants import FRONTAGE_M
 from solver_core.large.wings import FAR_M, GRID_M, Wing
 from solver_core.layout.problem.posing import NO_LINES, Stage
-from solver_core.model.building_kinds import Use
+from solver_core.model.vocabulary.building_kinds import Use
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 THINNEST_ROW_M = 0.86

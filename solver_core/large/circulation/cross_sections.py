@@ -11,7 +11,8 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.segments import boundary_segments
 from solver_core.geometry.shapes import Floats, grown
 from solver_core.large.wings import FAR_M, Wing
-from solver_core.model.building_kinds import Use
+from solver_core.model.site import Site
+from solver_core.model.vocabulary.building_kinds import Use
 
 WALL_SHELF_M = 1.0
 """A row of shelves against a wall is this deep."""
@@ -197,3 +198,10 @@ def _with_caps(wing: Wing, section: Section, use: Use, facade: Floats) -> Iterat
             yield parts.pop(at_far).turned()
             wing = parts[0]
     yield wing
+
+
+def corridor_widths(site: Site) -> list[float]:
+    """Return the corridor widths to try, between wall centre-lines."""
+    dimensions, given = site.brief.dimensions, site.brief.circulation.width
+    clear = [max(width, dimensions.corridor_width) for width in ([given] if given else site.use.widths)]
+    return [width + dimensions.inner_wall for width in dict.fromkeys(clear)]

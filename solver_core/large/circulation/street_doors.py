@@ -61,10 +61,15 @@ def way_behind(stage: Stage, door: Floats, further: float = 0) -> BaseGeometry:
     return grown(strip(door, normal_into(door, stage.floor), 0, LOBBY_DEPTH_M + further), 1)
 
 
-def door_near(plan: CorridorPlan, goal: Floats, homes: Sequence[Polygon]) -> tuple[Floats, Polygon]:
-    """Return the door and passage that lead most directly to a point, and disturb the fewest of these homes."""
+def door_near(
+    plan: CorridorPlan, goal: Floats, homes: Sequence[Polygon], within: BaseGeometry | None = None
+) -> tuple[Floats, Polygon]:
+    """Return the door and passage that lead most directly to a point, and disturb the fewest of these homes.
+
+    It lies `within` these lines of the brief, or by default anywhere that a front door may.
+    """
     stage, half = plan.stage, plan.section.width / 2
-    walls = stage.lines(stage.site.doorable)
+    walls = stage.lines(stage.site.doorable if within is None else within)
     corners = shapely.get_coordinates([*homes, *(block.shape for block in plan.blocks), plan.shape])
     spots = []
     for wall, along, length in zip(walls, directions_of(walls), lengths_of(walls)):

@@ -25,6 +25,7 @@ class Walks:
 
     def __init__(self, plan: CorridorPlan, standing: Sequence[Floats] = ()) -> None:
         self.longest = plan.stage.site.brief.circulation.max_walk or plan.use.max_walk
+        self._dead_end = plan.use.dead_end
         self._graph = graph_of(plan.lines, max(STOP_SPACING_M, float(lengths_of(plan.lines).sum()) / MOST_STOPS))
         self._stops = list(self._graph)
         self._points = points_of(plan.lines, self._stops)
@@ -44,3 +45,15 @@ class Walks:
             reach[stop] = [lengths.get(other, NO_WAY_M) for other in self._stops]
         along = np.reshape([reach[stop] for stop in nearest.tolist()], (-1, len(self._stops)))
         return along + np.linalg.norm(doors - self._points[nearest], axis=1)[:, None]
+
+    def dead_end(self, ways_out: Floats) -> Floats | None:
+        """Return the far end of the longest dead end, if that is too long. `ways_out` are points of doors or stairs."""
+        if not len(ways_out) or not np.isfinite(self._dead_end):
+            return None
+        nearest = np.linalg.norm(ways_out[:, None] - self._points, axis=2).argmin(axis=1)
+        doors, graph = {self._stops[stop] for stop in nearest.tolist()}, self._graph.copy()
+        while tips := [stop for stop in graph if graph.degree[stop] < 2 and stop not in doors]:
+            graph.remove_nodes_from(tips)
+        lengths = nx.multi_source_dijkstra_path_length(self._graph, set(graph), weight="length")
+        tip = max(lengths, key=lengths.__getitem__)
+        return self._points[self._stops.index(tip)] if lengths[tip] > self._dead_end else None

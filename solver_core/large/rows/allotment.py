@@ -81,7 +81,7 @@ def with_pins(rows: Sequence[Row], parties: Sequence[Party], axes: Floats) -> li
     rows = list(rows)
     for party in parties:
         for number, tenant in enumerate(party):
-            row = next((row for row in rows if _holds(row, tenant.covers)), None) if len(tenant.covers) else None
+            row = next((row for row in rows if holds(row, tenant.covers)), None) if len(tenant.covers) else None
             widths = [one.demand(row, axes) / row.depth for one in party] if row else [np.inf]
             if row and np.isfinite(length := sum(widths)):
                 start = row.frame.points_in(tenant.covers)[:, 0].mean() - sum(widths[:number]) - widths[number] / 2
@@ -94,7 +94,7 @@ def with_pins(rows: Sequence[Row], parties: Sequence[Party], axes: Floats) -> li
     return rows
 
 
-def _holds(row: Row, points: Floats) -> bool:
+def holds(row: Row, points: Floats) -> bool:
     return bool(shapely.dwithin(row.shape, shapely.points(points), 0.02).all())
 
 
@@ -188,7 +188,7 @@ class Allotment:
             for lines, length in one.contacts:
                 total[[row.length_on(lines)[-1] < length for row in self.rows]] = np.inf
             if len(one.covers):
-                total[[not _holds(row, one.covers) for row in self.rows]] = np.inf
+                total[[not holds(row, one.covers) for row in self.rows]] = np.inf
         return total
 
     def _costs(self) -> Floats:

@@ -1,8 +1,10 @@
 """A tenant takes one stretch of a row. It is a single room, or a suite that is laid out like a small home."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import networkx as nx
 import numpy as np
@@ -12,13 +14,17 @@ from solver_core.large.rows.row import Row
 from solver_core.layout.problem.posing import WINDOW_CONTACT_M, Stage
 from solver_core.layout.problem.problem import door_contact
 from solver_core.model.areas import hard_range, target_of, tolerance_of
-from solver_core.model.brief import RoomBrief
-from solver_core.prices.wishes import near_ducts
+from solver_core.model.room_list import RoomBrief
+from solver_core.prices.wishes import BESIDE_VEHICLE_DOOR_M, near_ducts
 
 FRONTAGE_M = 1.2
 """A tenant needs this much wall along a corridor, for a door and the wall beside it."""
 MOST_SLENDER = 3.2
 """A single room is at most this many times as deep as it is wide."""
+SMALL_ZONE_ROOMS = 6
+"""A zone with no more rooms than this keeps them side by side in one row."""
+LARGEST_NEIGHBOUR_M2 = 110
+"""A larger room may be too deep for a row, so no other is tied to it unasked."""
 LARGEST_SUITE = 20
 """A zone with more rooms than this is never laid out as a suite."""
 MOST_BEDROOMS_WITHOUT_LIVING = 3
@@ -121,6 +127,7 @@ class Tenant:
 
 def single(stage: Stage, room: RoomBrief, zones: tuple[RoomBrief, ...], usual: float | None = None) -> Tenant:
     """Make a tenant of one room. `usual` is its area if the brief gives none."""
+    room = stage.site.eased(room)
     low, high = hard_range(room)
     if target := target_of(room):
         area, leeway = target, TOLERANCE_SHARE * tolerance_of(target)
@@ -132,6 +139,8 @@ def single(stage: Stage, room: RoomBrief, zones: tuple[RoomBrief, ...], usual: f
         low, high = max(low, ELASTIC_LOW_FACTOR * area), min(high, ELASTIC_HIGH_FACTOR * area)
     contacts = [(stage.lines(edges), EDGE_WISH_M) for edges in stage.site.edge_wishes(room).values()]
     contacts += [(stage.lines(near_ducts(stage.site)), DUCT_CONTACT_M)] if room.duct else []
+    if room.kind.vehicle_door and stage.site.is_ground and len(walls := stage.lines(stage.site.doorable)):
+        contacts.append((walls, room.kind.vehicle_door + BESIDE_VEHICLE_DOOR_M))
     return Tenant(
         room.name,
         (room,),
@@ -141,6 +150,7 @@ def single(stage: Stage, room: RoomBrief, zones: tuple[RoomBrief, ...], usual: f
         high,
         width=max(
             room.kind.min_width + 0.1,
+            room.kind.vehicle_door and room.kind.vehicle_door + BESIDE_VEHICLE_DOOR_M,
             FRONTAGE_M,
             door_contact(stage.site.brief.dimensions),
             math.sqrt(area / MOST_SLENDER),
@@ -153,8 +163,11 @@ def single(stage: Stage, room: RoomBrief, zones: tuple[RoomBrief, ...], usual: f
     )
 
 
-def parties_of(stage: Stage, without: set[str]) -> list[tuple[Tenant, ...]]:
-    """Return the storey's rooms in the brief's order, as runs of tenants that doors keep side by side."""
+def parties_of(stage: Stage, without: set[str], together: bool) -> list[tuple[Tenant, ...]]:
+    """Return the storey's rooms in the brief's order, as runs of tenants that doors keep side by side.
+
+    With `together`, so are the rooms of a small zone, and each room and the one that it serves.
+    """
     storey = stage.site.storey
     tenants = {one.name: one for one in _tenants(stage, storey.rooms, (), None) if one.name not in without}
     doors: nx.Graph[str] = nx.Graph()
@@ -165,6 +178,12 @@ def parties_of(stage: Stage, without: set[str]) -> list[tuple[Tenant, ...]]:
     homes = {name: zone for name, zone in innermost.items() if _is_suite(zone)}
     for zone in homes.values():
         nx.add_star(doors, [room.name for room in zone.leaves() if room.name in tenants])
+    in_homes = {room.name for zone in homes.values() for room in zone.leaves()}
+    for first, second in _neighbours([one for one in tenants.values() if one.name not in in_homes]) if together else ():
+        joined = nx.node_connected_component(doors, first) | nx.node_connected_component(doors, second)
+        is_chain = all(doors.degree[name] <= 2 - (name in (first, second)) for name in joined)
+        if is_chain and not nx.has_path(doors, first, second):
+            doors.add_edge(first, second)
     order = {name: number for number, name in enumerate(tenants)}
     parties: list[tuple[Tenant, ...]] = []
     for names in nx.connected_components(doors):
@@ -177,6 +196,19 @@ def parties_of(stage: Stage, without: set[str]) -> list[tuple[Tenant, ...]]:
             chain = enumerate(nx.dfs_preorder_nodes(doors, ends[0]))
             parties.append(tuple(replace(tenants[name], follows=number > 0) for number, name in chain))
     return parties
+
+
+def _neighbours(tenants: list[Tenant]) -> Iterator[tuple[str, str]]:
+    """Yield the pairs that should lie side by side, although no door joins them."""
+    zones: dict[str, list[str]] = defaultdict(list)
+    for one in tenants:
+        if one.zones:
+            zones[one.zones[0].name].append(one.name)
+        for other in tenants if one.rooms[0].kind.beside else ():
+            if other.rooms[0].kind.like in one.rooms[0].kind.beside and other.area < LARGEST_NEIGHBOUR_M2:
+                yield one.name, other.name
+    for names in (names for names in zones.values() if len(names) <= SMALL_ZONE_ROOMS):
+        yield from pairwise(names)
 
 
 def _tenants(

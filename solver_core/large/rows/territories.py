@@ -12,7 +12,7 @@ from solver_core.geometry.shapes import Floats
 from solver_core.large.rows.row import Row
 from solver_core.large.rows.tenants import Tenant
 from solver_core.layout.problem.posing import Stage
-from solver_core.model.brief import RoomBrief
+from solver_core.model.room_list import RoomBrief
 
 LOT_M = 1.5
 """Rows are shared out among zones in lots of at most this length."""

@@ -9,7 +9,7 @@ from solver_core.large.rows.cuts import Cutting, cut_row
 from solver_core.large.rows.row import Row
 from solver_core.large.rows.tenants import FRONTAGE_M, SUITE_WIDTH_M, Tenant
 from solver_core.model.blocks import Unit
-from solver_core.model.brief import RoomBrief
+from solver_core.model.room_list import RoomBrief
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 LIVING_FRONT_M = 3.1

@@ -164,8 +164,8 @@ def _own_shortfalls(room: RoomSpec, placed: PlacedRoom, corners: Floats) -> Iter
         yield Obstacle.ASPECT, max(room.aspect[0] - aspect, aspect - room.aspect[1]) - SLACK_M / 2
     for point in room.covers:
         yield Obstacle.COVERS, shape.distance(shapely.Point(point)) - COVER_REACH_M
-    if room.kind.shaft and room.within is not None:
-        yield Obstacle.STAIRS, (shape - room.within).area - 0.01
+    if (room.kind.shaft or room.tall) and room.within is not None:
+        yield Obstacle.PLACE if room.tall else Obstacle.STAIRS, (shape - room.within).area - 0.01
     if len(corners) > 5:
         parts = walkable_parts(shape)
         yield Obstacle.PASSAGE, float(len(parts) > 1 and parts[1].area > SECOND_PART_M2)

@@ -4,9 +4,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from solver_core.geometry.segments import directions_of, lengths_of, shared_lengths, shared_spans
-from solver_core.geometry.shapes import circles_in
+from solver_core.geometry.segments import boundary_segments, directions_of, lengths_of, shared_lengths, shared_spans
+from solver_core.geometry.shapes import circles_in, opened
 from solver_core.layout.assessment.meetings import Meetings
+from solver_core.layout.problem.problem import Problem
 from solver_core.prices.shapes import SMALL_ROOM_M2, Form, PlacedRoom, tail_area, unfilled_share
 
 SHORT_JOG_M = 0.42
@@ -17,6 +18,8 @@ SHARP_TIP = 3
 """A skewed partition counts up to this many times more as its angle closes."""
 FACE_M = 0.5
 """A room lies on a facade, or on a face of a bearing wall, when it has this much of it."""
+ARM_M, LEAST_ARM_M2 = 1.5, 0.5
+"""A part of a room is an arm if it is narrower than the first and larger than the second."""
 DOOR_ROOM_M = 1.3
 """A corridor needs this much of each wall in which it has a door."""
 
@@ -43,12 +46,24 @@ def placed_rooms(meetings: Meetings, shapes: list[Polygon]) -> list[PlacedRoom]:
                 form.unfilled = unfilled_share(shape)
                 form.tail = tail_area(shape, form.width) if len(edges) > 4 else 0.0
         one = PlacedRoom(room, form, shape, placed, jogs[at], skews[at])
+        if form.tail > LEAST_ARM_M2 and form.width > ARM_M:
+            one.arm, one.reaches_by_arm = _arm(problem, room.name, shape)
         if room.kind.daylight and room.target > SMALL_ROOM_M2 and lit[own].any():
             facade = shapely.multilinestrings(edges[lit[own]])
             one.from_facade = float(shapely.distance(facade, shapely.points(edges[:, 0])).max())
         one.beyond_doors = _beyond_doors(meetings, room.name, shape) if room.stretch else 0.0
         placed.append(one)
     return placed
+
+
+def _arm(problem: Problem, name: str, shape: Polygon) -> tuple[float, bool]:
+    """The floor in a room's thin arms, and whether its body lacks a wall that it must have."""
+    body = opened(shape, ARM_M)
+    if body.is_empty or (arm := shape.area - body.area) < LEAST_ARM_M2:
+        return 0.0, False
+    edges = boundary_segments([body])[0]
+    needed = [one for one in problem.own_contacts[name] if one.weight is None and one.length > FACE_M]
+    return arm, any(shared_lengths(edges, one.lines).sum() < FACE_M for one in needed)
 
 
 def _corners(meetings: Meetings) -> list[list[float]]:

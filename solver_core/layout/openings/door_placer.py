@@ -20,6 +20,7 @@ from solver_core.geometry.segments import (
     directions_of,
     lengths_of,
     lines_of,
+    segments_of,
     shared_lengths,
     shared_segments,
     without_spans,
@@ -107,6 +108,8 @@ class Shell:
     dimensions: Dimensions
     privacy: Mapping[str, int] | None = None
     """A door would rather swing into the room with the higher number, or else into the smaller room."""
+    headroom: BaseGeometry | None = None
+    """Under a sloping roof, doors keep to this part of the floor wherever their walls reach it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -206,6 +209,9 @@ class DoorPlacer:
         runs = shared_segments(self.edges[name], within)
         return without_spans(runs, np.array(self._reserved[name])) if self._reserved[name] else runs
 
+    def shape_of(self, name: str) -> Polygon:
+        return self._shell.shapes[name]
+
     def keep_clear(self, name: str, footprint: Polygon, cost: float) -> None:
         """Have each later door that would swing over this piece of furniture, or open onto it, cost so much more."""
         self._furniture[name].append((footprint, cost))
@@ -284,7 +290,13 @@ class DoorPlacer:
     def _segments(self, wanted: WantedDoor) -> Iterable[Floats]:
         """Return the places worth comparing. A door that is wanted near a point has only the nearest."""
         found: list[Floats] = []
-        for run in self.free_walls(wanted.room, wanted.other, wanted.walls):
+        runs = self.free_walls(wanted.room, wanted.other, wanted.walls)
+        if self._shell.headroom is not None and len(runs):
+            high = shared_segments(
+                runs, segments_of(shapely.intersection(lines_of(runs), self._shell.headroom).tolist())
+            )
+            runs = high if lengths_of(high).max(initial=0) >= door_contact(self._shell.dimensions) else runs
+        for run in runs:
             if part := self._clear_part(run, wanted.jamb, 0 if wanted.may_narrow else wanted.width):
                 aim = run.mean(axis=0) if wanted.centred and wanted.near is None else wanted.near
                 found += _places_along(*part, wanted.width, aim)

@@ -4,22 +4,19 @@ import math
 from collections.abc import Container, Sequence
 from dataclasses import replace
 
-import numpy as np
-import shapely
-from shapely import LineString, Polygon
-
 from solver_core.geometry.cleaning import Layout
-from solver_core.geometry.segments import lengths_of, shared_lengths, shared_segments
-from solver_core.geometry.shapes import Floats, grown, rounded
+from solver_core.geometry.segments import lengths_of, shared_lengths
+from solver_core.geometry.shapes import Floats, rounded
 from solver_core.layout.openings.door_placer import FLUSH_JAMB_M, JAMB_M, DoorPlacer, Shell, WantedDoor
 from solver_core.layout.openings.given_doors import hang_kept_doors, hang_standing_doors, like
+from solver_core.layout.openings.outer_doors import OuterDoors
 from solver_core.layout.problem.links import entry_options
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.predecessors import former_entrance, is_entrance_of
 from solver_core.layout.problem.problem import Contact, Link, Options, best_option, door_contact
 from solver_core.layout.problem.programme import Programme
 from solver_core.model.elements import Door
-from solver_core.model.site import OUTDOOR_GAP_M
+from solver_core.parts.roofs.attic import attic_of
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 OPENING_SHARE = 0.55
@@ -28,25 +25,19 @@ NARROWEST_OPENING_M = 1.2
 """An opening between two rooms is at least this wide, if their wall allows it."""
 WIDEST_OPENING_M = 3.0
 """No opening is wider than this."""
-GARAGE_SPARE_M = 0.4
-"""A wall must be this much longer than a vehicle door to take it."""
-OUTDOOR_SPARE_M = 0.3
-"""A wall must be this much longer than the door to a balcony or terrace to take it."""
-GLASS_MARGIN_M = 0.05
-"""The door to a balcony or terrace keeps this far from existing windows, if it can."""
 CONTACT_SLACK_M = 0.02
 """A room that falls this little short of the wall that an entrance or a shaft asks for still counts as having it."""
 
 
 def place_doors(
-    stage: Stage, programme: Programme, layout: Layout, existing: Sequence[Door] = (), changed: Container[str] = ()
+    stage: Stage, programme: Programme, layout: Layout, exits: Sequence[Door] = (), changed: Container[str] = ()
 ) -> list[Door]:
     """Return the storey's doors in the brief's coordinates. Raises Refusal, naming the rooms, if one has no place.
 
-    The `existing` doors come first and stay as they are, and then the kept ones. None is made a second time.
+    The kept doors come first. None is made a second time. The `exits` are further outer doors, and stay as they are.
     The stage's earlier doors stay too, except where they no longer fit in a room that has `changed`.
     """
-    storey = _StoreyDoors(stage, programme, layout, existing)
+    storey = _StoreyDoors(stage, programme, layout)
     hang_kept_doors(stage, storey.placer)
     storey.add_given_entrance()
     hang_standing_doors(stage, storey.placer, changed)
@@ -55,28 +46,30 @@ def place_doors(
     storey.add_shaft_doors()
     for link in stage.connections(programme.links)[0]:
         storey.add_link(link)
-    storey.add_garage_doors()
-    storey.add_outdoor_doors()
+    for door in exits:
+        storey.placer.keep(door)
+    OuterDoors(stage, programme, storey.placer, changed).add_all()
     return storey.placer.doors
 
 
 class _StoreyDoors:
-    def __init__(self, stage: Stage, programme: Programme, layout: Layout, existing: Sequence[Door]) -> None:
-        self.stage, self.programme, self.existing = stage, programme, existing
+    def __init__(self, stage: Stage, programme: Programme, layout: Layout) -> None:
+        self.stage, self.programme = stage, programme
+        self.existing: Sequence[Door] = ()
         self.dimensions = stage.site.brief.dimensions
         self.rooms = {room.name: room for room in programme.rooms}
         shapes = stage.held_shapes | layout | {shaft.name: shaft.shape for shaft in stage.shafts}
         privacy = {name: room.kind.access for name, room in self.rooms.items()}
         shell = Shell(shapes, stage.frame.shape_in(stage.site.outline), stage.frame, self.dimensions, privacy)
-        self.placer = DoorPlacer(shell, existing)
+        if attic := attic_of(stage.site.brief, stage.site.level):
+            shell = replace(shell, headroom=stage.frame.shape_in(attic.standing))
+        self.placer = DoorPlacer(shell)
         self.edges = self.placer.edges
 
     def add_given_entrance(self) -> None:
         """Hang the door that the brief places, unless it is kept or is still where it was."""
         site, doors = self.stage.site, self.placer.doors
-        if not site.entrance or any(
-            is_entrance_of(site, door) or (door in self.existing and door.kind == "entrance") for door in doors
-        ):
+        if not site.entrance or any(is_entrance_of(site, door) for door in doors):
             return
         segment = self.stage.frame.points_in(site.entrance)
         options = entry_options(site, self.programme.rooms)
@@ -95,12 +88,12 @@ class _StoreyDoors:
 
     def add_entrance(self) -> None:
         site = self.stage.site
-        if site.level == 0 and all(door.kind != "entrance" for door in self.existing):
+        if site.is_ground and all(door.kind != "entrance" for door in self.existing):
             lines, width = self.stage.lines(site.doorable), self.dimensions.entrance_width
             options = entry_options(site, self.programme.rooms)
             options |= {name: math.inf for name in site.kept if name not in options and not self.rooms[name].kind.shaft}
             name = self._holder(Contact(options, lines, width + 2 * JAMB_M), "the entrance")
-            self.placer.add(WantedDoor(name, None, width, "entrance", lines))
+            self.placer.add(WantedDoor(name, None, width, "entrance", lines, centred=self.rooms[name].kind.front_room))
 
     def add_shaft_doors(self) -> None:
         asked = {frozenset(pair) for pair in self.stage.site.storey.open}
@@ -131,6 +124,7 @@ class _StoreyDoors:
         kinds = self.rooms[link.room].kind, self.rooms[other].kind
         asked = any(name == link.room and other in others for name, others in self.stage.site.storey.door_choices())
         alike = kinds[0].access == kinds[1].access and kinds[0].walk_through
+        alike &= not any(kind.door_width for kind in kinds)
         if kinds[0].shelving and kinds[1].circulation:
             self.placer.open_up(link.room, other, FLUSH_JAMB_M)
         elif link.opening or (alike and not asked) or any(kind.shaft for kind in kinds):
@@ -138,45 +132,11 @@ class _StoreyDoors:
         else:
             narrow = any(kind.narrow_door for kind in kinds)
             width = self.dimensions.narrow_door_width if narrow else self.dimensions.door_width
-            self.placer.add(WantedDoor(link.room, other, max(width, kinds[0].door_width)))
-
-    def add_garage_doors(self) -> None:
-        """A garage's door is in the narrowest outer wall that takes a car, so that the car drives in along it."""
-        for name in (name for name, room in self.rooms.items() if room.kind.vehicle_door and not self.stage.site.level):
-            width = self.rooms[name].kind.vehicle_door
-            outer = [door for door in self.existing if {*door.rooms} == {name, None}]
-            if self.stage.site.storey.keep.bars(name, None) or any(
-                math.dist(*door.segment) >= width - CONTACT_SLACK_M for door in outer
-            ):
-                continue
-            runs = self.placer.free_walls(name, None, self.stage.lines(self.stage.site.doorable))
-            if len(runs := runs[lengths_of(runs) >= width + GARAGE_SPARE_M]):
-                run = runs[lengths_of(runs).argmin()]
-                ends = run.mean(axis=0) + np.outer((-0.5, 0.5), run[1] - run[0]) * width / math.dist(*run)
-                self.placer.add_at(name, None, ends, "door")
-
-    def add_outdoor_doors(self) -> None:
-        """Each balcony or terrace gets a door from the most fitting room beside it, through a window if need be."""
-        site, width = self.stage.site, self.dimensions.door_width
-        for outdoor in site.storey.outdoor:
-            reach = grown(Polygon(outdoor.polygon), OUTDOOR_GAP_M)
-            outer = [door for door in self.existing if None in door.rooms and door.kind != "entrance"]
-            if any(reach.contains(LineString(door.segment).centroid) for door in outer):
-                continue
-            used = [LineString(segment).buffer(JAMB_M) for segment in [site.entrance] if segment]
-            used += [LineString(door.segment).buffer(JAMB_M) for door in self.placer.doors if None in door.rooms]
-            glass = shapely.MultiLineString(site.storey.windows).buffer(GLASS_MARGIN_M)
-            free = site.facade_beside(outdoor) - shapely.union_all(used)
-            options = [
-                ((not room.kind.sitting, not room.needs_daylight, room.kind.access, glazed), name, lines)
-                for glazed, lines in enumerate((self.stage.lines(free - glass), self.stage.lines(free)))
-                for name, room in self.rooms.items()
-                if not room.kind.shaft
-                and lengths_of(shared_segments(self.edges[name], lines)).max(initial=0) >= width + OUTDOOR_SPARE_M
-            ]
-            if options and not any(site.storey.keep.bars(name, None) for _, name, _ in options):
-                _, name, lines = min(options, key=lambda option: option[0])
-                self.placer.add(WantedDoor(name, None, width, walls=lines))
+            self.placer.add(
+                WantedDoor(
+                    link.room, other, max(width, kinds[0].door_width, kinds[1].door_width * kinds[0].circulation)
+                )
+            )
 
     def _exists(self, name: str, other: str, along: Floats | None = None) -> bool:
         """Tell whether an existing door joins the two rooms, anywhere or along these lines."""

@@ -1,5 +1,6 @@
 """Turns a layout into a storey of a plan."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import shapely
@@ -16,9 +17,10 @@ from solver_core.layout.openings.doors import place_doors
 from solver_core.layout.openings.windows import place_windows
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.programme import Programme
-from solver_core.model.brief import RoomBrief
-from solver_core.model.elements import Door, Room
+from solver_core.model.elements import Door, Room, says_through
+from solver_core.model.limits import MIN_WINDOW_M, SLACK_M
 from solver_core.model.plan import Storey
+from solver_core.model.room_list import RoomBrief
 from solver_core.runtime.refusal import degenerate
 
 STILL_M = 0.004
@@ -41,17 +43,17 @@ def finish_storey(stage: Stage, programme: Programme, layout: Layout, exits: Seq
         changed = {
             room.name for room in programme.rooms if not _is_same(room, exact.get(room.name), earlier.get(room.name))
         }
-        doors = place_doors(stage, programme, layout, changed=changed)
-        doors += exits
+        doors = place_doors(stage, programme, layout, exits, changed)
         shafts = {shaft.name: shaft.shape for shaft in stage.shafts}
         windows = place_windows(stage, programme.rooms, stage.held_shapes | layout | shafts, doors, changed)
         moved = {name: shape for name, shape in layout.items() if name not in exact}
         shapes = _over_whole_outline(stage, moved, exact) | {name: shafts[name] for name in shafts if name not in exact}
         shapes, zones = _stitched(shapes) if shapes else shapes, site.storey.zones()
-        rooms = []
+        rooms, lit = [], {window.room for window in windows if math.dist(*window.segment) >= MIN_WINDOW_M - SLACK_M}
         for asked in programme.rooms:
             room = exact.get(asked.name) or placed_room(stage.frame, asked, shapes[asked.name])
-            rooms.append(_as_asked(room, asked, zones.get(asked.name), earlier.get(asked.name)))
+            dark = asked.needs_daylight and not stage.needs_window(asked) and asked.name not in lit
+            rooms.append(_as_asked(room, asked, zones.get(asked.name), earlier.get(asked.name), dark))
     except (GEOSException, ValidationError) as error:
         raise degenerate() from error
     given = site.storey
@@ -75,12 +77,11 @@ def _is_same(asked: RoomBrief, room: Room | None, before: Room | None) -> bool:
     )
 
 
-def _as_asked(room: Room, asked: RoomBrief, zone: str | None, before: Room | None) -> Room:
+def _as_asked(room: Room, asked: RoomBrief, zone: str | None, before: Room | None, dark: bool) -> Room:
     """The room with the brief's type and zone, and with what only the earlier plan knows of it."""
-    known = {
-        key: getattr(before, key) for key in ("id", "through", "dressing", "turn") if before and not getattr(room, key)
-    }
-    return room.model_copy(update=known | {"type": asked.type, "zone": zone})
+    known = {key: getattr(before, key) for key in ("id", "dressing", "turn") if before and not getattr(room, key)}
+    through = room.on_route or bool(before and before.on_route) or says_through(asked.type or "")
+    return room.model_copy(update=known | {"type": asked.type, "zone": zone, "through": through, "windowless": dark})
 
 
 def placed_room(frame: Frame, asked: RoomBrief | Room, shape: Polygon) -> Room:

@@ -8,18 +8,32 @@ import shapely
 from shapely import LineString
 
 from solver_core.geometry.cleaning import Layout
-from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths, shared_segments
+from solver_core.geometry.segments import (
+    Bools,
+    boundary_segments,
+    directions_of,
+    lengths_of,
+    lines_of,
+    shared_lengths,
+    shared_segments,
+)
 from solver_core.geometry.shapes import Floats, rounded, straight_runs
 from solver_core.layout.openings.standing_windows import overlaps, standing_windows
 from solver_core.layout.problem.posing import Stage
-from solver_core.model.brief import RoomBrief
 from solver_core.model.elements import Door, Window
 from solver_core.model.limits import MIN_WINDOW_M
+from solver_core.model.room_list import RoomBrief
+from solver_core.model.site import Site
+from solver_core.prices.wishes import wants_windows
 
 WIDEST_WINDOW_M = 2.2
 """No window is wider than this. A room that needs more glass gets several."""
 PIER_M = 0.35
 """This much wall is kept between a window and a corner, a door or the next window."""
+FACET_PIER_M, FACET_BEND_DEGREES, MEETING_M = 0.08, 32, 0.1
+"""Only the first is kept where a wall bends by less than the second. Walls meet when they are within the third."""
+BASEMENT_WINDOW_M = 0.8
+"""A window in a basement is no taller than this."""
 MODULE_M = 0.1
 """The width of a window is a multiple of this."""
 DOOR_MARGIN_M = 0.04
@@ -51,22 +65,23 @@ def place_windows(
     site, asked = stage.site, {room.name: room for room in rooms}
     edges = {name: boundary_segments([shape])[0] for name, shape in layout.items()}
     doorways = shapely.MultiLineString([door.segment for door in doors if None in door.rooms]).buffer(DOOR_MARGIN_M)
-    keep, head = site.storey.keep, site.brief.dimensions.window_head
+    keep, head = site.storey.keep, site.dimensions.window_head
     spoken_for = [window.segment for window in keep.windows + keep.deleted.windows]
 
     def window(name: str, ends: Floats) -> Window:
-        return Window(room=name, segment=(rounded(ends[0]), rounded(ends[1])), sill=_sill(asked[name], head), head=head)
+        sill = _sill(site, asked[name], head)
+        return Window(room=name, segment=(rounded(ends[0]), rounded(ends[1])), sill=sill, head=head)
 
-    windows = [_completed(one, asked[one.room], head) for one in keep.windows]
+    windows = [_completed(site, one, asked[one.room], head) for one in keep.windows]
     if site.storey.windows:
         existing = (window(*found) for found in _existing(stage, edges, doorways))
         return windows + [one for one in existing if not overlaps(one.segment, spoken_for)]
-    facade = site.glazable - doorways
+    facade = stage.window_walls - doorways
     if spoken_for:
         facade -= shapely.MultiLineString(spoken_for).buffer(DOOR_MARGIN_M)
     known = {room.name for room in stage.before.rooms} if stage.before else set()
     glazable, moved = stage.lines(facade), {one.id for one in keep.windows}
-    for room in (room for room in rooms if room.name in layout and room.daylight is not False):
+    for room in (room for room in rooms if room.name in layout and wants_windows(site, room)):
         earlier = [one for one in stage.before.windows if one.room == room.name] if stage.before else []
         if not (earlier or room.needs_daylight or (room.kind.glazing and (not stage.before or room.name in changed))):
             continue
@@ -75,22 +90,24 @@ def place_windows(
         own = standing_windows(stage, staying, runs, room.name in changed)
         lit = bool(own) or any(one.room == room.name for one in keep.windows + keep.deleted.windows)
         if not (lit and room.name in known):
-            glass = room.kind.glazing * layout[room.name].area / (head - _sill(room, head))
+            glass = room.kind.glazing * layout[room.name].area / (head - _sill(site, room, head))
             glass -= sum(math.dist(*one.segment) for one in keep.deleted.windows if one.room == room.name)
             if not lit or glass >= MIN_WINDOW_M:
-                spread = _spread(runs, stage.outlook, max(glass, MIN_WINDOW_M), room.needs_daylight and not lit)
+                first = _beside_doors(stage, runs, room.name, doors) & room.kind.front_room
+                spread = _spread(runs, stage.outlook, max(glass, MIN_WINDOW_M), room.needs_daylight and not lit, first)
                 own = [window(room.name, stage.frame.points_out(segment)) for segment in spread]
         windows += own
     return windows
 
 
-def _completed(kept: Window, room: RoomBrief, head: float) -> Window:
+def _completed(site: Site, kept: Window, room: RoomBrief, head: float) -> Window:
     head = kept.head or head
-    return kept.model_copy(update={"sill": _sill(room, head) if kept.sill is None else kept.sill, "head": head})
+    return kept.model_copy(update={"sill": _sill(site, room, head) if kept.sill is None else kept.sill, "head": head})
 
 
-def _sill(room: RoomBrief, head: float) -> float:
-    return round(min(room.kind.sill, head - LOWEST_WINDOW_M), 3)
+def _sill(site: Site, room: RoomBrief, head: float) -> float:
+    usual = max(room.kind.sill, head - BASEMENT_WINDOW_M) if site.is_basement else room.kind.sill
+    return round(min(usual, head - LOWEST_WINDOW_M), 3)
 
 
 def _existing(stage: Stage, edges: dict[str, Floats], doorways: shapely.Polygon) -> Iterator[tuple[str, Floats]]:
@@ -104,14 +121,29 @@ def _existing(stage: Stage, edges: dict[str, Floats], doorways: shapely.Polygon)
                 yield owner, np.array(part.coords)
 
 
-def _spread(runs: Floats, outlook: Floats, glass: float, needed: bool) -> Iterator[Floats]:
-    """Yield windows of about `glass` metres in all, on the best walls first. A small need uses one wall only."""
+def _beside_doors(stage: Stage, runs: Floats, name: str, doors: Sequence[Door]) -> Bools:
+    """Which runs go on from an outer door of the room. A shop shows its goods there."""
+    own = [door.segment for door in doors if {*door.rooms} == {name, None}]
+    lines = shapely.multilinestrings(stage.frame.points_in(np.reshape(own, (-1, 2, 2))))
+    return np.asarray(shapely.dwithin(lines_of(runs), lines, PIER_M), dtype=bool)
+
+
+def _are_facets(runs: Floats, walls: Floats) -> Bools:
+    """Which runs are short sides of a round wall: another wall goes on from one of their ends, at a slight angle."""
+    meeting = np.linalg.norm(runs[:, None, :, None] - walls[None, :, None], axis=4).min(axis=(2, 3)) < MEETING_M
+    cosines = np.abs(directions_of(runs) @ directions_of(walls).T)
+    bent = (cosines > math.cos(math.radians(FACET_BEND_DEGREES))) & (cosines < 1 - 1e-4)
+    return np.asarray((meeting & bent).any(axis=1) & (lengths_of(runs) < WIDEST_WINDOW_M))
+
+
+def _spread(runs: Floats, outlook: Floats, glass: float, needed: bool, favoured: Bools) -> Iterator[Floats]:
+    """Yield windows of about `glass` metres in all, on the favoured and then the best walls. A small need uses one."""
     lengths = lengths_of(runs)
     view = shared_lengths(runs, outlook).sum(axis=1)
-    left = glass
-    for index in np.argsort(-np.round(view + BLIND_WALL_WEIGHT * lengths, 3), kind="stable"):
+    facets, left = _are_facets(runs, outlook), glass
+    for index in np.lexsort((-np.round(view + BLIND_WALL_WEIGHT * lengths, 3), ~favoured)):
         length, first = lengths[index], left == glass
-        usable = length - 2 * PIER_M
+        usable = length - 2 * (FACET_PIER_M if facets[index] else PIER_M)
         if first and needed and length >= MIN_WINDOW_M + TIGHT_SPARE_M:
             usable = max(usable, MIN_WINDOW_M)
         elif view[index] < LEAST_VIEW_SHARE * length:

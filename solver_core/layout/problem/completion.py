@@ -1,21 +1,37 @@
 """Fills in what a brief leaves out: a room list for an empty storey, and stairs between storeys."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
+import shapely
 
 from solver_core.errors import InputError
-from solver_core.model.brief import Brief, RoomBrief
-from solver_core.model.keep import KeptRoom, type_told_by
-from solver_core.model.room_types import room_type
+from solver_core.geometry.shapes import rounded
+from solver_core.model.brief import Brief
+from solver_core.model.keep import KeptRoom
+from solver_core.model.listing import with_room
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
+from solver_core.model.spans import with_tall_rooms_kept
 from solver_core.model.values import did_you_mean, unused_name
+from solver_core.model.vocabulary.room_types import room_type
 from solver_core.priors.proposing import with_proposed_rooms
+from solver_core.priors.stocking import stocked
+
+STAIRS_ALONG = 0.2, 0.8
+"""Two flights are drawn to these shares of the way along their building."""
 
 
-def completed(brief: Brief, random: np.random.Generator | None = None) -> Brief:
-    """The brief with rooms on every storey and stairs between each two. Kept rooms are listed too."""
-    brief = with_proposed_rooms(brief, random or np.random.default_rng(0))
+def completed(brief: Brief, random: np.random.Generator | None = None, fullness: float = 1) -> Brief:
+    """The brief with rooms on every storey and stairs between each two. Kept rooms are listed too.
+
+    With a `fullness` below 1, fewer rooms are proposed.
+    """
+    brief = with_proposed_rooms(with_tall_rooms_kept(brief), random or np.random.default_rng(0), fullness)
+    for site in (Site(brief, level) for level, storey in enumerate(brief.storeys) if not storey.rooms):
+        if site.use.compact and not site.open_floor.is_empty:
+            brief = brief.with_storey(site.level, **dict(stocked(site, fullness, compact=True)))
     rooms = [[*storey.rooms, *_unlisted(Site(brief, level))] for level, storey in enumerate(brief.storeys)]
     for level in range(1, len(rooms)):
         _join_by_stairs(rooms[level - 1], rooms[level], level)
@@ -32,13 +48,34 @@ def completed(brief: Brief, random: np.random.Generator | None = None) -> Brief:
     return _with_shafts_kept_throughout(brief.model_copy(update={"storeys": storeys}))
 
 
+def with_second_stairs(brief: Brief) -> Brief:
+    """A completed brief with stairs towards each end, if it has one flight and a storey needs two ways out."""
+    sites = [Site(brief, level) for level in range(len(brief.storeys))]
+    flights = {room.name: room for site in sites for room in site.rooms.values() if room.kind.flight}
+    plain = [room for room in flights.values() if room == RoomBrief(name=room.name, type=room.type)]
+    crowded = [site.level for site in sites if site.needs_two_ways_out and not site.is_ground]
+    if not crowded or len(flights) > 1 or not plain or any(site.storey.keep for site in sites):
+        return brief
+    served = range(min(*crowded, brief.ground), max(*crowded, brief.ground) + 1)
+    corners = shapely.get_coordinates(sites[crowded[0]].outline.oriented_envelope)[:4]
+    corners = corners if math.dist(*corners[:2]) < math.dist(*corners[1:3]) else np.roll(corners, 1, axis=0)
+    ends = corners[:2].mean(axis=0), corners[2:].mean(axis=0)
+    first, second = (rounded(ends[0] + share * (ends[1] - ends[0])) for share in STAIRS_ALONG)
+    name = unused_name("stairs", [name for site in sites for name in site.rooms])
+    for site in sites:
+        rooms = with_room(site.storey.rooms, plain[0].name, plain[0].model_copy(update={"near": first}))
+        more = [site.new_room(name, "stairs", near=second)] * (site.level in served)
+        brief = brief.with_storey(site.level, rooms=(*rooms, *more))
+    return brief
+
+
 def _unlisted(site: Site) -> list[RoomBrief]:
     """The rooms that are not listed but are kept, or hold something that is. Only circulation can be inferred."""
     listed = {room.name for room in site.storey.leaves()}
     rooms = {name: RoomBrief.of(room) for name, room in site.kept.items() if name not in listed}
     for place, name in site.storey.keep.rooms_needed():
         if name not in listed and name not in rooms:
-            if not room_type(kind := type_told_by(name) or "").circulation:
+            if not room_type(kind := site.type_told_by(name) or "").circulation:
                 raise InputError(f'{site.label}: {place}: no room is named "{name}". {did_you_mean(name, site.rooms)}')
             rooms[name] = RoomBrief(name=name, type=kind)
     return list(rooms.values())

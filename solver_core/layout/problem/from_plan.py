@@ -10,10 +10,10 @@ from solver_core.geometry.frame import Frame
 from solver_core.layout.problem.links import asked_links, plan_links
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.programme import Programme
-from solver_core.model.brief import RoomBrief
 from solver_core.model.identity import stamped_storey
 from solver_core.model.listing import in_zones
 from solver_core.model.plan import Note, Plan, Storey
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 from solver_core.runtime.refusal import Refusal
 from solver_core.validation.check import RELAXED
@@ -22,7 +22,7 @@ from solver_core.validation.notes import KEPT
 
 
 def staged(plan: Plan, level: int, names: list[str]) -> tuple[Stage, Programme]:
-    """The storey as a problem again, with its entrance, its shafts and its kept rooms held where the plan has them."""
+    """The storey as a problem again, with its entrance, its shafts and its tall and kept rooms held in place."""
     storey, given = plan.storeys[level], plan.brief.storeys[level]
     entrance = given.entrance or next((door.segment for door in storey.doors if door.kind == "entrance"), None)
     site = Site(plan.brief, level).with_storey(entrance=entrance)
@@ -35,7 +35,9 @@ def staged(plan: Plan, level: int, names: list[str]) -> tuple[Stage, Programme]:
         else site.with_storey(rooms=in_zones(rooms, {room.name: room.zone for room in storey.rooms}))
     )
     before = stamped_storey(storey)
-    stage = Stage(site, frame, still={room.name: room for room in before.rooms if room.kind.shaft}, before=before)
+    tall = {room.name for room in rooms if room.span > 1}
+    still = {room.name: room for room in before.rooms if room.kind.shaft or room.kind.void or room.name in tall}
+    stage = Stage(site, frame, still=still, before=before)
     # Among zones the plan's own doors say who is entered from where. So they do for rooms that cannot move.
     zoned = any(room.zone for room in storey.rooms)
     standing = [door for door in stage.standing_doors if zoned or any(name in stage.held for name in door.rooms)]

@@ -11,8 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats
 from solver_core.model.plan import Plan
-from solver_core.model.room_types import room_type
 from solver_core.model.site import Site
+from solver_core.model.vocabulary.room_types import room_type
 
 CELLS = 400
 """A floor is sampled in about this many cells."""

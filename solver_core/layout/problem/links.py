@@ -1,5 +1,6 @@
 """Adds to the brief's doors those that let every room be reached without crossing a private one."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
@@ -9,13 +10,17 @@ import networkx as nx
 from solver_core.layout.problem.held_rooms import Held
 from solver_core.layout.problem.problem import Link, Options
 from solver_core.model.access import may_cross
-from solver_core.model.brief import RoomBrief
 from solver_core.model.elements import Door
-from solver_core.model.room_types import ANY_CIRCULATION, ROOM_TYPES
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
+from solver_core.model.vocabulary.needs import ANY_CIRCULATION
+from solver_core.model.vocabulary.room_types import ROOM_TYPES
 from solver_core.prices.doors import DoorChoice, EntranceChoice
 from solver_core.prices.table import Prices, Subject
 from solver_core.runtime.refusal import Obstacle, Refusal
+
+BEDROOMS_FOR_A_SHARED_BATH = 5
+"""A storey has one bathroom that is open to all, and one more for each so many bedrooms."""
 
 
 def asked_links(site: Site) -> list[Link]:
@@ -54,6 +59,7 @@ def plan_links(
     )
     certain.add_nodes_from(room.name for room in rooms)
     choices = [link for link in links if len(link.others) > 1]
+    rooms = [room for room in rooms if not room.kind.void]
     order = sorted(rooms, key=lambda room: _publicness(room, room.name in zones, choices))
     private = {room.name for room in rooms if not room.kind.walk_through}
     types, ways = {room.name: room.type or "" for room in rooms}, nx.DiGraph(certain)
@@ -68,9 +74,19 @@ def plan_links(
     en_suite = {name for name in certain if certain[name] and private.issuperset(certain[name])}
     apart = {frozenset(pair) for pair in site.storey.apart}
 
+    bedrooms = [room.name for room in rooms if room.kind.sleeping]
+    shared_baths = 1 + len(bedrooms) // BEDROOMS_FOR_A_SHARED_BATH
+    bathrooms = {room.name for room in rooms if room.kind.bathing}
+    unserved = [name for name in bedrooms if bathrooms.isdisjoint(certain[name])]
+
+    def hosts_for(waiting: list[RoomBrief]) -> set[str]:
+        """Deal the bedrooms out among the bathrooms, so that none gets two."""
+        left = sum(room.kind.bathing and room.name not in en_suite for room in waiting)
+        return {unserved.pop() for _ in range(math.ceil(len(unserved) / max(left, 1)))}
+
     def ways_in(waiting: list[RoomBrief], sources: list[RoomBrief]) -> Iterator[Link]:
         """The best link first. Where a kept room leaves no proper way, it may lead through a private room."""
-        shared = any(room.kind.bathing and room.name not in en_suite for room in sources)
+        shared = sum(room.kind.bathing and room.name not in en_suite for room in sources) >= shared_baths
         for at_a_pinch, room in product((False, True), waiting):
             usable = [
                 source
@@ -87,7 +103,8 @@ def plan_links(
                 and held.can_join(source.name, room.name)
             ]
             if usable:
-                yield Link(room.name, _ways_into(room, usable, shared, prices))
+                hosts = hosts_for(waiting) if shared and room.kind.bathing else set()
+                yield Link(room.name, _ways_into(room, usable, hosts, prices))
 
     reached: set[str] = set()
     for name in _arrivals(site, rooms, standing) or [order[0].name]:
@@ -114,7 +131,7 @@ def _narrowed(link: Link, held: Held) -> Link:
 def _arrivals(site: Site, rooms: Sequence[RoomBrief], standing: Sequence[Door]) -> list[str]:
     """The rooms by which the storey is entered, where doors that exist already say so."""
     doors = [*site.kept_doors, *standing]
-    if site.level:
+    if not site.is_ground:
         return [room.name for room in rooms if room.kind.flight and any(room.name in door.rooms for door in standing)]
     return [name for door in doors if door.kind == "entrance" for name in door.rooms if name]
 
@@ -122,12 +139,13 @@ def _arrivals(site: Site, rooms: Sequence[RoomBrief], standing: Sequence[Door]) 
 def entry_options(site: Site, rooms: Sequence[RoomBrief]) -> Options:
     """The rooms that the front door may open into."""
     zones, prices = site.storey.zones(), Prices(site.brief)
+    public = [room for room in rooms if room.kind.walk_through and not room.kind.shaft and room.name not in zones]
+    front = any(room.kind.front_room for room in public)
     costs = {
         room.name: prices.total(
-            Subject.ENTRANCE, EntranceChoice(room.kind, site.brief.rules.need("front_door", room.type))
+            Subject.ENTRANCE, EntranceChoice(room.kind, site.brief.rules.need("front_door", room.type), front)
         )
-        for room in rooms
-        if room.kind.walk_through and not room.kind.shaft and room.name not in zones
+        for room in public
     }
     return {name: cost - min(costs.values()) for name, cost in costs.items()}
 
@@ -143,17 +161,17 @@ def _publicness(room: RoomBrief, zoned: bool, choices: list[Link]) -> tuple[int,
         -room.kind.shaft,
         rank,
         room.kind.entry,
-        [*ROOM_TYPES, room.type].index(room.type),
+        [*ROOM_TYPES, room.kind.like].index(room.kind.like),
     )
 
 
-def _ways_into(room: RoomBrief, usable: list[RoomBrief], shared_bath: bool, prices: Prices) -> Options:
+def _ways_into(room: RoomBrief, usable: list[RoomBrief], hosts: set[str], prices: Prices) -> Options:
     labels = {source.name: ANY_CIRCULATION if source.kind.circulation else source.kind.like for source in usable}
     liked = [label for label in room.kind.reached_from if label in labels.values()]
 
     def choice(source: RoomBrief) -> DoorChoice:
-        # One bathroom should be open to guests; further ones are as good en suite.
-        if room.kind.bathing and shared_bath and source.kind.sleeping:
+        # Enough bathrooms should be open to all; further ones are as good en suite.
+        if source.name in hosts:
             return DoorChoice(room, source.kind)
         rank = liked.index(labels[source.name]) if labels[source.name] in liked else None
         return DoorChoice(room, source.kind, rank, ANY_CIRCULATION in labels.values())

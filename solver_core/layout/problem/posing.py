@@ -14,7 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.cleaning import SAGITTA_M, Layout, floor_between, squared, with_chords
 from solver_core.geometry.frame import Frame, main_directions
 from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_lengths, shared_segments
-from solver_core.geometry.shapes import Floats, closed, polygons_of, width_of
+from solver_core.geometry.shapes import Floats, areas_of, closed, polygons_of, width_of
 from solver_core.layout.problem.held_rooms import Held
 from solver_core.layout.problem.kept_places import with_kept_places
 from solver_core.layout.problem.links import asked_links, entry_options
@@ -30,12 +30,14 @@ from solver_core.layout.problem.problem import (
     door_contact,
 )
 from solver_core.layout.problem.programme import Programme, Share, share_floor
-from solver_core.model.areas import target_of
-from solver_core.model.brief import RoomBrief
+from solver_core.model.areas import hard_range, target_of
+from solver_core.model.brief import ON_OUTLINE_M
 from solver_core.model.elements import Door, Room
 from solver_core.model.limits import EDGE_CONTACT_M, MIN_DOOR_M, MIN_WINDOW_M, WALKER_M
 from solver_core.model.plan import Storey
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
+from solver_core.parts.roofs.attic import attic_of
 from solver_core.prices.table import Prices, Subject
 from solver_core.prices.wishes import ADJOINING_M, DUCT_CONTACT_M, NeighbourWish, Wishing, bearing_faces, near_ducts
 from solver_core.priors.proposing import home_area
@@ -54,6 +56,10 @@ CORRIDOR_M2_PER_DOOR = 1.0
 """A corridor may grow by this much for each room that the solver could lead it to."""
 WING_SHARE = 0.15
 """Walls in one direction make a wing when they have this share of the length of the main direction's."""
+CRAMPED_SHARE = 0.95
+"""A room with a small target is not priced as cramped above this share of it."""
+TALL_ROOM_PLAY = 1.5
+"""A tall room is held under the storeys above only if they cover this many times its area."""
 POCKET_M2 = 1.5
 """Floor of up to this size that fixed elements shut off is left out of the search."""
 NO_LINES = np.zeros((0, 2, 2))
@@ -82,6 +88,20 @@ class Stage:
     """These rooms stay where they are, as the kept ones do."""
     before: Storey | None = None
     """This earlier layout, with all its ids stored, keeps its doors, windows and furniture wherever they may stay."""
+    firm: bool = False
+    """If this is true, the firm wishes are requirements, and stairs keep out from under the slope of an attic."""
+    lenient: bool = False
+    """If this is true, a room goes without a window where only its type asks for one."""
+
+    def needs_window(self, room: RoomBrief) -> bool:
+        dark = self.before and any(one.windowless and one.name == room.name for one in self.before.rooms)
+        return room.needs_daylight and bool(room.daylight or not (self.lenient or dark))
+
+    @cached_property
+    def window_walls(self) -> BaseGeometry:
+        """Where daylight comes from, in the brief's coordinates."""
+        attic = None if self.site.storey.windows else attic_of(self.site.brief, self.site.level)
+        return self.site.glazable - attic.low_gables.buffer(ON_OUTLINE_M) if attic else self.site.glazable
 
     @cached_property
     def held(self) -> Held:
@@ -154,7 +174,7 @@ class Stage:
 
     @cached_property
     def glazable(self) -> Floats:
-        return self.lines(self.site.glazable)
+        return self.lines(self.window_walls)
 
     @cached_property
     def outlook(self) -> Floats:
@@ -190,7 +210,7 @@ def pose(stage: Stage, programme: Programme, relaxed: float = 0, random: np.rand
     rooms = stage.free(programme.rooms)
     shares = share_floor(stage.floor.area, home_area(site.brief), rooms, relaxed)
     served = Counter(name for link in programme.links[len(asked_links(site)) :] for name in link.others)
-    specs = tuple(_spec(stage.frame, room, share, served[room.name]) for room, share in zip(rooms, shares))
+    specs = tuple(_spec(stage, room, share, served[room.name]) for room, share in zip(rooms, shares))
     links, contacts = _connections(stage, programme, random)
     contacts += [contact for room in rooms for contact in _boundary_contacts(stage, room)]
     contacts += _entrance_contacts(stage, programme)
@@ -279,8 +299,12 @@ def _priced_wishes(
             if len(lines) and wish.length is None:
                 shunned.append(Shunned(wish.rooms[0], lines, price, one.part))
             elif len(lines):
-                length = min(wish.length, lengths_of(lines).max()) if wish.lines is None else wish.length
-                contacts.append(Contact(dict.fromkeys(wish.rooms, 0), lines, length, price, part=one.part))
+                longest = lengths_of(lines).max()
+                length = min(wish.length, longest) if wish.lines is None else wish.length
+                firm = wish.firm and stage.firm and longest >= length
+                contacts.append(
+                    Contact(dict.fromkeys(wish.rooms, 0), lines, length, None if firm else price, part=one.part)
+                )
     return contacts, shunned, adjacencies
 
 
@@ -294,7 +318,7 @@ def _entrance_contacts(stage: Stage, programme: Programme) -> list[Contact]:
         if stage.held.rooms and not (entry and shared_lengths(door, stage.edges).sum() > MIN_DOOR_M / 2):
             return []
         return [Contact(entry, door, LINE_SHARE * lengths_of(shared_segments(door, stage.edges)).max(initial=0.1))]
-    if site.level:
+    if not site.is_ground:
         return []
     lines = stage.lines(site.doorable)
     width = min(site.brief.dimensions.entrance_width + ENTRANCE_PIERS_M, LINE_SHARE * lengths_of(lines).max(initial=0))
@@ -318,8 +342,8 @@ def _single_shaft_option(link: Link, shafts: set[str]) -> Link:
     return replace(link, others=others or dict(list(link.others.items())[:1]))
 
 
-def _spec(frame: Frame, room: RoomBrief, share: Share, served: int) -> RoomSpec:
-    stated = target_of(room) is not None
+def _spec(stage: Stage, room: RoomBrief, share: Share, served: int) -> RoomSpec:
+    frame, stated = stage.frame, target_of(room) is not None
     spans = zip(frame.axes.T, (room.width, room.depth))
     return RoomSpec(
         room.name,
@@ -334,7 +358,22 @@ def _spec(frame: Frame, room: RoomBrief, share: Share, served: int) -> RoomSpec:
         covers=tuple(frame.points_in(point) for point in room.covers),
         near=None if room.near is None else frame.points_in(room.near),
         stretch=CORRIDOR_M2_PER_DOOR * served * room.kind.hallway,
+        least_area=min(room.kind.least_area, CRAMPED_SHARE * (target_of(room) or math.inf), hard_range(room)[1]),
+        tall=room.span > 1,
+        within=_under_open_floor(stage, room, share),
     )
+
+
+def _under_open_floor(stage: Stage, room: RoomBrief, share: Share) -> BaseGeometry | None:
+    """Where a tall room may stand: under floor that no storey above has given away, if there is enough of that."""
+    site = stage.site
+    if room.span == 1:
+        return None
+    above = [Site(site.brief, level) for level in range(site.level + 1, site.level + room.span)]
+    taken = [shape for one in above for shape in (one.fixed, *(k.shape for k in one.kept.values() if not k.kind.void))]
+    common = shapely.intersection_all([site.floor, *(one.outline for one in above)])
+    region = common if common.area > TALL_ROOM_PLAY * share.aim else site.floor
+    return stage.frame.shape_in(areas_of(region - shapely.union_all(taken)))
 
 
 def _boundary_contacts(stage: Stage, room: RoomBrief) -> list[Contact]:
@@ -347,7 +386,7 @@ def _boundary_contacts(stage: Stage, room: RoomBrief) -> list[Contact]:
     if room.duct:
         contacts.append(Contact(alone, stage.lines(near_ducts(site)), DUCT_CONTACT_M))
     keep = site.storey.keep
-    if room.needs_daylight and all(window.room != room.name for window in keep.windows + keep.deleted.windows):
+    if stage.needs_window(room) and all(window.room != room.name for window in keep.windows + keep.deleted.windows):
         longest = lengths_of(stage.glazable).max(initial=0)
         needed = (
             MIN_WINDOW_M

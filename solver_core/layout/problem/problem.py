@@ -55,6 +55,8 @@ class RoomSpec(Demand):
     covers: tuple[Floats, ...] = ()
     within: BaseGeometry | None = None
     """A region that the room may not leave."""
+    tall: bool = False
+    """Whether it rises through several storeys."""
     leaning: tuple[float, float] = (0, 0)
     """A cost for each metre along x and y, by which a seed prefers one of several good layouts."""
     pulls: tuple[tuple[BaseGeometry, float], ...] = ()
@@ -63,7 +65,7 @@ class RoomSpec(Demand):
     @property
     def rectangular(self) -> bool:
         """Whether its constraints speak of one box."""
-        return bool(self.extents or self.aspect or self.kind.shaft)
+        return bool(self.extents or self.aspect or self.kind.shaft or self.tall)
 
 
 @dataclass(frozen=True)

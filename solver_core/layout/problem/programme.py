@@ -11,8 +11,9 @@ from solver_core.layout.problem.held_rooms import Held
 from solver_core.layout.problem.links import asked_links, entry_options, plan_links
 from solver_core.layout.problem.problem import Link
 from solver_core.model.areas import hard_range, is_relaxed, target_of, tolerance_of
-from solver_core.model.brief import ON_OUTLINE_M, RoomBrief
+from solver_core.model.brief import ON_OUTLINE_M
 from solver_core.model.elements import Door
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 from solver_core.model.values import unused_name
 from solver_core.priors.figures import shipped_figures
@@ -29,6 +30,8 @@ HALL_M2_PER_ROOM = 1.1
 """A hall or corridor takes this much floor for each room that it serves."""
 SNUG_FACTOR = 1.1
 """No room is squeezed below this many times the square of its least width."""
+MOST_WAY_SHARE = 0.2
+"""Circulation takes up to this share of a floor that the rooms do not fill, before their targets are relaxed."""
 RELAX_AHEAD = 1.3
 """A target is relaxed ahead of the search if this many times the change that the floor forces would miss it."""
 
@@ -37,6 +40,8 @@ RELAX_AHEAD = 1.3
 class Programme:
     rooms: tuple[RoomBrief, ...]
     links: tuple[Link, ...]
+    sealed: frozenset[str] = frozenset()
+    """These rooms stand in for whole flats, and get no door."""
 
 
 @dataclass(frozen=True)
@@ -53,12 +58,14 @@ def programmes_for(
 ) -> list[Programme]:
     """The room lists worth trying, with and without added circulation, the likeliest first."""
     held, found, listed = held or Held(site), [], list(rooms)
-    first = "corridor" if any(room.kind.hallway for room in rooms) else "landing" if site.level else "hall"
+    received = any(room.kind.front_room for room in rooms) and not site.has_homes_above
+    own_word = "hall" if site.is_ground else "landing" if site.is_upper and site.use.home else "corridor"
+    first = "corridor" if received or any(room.kind.hallway for room in rooms) else own_word
     pockets = len(held.pockets) if held.rooms else 1
     empty_pockets = max(pockets - sum(room.name not in held for room in rooms), 0)
     for kind in (None, first, *["corridor"] * max(empty_pockets, 1)) if pockets else (None,):
         if kind:
-            listed.append(RoomBrief(name=unused_name(kind, [room.name for room in listed]), type=kind))
+            listed.append(site.new_room(unused_name(kind, [room.name for room in listed]), kind))
         free = [room for room in listed if room.name not in held]
         # Rooms whose largest areas cannot fill the floor need circulation to take the rest.
         fills = not pockets or (
@@ -91,7 +98,7 @@ def _can_be_entered(site: Site, rooms: Sequence[RoomBrief], held: Held) -> bool:
         return bool(entry_options(site, free)) or not held.open_floor.dwithin(
             LineString(site.entrance).centroid, ON_OUTLINE_M
         )
-    return bool(site.level or entry_options(site, rooms) or not held.pockets)
+    return bool(not site.is_ground or entry_options(site, rooms) or not held.pockets)
 
 
 def _wants_hall(site: Site, programme: Programme, held: Held) -> bool:
@@ -103,6 +110,7 @@ def _wants_hall(site: Site, programme: Programme, held: Held) -> bool:
     unplaced = sum(link.room in private for link in programme.links[len(asked_links(site)) :])
     return (
         spare > 4 * SPARE_FOR_HALL
+        or site.has_homes_above
         or (unplaced >= 2 and spare > SPARE_FOR_HALL)
         or (unplaced >= 2 and len(programme.rooms) > 4 and not all(map(target_of, programme.rooms)))
     )
@@ -141,6 +149,7 @@ def share_floor(area: float, home: float, rooms: Sequence[RoomBrief], relaxed: f
         (way, 1, 2),
         (aimed, 0.82, 1.18),
         (free | way, 0.6, 2.5),
+        (way, 0.6, max(MOST_WAY_SHARE * area / max(wanted[way].sum(), 1), 1)),
         (~shaft, 0.5, 1e3),
     )
     for movable, least, most in stages:

@@ -13,14 +13,16 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.cleaning import Layout, floor_between, squared
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.segments import boundary_segments, lengths_of, shared_lengths, shared_segments
-from solver_core.geometry.shapes import Floats, grown, left_of, normal_into, polygons_of, strip
+from solver_core.geometry.shapes import Floats, grown, left_of, normal_into, polygons_of, strip, width_of
 from solver_core.layout.problem.held_rooms import Held
 from solver_core.layout.problem.posing import NO_LINES, Shaft, Stage
 from solver_core.layout.problem.problem import Extent, Link, Problem, RoomSpec
 from solver_core.model.areas import hard_range, target_of
-from solver_core.model.brief import Brief, RoomBrief, StairShape
+from solver_core.model.brief import Brief
+from solver_core.model.room_list import RoomBrief, StairShape
 from solver_core.model.site import Site
 from solver_core.parts.flights import MIN_WAY_ON_M, SHAPES, flights_in
+from solver_core.parts.roofs.attic import attic_of
 from solver_core.parts.shafts import LIFT_DOOR_M, LIFT_M, stair_room_size
 from solver_core.runtime.refusal import Obstacle, Refusal
 
@@ -28,6 +30,8 @@ U_AREA_FACTOR = 1.25
 """Straight stairs are tried first if a U would need more than this times the room's target area."""
 U_WIDTH_SHARE = 0.85
 """Straight stairs are tried first if the room is asked to be narrower than this share of a U."""
+TOWER_M2, ROUND_TOWER_M2, ROUND_FROM = 28, 80, 0.9
+"""A storey is a tower's below the first area, or below the second if it is at least so like a circle."""
 SPARE_ACROSS_M, SPARE_ALONG_M = 1.2, 2
 """A shaft's room may be this much wider, and this much longer, than it needs to be."""
 LEAST_AREA_WEIGHT = 0.4
@@ -71,6 +75,11 @@ class ShaftBrief:
         return self.doors > 1 and self.room.kind.flight
 
     @property
+    def first(self) -> int:
+        """It is laid out on this storey, and held on its others."""
+        return next(level for level in order_of(self.brief) if level in self.levels)
+
+    @property
     def height(self) -> float:
         return max(self.brief.height_of(level) for level in self.levels[:-1])
 
@@ -83,14 +92,37 @@ class ShaftBrief:
     @property
     def shapes(self) -> list[StairShape]:
         """These are the shapes of flight to try, the best first. A shape that is listed twice is tried more often."""
-        if self.room.stair or self.own_landing:
-            return [self.room.stair or "U"]
+        if self.room.stair:
+            return [self.room.stair]
+        # A spiral is for homes. It comes first in a tower, and elsewhere when the other shapes have failed.
+        spiral: list[StairShape] = ["spiral"] if self.brief.is_home and not self.brief.dimensions.player else []
+        if spiral and self._is_in_tower:
+            return ["spiral", "spiral", "U"]
+        if self.own_landing:
+            return ["U", "U", "U", *spiral]
         across, along = self.size("U")
         most = min(hard_range(self.room)[1], U_AREA_FACTOR * (target_of(self.room) or np.inf))
         narrow = min(
             [*(self.room.size or ()), *(span[1] for span in (self.room.width, self.room.depth) if span)], default=np.inf
         )
-        return ["straight", "U"] if most < across * along or narrow < U_WIDTH_SHARE * across else ["U", "U", "straight"]
+        if most < across * along or narrow < U_WIDTH_SHARE * across:
+            return ["straight", "U", "straight", *(spiral or ["U"])]
+        return ["U", "U", "straight", *spiral]
+
+    @property
+    def _is_in_tower(self) -> bool:
+        """Whether its storeys are tiny, or small and round."""
+        outline = min((self.brief.storeys[level].polygon for level in self.levels), key=lambda one: one.area)
+        is_round = 4 * math.pi * outline.area / outline.length**2 > ROUND_FROM
+        return bool(outline.area < (ROUND_TOWER_M2 if is_round else TOWER_M2))
+
+
+def order_of(brief: Brief) -> list[int]:
+    """The levels as they are laid out: from the ground up and then down, unless a basement has a tall room."""
+    levels, ground = range(len(brief.storeys)), brief.ground
+    if any(room.is_tall for storey in brief.storeys[:ground] for room in storey.rooms):
+        return list(levels)
+    return [*levels[ground:], *reversed(levels[:ground])]
 
 
 def shafts_of(brief: Brief, links: Sequence[Sequence[Link]]) -> list[ShaftBrief]:
@@ -111,11 +143,14 @@ def shafts_of(brief: Brief, links: Sequence[Sequence[Link]]) -> list[ShaftBrief]
     return found
 
 
-def with_free_shaft(problem: Problem, shaft: ShaftBrief, frame: Frame, shape: StairShape, axis: int) -> Problem:
+def with_free_shaft(problem: Problem, shaft: ShaftBrief, stage: Stage, shape: StairShape, axis: int) -> Problem:
     """Have the shaft's room hold a flight that starts along this axis, under all its storeys."""
     name = shaft.room.name
     across, along = shaft.size(shape)
-    within = _common([frame.shape_in(Site(shaft.brief, level).open_floor) for level in shaft.levels])
+    floors = [Site(shaft.brief, level).open_floor for level in shaft.levels]
+    if (attic := attic_of(shaft.brief, shaft.levels[-1])) and stage.firm and width_of(attic.standing) > across:
+        floors.append(attic.standing)
+    within = _common([stage.frame.shape_in(floor) for floor in floors])
 
     def sized(room: RoomSpec) -> RoomSpec:
         axes = np.eye(2)
@@ -179,7 +214,8 @@ def settle_shaft(
         if any((front - floor).area > FRONT_LOSS_M2 for front, floor in fronts):
             return 0.0
         room_above = (LineString(head).buffer(ROOM_ABOVE_REACH_M) & floors[-1]).area
-        entered = float(shared_lengths(foot[None], entry).sum() / lengths_of(foot[None])[0])
+        way_in = (head if shaft.first == shaft.levels[-1] else foot)[None]
+        entered = float(shared_lengths(way_in, entry).sum() / lengths_of(way_in)[0])
         return entered * (1 + ROOM_ABOVE_MERIT_PER_M2 * room_above)
 
     best = max(options, key=lambda option: round(merit(option), 3), default=None)
@@ -263,7 +299,10 @@ def _settled(shaft: ShaftBrief, polygon: Polygon, option: tuple[Floats, Floats, 
     for level in shaft.levels:
         ends = [head] * (level != shaft.levels[0]) + [foot] * (level != shaft.levels[-1])
         settled[level] = Shaft(
-            name, polygon, np.array(ends[:1] if foot is head else ends), landing if len(landing) else NO_LINES
+            name,
+            polygon,
+            np.array(ends[:1] if np.array_equal(foot, head) else ends),
+            landing if len(landing) else NO_LINES,
         )
     return settled
 

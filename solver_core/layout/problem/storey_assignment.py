@@ -7,10 +7,11 @@ import numpy as np
 
 from solver_core.errors import InfeasibleError, NoPlanError
 from solver_core.model.areas import hard_range, target_of
-from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.brief import Brief
 from solver_core.model.plan import Note
-from solver_core.model.room_types import room_type
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
+from solver_core.model.vocabulary.room_types import room_type
 from solver_core.runtime.cp_sat import AlgebraicModel, Search, solve
 
 MISSING_COST_M2 = 25
@@ -29,6 +30,10 @@ WHIM_M2 = 2
 """Each room costs up to this much more on each storey, at random, so that seeds share the rooms differently."""
 LEAST_AREA_SHARE = 0.99
 """Rooms count with this share of their least areas, so that rounding cannot refuse a storey that is just full."""
+
+
+IN_BASEMENT_M2, LOW_GLAZING = 500, 0.08
+"""A room that usually has more glass than the second costs the first in a basement, in square metres of misfit."""
 
 
 def distributed(
@@ -120,7 +125,14 @@ class _Assignment:
         for room, on in here:
             if room.duct and site.ducts.is_empty:
                 model.add(on == 0)
-            yield UNITS_PER_M2 * round(max(-room.kind.upstairs if site.level else room.kind.upstairs, 0)) * on
+            if site.is_basement:
+                yield (
+                    UNITS_PER_M2
+                    * (IN_BASEMENT_M2 if room.kind.glazing > LOW_GLAZING or room.kind.walk_through else 0)
+                    * on
+                )
+                continue
+            yield UNITS_PER_M2 * round(max(-room.kind.upstairs if site.is_upper else room.kind.upstairs, 0)) * on
         stairs = len(self.sites) > 1 and not any(room.kind.flight for room, _ in present)
         free = (1 - CIRCULATION_SHARE) * site.floor.area - stairs * room_type("stairs").usual_area
         misfit = model.new_int_var(0, 10**9, "")
@@ -136,7 +148,7 @@ class _Assignment:
         # No storey stays empty, the entrance storey has a toilet, and whoever sleeps upstairs has a bathroom there.
         wanted = [
             (sum(on for _, on in present), 1, EMPTY_STOREY_FACTOR),
-            (len(present) * bathrooms, bedrooms, 1) if site.level else (toilets, 1, 1),
+            (len(present) * bathrooms, bedrooms, 1) if not site.is_ground else (toilets, 1, 1),
         ]
         for supply, demand, weight in wanted:
             model.add(supply + len(present) * (missing := model.new_bool_var("")) + missing >= demand)

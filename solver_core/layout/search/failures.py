@@ -16,7 +16,8 @@ NAMED_OBSTACLES = 3
 """The message names this many of the commonest obstacles."""
 
 
-def no_plan_message(search: BuildingSearch) -> str:
+def no_plan_message(search: BuildingSearch, listed: bool) -> str:
+    """`listed` says whether the user chose the rooms of the storey at which the search is stuck."""
     if not search.budget.seconds_left:
         return "No plan was found within the time limit. Allow more time."
     message = f"storey {search.stuck_at + 1}: no plan was found within the budget, though one may exist."
@@ -29,6 +30,8 @@ def no_plan_message(search: BuildingSearch) -> str:
         message += f" Hardest to satisfy: {', '.join(hardest[:NAMED_OBSTACLES])}."
     if search.budget.lasts and (way_out := _what_helps(search)):
         message += f" There is a plan {way_out}."
+    if not listed:
+        return message + "\nIts rooms were proposed. Try another seed or another kind of building, or list its rooms."
     return message + "\nTry another seed or a higher effort, drop a door or an edge, widen a range, or remove a room."
 
 

@@ -18,7 +18,7 @@ from solver_core.layout.openings.door_placer import (
 )
 from solver_core.model.brief import Brief
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.elements import Door, Room
+from solver_core.model.elements import Door, Room, says_through
 from solver_core.model.plan import Plan, Storey
 from solver_core.networks.facilities.cores import Cores
 from solver_core.networks.facilities.premises import Premises
@@ -73,7 +73,9 @@ def _room(premises: Premises, name: str, placement: Placement | None, shape: Pol
         return fabric.room_of(premises.floor, name, name.partition(" ")[0], shape)
     template = premises.spec.templates[placement.template]
     dressing = fabric.dressing_of(premises.floor, template, placement)
-    return fabric.room_of(premises.floor, name, template.room_type, shape, **dressing)
+    return fabric.room_of(
+        premises.floor, name, template.room_type, shape, through=says_through(template.room_type), **dressing
+    )
 
 
 def _doors(premises: Premises, shapes: fabric.Shapes, rooms: Sequence[Room], level: int) -> list[Door]:

@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.room_types import ROOM_TYPES, room_type
 from solver_core.model.values import XY, Flag, Limited, Positive, did_you_mean
+from solver_core.model.vocabulary.room_types import ROOM_TYPES, room_type
 from solver_core.networks.spec import NetworkRules, Treatment, Weight
 from solver_core.networks.tiling.spec import MAX_TEMPLATES, Template, TiledSpec
 

@@ -42,7 +42,7 @@ def _room(rooms: Rooms, node: Node) -> Room:
         return room_of(floor, name, "stairs", rooms.shapes[level][name])
     template = rooms.board.spec.templates[placement.template]
     dressing = dressing_of(floor, template, placement)
-    return room_of(floor, name, template.name, rooms.shapes[level][name], through=True, **dressing)
+    return room_of(floor, name, template.room_type, rooms.shapes[level][name], through=True, **dressing)
 
 
 def _doors(rooms: Rooms, ways: "nx.Graph[Node]", puzzle: Puzzle, level: int) -> list[Door]:

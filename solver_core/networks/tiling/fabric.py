@@ -14,8 +14,9 @@ from solver_core.geometry.segments import boundary_segments, lengths_of, shared_
 from solver_core.geometry.shapes import DECIMALS, Floats, polygons_of, ring_of
 from solver_core.layout.openings.windows import place_windows
 from solver_core.layout.problem.posing import Stage
-from solver_core.model.brief import Brief, RoomBrief
+from solver_core.model.brief import Brief
 from solver_core.model.elements import Door, Room, Window
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 from solver_core.model.values import Ring
 from solver_core.networks.tiling.floor import Floor

@@ -8,8 +8,9 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator,
 
 from solver_core.model.brief import MAX_EXTENT_M
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.room_types import RoomType, room_type
 from solver_core.model.values import Name, Record
+from solver_core.model.vocabulary.needs import RoomType
+from solver_core.model.vocabulary.room_types import level_type, room_type
 from solver_core.networks.mesh import QUAD
 from solver_core.networks.spec import MAX_CELLS, Ground
 
@@ -87,7 +88,7 @@ class Template(Record):
 
     @property
     def room_type(self) -> str:
-        return self.name
+        return level_type(self.name)
 
     @property
     def kind(self) -> RoomType:

@@ -11,13 +11,9 @@ from numpy.typing import NDArray
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.shapes import Floats, grown, opened, polygons_of
+from solver_core.geometry.shapes import Floats, polygons_of
+from solver_core.geometry.welding import GRID_M
 from solver_core.solids.meshes.mesh import Ints
-
-GRID_M = 0.0002
-"""Corners snap to this grid, which 32-bit coordinates still resolve a kilometre from the origin."""
-HAIRLINE_M = 0.004
-"""A sliver or a crack that is narrower than this is taken to come from rounding."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,18 +75,3 @@ def first_covering(shapes: Sequence[BaseGeometry], points: NDArray[np.object_]) 
     shape, point = shapely.STRtree(points).query(np.array(shapes, object), predicate="intersects")
     np.minimum.at(found, point, shape)
     return found
-
-
-def welded(shapes: Sequence[BaseGeometry]) -> BaseGeometry:
-    """Return the union, without the cracks that rounding leaves where shapes meet."""
-    return _valid(grown(shapely.union_all([grown(shape, HAIRLINE_M / 4) for shape in shapes]), -HAIRLINE_M / 4))
-
-
-def wider_than(shape: BaseGeometry, width: float = HAIRLINE_M) -> BaseGeometry:
-    """Return the shape without its narrow parts; by default, the slivers that subtracting a near twin leaves."""
-    return _valid(opened(shape, width).simplify(GRID_M))
-
-
-def _valid(shape: BaseGeometry) -> BaseGeometry:
-    """Offsetting a sliver can leave a ring that crosses itself."""
-    return shape if shape.is_valid else shapely.make_valid(shape, method="structure", keep_collapsed=False)

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import Floats, polygons_of
+from solver_core.geometry.welding import GRID_M
 from solver_core.solids.finishes import Finish
-from solver_core.solids.meshes.cells import GRID_M, Tiling, first_covering
+from solver_core.solids.meshes.cells import Tiling, first_covering
 from solver_core.solids.meshes.mesh import Mesh, joined
 from solver_core.solids.meshes.pinches import unpinched
 

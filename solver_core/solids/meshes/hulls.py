@@ -10,8 +10,8 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import directions_of, segments_of
 from solver_core.geometry.shapes import Floats, grown, polygons_of
+from solver_core.geometry.welding import GRID_M
 from solver_core.solids.finishes import Finish
-from solver_core.solids.meshes.cells import GRID_M
 from solver_core.solids.meshes.mesh import Mesh
 from solver_core.solids.meshes.primitives import loft
 

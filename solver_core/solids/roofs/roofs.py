@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -11,16 +12,18 @@ from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import grown, polygons_of
+from solver_core.geometry.welding import wider_than
 from solver_core.model.plan import Plan
+from solver_core.parts.roofs import slopes
+from solver_core.parts.roofs.skeleton import straight_skeleton
+from solver_core.parts.roofs.slopes import EAVES_M
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import COVERING_M, Level
-from solver_core.solids.meshes.cells import wider_than
 from solver_core.solids.meshes.extrusion import Coat, sheet, slab
 from solver_core.solids.meshes.hulls import convex_rings, hull, prism_hulls
 from solver_core.solids.meshes.mesh import Mesh, joined
 from solver_core.solids.parts import Part
-from solver_core.solids.roofs import slopes
-from solver_core.solids.roofs.skeleton import straight_skeleton
+from solver_core.solids.roofs.surfaces import surface
 
 ROOFS = ("hipped", "gabled", "flat", "none", "auto")
 """These are the kinds of roof that a user can ask for."""
@@ -35,12 +38,8 @@ COPING_REACH_M = 0.03
 """The coping overhangs each side of its parapet by this much."""
 MIN_ROOF_M = 0.7
 """Where an upper storey is set back by less than this, the storey below gets a plain ledge and no roof."""
-EAVES_M = 0.45
-"""A pitched roof overhangs the outer walls by this much."""
 VERGE_M = 0.005
 """A lower roof laps this far over the edge of a terrace."""
-NICHE_M = 1.2
-"""Eaves run straight past a recess that is narrower than this between them."""
 ROOF_THICKNESS_M = 0.16
 """The covering of a pitched roof is this thick, measured upright."""
 PITCH_DEGREES = 33
@@ -53,10 +52,6 @@ MAX_RISE_M = 4.5
 """A roof rises no more than this above its walls."""
 MIN_RISE_M = 0.15
 """A lower roof that could rise less than this is made flat."""
-MAX_EAVE_CORNERS = 150
-"""Eaves with more corners than this are simplified, since the skeleton slows with each corner."""
-EAVE_TOLERANCE_M, EAVE_TOLERANCE_GROWTH = 0.02, 1.5
-"""Eaves are first simplified by this much, and then by this factor more until they have few enough corners."""
 EAVES_SPARE_M = 0.05
 """A lower roof is cut this far beyond its eaves, so that the cut takes nothing off them."""
 NARROWEST_COVERING_M = 0.1
@@ -69,7 +64,9 @@ UNDER_SILL_M = 0.06
 
 def usual_roof(plan: Plan) -> str:
     """Return the kind of roof that "auto" stands for."""
-    is_house = plan.brief.building == "dwelling" and plan.storeys[0].polygon.area <= MAX_PITCHED_M2
+    is_house = (
+        plan.brief.use_at(len(plan.storeys) - 1).home and plan.storeys[plan.brief.ground].polygon.area <= MAX_PITCHED_M2
+    )
     return "hipped" if is_house else "flat"
 
 
@@ -77,8 +74,13 @@ def roof_parts(level: Level, above: Level | None, roof: str, warn: Callable[[str
     exposed = wider_than(level.footprint - above.extent) if above else level.footprint
     if roof == "none" or exposed.is_empty:
         return
-    shells, flat = [], exposed
-    wide = polygons_of(wider_than(exposed, MIN_ROOF_M) & exposed if above else exposed) if roof != "flat" else []
+    if level.above_ground < 0:
+        # What a basement has beyond the storey above lies under the ground, or level with it.
+        lid = slab(exposed, level.wall_top, level.height - COVERING_M, Coat(Finish.DECK, Finish.PLINTH, Finish.CEILING))
+        yield Part("roof", "Roof", lid, hulls=partial(prism_hulls, exposed, level.wall_top, level.height))
+        return
+    shells, flat, is_pitched = [], exposed, roof != "flat"
+    wide = polygons_of(wider_than(exposed, MIN_ROOF_M) & exposed if above else exposed) if is_pitched else []
     region = shapely.MultiPolygon([part for part in wide if _allowed_rise(above, part) >= MIN_RISE_M])
     if not region.is_empty and (pitched := _pitched(level, above, region, roof, warn)):
         shells.append(pitched)
@@ -130,7 +132,7 @@ def _pitched(
 ) -> Mesh | None:
     """Return the roof of the whole storey, cut to the region, so that it runs into the walls of the storey above."""
     rise = _allowed_rise(above, region)
-    eaves = _eaves(level.footprint)
+    eaves = slopes.eaves_of(level.footprint)
     faces = straight_skeleton(eaves)
     if faces is None:
         warn(f"storey {level.level + 1}: no {roof} roof could be fitted to the outline, so it is flat.")
@@ -147,7 +149,7 @@ def _pitched(
     slope = float(np.clip(rise / depth, math.tan(math.radians(least)), math.tan(math.radians(PITCH_DEGREES))))
     facets = slopes.truncated(facets, EAVES_M + rise / slope)
 
-    tiling, runs = slopes.surface(facets, covered)
+    tiling, runs = surface(facets, covered)
     underside = level.height + slope * (runs - EAVES_M)
     covering = sheet(tiling, underside, underside + ROOF_THICKNESS_M, Coat(Finish.PITCHED_ROOF, *[Finish.FASCIA] * 2))
     level_top = (covering.finishes == Finish.PITCHED_ROOF) & (
@@ -155,7 +157,7 @@ def _pitched(
     )
     covering = replace(covering, finishes=np.where(level_top, Finish.FLAT_ROOF, covering.finishes))
     # The attic carries the facade up into the covering, which is what closes a gable.
-    tiling, runs = slopes.surface(facets, region)
+    tiling, runs = surface(facets, region)
     top = level.height + slope * np.maximum(runs - EAVES_M, 0) + ROOF_THICKNESS_M / 4
     return joined([covering, sheet(tiling, level.wall_top, top, Coat(Finish.STRUCTURE, Finish.FACADE, Finish.CEILING))])
 
@@ -165,14 +167,6 @@ def _allowed_rise(above: Level | None, region: BaseGeometry) -> float:
     if above is None:
         return MAX_RISE_M
     sills = [hole.bottom for hole in above.apertures if hole.halves[1].intersects(region)]
+    if above.attic:
+        sills.append(above.dimensions.knee_wall)
     return min([above.ceiling - UNDER_CEILING_M, *sills]) - ROOF_THICKNESS_M - UNDER_SILL_M
-
-
-def _eaves(footprint: BaseGeometry) -> Polygon:
-    eaves = grown(grown(footprint, EAVES_M + NICHE_M / 2), -NICHE_M / 2) | grown(footprint, EAVES_M - 0.01)
-    tolerance = EAVE_TOLERANCE_M
-    while (
-        shapely.get_num_coordinates(simple := eaves.simplify(tolerance)) > MAX_EAVE_CORNERS and tolerance < EAVES_M / 2
-    ):
-        tolerance *= EAVE_TOLERANCE_GROWTH
-    return polygons_of(simple)[0]

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from shapely import affinity
 
 from solver_core import InfeasibleError, NoPlanError, check
-from solver_core.model.room_types import ROOM_TYPES
+from solver_core.model.vocabulary.room_types import ROOM_TYPES
 from tests.briefs import cottage, room, solved
 
 SEEDED = settings(derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))

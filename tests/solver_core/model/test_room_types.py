@@ -6,7 +6,7 @@ import pytest
 
 from solver_core import check, furnish, to_svg
 from solver_core.geometry.shapes import width_of
-from solver_core.model.room_types import ROOM_TYPES
+from solver_core.model.vocabulary.room_types import ROOM_TYPES
 from tests.briefs import cottage, room, solved
 
 

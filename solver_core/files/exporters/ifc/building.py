@@ -14,24 +14,34 @@ from solver_core.geometry.shapes import DECIMALS
 from solver_core.model.elements import Door
 from solver_core.model.keep import Surface
 from solver_core.model.plan import Plan
+from solver_core.parts.roofs.attic import COUNTED_HEADROOM_M
 from solver_core.solids.apertures import OVERCUT_M, Aperture
 from solver_core.solids.assembly import assemble
 from solver_core.solids.levels import Level, floor_holes
 from solver_core.solids.origin import measured_from, origin_of
 from solver_core.solids.parts import Part
+from solver_core.solids.roofs.attics import wall_under_roof
 
 PROPERTY_SET = "Floorplan_Building"
 STOREY_PROPERTY_SET = "Floorplan_Storey"
+SPACE_PROPERTY_SET = "Floorplan_Space"
 PROPERTY_SET_VERSION = 1
 LEAST_CUT_M2 = 0.01
 """An opening that takes less from a wall, seen from above, only grazes it."""
-STAIR_TYPES = {"straight": "STRAIGHT_RUN_STAIR", "L": "QUARTER_TURN_STAIR", "U": "HALF_TURN_STAIR"}
+STAIR_TYPES = {
+    "straight": "STRAIGHT_RUN_STAIR",
+    "L": "QUARTER_TURN_STAIR",
+    "U": "HALF_TURN_STAIR",
+    "spiral": "SPIRAL_STAIR",
+}
 LABEL_CHARACTERS = 255
 """An IFC label holds at most this many characters."""
 
 
 def to_ifc(plan: Plan) -> str:
-    """Return the model as IFC text. The roof is flat. A plan in map coordinates keeps them in its site's placement."""
+    """Return the model as IFC text. The roof is flat, but for an attic's.
+
+    A plan in map coordinates keeps them in its site's placement."""
     name, origin, dimensions = plan.brief.name or "Building", origin_of(plan), plan.brief.dimensions
     model = Model(plan.to_json(), name, plan.brief.north)
     plan = measured_from(plan, origin)
@@ -48,9 +58,18 @@ def to_ifc(plan: Plan) -> str:
     storeys, below = [], None
     for number, built in enumerate(assemble(plan, roof="flat", open_doors=False, lights=False, warn=lambda text: None)):
         level, at = Level(plan, number), (0, 0, built.elevation)
-        storey = model.product("IfcBuildingStorey", f"Storey {number + 1}", building, at=at, Elevation=built.elevation)
+        storey = model.product(
+            "IfcBuildingStorey", plan.brief.title_of(number), building, at=at, Elevation=built.elevation
+        )
         outline = shapely.to_wkt(shapely.affinity.translate(level.storey.polygon, *origin), DECIMALS)
-        model.describe(storey, STOREY_PROPERTY_SET, Outline=outline)
+        kind, attic = plan.brief.kind_at(number), plan.brief.storeys[number].attic
+        model.describe(storey, STOREY_PROPERTY_SET, Outline=outline, Building=kind, Attic=attic)
+        model.describe(
+            storey,
+            "Pset_BuildingStoreyCommon",
+            EntranceLevel=number == plan.brief.ground,
+            AboveGround=number >= plan.brief.ground,
+        )
         model.aggregate(storey, _spaces(model, storey, level))
         walls = list(_walls(model, storey, level))
         elements = [
@@ -58,7 +77,7 @@ def to_ifc(plan: Plan) -> str:
             *(wall for wall, _ in walls),
             *_fixed(model, storey, level),
             *_doors_and_windows(model, storey, level, walls, built.parts),
-            *_stairs_and_roof(model, storey, built.parts),
+            *_stairs_and_roof(model, storey, level, built.parts),
         ]
         model.rooted("IfcRelContainedInSpatialStructure", RelatedElements=elements, RelatingStructure=storey)
         storeys.append(storey)
@@ -75,17 +94,24 @@ def _spaces(model: Model, storey: Entity, level: Level) -> list[Entity]:
     spaces: list[Entity] = []
     zones = defaultdict(list)
 
+    brief = level.plan.brief
+    spans = {room.name: room.span for room in brief.storeys[level.level].leaves()}
+
     def add(name: str, kind: str, shape: Any, external: bool = False) -> Entity:
-        number, solids = f"{level.level + 1}.{len(spaces) + 1:02}", model.prisms(shape, 0, level.ceiling)
+        height = brief.clear_height(level.level, spans.get(name, 1))
+        number, solids = f"{level.level + 1}.{len(spaces) + 1:02}", model.prisms(shape, 0, height)
         where = "EXTERNAL" if external else "INTERNAL"
         space = model.product("IfcSpace", number, storey, solids, LongName=name, ObjectType=kind, PredefinedType=where)
         model.describe(space, "Pset_SpaceCommon", IsExternal=external)
         spaces.append(space)
         return space
 
-    for name, room in level.rooms.items():
+    low = level.headroom.lower_than(COUNTED_HEADROOM_M)
+    for name, room in ((name, room) for name, room in level.rooms.items() if not room.kind.void):
         space = add(name, room.type, level.net[name])
-        areas = {"GrossFloorArea": (room.shape - level.fixed).area, "NetFloorArea": level.net[name].area}
+        if room.kind.like not in ("", room.type) or spans.get(name, 1) > 1:
+            model.describe(space, SPACE_PROPERTY_SET, Like=room.kind.like, Span=spans.get(name, 1))
+        areas = {"GrossFloorArea": (room.shape - level.fixed).area, "NetFloorArea": (level.net[name] - low).area}
         model.measure(space, "Qto_SpaceBaseQuantities", areas)
         if looks := {
             f"{one.title()}Covering": look for one in get_args(Surface) if (look := level.own_look(name, one))
@@ -112,7 +138,10 @@ def _slab(model: Model, storey: Entity, level: Level, below: Level | None) -> En
 def _walls(model: Model, storey: Entity, level: Level) -> Iterator[tuple[Entity, Polygon]]:
     for piece in wall_pieces(level):
         name, kind = ("Outer wall", "SOLIDWALL") if piece.external else ("Partition", "PARTITIONING")
-        wall = model.product("IfcWall", name, storey, model.prisms(piece.shape, 0, level.ceiling), PredefinedType=kind)
+        solids = model.prisms(piece.shape, 0, level.ceiling)
+        if level.attic and piece.shape.intersects(level.headroom.sloping):
+            solids = [model.faces(Part("wall", name, wall_under_roof(level, piece.shape)))]
+        wall = model.product("IfcWall", name, storey, solids, PredefinedType=kind)
         model.describe(wall, "Pset_WallCommon", IsExternal=piece.external, LoadBearing=piece.external)
         yield wall, piece.shape
 
@@ -163,7 +192,7 @@ def _fillings(level: Level, parts: Sequence[Part]) -> dict[object, list[Part]]:
     """Return the frame and leaves, or the window, in each opening."""
     found = defaultdict(list)
     for part in parts:
-        if part.kind in ("door", "door_frame", "window"):
+        if part.kind in ("door", "door_frame", "vehicle_door", "window"):
             holes: list[Aperture[Any]] = [*level.windows] if part.kind == "window" else [*level.doors]
             rooms = [part.facts[key] for key in ("room", "other_room") if key in part.facts]
             own = [hole for hole in holes if hole.rooms == rooms]
@@ -171,7 +200,7 @@ def _fillings(level: Level, parts: Sequence[Part]) -> dict[object, list[Part]]:
     return found
 
 
-def _stairs_and_roof(model: Model, storey: Entity, parts: Sequence[Part]) -> Iterator[Entity]:
+def _stairs_and_roof(model: Model, storey: Entity, level: Level, parts: Sequence[Part]) -> Iterator[Entity]:
     for part in parts:
         if part.kind == "stairs":
             kind = STAIR_TYPES[str(part.facts["shape"])]
@@ -179,4 +208,5 @@ def _stairs_and_roof(model: Model, storey: Entity, parts: Sequence[Part]) -> Ite
         elif part.kind == "railing":
             yield model.product("IfcRailing", part.name, storey, [model.faces(part)], PredefinedType="GUARDRAIL")
         elif part.kind == "roof":
-            yield model.product("IfcRoof", part.name, storey, [model.faces(part)], PredefinedType="FLAT_ROOF")
+            kind = "GABLE_ROOF" if level.attic else "FLAT_ROOF"
+            yield model.product("IfcRoof", part.name, storey, [model.faces(part)], PredefinedType=kind)

@@ -26,11 +26,12 @@ from solver_core.files.importers.ifc.survey import Element, surveyed, union_of
 from solver_core.files.importers.limits import NAME_CHARACTERS, TAIL_BYTES, matches_in, require_at_most
 from solver_core.files.importers.options import ImportOptions, Tell
 from solver_core.geometry.shapes import closed, edges_of, grown, opened, polygons_of, ring_of, rounded
-from solver_core.model.brief import MAX_EXTENT_M, MAX_ROOMS, MAX_STOREYS
+from solver_core.model.brief import MAX_EXTENT_M, MAX_STOREYS
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.reading import parse
-from solver_core.model.room_types import room_type
+from solver_core.model.room_list import MAX_ROOMS
 from solver_core.model.values import Segment
+from solver_core.model.vocabulary.room_types import room_type
 
 STEP_START, STEP_END = b"ISO-10303-21", b"END-ISO-10303-21"
 LEAST_STOREY_M = 2.0

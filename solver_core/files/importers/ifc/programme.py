@@ -13,11 +13,11 @@ from solver_core.files.importers.draft import Draft, distinct_names, zoned
 from solver_core.files.importers.ifc.envelope import JOINT_M, Floor, hole_of
 from solver_core.files.importers.ifc.survey import Element, union_of
 from solver_core.files.importers.options import Tell
-from solver_core.files.importers.room_names import NOT_ROOMS, kind_named
 from solver_core.geometry.shapes import grown, rounded
 from solver_core.model.dimensions import Dimensions
-from solver_core.model.room_types import room_type
 from solver_core.model.values import Segment, unused_name
+from solver_core.model.vocabulary.room_types import room_type
+from solver_core.model.vocabulary.words import NOT_ROOMS, kind_named
 
 OUTDOORS = ("balcony", "terrace", "garden", "roof")
 LEAST_ROOM_M2 = 0.7

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from solver_core.errors import InputError
-from solver_core.files.importers.room_names import plain_words
 from solver_core.files.importers.schedules.quantities import normal, unit_named
 from solver_core.files.importers.schedules.tables import Cell
+from solver_core.model.vocabulary.words import plain_words
 
 HEADINGS = {
     "name": "room name, space name, name, room, rooms, space, spaces, raumname, raum, bezeichnung, piece, nom, nombre, "

@@ -11,7 +11,6 @@ from solver_core.files.exporters.tables import TEXT_MARK, is_formula_like
 from solver_core.files.importers.draft import Draft, distinct_names, zoned
 from solver_core.files.importers.limits import QUOTED_CHARACTERS
 from solver_core.files.importers.options import ImportOptions, Tell
-from solver_core.files.importers.room_names import NOT_ROOMS, kind_named, plain_words
 from solver_core.files.importers.schedules.headings import MEASURES, Column, columns_of, level_named, may_be_an_area
 from solver_core.files.importers.schedules.quantities import (
     BLANKS,
@@ -23,10 +22,11 @@ from solver_core.files.importers.schedules.quantities import (
     wish_in,
 )
 from solver_core.files.importers.schedules.tables import Cell, Table, Unreadable, tables_in
-from solver_core.model.brief import RoomBrief
 from solver_core.model.reading import parse
-from solver_core.model.room_types import ROOM_TYPES
+from solver_core.model.room_list import RoomBrief
 from solver_core.model.values import did_you_mean
+from solver_core.model.vocabulary.room_types import ROOM_TYPES
+from solver_core.model.vocabulary.words import NOT_ROOMS, kind_named, plain_words
 
 HEADER_WITHIN_ROWS = 30
 TOTALS = {"total", "totals", "subtotal", "sum", "summe", "gesamt", "gesamtflache", "итого", "всего"}

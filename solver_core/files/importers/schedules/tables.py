@@ -23,10 +23,10 @@ from solver_core.files.importers.limits import (
     require_at_most,
 )
 from solver_core.files.importers.options import ImportOptions, Tell
-from solver_core.files.importers.room_names import kind_named
 from solver_core.files.importers.xml_guard import scan_xml
 from solver_core.model.reading import read_bytes
 from solver_core.model.values import did_you_mean
+from solver_core.model.vocabulary.words import kind_named
 from solver_core.runtime.extras import require
 
 SEPARATORS = ("\t", ";", ",", "|")

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from solver_core import InputError, check, read_brief, solve
-from solver_core.files.importers.room_names import kind_named
+from solver_core.model.vocabulary.words import kind_named
 from tests.briefs import cottage, two_storeys
 
 CLEAN = "Room,Area\nLiving room,24.5\nKüche,10-12\nMaster bedroom,14\nWC,2.25\n"

@@ -3,17 +3,24 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import compress
 
 import numpy as np
 import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.shapes import Floats, left_of, polygons_of
-from solver_core.solids.meshes.cells import Tiling, welded
-from solver_core.solids.roofs.skeleton import HEIGHT_TOLERANCE_M, MERGE_M, Face
+from solver_core.geometry.shapes import Floats, grown, left_of, polygons_of
+from solver_core.geometry.welding import welded
+from solver_core.parts.roofs.skeleton import HEIGHT_TOLERANCE_M, MERGE_M, Face
 
+EAVES_M = 0.45
+"""A pitched roof overhangs the outer walls by this much."""
+NICHE_M = 1.2
+"""Eaves run straight past a recess that is narrower than this between them."""
+MAX_EAVE_CORNERS = 150
+"""Eaves with more corners than this are simplified, since the skeleton slows with each corner."""
+EAVE_TOLERANCE_M, EAVE_TOLERANCE_GROWTH = 0.02, 1.5
+"""Eaves are first simplified by this much, and then by this factor more until they have few enough corners."""
 MIN_GABLE_M = 2.0
 """An end of a roof that is narrower than this stays hipped."""
 MAX_GABLE_SKEW_DEGREES = 30
@@ -30,6 +37,17 @@ class Facet:
 
     def run(self, points: Floats) -> Floats:
         return points @ self.gradient + self.offset
+
+
+def eaves_of(footprint: BaseGeometry) -> Polygon:
+    """Return the outline of a roof over these walls."""
+    eaves = grown(grown(footprint, EAVES_M + NICHE_M / 2), -NICHE_M / 2) | grown(footprint, EAVES_M - 0.01)
+    tolerance = EAVE_TOLERANCE_M
+    while (
+        shapely.get_num_coordinates(simple := eaves.simplify(tolerance)) > MAX_EAVE_CORNERS and tolerance < EAVES_M / 2
+    ):
+        tolerance *= EAVE_TOLERANCE_GROWTH
+    return polygons_of(simple)[0]
 
 
 def hipped(faces: Sequence[Face]) -> list[Facet]:
@@ -52,6 +70,29 @@ def gabled(faces: Sequence[Face]) -> list[Facet]:
     return [replace(_facet(face), shape=welded(shapes)) for face, shapes in pieces.items()]
 
 
+def rising_from(region: Polygon, eaves: Sequence[tuple[Floats, Floats]]) -> list[Facet]:
+    """Return the roof over a convex region that rises from these of its edges alone. The others get gables."""
+    planes = [_facet(Face(region, start, end)) for start, end in eaves]
+    facets = []
+    for plane in planes:
+        shape: BaseGeometry = region
+        for other in (other for other in planes if not np.allclose(other.gradient, plane.gradient)):
+            if not shape.is_empty:
+                shape = _parted(Facet(shape, plane.gradient - other.gradient, plane.offset - other.offset), 0)[0]
+        facets += [] if shape.is_empty else [replace(plane, shape=shape)]
+    return facets
+
+
+def beyond(facets: Sequence[Facet], run: float) -> BaseGeometry:
+    """Return the part of the roof whose run is at least this."""
+    high = [
+        _parted(facet, run)[1] if facet.gradient.any() else facet.shape
+        for facet in facets
+        if longest_run([facet]) > run
+    ]
+    return welded(high)
+
+
 def truncated(facets: Sequence[Facet], run: float) -> list[Facet]:
     """Return the same slopes up to a run, and level beyond it."""
     found = []
@@ -71,16 +112,6 @@ def clipped(facets: Sequence[Facet], region: BaseGeometry) -> list[Facet]:
 
 def longest_run(facets: Sequence[Facet]) -> float:
     return max((float(facet.run(shapely.get_coordinates(facet.shape)).max(initial=0)) for facet in facets), default=0)
-
-
-def surface(facets: Sequence[Facet], region: BaseGeometry) -> tuple[Tiling, Floats]:
-    """Return the region cut along every hip, valley and ridge, and the run at each of its points."""
-    cells = Tiling.cut_by([region, *(facet.shape for facet in facets)])
-    tiling = Tiling.of(list(compress(cells.cells, shapely.contains(region, cells.samples))))
-    _, owners = shapely.STRtree([facet.shape for facet in facets]).query_nearest(tiling.samples, all_matches=False)
-    points = tiling.edges[:, 0]
-    runs = [facets[owners[cell]].run(tiling.points[point]) for cell, point in zip(tiling.left, points)]
-    return tiling, np.bincount(points, runs) / np.bincount(points)
 
 
 def _facet(face: Face) -> Facet:

@@ -1,0 +1,41 @@
+"""How high an attic is at each place, with the dormers that its windows, doors and stairs need."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import shapely
+from shapely import Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solver_core.geometry.welding import wider_than
+from solver_core.model.elements import Door, Window
+from solver_core.parts.walls import Walls
+
+
+@dataclass(frozen=True)
+class Headroom:
+    walls: Walls
+
+    @cached_property
+    def dormers(self) -> BaseGeometry:
+        walls, storey = self.walls, self.walls.storey
+        if not walls.attic:
+            return Polygon()
+        openings: list[Door | Window] = [*storey.windows, *(one for one in storey.doors if not walls.is_wall_less(one))]
+        things: list[BaseGeometry] = [walls.passage(one).footprint() for one in openings]
+        return walls.attic.dormers([*things, *(walls.net[room.name] for room in storey.rooms if room.kind.shaft)])
+
+    @cached_property
+    def sloping(self) -> BaseGeometry:
+        """Where the roof is lower than the ceiling, outside the dormers."""
+        return wider_than(self.walls.attic.sloping - self.dormers) if self.walls.attic else Polygon()
+
+    def lower_than(self, height: float) -> BaseGeometry:
+        return wider_than(self.sloping - self.walls.attic.higher_than(height)) if self.walls.attic else Polygon()
+
+    def over(self, shape: BaseGeometry) -> float:
+        """Return the least clear height over a shape."""
+        attic = self.walls.attic
+        if not attic or not len(points := shapely.get_coordinates(shape & self.sloping)):
+            return self.walls.ceiling
+        return min(float(attic.heights(points).min()), self.walls.ceiling)
