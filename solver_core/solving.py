@@ -32,10 +32,14 @@ SMALL_STOREY_ROOMS = 14
 """A storey with no more rooms than this is laid out as a house first, whatever the building."""
 LARGE_HOUSE_ROOMS = 26
 """A dwelling with more rooms than this on a storey is laid out along corridors first."""
+MOST_HOUSE_BEDROOMS = 10
+"""So is one with more bedrooms than this on a storey, which is more like a hostel."""
 MOST_HOUSE_ROOMS = 40
 """A storey with up to this many rooms may be laid out either way, and each way stands in when the other fails."""
 MIN_FILLED_SHARE = 0.6
 """A storey whose rooms ask for less than this share of its floor is laid out along corridors."""
+ROOMY_FACTOR = 1.5
+"""So is one with this many times the floor of the largest compact storey of its kind."""
 STAND_IN_WORK = 2
 """The second way gets this many times the effort's patience, and no more."""
 STAND_IN_FLOORS = 3
@@ -223,7 +227,9 @@ def _either(brief: Brief, budget: Budget, as_house: Callable[[], T], as_large: C
     if brief.is_home and (max(counts) <= SMALL_STOREY_ROOMS or bare):
         return as_house()
     large = max(counts) > (LARGE_HOUSE_ROOMS if brief.is_home else SMALL_STOREY_ROOMS)
+    large |= any(sum(room.kind.sleeping for room in site.rooms.values()) > MOST_HOUSE_BEDROOMS for site in listed)
     large |= not all(map(is_compact, bare)) or brief.circulation != Circulation()
+    large |= any(site.floor.area > ROOMY_FACTOR * site.use.compact_below > 0 for site in listed)
     large |= any(site.use.shelving or site.use.indoor_shops for site in listed)
     large |= any(not site.use.home and not site.is_basement and _has_floor_to_spare(site.storey) for site in listed)
     first, second = (as_large, as_house) if large else (as_house, as_large)

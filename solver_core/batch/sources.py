@@ -14,7 +14,7 @@ from shapely import Polygon
 
 from solver_core.batch.jobs import Job, Place
 from solver_core.errors import InputError
-from solver_core.files.importers.building_types import classified, storeys_of
+from solver_core.files.importers.building_types import classified, storeys_of, with_facade
 from solver_core.files.importers.cleaning import cleaned, envelope_of
 from solver_core.files.importers.draft import stacked
 from solver_core.files.importers.geojson import Footprint, footprints_in
@@ -117,6 +117,8 @@ class _District:
             shared = list(self._party_walls(index, outline))
             for level, storey in enumerate(storeys):
                 storey["party_walls"] = list(dict.fromkeys(wall for wall, height in shared if level < height))
+            blind = sum(math.dist(*wall) for wall, height in shared if height >= kind.storeys)
+            kind = with_facade(kind, outline.area, max(outline.length - blind, 0))
             brief = parse(Brief, {"name": name, "building": kind.building, "storeys": storeys}, "its brief")
         except InputError as error:
             return Job(name, None, reason=" ".join(str(error).split()), notes=tuple(notes))

@@ -11,6 +11,7 @@ from solver_core.furnishing.work_rules import SHELVED, WORK_RULES
 _BEDS = g.DOUBLE_BED, g.MAIN_SMALL_DOUBLE_BED, g.CORNER_DOUBLE_BED, g.SINGLE_BED, g.BARE_SINGLE_BED
 _TABLES = g.TABLE_FOR_SIX, g.TABLE_FOR_FOUR, g.WALL_TABLE_FOR_FOUR, g.TABLE_FOR_TWO
 _RUNS = Run(min_worktop=0.9), Run(fridge=False, min_worktop=0.6), Run(share=0.6), Run(fridge=False, share=0.3)
+_SOFA = Step((g.LOUNGE, g.SMALL_LOUNGE, g.SOFA, g.SMALL_SOFA, g.FREE_SOFA), VITAL, "sofa")
 _KITCHEN = (
     Step((*_RUNS, Run(share=0.3, slim=0.8), g.SINK), VITAL, "sink"),
     Step((g.STOVE,), VITAL, "stove"),
@@ -49,9 +50,15 @@ RULES: dict[str, tuple[Step, ...]] = {
     ),
     "living": (
         # A home of one room sleeps and cooks in it.
-        Step((*_BEDS[1:], g.FREE_BED), ESSENTIAL, "bed", in_whole_home=True, without_room="bedroom"),
+        Step(
+            (replace(_BEDS[2], min_area=18), *_BEDS[3:], g.FREE_BED),
+            ESSENTIAL,
+            "bed",
+            in_whole_home=True,
+            without_room="bedroom",
+        ),
         Step((*_RUNS[::2], _RUNS[3]), 8, in_whole_home=True, without_room="kitchen"),
-        Step((g.LOUNGE, g.SMALL_LOUNGE, g.SOFA, g.SMALL_SOFA, g.FREE_SOFA), VITAL, "sofa"),
+        _SOFA,
         Step((replace(_TABLES[0], min_area=30), *_TABLES[1:]), 3.5, density=0.1, without_room="dining"),
         *_AT_THE_DOOR,
         extra(0.4, g.SIDEBOARD, area=20),
@@ -186,7 +193,7 @@ BUILDING_RULES: dict[tuple[str, str], tuple[Step, ...]] = {
         extra(0.4, g.READING_CORNER, area=15),
     ),
     ("hotel", "living"): (
-        RULES["living"][1],
+        _SOFA,
         extra(0.3, g.SMALL_DESK),
         extra(0.5, g.TABLE_FOR_TWO),
         extra(0.5, g.PLANT),

@@ -23,6 +23,10 @@ ASPECT = 1.5
 """An anchor whose brief gives no aspect is this many times as long, along its wall, as it is deep."""
 LOBBY_ASPECT = 3.0
 """A lobby whose brief gives no aspect is this many times as long, along its wall, as it is deep."""
+OPEN_FLOOR_FROM_M2, END_ON_ASPECT = 100, 0.7
+"""On a deep floor, an open room of at least the first is only the second times as long on its wall as it is deep."""
+OPEN_FACADE_COST = 1.5
+"""Such a room pays this for each metre of facade that it takes from the others."""
 PLACES_A_SIDE = 9
 """An anchor is tried at this many evenly spaced places along each side of a wing."""
 NARROW_COST_PER_M2 = 20
@@ -37,14 +41,26 @@ MOST_AREA_FACTOR = 1.03
 """A place is rejected if it has more than this many times the anchor's area."""
 
 
+def is_open_floor(tenant: Tenant) -> bool:
+    """Whether a tenant is a large room with daylight that anyone may walk through."""
+    kind = tenant.rooms[0].kind
+    public = kind.walk_through and not (kind.front_room or tenant.zones or tenant.suite)
+    return public and bool(tenant.light) and tenant.area >= OPEN_FLOOR_FROM_M2
+
+
 def is_anchor(tenant: Tenant, section: Section, use: Use) -> bool:
     if use.shelving:
         return not tenant.rooms[0].kind.shelving
-    return tenant.area > LONGEST_IN_ROW * section.depth**2
+    return (section.open_plan and is_open_floor(tenant)) or tenant.area > LONGEST_IN_ROW * section.depth**2
 
 
 def place_anchors(
-    stage: Stage, wings: Sequence[Wing], tenants: Sequence[Tenant], taken: Sequence[Block], width: float
+    stage: Stage,
+    wings: Sequence[Wing],
+    tenants: Sequence[Tenant],
+    taken: Sequence[Block],
+    width: float,
+    open_plan: bool = False,
 ) -> list[Block]:
     """Place the anchors, first those with a point or wall to reach.
 
@@ -53,8 +69,8 @@ def place_anchors(
     blocks: list[Block] = []
     door = stage.frame.points_in(stage.site.entrance) if stage.site.entrance else None
     for tenant in sorted(tenants, key=lambda tenant: (not len(tenant.covers), not tenant.contacts, -tenant.area)):
-        options = []
-        for shape in _places(stage, wings, tenant, [*taken, *blocks], width):
+        options, crossed = [], open_plan and is_open_floor(tenant)
+        for shape in _places(stage, wings, tenant, [*taken, *blocks], width, crossed):
             edges = boundary_segments([shape])[0]
             needs = [*tenant.contacts, (stage.glazable, tenant.light)]
             at_door = door is not None and shape.dwithin(shapely.LineString(door), width)
@@ -68,6 +84,8 @@ def place_anchors(
                 walls = shared_lengths(edges, stage.edges).sum() + sum(
                     (shape.boundary & grown(block.shape, 0.01)).length for block in blocks
                 )
+                if crossed:
+                    walls -= OPEN_FACADE_COST * shared_lengths(edges, stage.glazable).sum()
                 away = 0 if door is None else math.dist(centre, door[0])
                 cost = (
                     math.dist(centre, np.mean(wishes, axis=0)) if wishes else -DOOR_DISTANCE_GAIN_PER_M * away - walls
@@ -82,15 +100,16 @@ def place_anchors(
                 [tenant.name],
                 tenant.area,
             )
-        blocks.append(Block(tenant.name, min(options, key=lambda option: option[0])[1]))
+        blocks.append(Block(tenant.name, min(options, key=lambda option: option[0])[1], crossed=crossed))
     return blocks
 
 
 def _places(
-    stage: Stage, wings: Sequence[Wing], tenant: Tenant, taken: Sequence[Block], width: float
+    stage: Stage, wings: Sequence[Wing], tenant: Tenant, taken: Sequence[Block], width: float, end_on: bool
 ) -> Iterator[Polygon]:
     room = tenant.rooms[0]
-    aspect = sum(room.aspect) / 2 if room.aspect else LOBBY_ASPECT if room.kind.reception else ASPECT
+    usual = END_ON_ASPECT if end_on else LOBBY_ASPECT if room.kind.reception else ASPECT
+    aspect = sum(room.aspect) / 2 if room.aspect else usual
     every = [*wings, *map(Wing.turned, wings)]
     options = [(one, sides) for one in every for sides in dict.fromkeys([one.bounds[1::2], one.usual_sides()])]
     for wing, (bottom, top) in options:

@@ -1,28 +1,34 @@
 """Puts the corridors, cores, rooms and suites of one storey together, with their doors and windows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import shapely
 from shapely import LineString, Polygon
 
-from solver_core.geometry.cleaning import absorb
-from solver_core.geometry.shapes import Floats, polygons_of, rounded
+from solver_core.geometry.cleaning import absorb, floor_between
+from solver_core.geometry.segments import boundary_segments, shared_lengths
+from solver_core.geometry.shapes import Floats, opened, polygons_of, rounded
 from solver_core.large.circulation.cores import Core
 from solver_core.large.circulation.corridors import CorridorPlan, united
 from solver_core.large.rows.cuts import Slot
 from solver_core.large.suites import Suite
 from solver_core.layout.openings.finished_storey import finish_storey
 from solver_core.layout.problem.posing import Stage
-from solver_core.layout.problem.problem import Link
+from solver_core.layout.problem.problem import Link, Options, door_contact
 from solver_core.layout.problem.programme import Programme
 from solver_core.model.brief import ON_OUTLINE_M
 from solver_core.model.elements import Door
+from solver_core.model.limits import SAFE_WALKER_M
 from solver_core.model.plan import Storey
 from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 from solver_core.model.values import Ring, Segment, unused_name
 from solver_core.runtime.refusal import degenerate
+
+THROUGH_OPEN_FLOOR_COST = 0.5
+"""A room would rather be entered from a corridor, by this much, than from an open floor."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +38,7 @@ class Occupied:
     plan: CorridorPlan
     cores: Sequence[Core]
     way: RoomBrief
-    """All the corridors together are this one room."""
+    """All the corridors together are this one room, unless open floors lie between them."""
     slots: list[Slot]
     spare: list[Polygon]
     """These pieces of floor widen the corridors."""
@@ -55,7 +61,26 @@ def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -
     if not (ways := polygons_of(united([floor.plan.shape, *spare], stage.floor))):
         raise degenerate()
     shapes = {name: slot.row.shape for name, slot in zip(names, floor.slots)}
-    layout = absorb(shapes, [*ways[1:], *floor.unreached]) | {way.name: ways[0]}
+    crossed = [block.name for block in floor.plan.blocks if block.crossed]
+    parts = ways[:1]
+    if crossed:
+        # What an open floor leaves of a corridor may be too thin to walk along, and then widens that floor.
+        whole = shapely.union_all(ways)
+        wide = polygons_of(opened(whole, SAFE_WALKER_M) & whole)
+        parts = [part for part in wide if (part & floor.plan.shape).area > floor.plan.section.width**2] or parts
+        thin = polygons_of(floor_between(whole, parts))
+        beside = [part for part in thin if shapely.dwithin(part, floor.plan.crossed, ON_OUTLINE_M).any()]
+        shapes |= absorb({name: shapes[name] for name in crossed}, beside)
+        ways = [part for part in thin if part not in beside]
+    passages = {way.name: parts[0]}
+    for part in parts[1:]:
+        passages[unused_name(way.name, [*stage.site.rooms, *names, *passages])] = part
+    layout = absorb(shapes, [*(part for part in ways if part not in parts), *floor.unreached]) | passages
+
+    def passage_at(points: Ring | Segment) -> str:
+        middle = stage.frame.shape_in(shapely.MultiPoint(points).centroid)
+        return min([*passages, *crossed], key=lambda name: round(layout[name].distance(middle), 2))
+
     # A suite stands in as one blind room until the doors and windows of the others are placed.
     rooms = [
         RoomBrief(name=name, type="storage")
@@ -63,8 +88,14 @@ def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -
         else slot.tenant.rooms[0].model_copy(update={"name": name})
         for number, (name, slot) in enumerate(zip(names, floor.slots))
     ]
-    links = _links(stage, [room for number, room in enumerate(rooms) if number not in suites], way.name)
-    links += [Link(room.name, {way.name: 0}) for room, _ in shafts]
+    options = dict.fromkeys(passages, 0.0) | dict.fromkeys(crossed, THROUGH_OPEN_FLOOR_COST)
+    own = [room for number, room in enumerate(rooms) if number not in suites]
+    links = _links(stage, own, way.name, options) + [Link(room.name, options) for room, _ in shafts]
+    least = door_contact(stage.site.brief.dimensions)
+    for first, second in product(crossed, options):
+        edges = (boundary_segments([layout[name]])[0] for name in (first, second))
+        if first != second and shared_lengths(*edges).max() >= least:
+            links.append(Link(first, {second: 0}, opening=True))
     doors = [_segment(stage.frame.points_out(door)) for door in floor.doors]
     homes = shapely.union_all([stage.frame.shape_out(floor.slots[number].row.shape) for number in suites])
     outdoor = tuple(item for item in stage.site.storey.outdoor if not Polygon(item.polygon).dwithin(homes, 0.1))
@@ -75,7 +106,7 @@ def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -
     yards = [LineString(ring.coords) for ring in site.outline.interiors]
     exits = [
         Door(
-            rooms=(way.name, None),
+            rooms=(passage_at(door), None),
             segment=door,
             kind="door" if shapely.dwithin(LineString(door), yards, ON_OUTLINE_M).any() else "entrance",
             hinge=0,
@@ -85,19 +116,33 @@ def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -
     ]
     storey = finish_storey(
         Stage(site, stage.frame, tuple(shaft for _, shaft in shafts)),
-        Programme((way, *(room for room, _ in shafts), *rooms, *voids), tuple(links), sealed),
+        Programme(
+            (
+                *(way.model_copy(update={"name": name}) for name in passages),
+                *(room for room, _ in shafts),
+                *rooms,
+                *voids,
+            ),
+            tuple(links),
+            sealed,
+        ),
         layout,
         exits,
     )
     return _with_suites(
-        storey, stage.site, way.name, [(names[number], floor.slots[number], suite) for number, suite in suites.items()]
+        storey,
+        stage.site,
+        passage_at,
+        [(names[number], floor.slots[number], suite) for number, suite in suites.items()],
     )
 
 
-def _links(stage: Stage, rooms: Sequence[RoomBrief], way: str) -> list[Link]:
+def _links(stage: Stage, rooms: Sequence[RoomBrief], way: str, options: Options) -> list[Link]:
+    """`options` are the rooms that the others are entered from. `way` is the one that the brief may name."""
     storey, names = stage.site.storey, {room.name for room in rooms}
     opened = {name for pair in storey.open if way in pair for name in pair}
-    links = [Link(room.name, {way: 0}, room.name in opened or room.kind.entry < 2) for room in rooms]
+    entered = [room for room in rooms if room.name not in options]
+    links = [Link(room.name, options, room.name in opened or room.kind.entry < 2) for room in entered]
     links += [Link(first, {second: 0}, opening=True) for first, second in storey.open if {first, second} <= names]
     for name, others in storey.door_choices():
         if (
@@ -109,7 +154,9 @@ def _links(stage: Stage, rooms: Sequence[RoomBrief], way: str) -> list[Link]:
     return links
 
 
-def _with_suites(storey: Storey, site: Site, way: str, suites: Sequence[tuple[str, Slot, Suite]]) -> Storey:
+def _with_suites(
+    storey: Storey, site: Site, passage_at: Callable[[Segment], str], suites: Sequence[tuple[str, Slot, Suite]]
+) -> Storey:
     blind, zones = {name for name, _, _ in suites}, site.storey.zones()
     rooms = [room for room in storey.rooms if room.name not in blind]
     doors, windows = list(storey.doors), [window for window in storey.windows if window.room not in blind]
@@ -138,7 +185,8 @@ def _with_suites(storey: Storey, site: Site, way: str, suites: Sequence[tuple[st
         ]
         for door in suite.storey.doors:
             front = door.kind == "entrance"
-            sides = tuple(names[side] if side else way if front else None for side in door.rooms)
+            outside = passage_at(_segment(suite.frame.points_out(door.segment))) if front else None
+            sides = tuple(names[side] if side else outside for side in door.rooms)
             doors.append(
                 door.model_copy(
                     update={"rooms": sides, "segment": moved(door.segment), "kind": "door" if front else door.kind}

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, product
 
 import numpy as np
 import shapely
 from shapely.errors import GEOSException
 
 from solver_core.geometry.shapes import Floats, rounded
-from solver_core.large.anchors import is_anchor, place_anchors
+from solver_core.large.anchors import is_anchor, is_open_floor, place_anchors
 from solver_core.large.assembly import Occupied
 from solver_core.large.circulation.corridors import plan_corridors
 from solver_core.large.circulation.cross_sections import Section, corridor_widths
@@ -51,6 +51,8 @@ SUITE_REACH_SHARE = 0.5
 """This share of the usual suite's floor may lie beyond a corridor's end."""
 SHORTFALL_SHARE = 0.8
 """After shelves fall short, a cross-section is skipped unless it could make up this share of what lacked."""
+DEEP_FLOOR_M, OPEN_PLAN_SHARE = 6, 0.35
+"""A floor is laid out in open plan if it is this much broader than two rows, and open rooms take that share of it."""
 CLEAR_OF_POINT_M = 0.3
 """Corridors try to keep this far from a point that a room must cover."""
 
@@ -171,6 +173,12 @@ def _sections(job: StoreyJob, tenants: list[Tenant], refusals: list[Refusal]) ->
                 least = fill / (1 - SHORTFALL_SHARE * short / needed) if short < needed else 0
         yield from (Section(depth, widths[-1], into_bays=True) for depth in SHELF_DEPTHS_M[-2:])
         return
+    closed = [tenant.area for tenant in tenants if not is_open_floor(tenant)]
+    is_deep = max(wing.breadth for wing in job.wings) > 2 * job.use.depths[1] + DEEP_FLOOR_M
+    if is_deep and 0 < sum(closed) < (1 - OPEN_PLAN_SHARE) * sum(tenant.area for tenant in tenants):
+        depth = math.sqrt(float(np.median(closed)) * DEPTH_OVER_WIDTH)
+        for factor, width in product(DEPTH_FACTORS[::2], widths[::-1]):
+            yield Section(max(factor * depth, job.use.depths[0]), width, capped=True, open_plan=True)
     areas = np.sort([tenant.area for tenant in tenants] or [20.0])
     usual = areas[np.searchsorted(np.cumsum(areas), areas.sum() / 2)]
     suites = sum(tenant.area for tenant in tenants if tenant.suite) > areas.sum() / 2
@@ -234,7 +242,7 @@ def _drafted_with(
     tenants = list(chain(*parties))
     cores = job.core_blocks
     standing = [block for _, block in job.tall]
-    blocks = [*standing, *place_anchors(stage, job.wings, large, [*cores, *standing], section.width)]
+    blocks = [*standing, *place_anchors(stage, job.wings, large, [*cores, *standing], section.width, section.open_plan)]
     large += [tenant for tenant, _ in job.tall]
     points = [point for tenant in tenants if not tenant.rooms[0].kind.reception for point in tenant.covers]
     kept_clear = stage.frame.shape_in(stage.site.fixed) | shapely.MultiPoint(points).buffer(CLEAR_OF_POINT_M)

@@ -30,6 +30,8 @@ FACING_SPREAD_DEGREES = 45.001
 NARROW_SHARE = 0.9
 """A type's least width gives way to this share of the width that the outline, or the room's own size, leaves it."""
 MOST_PEOPLE_FOR_ONE_WAY_OUT = 50
+LEAST_DOOR_WALL_M = 2
+"""A storey with less outer wall than this that is no party wall counts as having none."""
 SAME_WAY_COSINE = 0.7
 """Two walls face the same way when the cosine of the angle between them is above this."""
 WIDEST_INNER_DOOR_M = 1.6
@@ -181,9 +183,11 @@ class Site:
 
     @cached_property
     def doorable(self) -> BaseGeometry:
-        """Where a front door could go."""
+        """Where a front door could go. Between neighbours on all sides, that is through a party wall."""
         kept = (window.segment for window in self.storey.keep.windows)
-        return self.outline.exterior - _around((*self.storey.party_walls, *self.storey.windows, *kept))
+        unglazed = self.outline.exterior - _around((*self.storey.windows, *kept))
+        free = unglazed - _around(self.storey.party_walls)
+        return free if not self.storey.party_walls or free.length >= LEAST_DOOR_WALL_M else unglazed
 
     @cached_property
     def street(self) -> BaseGeometry:

@@ -266,6 +266,14 @@ def tall_room_inland(storey: Wishing) -> Iterator[LineWish]:
         yield LineWish((room.name,), storey.site.outline.boundary, math.sqrt(storey.aims[room.name]))
 
 
+@rule(Subject.WISH, "daylight", 1.0)
+def stairs_on_scarce_facade(storey: Wishing) -> Iterator[LineWish]:
+    """Between party walls, stairs take the little facade that the rooms above need."""
+    site = storey.site
+    if storey.aims and not site.storey.windows and site.facade.length < site.outline.length / 2:
+        yield from (LineWish((room.name,), site.glazable, None) for room in storey.rooms if room.kind.shaft)
+
+
 @rule(Subject.WISH, "position", 0.7)
 def scattered_zone(storey: Wishing) -> Iterator[NeighbourWish]:
     """A room of a zone adjoins none of those that are listed before it."""

@@ -30,6 +30,10 @@ SMALLEST_HOME_WITH_M2 = {"bathroom": 15, "kitchen": 23.5, "bedroom": 29.9}
 """A home with less floor than this has no room of that type. Its living room then serves for cooking and sleeping."""
 FACADE_A_ROOM_M = 2.2
 """A proposed room that needs daylight is allowed at least this much facade."""
+FRONTAGE_FOR_GARAGE_M = 16
+"""A garage is proposed only where there is this much outer wall that could take a door."""
+TOWER_M2 = 36
+"""A storey with less floor than this is one of a tower."""
 FEW_TYPES = 3
 """On a storey with fewer types of room than this, the first grows to fill the floor."""
 LARGEST_LIVING_M2, LARGEST_ROOM_M2 = 64, 36
@@ -74,6 +78,8 @@ class _Floor:
         enough_facade = lit * FACADE_A_ROOM_M <= self.site.glazable.length or bool(self.site.storey.windows)
         spare = self.spare(kind) + tightly * self.spare(kind, column=0)
         unused = (1 + tightly) * (1 - self.fullness) * self.site.open_floor.area
+        if room_type(kind).vehicle_door and self.site.doorable.length < FRONTAGE_FOR_GARAGE_M:
+            return False
         return enough_windows and (enough_facade or not room_type(kind).daylight) and spare >= unused
 
 
@@ -139,7 +145,9 @@ def _choose_types(brief: Brief, floors: list[_Floor]) -> None:
         )
         place = next((floor for floor in places if floor.holds(kind, tightly=True)), places[0] if essential else None)
         if place and (place.holds(kind, tightly=True) or not place.site.kept or kind in brief.counts):
-            (places[0] if number == 0 and essential else place).kinds.append(kind)
+            # In a tower, the rooms of the ground storey rise to wherever there is floor for them.
+            is_tower = places[0].site.floor.area < TOWER_M2
+            (places[0] if number == 0 and essential and not is_tower else place).kinds.append(kind)
     for floor in floors:
         extras = GROUND_EXTRAS if floor.site.is_ground else UPPER_EXTRAS
         for kind in extras if area >= SMALLEST_HOME_WITH_M2["bedroom"] else ():

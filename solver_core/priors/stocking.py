@@ -96,7 +96,7 @@ def _compact(
     others = [one for one in stock if one in sizes]
     while True:
         rest = site.open_floor.area - stairs - sum(math.prod(sizes[one]) for one in others)
-        count = max(min(math.ceil(rest / main.most), int(_lit_rooms(site, main, min(main.most, rest)))), 1)
+        count = max(int(min(math.ceil(rest / main.most), _lit_rooms(site, main, min(main.most, rest)))), 1)
         kinds = [room_type(one.type) for one in others for _ in range(sizes[one][1])] + [room_type(main.type)] * count
         if len(kinds) > ROOMS_WITHOUT_HALL or site.has_homes_above:
             rest -= HALL_M2_A_DOOR * sum(not kind.walk_through for kind in kinds)

@@ -11,9 +11,13 @@ from solver_core.files.importers.options import Tell
 
 TAGGED = {
     "dwelling": "house detached semidetached_house terrace bungalow cabin farm villa static_caravan dwelling",
-    "apartments": "apartments dormitory hotel",
+    "apartments": "apartments dormitory",
     "office": "office commercial government civic public",
+    "hotel": "hotel",
     "mall": "retail mall kiosk",
+    "school": "school kindergarten college university",
+    "clinic": "clinic hospital",
+    "warehouse": "warehouse industrial",
     "supermarket": "supermarket",
 }
 SHOPS = {"supermarket": "supermarket", "mall": "mall", "department_store": "mall"}
@@ -21,6 +25,8 @@ BY_SIZE = ("", "yes", "true", "1", "residential", "building", "block")
 LARGEST_HOUSE_M2 = 300
 MOST_HOUSE_STOREYS = 3
 SMALLEST_HOME_M2 = 20
+FLOOR_A_METRE_OF_FACADE_M2 = 25
+"""Homes need a metre of facade for no more than this much floor."""
 STOREY_M = 3
 LEVEL_KEYS = ("building:levels", "building_levels", "levels")
 NUMBER = re.compile(r"(\d{1,9}(?:[.,]\d+)?)\s*(m|ft|')?")
@@ -33,6 +39,8 @@ class Classification:
     """This is none for something that has no rooms to plan."""
     storeys: int
     why: str
+    guessed: bool = False
+    """Whether only its size says that people live in it."""
 
 
 def classified(tags: Mapping[str, Any], area: float, tell: Tell, storeys: int | None = None) -> Classification:
@@ -53,7 +61,14 @@ def classified(tags: Mapping[str, Any], area: float, tell: Tell, storeys: int | 
         return Classification(None, storeys, f"{area:.1f} m² is under the {SMALLEST_HOME_M2} m² of the smallest home")
     house = area <= LARGEST_HOUSE_M2 and storeys <= MOST_HOUSE_STOREYS
     size = f"it covers {area:.0f} m² and has {storeys} storey{'s' * (storeys > 1)}"
-    return Classification("dwelling" if house else "apartments", storeys, size)
+    return Classification("dwelling" if house else "apartments", storeys, size, guessed=True)
+
+
+def with_facade(kind: Classification, area: float, facade: float) -> Classification:
+    """A footprint that neighbours hem in is no home, unless its tags say so. `facade` is its free wall, in metres."""
+    if not kind.guessed or facade * FLOOR_A_METRE_OF_FACADE_M2 >= area:
+        return kind
+    return Classification("warehouse", kind.storeys, f"its neighbours leave {facade:.0f} m of facade to {area:.0f} m²")
 
 
 def storeys_of(tags: Mapping[str, Any], tell: Tell) -> int | None:

@@ -72,6 +72,8 @@ class Block:
     shape: Polygon
     front: Floats | None = None
     """A corridor must pass this side of the block. Without one, corridors pass all round."""
+    crossed: bool = False
+    """If this is true, corridors run into the block and on beyond it, and people walk through it between them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,20 +99,30 @@ class CorridorPlan:
         whole = shapely.union_all([*polygons_of(ways), *self.passages], grid_size=GRID_M)
         return areas_of(shapely.intersection(whole, self.free, grid_size=GRID_M))
 
+    @cached_property
+    def crossed(self) -> list[Polygon]:
+        """These open floors lead to rooms and doors, as the corridors do."""
+        return [block.shape for block in self.blocks if block.crossed]
+
     def way_in(self, door: Floats) -> Polygon:
-        """Return the straight passage from a street door to the nearest corridor, or refuse if it is blocked."""
+        """Return the straight passage from a street door to a corridor or open floor, or refuse if it is blocked."""
         floor = self.stage.floor
         inward, along = normal_into(door, floor), (door[1] - door[0]) / lengths_of(door[None])[0]
         half = max(self.section.width, lengths_of(door[None])[0] + 2 * BESIDE_DOOR_M) / 2
         mouth = door.mean(axis=0) + np.outer((-half, half), along)
         ahead = shapely.LineString(door.mean(axis=0) + np.outer((0.05, FAR_M), inward))
-        met = shapely.get_coordinates(ahead & self.shape)
+        met = shapely.get_coordinates(shapely.intersection(ahead, [self.shape, *self.crossed]))
         blocked = Refusal(Obstacle.ACCESS, "no straight passage leads from the entrance to a corridor")
         if not len(met):
             raise blocked
+        behind = strip(mouth, inward, 0.05, 0.3)
+        if inside := [shape for shape in self.crossed if shape.intersects(behind)]:
+            if not inside[0].covers(behind):
+                raise blocked
+            return behind
         length = ((met - mouth[0]) @ inward).min()
         middle = strip(door, inward, 0.3, max(length, 0.4))
-        if (middle - self.free).area > BLOCKED_FROM_M2:
+        if (middle - self.free - shapely.union_all(self.crossed)).area > BLOCKED_FROM_M2:
             raise blocked
         return strip(mouth, inward, -0.3, length + self.section.width / 2)
 
@@ -134,7 +146,7 @@ class CorridorPlan:
                 pieces += [
                     (piece, profile.wing.frame) for whole in found for piece in _between_necks(whole, self.section)
                 ]
-        edges = boundary_segments([self.shape])[0]
+        edges = boundary_segments([self.shape, *self.crossed])[0]
         whole, scraps = _without_hairlines({str(number): piece for number, (piece, _) in enumerate(pieces)})
         shapes = _merged(whole, edges, smallest, self.section)
         kept = []
@@ -144,7 +156,7 @@ class CorridorPlan:
             kept += [(part, frame) for part in wide]
             scraps += thin
         if scraps:
-            edges = boundary_segments([united([self.shape, *scraps], stage.floor)])[0]
+            edges = boundary_segments([united([self.shape, *scraps], stage.floor), *self.crossed])[0]
         around = Surroundings(edges, stage.glazable, stage.frame.points_in(np.reshape(unbroken, (-1, 2, 2))), step)
         return [Row(shape, frame, around) for shape, frame in kept], scraps
 
@@ -169,13 +181,14 @@ def plan_corridors(
         own.get(number, section.reach) / _row_depth(profile, width) - SHORTEST_STUB_M
         for number, profile in enumerate(profiles)
     ]
-    barred = shapely.union_all([grown(block.shape, width / 2 - 0.02) for block in blocks])
+    closed = [block for block in blocks if not block.crossed]
+    barred = shapely.union_all([grown(block.shape, width / 2 - 0.02) for block in closed])
     passable = grown(floor, 0.01) - barred
     parts = [within(lines, passable) if len(lines) else lines for lines in along]
     reach = np.repeat(reaches, [len(part) for part in parts]).clip(0)
     roomy = grown(floor, -max(width / 2 - PINCH_M, LEAST_WALL_DISTANCE_M)) - barred
     parts += [within(links, passable) for profile in profiles if len(links := profile.links(use, door))]
-    parts += [within(_past(block, width), passable if block.front is None else grown(floor, 0.01)) for block in blocks]
+    parts += [within(_past(block, width), passable if block.front is None else grown(floor, 0.01)) for block in closed]
     if use.shelving:
         parts = [within(part, grown(floor, -width / 2 + 0.03)) for part in parts if len(part)]
         parts.append(within(profiles[0].perimeter(floor, width), passable))

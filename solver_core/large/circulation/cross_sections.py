@@ -55,6 +55,8 @@ class Section:
     """Each pair gives a wing, by its number, a reach of its own."""
     flipped: bool = False
     """If this is true, a corridor with rooms on one side takes the other wall, where both are alike."""
+    open_plan: bool = False
+    """If this is true, large open rooms stand end-on to the facade, and the corridors lead through them."""
     into_bays: bool = False
     """If this is true, shelves are spread over the floor's whole breadth, and not only over that of its wings."""
 

@@ -19,7 +19,7 @@ from solver_core.model.vocabulary.room_types import room_type
 from solver_core.priors.proposing import with_proposed_rooms
 from solver_core.priors.stocking import stocked
 
-STAIRS_ALONG = 0.2, 0.8
+STAIRS_ALONG = 0.1, 0.9
 """Two flights are drawn to these shares of the way along their building."""
 
 
@@ -63,8 +63,14 @@ def with_second_stairs(brief: Brief) -> Brief:
     first, second = (rounded(ends[0] + share * (ends[1] - ends[0])) for share in STAIRS_ALONG)
     name = unused_name("stairs", [name for site in sites for name in site.rooms])
     for site in sites:
-        rooms = with_room(site.storey.rooms, plain[0].name, plain[0].model_copy(update={"near": first}))
-        more = [site.new_room(name, "stairs", near=second)] * (site.level in served)
+        walls = [site.edge(index) for index in range(len(site.storey.outline))]
+        alike = all(one.outline == site.outline for one in sites)
+        places = [
+            {"near": near, "edges": (int(shapely.distance(walls, shapely.Point(end)).argmin()),) * alike}
+            for near, end in zip((first, second), ends)
+        ]
+        rooms = with_room(site.storey.rooms, plain[0].name, plain[0].model_copy(update=places[0]))
+        more = [site.new_room(name, "stairs", **places[1])] * (site.level in served)
         brief = brief.with_storey(site.level, rooms=(*rooms, *more))
     return brief
 

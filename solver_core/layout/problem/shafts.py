@@ -24,14 +24,15 @@ from solver_core.model.site import Site
 from solver_core.parts.flights import MIN_WAY_ON_M, SHAPES, flights_in
 from solver_core.parts.roofs.attic import attic_of
 from solver_core.parts.shafts import LIFT_DOOR_M, LIFT_M, stair_room_size
+from solver_core.priors.proposing import TOWER_M2
 from solver_core.runtime.refusal import Obstacle, Refusal
 
 U_AREA_FACTOR = 1.25
 """Straight stairs are tried first if a U would need more than this times the room's target area."""
 U_WIDTH_SHARE = 0.85
 """Straight stairs are tried first if the room is asked to be narrower than this share of a U."""
-TOWER_M2, ROUND_TOWER_M2, ROUND_FROM = 28, 80, 0.9
-"""A storey is a tower's below the first area, or below the second if it is at least so like a circle."""
+ROUND_TOWER_M2, ROUND_FROM = 80, 0.9
+"""A storey of less than this area is one of a tower too, if it is at least so like a circle."""
 SPARE_ACROSS_M, SPARE_ALONG_M = 1.2, 2
 """A shaft's room may be this much wider, and this much longer, than it needs to be."""
 LEAST_AREA_WEIGHT = 0.4
