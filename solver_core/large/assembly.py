@@ -93,8 +93,8 @@ def assembled(floor: Occupied, names: Sequence[str], suites: dict[int, Suite]) -
     links = _links(stage, own, way.name, options) + [Link(room.name, options) for room, _ in shafts]
     least = door_contact(stage.site.brief.dimensions)
     for first, second in product(crossed, options):
-        edges = (boundary_segments([layout[name]])[0] for name in (first, second))
-        if first != second and shared_lengths(*edges).max() >= least:
+        own_edges, other_edges = (boundary_segments([layout[name]])[0] for name in (first, second))
+        if first != second and shared_lengths(own_edges, other_edges).max() >= least:
             links.append(Link(first, {second: 0}, opening=True))
     doors = [_segment(stage.frame.points_out(door)) for door in floor.doors]
     homes = shapely.union_all([stage.frame.shape_out(floor.slots[number].row.shape) for number in suites])

@@ -9,7 +9,7 @@ from shapely import LineString, Polygon
 from solver_core.errors import InputError
 from solver_core.files.exporters.dxf_marks import Mark
 from solver_core.files.importers.cleaning import envelope_of, polygon_from
-from solver_core.files.importers.draft import Draft, distinct_names, zoned
+from solver_core.files.importers.draft import Draft, distinct_names, own_types, with_kinds, zoned
 from solver_core.files.importers.options import Tell
 from solver_core.geometry.shapes import Floats, rounded
 from solver_core.model.brief import ON_OUTLINE_M, storey_height
@@ -30,11 +30,10 @@ def marked_draft(marked: Marked, tell: Tell) -> Draft:
     ]
     first = outlines[0]
     dimensions = first.model_dump(include={"outer_wall", "outline_at"}, exclude_none=True)
-    own = {mark.type: {"like": mark.like} for mark, _ in marked if mark.like and not type_meant(mark.type or "")}
-    top = {"building": outlines[-1].building, "ground": sum(head.basement for head in outlines[:-1]), "room_types": own}
-    for head, storey in zip(outlines, storeys):
-        storey["building"] = None if head.building == top["building"] else head.building
-    return {"name": first.name, "north": first.north, "dimensions": dimensions, "storeys": storeys} | top
+    own = own_types((mark.type, mark.like) for mark, _ in marked)
+    draft = {"name": first.name, "north": first.north, "dimensions": dimensions, "storeys": storeys, "room_types": own}
+    draft["ground"] = sum(head.basement for head in outlines[:-1])
+    return with_kinds(draft, [head.building for head in outlines])
 
 
 def _storey(head: Mark, marked: Marked, tell: Tell) -> Draft:

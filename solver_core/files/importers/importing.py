@@ -14,6 +14,7 @@ from solver_core.files.importers import limits
 from solver_core.files.importers.draft import Draft, stacked
 from solver_core.files.importers.limits import NAME_CHARACTERS
 from solver_core.files.importers.options import ImportOptions, Tell
+from solver_core.files.importers.schedules.headings import ATTIC
 from solver_core.files.importers.schedules.schedule import read_schedule
 from solver_core.geometry.shapes import DECIMALS
 from solver_core.model.areas import target_of
@@ -127,8 +128,8 @@ def _near_origin(draft: Draft, tell: Tell) -> Draft:
     return {key: moved(value, False) for key, value in draft.items()}
 
 
-def _with_rooms(draft: Draft, schedule: list[list[Draft]], options: ImportOptions, tell: Tell) -> Draft:
-    given = draft.get("storeys", [])
+def _with_rooms(draft: Draft, levels: dict[int, list[Draft]], options: ImportOptions, tell: Tell) -> Draft:
+    given, schedule = draft.get("storeys", []), list(levels.values())
     count = options.storeys or (len(given) if len(given) > 1 else len(schedule))
     if len(schedule) not in (1, count):
         raise InputError(f"it lists rooms on {len(schedule)} storeys, but the building has {count}. Make them agree.")
@@ -140,6 +141,12 @@ def _with_rooms(draft: Draft, schedule: list[list[Draft]], options: ImportOption
     )
     if len(schedule) < count:
         return whole | {"storeys": storeys, "rooms": schedule[0]}
+    if len(given) < 2 <= count:
+        whole["ground"] = ground = min(sum(level < 0 for level in levels), count - 1)
+        storeys[0], storeys[ground] = storeys[ground], storeys[0]
+        storeys[-1]["attic"] = ATTIC in levels
+        for basement in storeys[:ground]:
+            basement.pop("windows", None)
     return whole | {"storeys": [storey | {"rooms": rooms} for storey, rooms in zip(storeys, schedule)]}
 
 

@@ -7,7 +7,14 @@ from dataclasses import replace
 from solver_core.geometry.cleaning import Layout
 from solver_core.geometry.segments import lengths_of, shared_lengths
 from solver_core.geometry.shapes import Floats, rounded
-from solver_core.layout.openings.door_placer import FLUSH_JAMB_M, JAMB_M, DoorPlacer, Shell, WantedDoor
+from solver_core.layout.openings.door_placer import (
+    FLUSH_JAMB_M,
+    JAMB_M,
+    DoorPlacer,
+    Shell,
+    WantedDoor,
+    no_place_for_door,
+)
 from solver_core.layout.openings.given_doors import hang_kept_doors, hang_standing_doors, like
 from solver_core.layout.openings.outer_doors import OuterDoors
 from solver_core.layout.problem.links import entry_options
@@ -25,6 +32,8 @@ NARROWEST_OPENING_M = 1.2
 """An opening between two rooms is at least this wide, if their wall allows it."""
 WIDEST_OPENING_M = 3.0
 """No opening is wider than this."""
+ROUND_WALL_DOOR_M = 0.72
+"""The entrance is only this wide in a tightly round wall, which a wider one would stand out of."""
 CONTACT_SLACK_M = 0.02
 """A room that falls this little short of the wall that an entrance or a shaft asks for still counts as having it."""
 
@@ -93,6 +102,12 @@ class _StoreyDoors:
             options = entry_options(site, self.programme.rooms)
             options |= {name: math.inf for name in site.kept if name not in options and not self.rooms[name].kind.shaft}
             name = self._holder(Contact(options, lines, width + 2 * JAMB_M), "the entrance")
+            if self.stage.tightly_round:
+                places = self.stage.across_facets(self.placer.free_walls(name, None, lines), ROUND_WALL_DOOR_M)
+                if not len(places):
+                    raise no_place_for_door(name, None)
+                self.placer.add_at(name, None, places[len(places) // 2], "entrance", choose_hinge=True)
+                return
             self.placer.add(WantedDoor(name, None, width, "entrance", lines, centred=self.rooms[name].kind.front_room))
 
     def add_shaft_doors(self) -> None:

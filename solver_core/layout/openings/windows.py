@@ -32,6 +32,8 @@ PIER_M = 0.35
 """This much wall is kept between a window and a corner, a door or the next window."""
 FACET_PIER_M, FACET_BEND_DEGREES, MEETING_M = 0.08, 32, 0.1
 """Only the first is kept where a wall bends by less than the second. Walls meet when they are within the third."""
+FACETS_A_WINDOW = 3
+"""A tightly round wall has a window on one in so many of its sides at most."""
 BASEMENT_WINDOW_M = 0.8
 """A window in a basement is no taller than this."""
 MODULE_M = 0.1
@@ -95,6 +97,10 @@ def place_windows(
             if not lit or glass >= MIN_WINDOW_M:
                 first = _beside_doors(stage, runs, room.name, doors) & room.kind.front_room
                 spread = _spread(runs, stage.outlook, max(glass, MIN_WINDOW_M), room.needs_daylight and not lit, first)
+                if stage.tightly_round:
+                    spread = iter(
+                        stage.across_facets(runs, MIN_WINDOW_M)[::FACETS_A_WINDOW][: math.ceil(glass / MIN_WINDOW_M)]
+                    )
                 own = [window(room.name, stage.frame.points_out(segment)) for segment in spread]
         windows += own
     return windows

@@ -13,7 +13,15 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.cleaning import SAGITTA_M, Layout, floor_between, squared, with_chords
 from solver_core.geometry.frame import Frame, main_directions
-from solver_core.geometry.segments import boundary_segments, lengths_of, segments_of, shared_lengths, shared_segments
+from solver_core.geometry.segments import (
+    boundary_segments,
+    directions_of,
+    lengths_of,
+    lines_of,
+    segments_of,
+    shared_lengths,
+    shared_segments,
+)
 from solver_core.geometry.shapes import Floats, areas_of, closed, polygons_of, width_of
 from solver_core.layout.problem.held_rooms import Held
 from solver_core.layout.problem.kept_places import with_kept_places
@@ -33,7 +41,7 @@ from solver_core.layout.problem.programme import Programme, Share, share_floor
 from solver_core.model.areas import hard_range, target_of
 from solver_core.model.brief import ON_OUTLINE_M
 from solver_core.model.elements import Door, Room
-from solver_core.model.limits import EDGE_CONTACT_M, MIN_DOOR_M, MIN_WINDOW_M, WALKER_M
+from solver_core.model.limits import EDGE_CONTACT_M, MIN_DOOR_M, MIN_WINDOW_M, SLACK_M, WALKER_M
 from solver_core.model.plan import Storey
 from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
@@ -145,6 +153,17 @@ class Stage:
     def curved(self) -> bool:
         """Whether the floor follows some of the outline by chords only."""
         return self._plain is not self._exact
+
+    @cached_property
+    def tightly_round(self) -> bool:
+        """Whether no straight piece of the outline takes a door or window, so that these must span several."""
+        return bool(lengths_of(self.lines(self.site.outline.exterior)).max() < WINDOW_CONTACT_M)
+
+    def across_facets(self, runs: Floats, width: float) -> Floats:
+        """On a tightly round wall, an opening of this width about the middle of each run that the others go on from."""
+        openings = runs.mean(axis=1)[:, None] + directions_of(runs)[:, None] * np.array([[-width / 2], [width / 2]])
+        wall = shapely.MultiLineString(list(runs)).buffer(SLACK_M)
+        return openings[shapely.covers(wall, lines_of(openings))] if len(runs) else runs
 
     @cached_property
     def floor(self) -> BaseGeometry:
@@ -322,7 +341,7 @@ def _entrance_contacts(stage: Stage, programme: Programme) -> list[Contact]:
         return []
     lines = stage.lines(site.doorable)
     width = min(site.brief.dimensions.entrance_width + ENTRANCE_PIERS_M, LINE_SHARE * lengths_of(lines).max(initial=0))
-    least = MIN_DOOR_M + site.brief.dimensions.inner_wall + 0.01
+    least = 0 if stage.tightly_round else MIN_DOOR_M + site.brief.dimensions.inner_wall + 0.01
     held = [
         name
         for name, shape in stage.held_shapes.items()
@@ -391,7 +410,7 @@ def _boundary_contacts(stage: Stage, room: RoomBrief) -> list[Contact]:
         needed = (
             MIN_WINDOW_M
             if site.storey.windows
-            else max(min(WINDOW_CONTACT_M, LINE_SHARE * longest), MIN_WINDOW_M + 0.05)
+            else max(min(WINDOW_CONTACT_M, LINE_SHARE * longest), 0 if stage.tightly_round else MIN_WINDOW_M + 0.05)
         )
         contacts.append(Contact(alone, stage.glazable, needed))
     return contacts

@@ -18,7 +18,7 @@ from solver_core.errors import InputError
 from solver_core.files.exporters.ifc.building import PROPERTY_SET, PROPERTY_SET_VERSION, STOREY_PROPERTY_SET
 from solver_core.files.importers.candidates import Candidate, listing, picked, size_of
 from solver_core.files.importers.cleaning import cleaned, envelope_of
-from solver_core.files.importers.draft import Draft
+from solver_core.files.importers.draft import Draft, with_kinds
 from solver_core.files.importers.ifc import envelope
 from solver_core.files.importers.ifc.envelope import Floor
 from solver_core.files.importers.ifc.programme import OUTDOORS, Space, homes_in, room_list, space_of, with_stairs
@@ -26,17 +26,22 @@ from solver_core.files.importers.ifc.survey import Element, surveyed, union_of
 from solver_core.files.importers.limits import NAME_CHARACTERS, TAIL_BYTES, matches_in, require_at_most
 from solver_core.files.importers.options import ImportOptions, Tell
 from solver_core.geometry.shapes import closed, edges_of, grown, opened, polygons_of, ring_of, rounded
-from solver_core.model.brief import MAX_EXTENT_M, MAX_STOREYS
-from solver_core.model.dimensions import Dimensions
+from solver_core.model.brief import MAX_EXTENT_M, MAX_STOREYS, storey_height
+from solver_core.model.dimensions import DEFAULTS, HIGHEST_STOREY_M, LOWEST_STOREY_M, Dimensions
 from solver_core.model.reading import parse
 from solver_core.model.room_list import MAX_ROOMS
 from solver_core.model.values import Segment
+from solver_core.model.vocabulary.building_kinds import USES
 from solver_core.model.vocabulary.room_types import room_type
+from solver_core.model.vocabulary.words import type_meant
 
 STEP_START, STEP_END = b"ISO-10303-21", b"END-ISO-10303-21"
 LEAST_STOREY_M = 2.0
 """Lower walls are parapets or foundations."""
-STOREY_HEIGHTS_M = (2.45, 12)
+STOREY_HEIGHTS_M = (LOWEST_STOREY_M, HIGHEST_STOREY_M)
+USUAL_LEAST_STOREY_M = 2.45
+"""The top storey is taken to reach at least this high, whatever its walls do."""
+GROUND_WITHIN_M = 1.2
 OUTER_WALLS_M = (0.05, 1)
 INNER_WALLS_M = (0.02, 0.4)
 LEAST_HOME_SPACES = 3
@@ -78,20 +83,35 @@ def _draft(model: Any, options: ImportOptions, tell: Tell) -> Draft:
     ]
     spaces = [[space_of(element) for element in floor.spaces] for floor in floors]
     storeys: list[Draft] = []
+    ground, kinds = _ground(floors, tell), [floor.stated.get("Building", "dwelling") for floor in floors]
     for (floor, mass, _), outline, own, rooms in zip(parts, outlines, spaces, with_stairs(floors, spaces, outlines)):
-        wants_entrance = not any(storey.get("entrance") for storey in storeys)
+        wants_entrance = len(storeys) >= ground and not any(storey.get("entrance") for storey in storeys)
         storeys.append(_storey(floor, mass, outline, own, rooms, dimensions, wants_entrance, _about(floor, tell)))
-    for storey, (floor, above) in zip(storeys, pairwise(floors)):
-        storey["height"] = _height(above.elevation - floor.elevation, _about(floor, tell))
+    for storey, kind, (floor, above) in zip(storeys, kinds, pairwise(floors)):
+        storey["height"] = _height(above.elevation - floor.elevation, kind, _about(floor, tell))
     if stated and floors[-1].spaces:
         top = max(space.top for space in floors[-1].spaces) - floors[-1].elevation + dimensions.slab
-        storeys[-1]["height"] = _height(top, _about(floors[-1], tell))
-    return {
+        storeys[-1]["height"] = _height(top, kinds[-1], _about(floors[-1], tell))
+    storeys[-1]["attic"] = floors[-1].stated.get("Attic") is True
+    types = {
+        one.kind: {"like": one.like} for some in spaces for one in some if one.like and not type_meant(one.kind or "")
+    }
+    draft = {
         "name": " ".join(str(building.Name or "").split())[:NAME_CHARACTERS],
         "north": _north(model),
         "dimensions": dimensions.model_dump(exclude_defaults=True),
         "storeys": storeys,
     }
+    return with_kinds(draft | {"ground": ground, "room_types": types}, kinds)
+
+
+def _ground(floors: Sequence[Floor], tell: Tell) -> int:
+    """Return the lowest storey that is marked as the entrance level, or else the one at the model's zero."""
+    marked = [level for level, floor in enumerate(floors) if floor.entrance_level]
+    at_zero = [level for level, floor in enumerate(floors) if abs(floor.elevation) < GROUND_WITHIN_M]
+    if (ground := (marked or at_zero or [0])[0]) and not marked:
+        tell(f'storey "{floors[ground].name}" is at ground level, so those below it are basements.')
+    return ground
 
 
 def _about(floor: Floor, tell: Tell) -> Tell:
@@ -124,8 +144,10 @@ def _floors(model: Any, building: Any, tell: Tell) -> list[Floor]:
     for storey, own in spaces.items():
         height = get_local_placement(storey.ObjectPlacement)[2, 3] if storey.ObjectPlacement else storey.Elevation
         leaves = [one for one in survey["space"] if one.entity in own and not _is_whole(one.entity)]
-        outline = elements.get_pset(storey, STOREY_PROPERTY_SET, "Outline")
-        floors.append(Floor(str(storey.Name), float(height or 0) * unit, math.inf, tuple(leaves), survey, outline))
+        stated = elements.get_pset(storey, STOREY_PROPERTY_SET) or {}
+        entered = elements.get_pset(storey, "Pset_BuildingStoreyCommon", "EntranceLevel") is True
+        elevation = float(height or 0) * unit
+        floors.append(Floor(str(storey.Name), elevation, math.inf, tuple(leaves), survey, stated, entered))
     return sorted(floors, key=lambda floor: (floor.elevation, floor.name))
 
 
@@ -161,7 +183,7 @@ def _inhabited(floors: Sequence[Floor], fin: float, tell: Tell) -> tuple[list[Fl
         if kept:
             kept[-1] = replace(kept[-1], ceiling=floor.elevation)
         near = [one for one in floor.spaces if one not in _indoors(floor) or one.shape.intersects(parts[0])]
-        kept.append(replace(floor, spaces=tuple(near), ceiling=max(top, floor.elevation + STOREY_HEIGHTS_M[0])))
+        kept.append(replace(floor, spaces=tuple(near), ceiling=max(top, floor.elevation + USUAL_LEAST_STOREY_M)))
         masses.append(parts[0])
     if not kept:
         raise InputError("no storey has spaces, or walls that close round a floor. Export it with walls and spaces.")
@@ -184,7 +206,7 @@ def _dimensions(stated: dict[str, Any], floor: Floor, mass: Polygon) -> Dimensio
 
 def _outline(floor: Floor, mass: Polygon, dimensions: Dimensions) -> Polygon:
     """Walls hide steps that are smaller than they are thick, so a stated outline counts while they still follow it."""
-    stated = shapely.from_wkt(str(floor.stated_outline), on_invalid="ignore")
+    stated = shapely.from_wkt(str(floor.stated.get("Outline")), on_invalid="ignore")
     if isinstance(stated, Polygon) and stated.is_valid and not stated.is_empty:
         moved = grown(stated, dimensions.wall_outside) ^ mass
         if grown(moved, -envelope.JOINT_M / 2).area < UNMOVED_M2:
@@ -289,7 +311,7 @@ def _entrance(floor: Floor, outline: Polygon, rooms: Sequence[Space], reach: flo
         if segment and door.flag("IsExternal") is not False:
             line = LineString(segment)
             behind = min(rooms, key=lambda room: room.shape.distance(line.centroid), default=None)
-            kind = room_type(behind.kind or "" if behind else "")
+            kind = behind.needs if behind else room_type("")
             named = str(door.entity.Name).casefold().startswith(("entrance", "front", "haust"))
             found.append((not named, line.length > WIDEST_ENTRANCE_M, kind.entry, -round(line.length, 2), segment))
     if len(found) > 1:
@@ -298,11 +320,12 @@ def _entrance(floor: Floor, outline: Polygon, rooms: Sequence[Space], reach: flo
     return min(found)[-1] if found else None
 
 
-def _height(height: float, tell: Tell) -> float | None:
+def _height(height: float, kind: str, tell: Tell) -> float | None:
     least, most = STOREY_HEIGHTS_M
     if (kept := min(max(height, least), most)) != height:
         tell(f"its height of {height:.2f} m was changed to {kept:g} m.")
-    return None if round(kept, 3) == Dimensions().storey_height else round(kept, 3)
+    usual = kind in USES and storey_height(None, DEFAULTS.storey_height, kind)
+    return None if round(kept, 3) == usual else round(kept, 3)
 
 
 def _north(model: Any) -> float:

@@ -1,7 +1,8 @@
 """A storey's outline, and the windows, entrance and structure that stay when it is planned anew."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
@@ -52,8 +53,9 @@ class Floor:
     """The next storey starts at this height."""
     spaces: tuple[Element, ...]
     survey: Survey
-    stated_outline: str | None = None
-    """A model that Floorplan wrote states its outline, as well-known text."""
+    stated: Mapping[str, Any]
+    """A model that Floorplan wrote states its outline, its kind of building and whether it is an attic."""
+    entrance_level: bool
 
     def standing(self, kind: str) -> list[Element]:
         low, high = (self.elevation + height for height in WALL_BAND_M)

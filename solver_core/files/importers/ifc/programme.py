@@ -6,9 +6,11 @@ from itertools import combinations, pairwise
 
 import networkx as nx
 import shapely
+from ifcopenshell.util import element as elements
 from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
+from solver_core.files.exporters.ifc.building import SPACE_PROPERTY_SET
 from solver_core.files.importers.draft import Draft, distinct_names, zoned
 from solver_core.files.importers.ifc.envelope import JOINT_M, Floor, hole_of
 from solver_core.files.importers.ifc.survey import Element, union_of
@@ -16,7 +18,8 @@ from solver_core.files.importers.options import Tell
 from solver_core.geometry.shapes import grown, rounded
 from solver_core.model.dimensions import Dimensions
 from solver_core.model.values import Segment, unused_name
-from solver_core.model.vocabulary.room_types import room_type
+from solver_core.model.vocabulary.needs import RoomType
+from solver_core.model.vocabulary.room_types import ROOM_TYPES, room_type
 from solver_core.model.vocabulary.words import NOT_ROOMS, kind_named
 
 OUTDOORS = ("balcony", "terrace", "garden", "roof")
@@ -46,17 +49,27 @@ class Space:
     zone: str | None = None
     measured: bool = True
     """This is false for a stair's room that the model has no space for."""
+    like: str | None = None
+    """A model that Floorplan wrote states the built-in type that a user's own takes after."""
+    span: int = 1
+
+    @property
+    def needs(self) -> RoomType:
+        return room_type(self.like or self.kind or "")
 
 
 def space_of(element: Element) -> Space:
     entity = element.entity
     names = [" ".join(str(text).split()) for text in (entity.LongName, entity.Name, entity.ObjectType) if text]
     names = [name[:NAME_LENGTH] for name in names if name and name.isprintable()] or ["room"]
-    kind = next(filter(None, map(kind_named, [str(entity.ObjectType or ""), *names])), None)
+    stated, word = elements.get_pset(entity, SPACE_PROPERTY_SET) or {}, str(entity.ObjectType or "")
+    like = stated.get("Like") if stated.get("Like") in ROOM_TYPES else None
+    kind = word if like or word in ROOM_TYPES else next(filter(None, map(kind_named, [word, *names])), None)
     if kind not in OUTDOORS and (element.flag("IsExternal") or getattr(entity, "PredefinedType", None) == "EXTERNAL"):
         kind = "terrace"
     groups = [link.RelatingGroup for link in entity.HasAssignments if link.is_a("IfcRelAssignsToGroup")]
-    return Space(names[0], kind, element.shape, next((group.Name for group in groups if group.is_a("IfcZone")), None))
+    zone = next((group.Name for group in groups if group.is_a("IfcZone")), None)
+    return Space(names[0], kind, element.shape, zone, like=like, span=stated.get("Span", 1))
 
 
 def with_stairs(
@@ -91,7 +104,7 @@ def _make_room_for(stair: BaseGeometry, rooms: list[Space]) -> None:
 def _join_shafts(rooms: list[list[Space]]) -> None:
     """A shaft above the lowest storey that meets none on the next storey up or down becomes a landing."""
     graph: nx.Graph[tuple[int, int]] = nx.Graph()
-    shafts = [[(at, one) for at, one in enumerate(own) if room_type(one.kind or "").shaft] for own in rooms]
+    shafts = [[(at, one) for at, one in enumerate(own) if one.needs.shaft] for own in rooms]
     for level, (lower, upper) in enumerate(pairwise(shafts)):
         free = dict(upper)
         for at, one in lower:
@@ -138,12 +151,13 @@ def room_list(
         kind = space.kind or ("study" if area >= LEAST_STUDY_M2 else "storage")
         if not space.kind:
             tell(f'the use of the space "{space.name}" is not known, so it is a {kind}. Change its "type" if need be.')
-        room: Draft = {"name": space.name, "type": kind}
+        room: Draft = {"name": space.name, "type": kind, "span": space.span}
+        needs = room_type(space.like or kind)
         if space.measured and area:
             room["area"] = round(area * (share if abs(share - 1) <= FILLS_WITHIN else 1), 2)
-        if room_type(kind).shaft:
+        if needs.shaft:
             room["near"] = rounded(space.shape.centroid.coords[0])
-        if windows and room_type(kind).daylight and not lit:
+        if windows and needs.daylight and not lit:
             room["daylight"] = False
         rooms.append((space.zone, room))
     return zoned(rooms)

@@ -27,6 +27,7 @@ HEADINGS = {
 """Each role has these headings, the likeliest first."""
 MEASURES = ("area", "least", "most", "width", "depth")
 QUALIFIERS = {"approx", "approximate", "about", "ca", "net", "gross", "target", "required", "needed", "desired", "each"}
+ATTIC = 1000
 STOREY_NAMES = {
     -1: "basement, cellar, lower ground, ug, kg, keller, untergeschoss, sous sol, sotano, b",
     0: "ground, g, gf, eg, erdgeschoss, rdc, rez de chaussee, baja, lower, downstairs, main",
@@ -34,7 +35,8 @@ STOREY_NAMES = {
     2: "second",
     3: "third",
     4: "fourth",
-    1000: "attic, loft, top, dg, dachgeschoss",
+    ATTIC - 1: "top",
+    ATTIC: "attic, loft, dg, dachgeschoss",
 }
 STOREY_WORDS = {"floor", "level", "storey", "story", "etage", "planta", "l", "f", "st", "nd", "rd", "th", "этаж", "og"}
 

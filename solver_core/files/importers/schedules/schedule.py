@@ -77,8 +77,8 @@ class _Entry:
     row: int
 
 
-def read_schedule(path: Path, options: ImportOptions, tell: Tell) -> list[list[Draft]]:
-    """Return the rooms of each storey from the lowest up, or one list when the schedule names no storeys."""
+def read_schedule(path: Path, options: ImportOptions, tell: Tell) -> dict[int, list[Draft]]:
+    """Return the rooms of each storey from the lowest up, under its level. With no storeys named, all are on 0."""
     table, start, columns = _chosen(list(tables_in(path, options, tell)))
     header = table.rows[start][1]
     used = {column.index for column in columns.values()}
@@ -233,16 +233,16 @@ def _question_square_feet(entries: Sequence[_Entry], tell: Tell) -> None:
             return
 
 
-def _by_storey(entries: list[_Entry], tell: Tell) -> list[list[Draft]]:
+def _by_storey(entries: list[_Entry], tell: Tell) -> dict[int, list[Draft]]:
     levels = sorted({entry.level for entry in entries if entry.level is not None})
     if len(levels) > 1 and entries[0].level is None:
         raise InputError(f"row {entries[0].row}: the room has no storey, but later ones have. Give it one.")
-    storeys = []
+    storeys = {}
     for level in levels if len(levels) > 1 else [None]:
         own = [entry for entry in entries if level is None or entry.level == level]
         for index, name in enumerate(distinct_names([entry.room["name"] for entry in own])):
             if name != own[index].room["name"]:
                 tell(f'row {own[index].row}: the name is used twice, so this room is "{name}".')
                 own[index] = replace(own[index], room=own[index].room | {"name": name})
-        storeys.append(zoned([(entry.zone, entry.room) for entry in own]))
+        storeys[level or 0] = zoned([(entry.zone, entry.room) for entry in own])
     return storeys
