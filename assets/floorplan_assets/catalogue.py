@@ -117,7 +117,7 @@ _KINDS = (
     Kind("checkout", "Shop", "till, cash register, cash desk", clearance=0.9),
     Kind("display_table", "Shop", "", _ANY),
     Kind("clothes_rail", "Shop", "clothes rack, garment rack", ("front", "back"), clearance=0.55),
-    Kind("bunk_bed", _BEDROOM, "", ("left", "right")),
+    Kind("bunk_bed", _BEDROOM, "bunk", ("left", "right")),
     Kind("cot", _BEDROOM, "crib, baby bed", clearance=0.45),
     Kind("toy_box", _BEDROOM, "toy chest"),
     Kind("pool_table", _LEISURE, "billiard table, snooker table", _ANY),

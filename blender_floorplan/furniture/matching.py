@@ -37,7 +37,7 @@ def kind_of(name: str, tags: Iterable[str] = ()) -> str | None:
         return phrase == set(words), len(phrase), phrase in tagged, last
 
     best = max((entry for entry in _phrases() if entry[0] <= known), key=strength, default=None)
-    return best[1] if best and not UNSUITED.intersection(words) else None
+    return best[1] if best and not UNSUITED.intersection(words) - best[0] else None
 
 
 def name_distance(name: str, model: Model) -> float:

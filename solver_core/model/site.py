@@ -11,7 +11,16 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.errors import InputError, Mark
 from solver_core.geometry.cleaning import floor_between
-from solver_core.geometry.shapes import WIDTH_PRECISION_M, edges_of, grown, left_of, normal_into, rounded, width_of
+from solver_core.geometry.shapes import (
+    WIDTH_PRECISION_M,
+    edges_of,
+    grown,
+    left_of,
+    normal_into,
+    polygons_of,
+    rounded,
+    width_of,
+)
 from solver_core.model.areas import target_of, tolerance_of
 from solver_core.model.brief import ON_OUTLINE_M, Brief, Outdoor, StoreyBrief
 from solver_core.model.dimensions import Dimensions
@@ -29,6 +38,8 @@ OUTDOOR_GAP_M = 0.1
 FACING_SPREAD_DEGREES = 45.001
 NARROW_SHARE = 0.9
 """A type's least width gives way to this share of the width that the outline, or the room's own size, leaves it."""
+TINY_STOREY_M2, STAIRS_CORNER_M = 30, 2.1
+"""On a storey of under this area, that width is what a square of this side, for stairs, leaves."""
 MOST_PEOPLE_FOR_ONE_WAY_OUT = 50
 LEAST_DOOR_WALL_M = 2
 """A storey with less outer wall than this that is no party wall counts as having none."""
@@ -92,7 +103,8 @@ class Site:
 
     def eased(self, room: RoomBrief) -> RoomBrief:
         """The room with the least width of its type given way to a narrow outline, and to the sizes that it states."""
-        kind, limits = room.kind, [NARROW_SHARE * _widest(self.storey.outline, self.storey.holes)]
+        widest = _widest(self.storey.outline, self.storey.holes, len(self.brief.storeys) > 1)
+        kind, limits = room.kind, [NARROW_SHARE * widest]
         target = target_of(room)
         most = room.area[1] if isinstance(room.area, tuple) else target + tolerance_of(target) if target else math.inf
         if most < kind.min_width**2:
@@ -257,8 +269,15 @@ class Site:
 
 
 @lru_cache(maxsize=256)
-def _widest(outline: Ring, holes: tuple[Ring, ...]) -> float:
-    return width_of(Polygon(outline, holes)) + WIDTH_PRECISION_M
+def _widest(outline: Ring, holes: tuple[Ring, ...], has_stairs: bool) -> float:
+    """The width of the largest circle that fits, on a tiny storey beside the least stairs in one corner."""
+    floor = Polygon(outline, holes)
+    if not has_stairs or floor.area > TINY_STOREY_M2:
+        return width_of(floor) + WIDTH_PRECISION_M
+    bounds = shapely.oriented_envelope(floor)
+    corners = [LineString([a, a + (b - a) * STAIRS_CORNER_M / math.dist(a, b)]) for a, b in edges_of(bounds)]
+    rests = (floor - side.buffer(STAIRS_CORNER_M, cap_style="flat") for side in corners)
+    return max((width_of(part) for rest in rests for part in polygons_of(rest)), default=0) + WIDTH_PRECISION_M
 
 
 def _around(segments: tuple[Segment, ...]) -> BaseGeometry:

@@ -36,6 +36,8 @@ NARROWEST_WELL_M = 0.2
 """The two runs of a U widen to meet if the gap between them would be narrower than this."""
 SPIRAL_WIDTH_M, NEWEL_M = 0.8, 0.06
 """The treads of a spiral need be no wider than the first. They stand round a post with the second as its radius."""
+UNWALKED_M = 0.4
+"""A player cannot use this much of their width, which is too steep by the post or taken by the railing."""
 SPIRAL_TURN = 1.5 * math.pi
 """They take three quarters of a turn. The last quarter is the landing, in the same place on every storey."""
 SPIRAL_GOING_M, WALKING_SHARE = 0.19, 0.7
@@ -115,7 +117,8 @@ def clear_size(shape: StairShape, height: float, dimensions: Dimensions) -> tupl
 
 def spiral_radius(risers: int, dimensions: Dimensions) -> float:
     """Return the least radius at which the treads of a spiral are wide enough, and deep enough to walk on."""
-    width = dimensions.stair_width if dimensions.player else min(dimensions.stair_width, SPIRAL_WIDTH_M)
+    usual = min(dimensions.stair_width, SPIRAL_WIDTH_M)
+    width = dimensions.stair_width + UNWALKED_M if dimensions.player else usual
     return max(width + NEWEL_M, (risers - 1) * SPIRAL_GOING_M / (SPIRAL_TURN * WALKING_SHARE))
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 
 import shapely
+from shapely import Polygon
 
-from solver_core.geometry.shapes import grown, strip
+from solver_core.geometry.shapes import grown, polygons_of, strip
 from solver_core.geometry.welding import wider_than
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import COVERING_M, Level
@@ -36,19 +37,20 @@ def outdoor_parts(level: Level) -> Iterator[Part]:
 
 
 def light_well_parts(level: Level) -> Iterator[Part]:
-    """A shaft before each window of a basement, up to the ground, which keeps the earth away from it."""
-    ground = -level.plan.brief.elevation_of(level.level)
-    for window in level.windows if level.above_ground < 0 else ():
-        passage = window.passage
-        inner, outer = (
-            strip(
-                window.widened(BESIDE_WINDOW_M + wall),
-                passage.normal,
-                -passage.behind - LIGHT_WELL_M - wall,
-                -passage.behind,
-            )
-            for wall in (0, WELL_WALL_M)
-        )
+    """A shaft before each window of a basement, up to the ground, which keeps the earth away. Close ones are joined."""
+    ground, windows = -level.plan.brief.elevation_of(level.level), level.windows if level.above_ground < 0 else []
+
+    def shafts(wall: float) -> list[Polygon]:
+        return [
+            strip(one.widened(BESIDE_WINDOW_M + wall), way.normal, -way.behind - LIGHT_WELL_M - wall, -way.behind)
+            for one in windows
+            for way in [one.passage]
+        ]
+
+    inner, walled = shapely.union_all(shafts(0)), shafts(WELL_WALL_M)
+    for outer in polygons_of(shapely.union_all(walled)):
+        served = [one for one, shaft in zip(windows, walled) if outer.contains(shaft.centroid)]
+        window = min(served, key=lambda one: one.bottom)
         bed = window.bottom - BESIDE_WINDOW_M
         shells = [
             slab(outer, bed - WELL_WALL_M, bed, Finish.PLINTH),

@@ -98,6 +98,8 @@ def guard_parts(level: Level, below: Level | None, holes: dict[str, BaseGeometry
         if leaving := level.flights.get(name):
             ways.append(leaving.steps[0].corners[:2])
         free = [LineString(way).buffer(2 * INSET_M, cap_style="flat") for way in ways]
+        # A flight that is longer than the one under it starts before the hole.
+        free += [step.polygon for step in leaving.steps[:-1]] if leaving else []
         if level.rooms[name].kind.lift_car:
             doors = [door for door in level.doors if name in door.rooms and door.opening.kind != "opening"]
             free += [door.passage.footprint(2 * INSET_M) for door in doors]

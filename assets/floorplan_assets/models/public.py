@@ -63,7 +63,7 @@ def seat_row(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
 
 def pew(mesh: Mesh, w: float, d: float, h: float, finish: str) -> None:
     mesh.box(finish, across(w - 0.06), (0.02 - d / 2, d / 2 - 0.06), (0.41, 0.45))
-    mesh.box(finish, across(w - 0.06), (d / 2 - 0.07, d / 2 - 0.03), (0.43, h - 0.04))
+    mesh.box(finish, across(w - 0.07), (d / 2 - 0.07, d / 2 - 0.03), (0.43, h - 0.04))
     for x in across(w - 0.05):
         mesh.box(finish, across(0.05, x), across(d), (0, h))
 

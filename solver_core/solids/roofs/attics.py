@@ -71,8 +71,8 @@ def wall_wedges(level: Level, coat: Coat) -> list[Mesh]:
     cheeks = wider_than(((dormers & grown(level.headroom.sloping, CHEEK_M)) & level.footprint) - solid)
     if not cheeks.is_empty:
         tiling, runs = surface(attic.facets, cheeks)
-        low = np.minimum(attic.height_at(runs), level.wall_top - INTO_ROOF_M)
-        wedges.append(sheet(tiling, low, level.wall_top, coat))
+        low = np.minimum(attic.height_at(runs), level.ceiling - INTO_ROOF_M)
+        wedges.append(sheet(tiling, low, level.ceiling, coat))
     return wedges
 
 

@@ -92,6 +92,7 @@ def test_whatever_changes_the_file_is_one_undo_step_and_everything_has_a_tooltip
         "list_asset_library",
         "pick_tool",
         "export_spec",
+        "export_room_types",
         "export_streets",
         *write_other_files,
     }

@@ -48,8 +48,11 @@ def everything():
 
 
 def example_briefs():
-    examples = [json.loads(path.read_text()) for path in sorted(EXAMPLES.glob("*.json"))]
-    return [data for data in examples if isinstance(data.get("storeys"), list)]
+    """Each with the types that its rooms' names tell, and with those of its file of types."""
+    for path in sorted(EXAMPLES.glob("*.json")):
+        if isinstance((data := json.loads(path.read_text())).get("storeys"), list):
+            read = solver_core.read_brief(path).model_dump(mode="json", exclude_unset=True)
+            yield data | {key: read[key] for key in ("storeys", "room_types") if key in data}
 
 
 @pytest.mark.parametrize("data", [everything(), *example_briefs()])

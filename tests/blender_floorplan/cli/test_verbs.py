@@ -6,6 +6,7 @@ import pytest
 
 from blender_floorplan.cli import main
 from solver_core import check, read_brief, read_plan, score
+from solver_core.model.vocabulary.room_types import ROOM_TYPES
 from tests.briefs import cottage, rectangle, sound_plan, two_storeys
 
 
@@ -137,3 +138,9 @@ def test_a_plan_added_to_a_library_guides_a_bare_outline(brief, tmp_path):
         "bedroom",
     ]
     assert main(["suggest", outline, "-o", outline]) == 2
+
+
+def test_types_lists_every_type_with_its_everyday_names(capsys):
+    assert main(["types"]) == 0
+    lines = {line.split()[0]: line for line in capsys.readouterr().out.splitlines() if line.strip()}
+    assert lines.keys() >= ROOM_TYPES.keys() and "larder" in lines["pantry"]

@@ -49,6 +49,14 @@ def test_every_room_of_a_furnished_house_of_two_storeys_is_reached(walk):
     assert walk(plan, SLIM_M) == []
 
 
+@pytest.mark.parametrize("stair", [None, "spiral"])
+def test_a_player_reaches_the_basement_and_the_attic(walk, stair):
+    data = example("three-levels") | {"dimensions": {"player": PLAYER}}
+    for storey in data["storeys"][1:]:
+        storey["rooms"].append({"name": "stairs", "stair": stair})
+    assert walk(solver_core.solve(Brief.model_validate(data)), PLAYER["radius"]) == []
+
+
 def test_every_room_of_an_office_that_is_furnished_for_a_player_is_reached(walk):
     plan = solver_core.solve(Brief.model_validate(example("office") | {"dimensions": {"player": PLAYER}}))
     assert walk(solver_core.furnish(plan, density=0.3), PLAYER["radius"]) == []

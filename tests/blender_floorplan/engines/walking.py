@@ -24,14 +24,15 @@ def require_node(package):
 
 
 def unreached(plan, model, radius, height=1.8, step=0.3):
-    """The rooms, as "storey/name", that no path leads to from the entrance. Lift shafts and shelves have no floor."""
-    entrance = next(door for door in plan.storeys[0].doors if door.kind == "entrance")
-    inward = normal_into(entrance.segment, plan.storeys[0].room(entrance.rooms[0] or entrance.rooms[1]).shape)
+    """The rooms, as "storey/name", that no path leads to from the entrance. Shafts, voids and shelves lack a floor."""
+    ground = plan.storeys[plan.brief.ground]
+    entrance = next(door for door in ground.doors if door.kind == "entrance")
+    inward = normal_into(entrance.segment, ground.room(entrance.rooms[0] or entrance.rooms[1]).shape)
     x, y = np.mean(entrance.segment, axis=0) + (0.2 + radius) * inward
-    targets, floor = {}, 0.0
+    targets, floor = {}, plan.brief.elevation_of(0)
     for level, storey in enumerate(plan.storeys):
         for room in storey.rooms:
-            if room.type != "shelf" and (room.type != "lift" or not level):
+            if room.type not in ("shelf", "void") and (room.type != "lift" or not level):
                 spots = _on_stairs(plan, level, room.name) if room.type == "stairs" else _on_the_floor(room.shape)
                 targets[f"{level + 1}/{room.name}"] = [[east, floor + up, -north] for east, north, up in spots]
         floor += plan.brief.height_of(level)

@@ -24,7 +24,7 @@ STREET = [
     feature("bow tie", [(0, 30), (9, 39), (9, 30), (0, 39)], building="house"),
     feature("report", rectangle(9, 6, 30), building="house"),
     feature("shed", rectangle(3, 3, 50), building="shed"),
-    feature("hut", rectangle(3, 2, 60), building="house"),
+    feature("hut", rectangle(3, 0.7, 60), building="house"),
     feature("WAY/1", rectangle(9, 7, 70), building="house"),
     feature("../last", rectangle(10, 6, 90), building="house"),
 ]

@@ -185,7 +185,7 @@ def test_a_lift_or_second_stairs_go_from_every_storey_but_the_only_stairs_stay(s
 
 def test_stairs_that_are_drawn_stand_on_every_storey():
     ring = rectangle(2.2, 3.4, 6.8, 4.6)
-    after = edited(solved(two_storeys(room("stairs"))), "draw_room", polygon=ring, name="back stairs", type="stairs")
+    after = edited(solved(two_storeys(room("stairs")), 1), "draw_room", polygon=ring, name="back stairs", type="stairs")
     assert all(storey.room("back stairs").shape.equals(shapely.Polygon(ring)) for storey in after.storeys)
 
 

@@ -92,8 +92,8 @@ def offices(length, storeys=2, more=(), **top):
     return {"building": "office", "storeys": [storey] * storeys} | top
 
 
-@pytest.mark.parametrize(("walk", "cores"), [(60, 1), (25, 2), (17, 3)])
-def test_there_are_as_many_cores_as_the_walk_needs(walk, cores):
+@pytest.mark.parametrize(("walk", "cores"), [(60, 2), (25, 2), (17, 3)])
+def test_there_are_as_many_cores_as_the_walk_and_two_ways_out_need(walk, cores):
     plan = solved(offices(84, circulation={"max_walk": walk}))
     stairs = sorted(shape.centroid.x for shape in kinds(plan.storeys[1], "stairs").values())
     assert len(stairs) == len(kinds(plan.storeys[1], "lift")) == cores

@@ -17,18 +17,16 @@ SITE = Site(Brief.model_validate({"storeys": [STOREY]}), 0)
 HALL_BETWEEN = {"living": box(0, 0, 4, 4), "hall": box(4, 0, 6, 4), "bedroom": box(6, 0, 9, 4)}
 
 
-def doors_of(layout, existing=()):
+def doors_of(layout, exits=()):
     programme = programmes_for(SITE, list(SITE.rooms.values()))[0]
-    return place_doors(Stage(SITE, Frame.turned(0)), programme, layout, existing)
+    return place_doors(Stage(SITE, Frame.turned(0)), programme, layout, exits)
 
 
-def test_existing_doors_stay_as_they_are_and_only_the_others_are_added():
-    kept = [
-        Door(rooms=("hall", "bedroom"), segment=((6, 2), (6, 3)), hinge=1, opens_into=0),
-        Door(rooms=(None, "hall"), segment=((4.5, 4), (5.5, 4)), kind="entrance"),
-    ]
-    *same, added = doors_of(HALL_BETWEEN, kept)
-    assert same == kept and set(added.rooms) == {"living", "hall"}
+def test_further_exits_stay_as_they_are_beside_the_doors_that_are_added():
+    way_out = Door(rooms=("living", None), segment=((0, 2), (0, 3)), hinge=1, opens_into=0)
+    *added, same = doors_of(HALL_BETWEEN, [way_out])
+    assert same == way_out
+    assert sorted(next(iter({*door.rooms} - {"hall"})) or "" for door in added) == ["", "bedroom", "living"]
 
 
 def test_rooms_that_do_not_meet_are_named_in_the_refusal():

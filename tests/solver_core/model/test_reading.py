@@ -30,7 +30,7 @@ def saved(tmp_path, content):
         ({}, "storeys: this key is required"),
         (cottage() | {"version": 2}, "Upgrade Floorplan"),
         (cottage() | {"building": "ofice"}, 'building: unknown value "ofice". Did you mean "office"?'),
-        (cottage() | {"dimensions": {"storey_height": 2.2}}, "does not fit under the ceiling"),
+        (cottage() | {"dimensions": {"storey_height": 2.2, "door_height": 2.1}}, "does not fit under the ceiling"),
         (cottage(conect=[]), 'storeys[0]: unknown key "conect". Did you mean "connect"?'),
         (
             cottage({"bath": {"type": "bathrom"}}),
@@ -111,7 +111,7 @@ def test_the_schemas_are_current_and_agree_with_the_readers():
     for path in EXAMPLES / "level.json", *(EXAMPLES / "networks").glob("*.json"):
         jsonschema.validate(json.loads(path.read_text()), schemas[path.stem.replace("hamlet", "streets")])
     jsonschema.validate(json.loads(solved(cottage()).to_json()), schemas["plan"])
-    for wrong in cottage({"bath": {"type": "spa"}}), cottage(doors=[]), cottage({"bath": {"area": -1}}):
+    for wrong in cottage({"bath": {"type": 3}}), cottage(doors=[]), cottage({"bath": {"area": -1}}):
         with pytest.raises(jsonschema.ValidationError):
             jsonschema.validate(wrong, schemas["brief"])
 

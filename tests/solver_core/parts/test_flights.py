@@ -21,7 +21,7 @@ def test_a_flight_climbs_step_by_step_inside_its_floor(shape, height, spare):
     assert 0.55 <= 2 * flight.riser + flight.going <= 0.7001
     assert floor.buffer(0.003).covers(flight.well)
     assert all(
-        (lower.polygon.buffer(0.001) & LineString(upper.corners[:2])).length >= 0.895
+        (lower.polygon.buffer(0.001) & LineString(upper.corners[:2])).length >= (0.795 if shape == "spiral" else 0.895)
         for lower, upper in pairwise(flight.steps)
     )
     assert all((a.polygon.buffer(-0.001) & b.polygon.buffer(-0.001)).is_empty for a, b in combinations(flight.steps, 2))

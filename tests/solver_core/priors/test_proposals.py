@@ -44,7 +44,7 @@ def test_counts_are_met_and_the_rest_is_filled_in():
 
 def test_an_outline_too_small_or_too_large_for_a_home_says_so():
     with pytest.raises(InfeasibleError, match="the rooms need at least"):
-        solved({"storeys": [{"outline": rectangle(4, 4)}]})
+        solved({"storeys": [{"outline": rectangle(4, 4)}], "counts": {"bedroom": 3}})
     with pytest.raises(NoPlanError, match="too many for the rooms of one home"):
         solved({"storeys": [{"outline": rectangle(60, 40)}]})
 

@@ -10,6 +10,8 @@ from tests.briefs import cottage, rectangle, room, solved, two_storeys
 
 NAMES = ["hall", "living", "kitchen", "bedroom", "bath"]
 RING = rectangle(9, 7)
+WIDTHS = {"room_types": {"living": {"min_width": 2.7}, "bedroom": {"min_width": 2.3}}}
+LIT = {"living": {"daylight": True}, "bedroom": {"daylight": True}}
 
 
 def apart_storeys():
@@ -26,16 +28,16 @@ def apart_storeys():
             r'(?s)at least 7\d.\d m².* holds 63.0 m².*minimum area of "living" \(60',
         ),
         (cottage({"living": {"area": 200}}), "relaxed to half"),
-        (cottage(outline=rectangle(30, 2.4)), '"living" .* nowhere wider than 2.4'),
-        (cottage({"bedroom": {"width": [1, 2]}}), '"bedroom" .* width of only 2 m'),
+        (cottage(outline=rectangle(30, 2.4)) | WIDTHS, '"living" .* nowhere wider than 2.4'),
+        (cottage({"bedroom": {"width": [1, 2]}}) | WIDTHS, '"bedroom" .* width of only 2 m'),
         (cottage({"bedroom": {"depth": [8, 9]}}), '"bedroom" needs a depth of 8'),
-        (cottage({"bedroom": {"area": [1, 3]}}), '"bedroom" .* only 3 m²'),
+        (cottage({"bedroom": {"area": [1, 3]}}) | WIDTHS, '"bedroom" .* only 3 m²'),
         (cottage({"bath": {"covers": [[20, 1]]}}), r'"bath" must cover \(20, 1\)'),
         (cottage({"bath": {"covers": [[4.5, 0]]}}), "entrance cannot open into a bathroom"),
         (cottage({"bath": {"duct": True}}), "must reach a duct"),
         (cottage({"bath": {"facing": ["N"]}}, outline=[[0, 0], [12, 0], [6, 14]]), '"bath" must face N'),
-        (cottage(windows=[[[1, 7], [3, 7]]]), "2 rooms need daylight but there is 1 window"),
-        (cottage(party_walls=list(zip(RING, RING[1:] + RING))), "2 rooms need daylight"),
+        (cottage(LIT, windows=[[[1, 7], [3, 7]]]), "2 rooms need daylight but there is 1 window"),
+        (cottage(LIT, party_walls=list(zip(RING, RING[1:] + RING))), "2 rooms need daylight"),
         (cottage(connect=[["bath", "hall"]], apart=[["hall", "bath"]]), "must also be apart"),
         (cottage(connect=list(combinations(NAMES, 2))), "without crossing"),
         (apart_storeys(), "lie over the storey below"),

@@ -18,7 +18,7 @@ from solver_core.errors import InputError
 from solver_core.files.exporters.ifc.building import PROPERTY_SET, PROPERTY_SET_VERSION, STOREY_PROPERTY_SET
 from solver_core.files.importers.candidates import Candidate, listing, picked, size_of
 from solver_core.files.importers.cleaning import cleaned, envelope_of
-from solver_core.files.importers.draft import Draft, with_kinds
+from solver_core.files.importers.draft import Draft, own_types, with_kinds
 from solver_core.files.importers.ifc import envelope
 from solver_core.files.importers.ifc.envelope import Floor
 from solver_core.files.importers.ifc.programme import OUTDOORS, Space, homes_in, room_list, space_of, with_stairs
@@ -33,7 +33,6 @@ from solver_core.model.room_list import MAX_ROOMS
 from solver_core.model.values import Segment
 from solver_core.model.vocabulary.building_kinds import USES
 from solver_core.model.vocabulary.room_types import room_type
-from solver_core.model.vocabulary.words import type_meant
 
 STEP_START, STEP_END = b"ISO-10303-21", b"END-ISO-10303-21"
 LEAST_STOREY_M = 2.0
@@ -93,9 +92,7 @@ def _draft(model: Any, options: ImportOptions, tell: Tell) -> Draft:
         top = max(space.top for space in floors[-1].spaces) - floors[-1].elevation + dimensions.slab
         storeys[-1]["height"] = _height(top, kinds[-1], _about(floors[-1], tell))
     storeys[-1]["attic"] = floors[-1].stated.get("Attic") is True
-    types = {
-        one.kind: {"like": one.like} for some in spaces for one in some if one.like and not type_meant(one.kind or "")
-    }
+    types = own_types((one.kind, one.like) for some in spaces for one in some)
     draft = {
         "name": " ".join(str(building.Name or "").split())[:NAME_CHARACTERS],
         "north": _north(model),

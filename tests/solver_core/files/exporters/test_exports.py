@@ -12,7 +12,7 @@ import shapely
 from ifcopenshell.util.element import get_pset
 from ifcopenshell.util.shape import get_volume
 
-from solver_core import InputError, Plan, edit, furnish, to_svg
+from solver_core import InputError, Plan, edit, furnish, read_brief, solve, to_svg
 from solver_core.files.exporters.ifc.wall_pieces import wall_pieces
 from solver_core.files.exporters.plan_formats import content_of, export_plan
 from solver_core.files.importers.importing import import_brief
@@ -21,6 +21,7 @@ from solver_core.files.room_schedule import schedule_of
 from solver_core.parts.walls import Walls
 from solver_core.solids.levels import Level
 from solver_core.solids.walls import wall_part
+from tests.briefs import EXAMPLES
 from tests.plans import three_rooms
 from tests.solver_core.solids.sample_plans import bare, generated, house
 
@@ -112,6 +113,36 @@ def test_our_own_files_import_back_to_the_same_outline_and_rooms(tmp_path, name,
         assert len(back.windows) == len(storey.windows)
         assert bool(back.entrance) == (level == 0)
         assert brief.height_of(level) == plan.brief.height_of(level)
+
+
+@pytest.mark.parametrize("suffix", ["ifc", "dxf"])
+@pytest.mark.parametrize("name", ["three-levels", "inn", "shops-and-flats"])
+def test_basements_attics_tall_rooms_kinds_and_own_types_come_back(tmp_path, name, suffix):
+    plan = solve(read_brief(EXAMPLES / f"{name}.json"), effort="draft")
+    was, brief = plan.brief, read_back(plan, tmp_path / f"house.{suffix}")
+    assert brief.ground == was.ground and len(brief.storeys) == len(was.storeys)
+    for level, (storey, back) in enumerate(zip(plan.storeys, brief.storeys)):
+        assert (brief.kind_at(level), brief.height_of(level)) == (was.kind_at(level), was.height_of(level))
+        assert back.attic == was.storeys[level].attic and bool(back.entrance) == (level == was.ground)
+        spans = {room.name: room.span for room in was.storeys[level].leaves()}
+        assert {(room.name, room.type, room.kind.like, room.span) for room in back.leaves()} == {
+            (room.name, room.type, room.kind.like, spans.get(room.name, 1))
+            for room in storey.rooms
+            if not room.kind.void
+        }
+
+
+def test_the_ifc_of_a_house_with_a_basement_a_tall_room_and_an_attic_is_valid(tmp_path):
+    plan = solve(read_brief(EXAMPLES / "three-levels.json"), effort="draft")
+    path, log = export_plan(plan, tmp_path / "house.ifc"), ifcopenshell.validate.json_logger()
+    ifcopenshell.validate.validate(str(path), log)
+    model = ifcopenshell.open(path)
+    assert log.statements == [] and [roof.PredefinedType for roof in model.by_type("IfcRoof")] == ["GABLE_ROOF"]
+    assert [storey.Elevation for storey in model.by_type("IfcBuildingStorey")] == pytest.approx([-2.5, 0, 2.8])
+    heights = {
+        space.LongName: space.Representation.Representations[0].Items[0].Depth for space in model.by_type("IfcSpace")
+    }
+    assert (heights["Living room"], heights["Kitchen"]) == pytest.approx((5.35, 2.55))
 
 
 def test_steps_that_the_walls_hide_come_back_unless_the_walls_were_moved(tmp_path):

@@ -245,9 +245,17 @@ def test_a_brief_reads_the_same_in_any_unicode_encoding(saved, encoding):
         ('"area": 25', '"area": "25 m²"', r"rooms\[1\].area: .*valid number"),
         ('"area": 25', '"area": 25,5', "line 1, column .*not valid JSON"),
         ('"area": 25', '"Area": 25', 'unknown key "Area". Did you mean "area"'),
-        ('"type": "living"', '"type": "Living"', 'Did you mean "living"'),
+        ('"type": "living"', '"type": "Livng"', 'Did you mean "living"'),
     ],
 )
 def test_a_brief_typed_like_a_spreadsheet_is_refused_with_the_place(saved, old, new, cause):
     with pytest.raises(InputError, match=cause):
         read_brief(saved("brief.json", json.dumps(cottage()).replace(old, new)))
+
+
+def test_a_basement_and_an_attic_of_a_schedule_are_those_of_the_brief(saved, imported):
+    brief = imported(
+        saved("rooms.csv", "Room,Area,Floor\nBoiler room,30,Basement\nLounge,30,Ground\nBedroom,30,Attic\n")
+    )
+    assert brief.ground == 1 and [storey.attic for storey in brief.storeys] == [False, False, True]
+    assert [storey.rooms[0].type for storey in brief.storeys] == ["plant_room", "living", "bedroom"]

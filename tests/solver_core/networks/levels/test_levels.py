@@ -167,7 +167,8 @@ def test_doors_suit_the_player_and_known_types_are_lit_furnished_and_drawn():
     )
     assert min(LineString(door.segment).length for door in plan.storeys[0].doors) > 1.2
     furnished = furnish(plan, 0, density=0)
-    assert check(furnished) == [] and sum(piece.kind == "bed" for piece in furnished.storeys[0].furniture) == 2
+    beds = [piece.room for piece in furnished.storeys[0].furniture if piece.kind == "bed"]
+    assert check(furnished) == [] and sorted(beds) == sorted(room.name for room in plan.storeys[0].rooms)
     assert all(f'class="{name}"' in to_svg(plan) for name in ("spawn", "key", "goal", "lock", "way"))
 
 
