@@ -36,7 +36,7 @@ NARROWEST_WELL_M = 0.2
 """The two runs of a U widen to meet if the gap between them would be narrower than this."""
 SPIRAL_WIDTH_M, NEWEL_M = 0.8, 0.06
 """The treads of a spiral need be no wider than the first. They stand round a post with the second as its radius."""
-UNWALKED_M = 0.4
+UNWALKED_M = 0.5
 """A player cannot use this much of their width, which is too steep by the post or taken by the railing."""
 SPIRAL_TURN = 1.5 * math.pi
 """They take three quarters of a turn. The last quarter is the landing, in the same place on every storey."""

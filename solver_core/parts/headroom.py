@@ -1,4 +1,4 @@
-"""How high an attic is at each place, with the dormers that its windows, doors and stairs need."""
+"""How high an attic is at each place, with the dormers that its windows, doors, stairs and ways need."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +7,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from solver_core.geometry.shapes import polygons_of
 from solver_core.geometry.welding import wider_than
 from solver_core.model.elements import Door, Window
 from solver_core.parts.walls import Walls
@@ -23,7 +24,13 @@ class Headroom:
             return Polygon()
         openings: list[Door | Window] = [*storey.windows, *(one for one in storey.doors if not walls.is_wall_less(one))]
         things: list[BaseGeometry] = [walls.passage(one).footprint() for one in openings]
-        return walls.attic.dormers([*things, *(walls.net[room.name] for room in storey.rooms if room.kind.shaft)])
+        for room in storey.rooms:
+            floor, doors = walls.net[room.name], [door.segment for door in storey.doors_of(room.name)]
+            if room.kind.shaft:
+                things.append(floor)
+            elif walls.attic.bars_the_way(floor, doors):
+                things += polygons_of(floor - walls.attic.standing)
+        return walls.attic.dormers(things)
 
     @cached_property
     def sloping(self) -> BaseGeometry:

@@ -120,11 +120,12 @@ def garage_off_street(floor: FinishedStorey, room: Room) -> float:
 
 @rule(Subject.STOREY, "position", 0.5)
 def low_door(floor: FinishedStorey, room: Room) -> float:
-    """Each door in an attic that would need a dormer for its headroom."""
+    """Each door in an attic, and each way between doors, that would need a dormer for its headroom."""
     if not (attic := attic_of(floor.site.brief, floor.site.level)):
         return 0.0
-    roomy = grown(attic.standing, ON_OUTLINE_M)
-    return sum(not roomy.covers(LineString(door.segment)) for door in floor.storey.doors if door.rooms[0] == room.name)
+    roomy, doors = grown(attic.standing, ON_OUTLINE_M), floor.storey.doors_of(room.name)
+    low = sum(not roomy.covers(LineString(door.segment)) for door in doors if door.rooms[0] == room.name)
+    return low + attic.bars_the_way(room.shape, [door.segment for door in doors])
 
 
 @rule(Subject.STOREY, "position", 0.5)

@@ -28,7 +28,6 @@ BOARD_M = 0.03
 TREAD_M = 0.05
 """The treads of a spiral have nothing under them, and are this thick."""
 NOSING_M = 0.018
-"""Less than the thinnest wall, which the first nosing may reach into."""
 WAIST_M = 0.14
 """From the inner corner of a step straight down to the soffit."""
 WALL_GUARDS_WITHIN_M = 0.1
@@ -80,7 +79,7 @@ def _spiral_parts(level: Level, name: str, flight: Flight) -> Iterator[Part]:
 
     yield Part("stairs", f"Stairs {name}", joined([boards, post]), facts=own | _facts(flight), hulls=ramps)
     posts = []
-    for step in treads[::2]:
+    for step in treads:
         end = step.corners[1:3].mean(axis=0)
         inward = (flight.centre - end) * INSET_M / math.dist(flight.centre, end)
         posts.append([*(end + inward), step.number * flight.riser])
@@ -131,7 +130,8 @@ def _run(flight: Flight, steps: Sequence[Step], *, on_floor: bool) -> Mesh:
     profile.append((length, top - WAIST_M))
     sides = [[(*(corner + along * forward), z) for along, z in profile] for corner in steps[0].corners[:2]]
     nosing = np.outer([NOSING_M, NOSING_M, 0, 0], forward)
-    boards = np.array([_at(step.corners - nosing, step.number * riser - BOARD_M) for step in steps])
+    # The first step has none, since that would reach into the doorway.
+    boards = np.array([_at(one.corners - nosing * (one.number > 1), one.number * riser - BOARD_M) for one in steps])
     shells = [loft(np.array(sides), Finish.TRIM), blocks(boards, BOARD_M, Finish.TREAD)]
     if steps[-1].number == flight.risers - 1:
         # A thin slab would leave the last riser open.

@@ -8,6 +8,7 @@ from functools import partial, reduce
 import numpy as np
 import shapely
 from shapely import LineString, Polygon
+from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.cleaning import Layout, floor_between, squared
@@ -149,9 +150,13 @@ def with_free_shaft(problem: Problem, shaft: ShaftBrief, stage: Stage, shape: St
     name = shaft.room.name
     across, along = shaft.size(shape)
     floors = [Site(shaft.brief, level).open_floor for level in shaft.levels]
+    floors = [stage.frame.shape_in(floor) for floor in floors]
     if (attic := attic_of(shaft.brief, shaft.levels[-1])) and stage.firm and width_of(attic.standing) > across:
-        floors.append(attic.standing)
-    within = _common([stage.frame.shape_in(floor) for floor in floors])
+        # There must be headroom before the head of the flight too, whichever way it comes to face.
+        standing, front = stage.frame.shape_in(attic.standing), FRONT_DEPTH_M * np.eye(2)[axis]
+        roomy = _common([translate(standing, *shift) for shift in (front, -front)])
+        floors.append(roomy if roomy.area > across * along else standing)
+    within = _common(floors)
 
     def sized(room: RoomSpec) -> RoomSpec:
         axes = np.eye(2)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
-from shapely import Polygon
+from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.segments import lengths_of, shared_lengths
@@ -31,6 +31,8 @@ COUNTED_HEADROOM_M = 1.5
 """Floor counts towards a room's net area from this much headroom."""
 OVER_OPENINGS_M = 0.05
 """The roof passes at least this far over a door or window."""
+SHOULDERS_M, UPRIGHT_M = 0.6, 1.9
+"""A way between doors needs this width with this height."""
 LEVEL_M = 0.3
 """An outer wall is a knee wall if it is nowhere higher than those by this much."""
 CHEEK_M = 0.12
@@ -90,8 +92,18 @@ class Attic:
         gables = [edge for edge, top in zip(edges, tops) if top > self.dimensions.knee_wall + LEVEL_M]
         return shapely.MultiLineString(gables) - self.standing
 
+    def bars_the_way(self, floor: BaseGeometry, doors: Sequence[Segment]) -> bool:
+        """Whether one cannot walk upright into a room, and between all these doors of it."""
+        if not doors or self.standing.covers(floor):
+            return False
+        player = self.dimensions.player
+        half = max(SHOULDERS_M / 2, player.radius + BESIDE_OPENING_M if player else 0)
+        upright = self.higher_than(min(max(UPRIGHT_M, player.height + OVER_OPENINGS_M if player else 0), self.ceiling))
+        ways = polygons_of(grown(floor & upright, -half))
+        return not any(all(way.dwithin(LineString(door), 2 * half) for door in doors) for way in ways)
+
     def dormers(self, things: Iterable[BaseGeometry]) -> BaseGeometry:
-        """Where the roof is raised to the ceiling, so that these windows, doors and flights have their headroom."""
+        """Where the roof is raised to the ceiling, so that these windows, doors, flights and ways have headroom."""
         found, roomy = [], grown(self.standing, 2 * OVER_OPENINGS_M)
         reach = self.ceiling / ATTIC_SLOPE + EAVES_M + self.dimensions.outer_wall
         for thing in (thing for thing in things if not roomy.covers(thing)):

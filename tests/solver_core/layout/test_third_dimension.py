@@ -105,6 +105,18 @@ def test_an_attic_has_headroom_over_its_doors_stairs_and_furniture(seed):
         assert room_over.over(shapely.Polygon(piece.polygon)) >= piece.elevation + piece.height - 0.01
 
 
+def test_a_landing_along_the_eaves_gets_a_dormer():
+    kept = {"landing": rectangle(9, 1.2), "bedroom": rectangle(3, 6.8, 0, 1.2), "study": rectangle(3.5, 6.8, 5.5, 1.2)}
+    kept |= {"stairs": rectangle(2.5, 4, 3, 1.2), "bathroom": rectangle(2.5, 2.8, 3, 5.2)}
+    data = two_storeys()
+    data["storeys"][1] |= {
+        "attic": True,
+        "rooms": [room(name) for name in kept],
+        "keep": {"rooms": [{"name": name, "polygon": polygon} for name, polygon in kept.items()]},
+    }
+    assert Headroom(Walls(solved(data), 1)).over(LineString([(1, 0.7), (8, 0.7)])) >= 1.9
+
+
 def test_a_spiral_is_built_where_it_is_asked_for_or_nothing_else_fits():
     asked = solved(two_storeys(room("stairs", stair="spiral")))
     tower = solved({"storeys": [{"outline": rectangle(4, 4), "rooms": [room(kind)]} for kind in ("living", "study")]})
