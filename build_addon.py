@@ -126,7 +126,7 @@ def manifest(version: str, system: str, blenders: Blenders, wheels: list[Path]) 
 
 
 def write_zip(path: Path, manifest_text: str, wheels: list[Path], library: Path) -> None:
-    sources = [one for one in sorted(ADDON.rglob("*.*")) if one.suffix in (".py", ".json", ".toml")]
+    sources = [one for one in sorted(ADDON.rglob("*.*")) if one.suffix in (".py", ".json", ".toml", ".png")]
     partial = path.with_suffix(".partial")
     with zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(MANIFEST, manifest_text)

@@ -12,7 +12,7 @@ from ..worker.client import WORKER
 from . import layouts, live, preferences
 from .drawing import outline_tool, overlay, reference, room_tool, session, sketch_tool
 from .networks import designing, marking, panel, settings
-from .operators import editing, edits, exchange, files, waiting
+from .operators import editing, edits, exchange, files, pictures, waiting
 from .operators import lists as list_operators
 from .operators import plans as plan_operators
 from .operators import room_types as type_operators
@@ -26,7 +26,7 @@ from .steering import fields as selection_fields
 
 MODULES: tuple[Any, ...] = (
     *(fields, tables, prices, room_types, storey, building, session, preferences),
-    *(editing, list_operators, files, type_operators, exchange, plan_operators, edits),
+    *(editing, list_operators, files, type_operators, exchange, plan_operators, edits, pictures),
     *(outline_tool, room_tool, sketch_tool, reference, modes, selection_fields, edit_tool),
     *(lists, main, edit_panels, plans, brief, layouts),
     *(settings, marking, designing, panel),

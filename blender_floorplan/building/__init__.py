@@ -29,6 +29,12 @@ def build(
     name: str | None = None,
     style: str | os.PathLike[str] = "modern",
     roof: str = "auto",
+    pitch: float | None = None,
+    overhang: float | None = None,
+    ridge: str | None = None,
+    gables: Sequence[str] | None = None,
+    variation: int = 0,
+    site: bool = False,
     lights: bool = False,
     open_doors: bool = True,
     libraries: Sequence[str | os.PathLike[str]] = (),
@@ -37,14 +43,17 @@ def build(
     """Build a plan in the current scene, and return the building's collection.
 
     A building of the same `name` (by default the brief's) is rebuilt in place, and keeps what the user changed.
-    `style` is "modern", "brick", "blockout" or the path of a style file; `roof` is "hipped", "gabled", "flat",
-    "none" or "auto", which is hipped on a house. `libraries` are searched for furniture. `warn` is told of anything
-    that had to give way.
+    `style` is a built-in style or the path of a style file, and `variation` picks among its forms and colours.
+    `roof` is "hipped", "gabled", "shed", "mansard", "flat", "none" or "auto", which leaves it to the style. `pitch`,
+    `overhang`, `ridge` and `gables` override the style's. `site` adds the land round the building. `libraries` are
+    searched for furniture, doors and windows. `warn` is told of anything that had to give way.
     Raises solver_core.InputError for a bad option, before the scene is touched.
     """
     from .options import Options
 
-    options = Options.checked(plan, name, style, roof, lights, open_doors, libraries)
+    shape = {"pitch": pitch, "overhang": overhang, "ridge": ridge, "gables": gables}
+    switches = {"lights": lights, "open_doors": open_doors, "site": site}
+    options = Options.checked(plan, name, style, roof, libraries, variation=variation, shape=shape, **switches)
 
     from .builder import build_in_scene
 

@@ -45,6 +45,14 @@ def part_blueprint(part: Part, grain: Floats, elevation: float) -> Blueprint:
     )
 
 
+def with_model(blueprint: Blueprint, model: bpy.types.Mesh | None) -> Blueprint:
+    """A door's leaf or a window with a model of the user's in place of its own mesh."""
+    if model is None:
+        return blueprint
+    key, name, facts, matrix = blueprint.key, blueprint.name, blueprint.facts, blueprint.matrix
+    return Blueprint(key, name, facts, matrix, digest(model.name), lambda _: model, shared_data=True)
+
+
 def lamp_blueprint(lamp: Lamp, identity: str, units_per_metre: float) -> Blueprint:
     name = f"Light {lamp.room}"
     # Cycles ignores the unit scale, so light falls off over Blender units.

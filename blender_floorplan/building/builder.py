@@ -27,6 +27,7 @@ from solver_core.for_blender.solids import (
 from ..datablocks.clean_exit import release_bpy_at_exit
 from ..datablocks.leftovers import remove_all
 from ..datablocks.units import units_per_metre
+from ..furniture.joinery import Joinery, report_useless
 from ..furniture.placing import placements_of
 from ..materials.palette import Palette
 from .blueprints import (
@@ -36,6 +37,7 @@ from .blueprints import (
     marker_blueprint,
     part_blueprint,
     piece_blueprint,
+    with_model,
 )
 from .dressings import find_dressings
 from .options import Options
@@ -54,13 +56,21 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
     scene: Any = bpy.context.scene
     memo = _memo_for(scene.session_uid, options.name)
     storeys = assemble(
-        plan, roof=options.roof, open_doors=options.open_doors, lights=options.lights, warn=warn, memo=memo
+        plan,
+        roof=options.roof,
+        open_doors=options.open_doors,
+        lights=options.lights,
+        warn=warn,
+        memo=memo,
+        form=options.style.form,
+        site=options.site,
     )
     grain = grain_of(plan)
 
     if bpy.context.mode != "OBJECT":
         bpy.ops.object.mode_set(mode="OBJECT")
-    inventory = Inventory(scene, options.name, Palette(options.style, warn))
+    inventory = Inventory(scene, options.name, Palette(options.style.swatches, warn))
+    joinery = Joinery(options.style.assets, options.libraries, warn)
     contents = _contents(plan, sorted({storey.like for storey in storeys}), options, inventory, warn)
     units = units_per_metre(scene)
     building, root = _root(scene, options.name, inventory, origin)
@@ -74,7 +84,7 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
     def blueprints_of(fabric: Fabric, number: int) -> list[Blueprint]:
         elevation = storeys[number].elevation
         ids = {room.name: one for one, room in by_id(plan.storeys[number].rooms).items()}
-        solids = [part_blueprint(part, grain, elevation) for part in fabric.parts]
+        solids = [with_model(part_blueprint(part, grain, elevation), joinery.model_for(part)) for part in fabric.parts]
         return solids + [lamp_blueprint(lamp, ids[lamp.room], units) for lamp in fabric.lamps]
 
     def place(blueprint: Blueprint, collection: bpy.types.Collection, anchor: bpy.types.Object) -> bpy.types.Object:
@@ -104,6 +114,7 @@ def build_in_scene(plan: Plan, options: Options, warn: Callable[[str], None]) ->
         for blueprint in in_storey([*blueprints_of(storey.rooms, number), *contents[number]], number):
             place(blueprint, ceilings if blueprint.facts["part"] in OVERHEAD else rooms, anchor)
 
+    inventory.leftovers.watch(joinery.meshes)
     _set_aside(inventory.close(), building, warn)
     in_use = {layer for original in originals.values() for layer in (original.rooms, original.ceilings)}
     layers = [child for child in building.children_recursive if child.get(REPEATED) and child not in in_use]
@@ -153,6 +164,8 @@ def _contents(
     everything = [piece for own in pieces.values() for piece in own]
     own = [rule for kind in plan.brief.room_types.values() for rule in kind.furniture or ()]
     placed = placements_of(everything, libraries=options.libraries, own=own, warn=warn) if everything else []
+    if not (own or any(room.dressing for storey in plan.storeys for room in storey.rooms)):
+        report_useless(options.libraries, warn)
     inventory.leftovers.watch(placement.data for placement in placed)
     placements = iter(placed)
     dressings = find_dressings([room for storey in storeys.values() for room in storey.rooms], options, warn)

@@ -14,7 +14,7 @@ REPEATED = "floorplan_repeated"
 REPEATS = "floorplan_repeats"
 """The custom property of their instances, which holds the number of the original storey."""
 LAYERS = "rooms", "ceilings"
-OVERHEAD = ("ceiling", "light")
+OVERHEAD = ("ceiling", "light", "fitting")
 """The parts in the second layer, which is instanced apart so that it can be hidden apart."""
 SHIFT = "From the original storey"
 

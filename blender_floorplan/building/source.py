@@ -7,6 +7,7 @@ import bpy
 
 from solver_core import InputError, Plan
 from solver_core.for_blender.records import parse
+from solver_core.for_blender.solids import Form
 
 from .options import Options
 from .ownership import BUILDING
@@ -19,11 +20,14 @@ class Source:
     plan: Plan
     """Near the origin, and without its furniture."""
     roof: str
+    form: Form
+    site: int | None
 
 
 def remember_source(building: bpy.types.Collection, plan: Plan, options: Options) -> None:
     bare = plan.model_dump_json(exclude={"notes": True, "storeys": {"__all__": {"furniture"}}}, exclude_defaults=True)
-    building[SOURCE] = f'{{"roof": "{options.roof}", "plan": {bare}}}'
+    form, site = options.style.form.model_dump_json(), json.dumps(options.site)
+    building[SOURCE] = f'{{"roof": "{options.roof}", "form": {form}, "site": {site}, "plan": {bare}}}'
 
 
 def sources_in(collection: bpy.types.Collection) -> dict[str, Source]:
@@ -35,8 +39,9 @@ def sources_in(collection: bpy.types.Collection) -> dict[str, Source]:
 def source_of(building: bpy.types.Collection) -> Source:
     try:
         data = json.loads(building[SOURCE])
-        return Source(parse(Plan, data["plan"], building.name), data["roof"])
-    except (KeyError, TypeError, json.JSONDecodeError):
+        form = parse(Form, data.get("form", {}), building.name)
+        return Source(parse(Plan, data["plan"], building.name), data["roof"], form, data.get("site"))
+    except (KeyError, TypeError, AttributeError, json.JSONDecodeError):
         raise InputError(
             f'"{building.name}" does not hold its plan, which an export for an engine needs. Build it again.'
         ) from None

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from solver_core.for_blender.options import DEFAULT_SOLVER, EFFORTS, FORMER_NAMES, SOLVERS
 
-from .build_arguments import add_building, add_player
+from .build_arguments import add_building, add_player, add_style
 from .file_arguments import PLAN_FORMAT_WORDS, add_batching, add_importing
 
 EXIT_STATUS = (
@@ -83,6 +83,7 @@ def parser() -> argparse.ArgumentParser:
     batch = verb("batch", "plan every footprint of a map, or every brief of a folder, and write a report")
     _add_solving(batch)
     add_batching(batch)
+    add_style(batch)
 
     assets = verb("assets", "write the built-in furniture as an asset library, or see how your own is matched")
     assets.add_argument("action", choices=("write", "match"))

@@ -22,6 +22,7 @@ from solver_core.for_blender.batch import (
 from solver_core.for_blender.options import ImportOptions
 
 from ..export import FORMATS
+from ..materials.style import read_style
 from .formats import SCENE_STEM, chosen_formats, model_names
 from .steps import density_of, require_blender, require_folder, require_names, teller
 
@@ -35,6 +36,7 @@ def run(args: Namespace) -> int:
         raise InputError(f"{args.output}: the results would be taken for briefs. Write them into another folder.")
     if scenes:
         require_blender()
+        read_style(args.style)
     require_names(args.output, [REPORT_JSON, REPORT_CSV, *model_names(SCENE_STEM, scenes)])
     settings = Settings(
         args.seed,
@@ -65,5 +67,5 @@ def run(args: Namespace) -> int:
     if scenes:
         from .district import write_district
 
-        write_district(results, args.output, scenes, teller(args.source))
+        write_district(results, args.output, scenes, args.style, args.site, teller(args.source))
     return int(bool(failed))

@@ -2,17 +2,17 @@
 
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 import solver_core
 from solver_core import InputError, Plan
-from solver_core.for_blender.files import PLAN_FORMATS
+from solver_core.for_blender.files import PLAN_FORMATS, Outside
 from solver_core.for_blender.records import did_you_mean, is_furnished, read_brief_or_plan
 
 from ..building import build
-from ..building.options import ROOFS
+from ..building.options import ROOFS, shaped_style
 from ..engines.targets import engine_named
 from ..export import FORMATS
-from ..materials.style import read_style
 from .formats import add_models, add_plan, chosen_formats, model_names, plan_names
 from .steps import (
     density_of,
@@ -37,7 +37,9 @@ def run(args: Namespace) -> int:
     in_3d = args.render or any(suffix in FORMATS for suffix in formats)
     if args.roof not in ROOFS:
         raise InputError(f'--roof: unknown value "{args.roof}". {did_you_mean(args.roof, ROOFS)}')
-    read_style(args.style)
+    gables = None if args.gables is None else args.gables.upper().replace(" ", "").split(",")
+    shape: dict[str, Any] = {"pitch": args.pitch, "overhang": args.overhang, "ridge": args.ridge, "gables": gables}
+    outside = Outside(args.roof, shaped_style(args.style, args.variation, shape).form)
     require_folder(args.output)
     document = with_prices(with_player(read_brief_or_plan(args.source), args), args)
     if args.start and isinstance(document, Plan):
@@ -64,13 +66,16 @@ def run(args: Namespace) -> int:
     plan = _furnished(plan, args, start)
     tell_notes(plan.notes, args.source)
     with writing_into(args.output) as delivery:
-        add_plan(delivery, plan, names)
+        add_plan(delivery, plan, names, outside=outside)
         if in_3d:
             collection = build(
                 plan,
                 name=plan.brief.name or stem,
                 style=args.style,
                 roof=args.roof,
+                **shape,
+                variation=args.variation,
+                site=args.site,
                 lights=args.lights,
                 open_doors=not args.shut_doors,
                 libraries=args.library,

@@ -12,12 +12,15 @@ def add_building(build: argparse.ArgumentParser) -> None:
         metavar="LIST",
         help=f"of blend, glb, fbx, usd, usdz, obj, {PLAN_FORMAT_WORDS} (default: %(default)s)",
     )
+    add_style(build)
+    build.add_argument("--variation", type=int, default=0, metavar="N", help="other forms and colours of the style")
     build.add_argument(
-        "--style", default="modern", help="modern, brick, blockout or a style file (default: %(default)s)"
+        "--roof", default="auto", help="hipped, gabled, shed, mansard, flat or none (default: the style's)"
     )
-    build.add_argument(
-        "--roof", default="auto", help="hipped, gabled, flat or none (default: hipped on a house, and otherwise flat)"
-    )
+    build.add_argument("--pitch", type=float, metavar="DEGREES", help="of the roof")
+    build.add_argument("--overhang", type=float, metavar="M", help="of the eaves")
+    build.add_argument("--ridge", metavar="WAY", help="along or across the street, for a gabled or shed roof")
+    build.add_argument("--gables", metavar="LIST", help="the ends of a hipped roof that get gables, such as N,E")
     build.add_argument(
         "--target",
         metavar="ENGINE",
@@ -36,6 +39,16 @@ def add_building(build: argparse.ArgumentParser) -> None:
     build.add_argument(
         "--render", action="store_true", help="also render an outside view and a cut-away of each storey"
     )
+
+
+def add_style(verb: argparse.ArgumentParser) -> None:
+    verb.add_argument(
+        "--style",
+        default="modern",
+        help="modern (the default), brick, cottage, townhouse, farmhouse, mediterranean, medieval, industrial, "
+        "blockout or a style file",
+    )
+    verb.add_argument("--site", action="store_true", help="also build the land: lawn, paths, boundary and planting")
 
 
 def add_player(verb: argparse.ArgumentParser) -> None:

@@ -1,6 +1,7 @@
 """One scene with every building of a batch in its place."""
 
 import math
+import zlib
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -25,8 +26,9 @@ GAP_M = 6
 
 
 def write_district(
-    results: Sequence[Result], folder: Path, formats: Sequence[str], tell: Callable[[str], None]
+    results: Sequence[Result], folder: Path, formats: Sequence[str], style: str, site: bool, tell: Callable[[str], None]
 ) -> None:
+    """Each building gets a variation of the style that follows from its name."""
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     scene: Any = bpy.context.scene
     district = bpy.data.collections.new(SCENE_STEM)
@@ -39,9 +41,8 @@ def write_district(
         except InputError as error:
             tell(f"left out of the scene: {error}")
             continue
-        # Eaves would cut into the neighbours.
-        roof = "flat" if any(storey.party_walls for storey in plan.brief.storeys) else "auto"
-        building = build(plan, name=result.name, roof=roof, warn=teller(result.name))
+        variation = zlib.crc32(result.name.encode())
+        building = build(plan, name=result.name, style=style, variation=variation, site=site, warn=teller(result.name))
         scene.collection.children.unlink(building)
         district.children.link(building)
         root = next(obj for obj in building.objects if obj.parent is None)

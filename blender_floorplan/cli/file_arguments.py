@@ -5,7 +5,7 @@ from pathlib import Path
 
 from solver_core.for_blender.options import METRES_PER_UNIT
 
-PLAN_FORMAT_WORDS = "ifc, dxf, pdf, png and csv"
+PLAN_FORMAT_WORDS = "ifc, dxf, pdf, png, csv and elevations"
 _UNITS = f"{', '.join(METRES_PER_UNIT)}, or the metres in one unit"
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import solver_core
 from solver_core import InputError, Plan
-from solver_core.for_blender.files import PLAN_FORMATS, PLAN_SUFFIX, Delivery, content_of, require_formats
+from solver_core.for_blender.files import PLAN_FORMATS, PLAN_SUFFIX, Delivery, Outside, content_of, require_formats
 from solver_core.for_blender.records import did_you_mean
 
 from ..engines.targets import Engine
@@ -20,6 +20,7 @@ SCENE_STEM = "district"
 def chosen_formats(option: str, listed: str | None, known: Collection[str] = tuple(PLAN_FORMATS)) -> list[str]:
     """The suffixes in a list with commas. An unknown one, or a missing library, fails before any work."""
     names = [] if listed is None else list(dict.fromkeys(name.strip(" .").lower() for name in listed.split(",")))
+    names = [f"{name}.svg" if f"{name}.svg" in known else name for name in names]
     for name in names:
         if name not in known:
             way_out = "`floorplan build` writes it." if name in FORMATS else did_you_mean(name, known)
@@ -34,13 +35,15 @@ def plan_names(stem: str, formats: Sequence[str]) -> dict[str, str]:
     return {suffix: f"{stem}.{suffix}" for suffix in suffixes}
 
 
-def add_plan(delivery: Delivery, plan: Plan, names: Mapping[str, str], *, mark_kept: bool = False) -> None:
+def add_plan(
+    delivery: Delivery, plan: Plan, names: Mapping[str, str], *, mark_kept: bool = False, outside: Outside | None = None
+) -> None:
     """Add the files that `plan_names` lists to the delivery."""
     for suffix, name in names.items():
         if suffix == "svg" and mark_kept:
             delivery.add(name, solver_core.to_svg(plan, mark_kept=True))
         else:
-            delivery.add(name, plan.to_json() if suffix == PLAN_SUFFIX else content_of(plan, suffix))
+            delivery.add(name, plan.to_json() if suffix == PLAN_SUFFIX else content_of(plan, suffix, outside))
 
 
 def model_names(stem: str, formats: Sequence[str], engine: Engine | None = None) -> list[str]:

@@ -121,7 +121,15 @@ def _hinge(leaf: Node, obj: Any) -> Node:
 
 def _parts_by_key(source: Source) -> dict[str, Part]:
     found: dict[str, Part] = {}
-    storeys = assemble(source.plan, roof=source.roof, open_doors=False, lights=False, warn=lambda warning: None)
+    storeys = assemble(
+        source.plan,
+        roof=source.roof,
+        open_doors=False,
+        lights=False,
+        warn=lambda warning: None,
+        form=source.form,
+        site=source.site,
+    )
     for number, storey in enumerate(storeys):
         things = ((part.name, {"part": part.kind, **part.facts}) for part in storey.parts)
         for part, keys in zip(storey.parts, keys_of(number, things)):

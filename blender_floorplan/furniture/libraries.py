@@ -165,18 +165,9 @@ class Library:
         return sorted(sources, key=lambda source: name_distance(source.name, model))[:CANDIDATES]
 
     def _chosen(self, model: Model, choice: Choice) -> Match | None:
-        file, mark, inner = choice.asset.partition(".blend#")
-        path = self.folder / (file + mark[:-1]).replace("\\", "/")
+        path = _file_of(self.folder, choice.asset)
         try:
-            if path.suffix.lower() not in SUFFIXES or "\0" in file:
-                raise BrokenAssetError("it is not a .blend, .glb or .gltf file")
-            sources = sources_in(path)
-            whole = Source(path, sources[0].stamp)
-            source = (
-                next((one for one in sources if one.inner == inner), Source(path, whole.stamp, inner))
-                if inner
-                else whole
-            )
+            source = source_at(self.folder, choice.asset)
         except BrokenAssetError as error:
             self.warn(f"{path}: cannot be read, so another {model.kind.name} stands in: {error}.")
             return None
@@ -215,6 +206,21 @@ class Library:
         width, depth, height = np.maximum(extent, SIZE_RANGE_M[0]).round(4).tolist()
         settled = choice.model_copy(update={"scale": scale, "turn": float(turn)})
         return Match(model.name, source, settled, (width, depth, height), matrix)
+
+
+def _file_of(folder: Path, asset: str) -> Path:
+    file, mark, _ = asset.partition(".blend#")
+    return folder / (file + mark[:-1]).replace("\\", "/")
+
+
+def source_at(folder: Path, asset: str) -> Source:
+    """The asset that a path, or `file.blend#Name`, names in a folder. Raises BrokenAssetError."""
+    path, inner = _file_of(folder, asset), asset.partition(".blend#")[2]
+    if path.suffix.lower() not in SUFFIXES or "\0" in str(path):
+        raise BrokenAssetError("it is not a .blend, .glb or .gltf file")
+    sources = sources_in(path)
+    whole = Source(path, sources[0].stamp)
+    return next((one for one in sources if one.inner == inner), Source(path, whole.stamp, inner)) if inner else whole
 
 
 def best_matches(models: Iterable[Model], libraries: Sequence[FilePath], warn: Warn) -> dict[str, Match]:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -12,7 +14,7 @@ from solver_core.for_blender.solids import Finish
 
 from ..datablocks.fingerprints import digest
 from .patterns import PIXELS, linear, painted
-from .style import Look, Pattern, Style, Swatch
+from .style import Look, Swatch
 
 LOOK = "floorplan_look"
 """The custom property that says which look a material was made for."""
@@ -24,6 +26,7 @@ Slot = Finish | str
 """What a material slot is for: a finish of the style, or a look that the user has given a surface."""
 IN_FILE = "material "
 """The look of a material that is the user's own is its name after this."""
+APPENDED_FROM = "floorplan_appended_from"
 MISSING_COLOUR = "#bfbfbf"
 
 
@@ -32,8 +35,8 @@ def name_of(slot: Slot) -> str:
 
 
 class Palette:
-    def __init__(self, style: Style, warn: Callable[[str], None] = lambda warning: None) -> None:
-        self._swatches: dict[Slot, Swatch] = {finish: swatch for finish, swatch in style.items()}  # noqa: C416
+    def __init__(self, swatches: Mapping[Finish, Swatch], warn: Callable[[str], None] = lambda warning: None) -> None:
+        self._swatches: dict[Slot, Swatch] = {finish: swatch for finish, swatch in swatches.items()}  # noqa: C416
         self._looks: dict[Slot, str] = {}
         self._warn = warn
         # A copy inherits the property, so the oldest material with it is the generated one.
@@ -65,11 +68,41 @@ class Palette:
             if isinstance(slot, str) and slot in bpy.data.materials:
                 return IN_FILE + slot
             swatch = self._swatches[slot] = self._own_swatch(slot) if isinstance(slot, str) else self._swatches[slot]
-            self._looks[slot] = _digest_of(swatch)
+            if swatch.look.image and not self._is_picture(swatch.look.image):
+                swatch = self._swatches[slot] = replace(swatch, look=swatch.look.model_copy(update={"image": None}))
+            own = swatch.look.material and self._users_material(swatch.look.material)
+            self._looks[slot] = IN_FILE + own.name if own else _digest_of(swatch)
         return self._looks[slot]
 
     def is_made_for(self, material: bpy.types.Material, look: str) -> bool:
         return look == IN_FILE + material.name or self._made.get(look) == material
+
+    def _is_picture(self, path: str) -> bool:
+        with suppress(RuntimeError, ValueError):
+            image: Any = bpy.data.images.load(path)
+            width = image.size[0]
+            bpy.data.images.remove(image)
+            if width:
+                return True
+        self._warn(f"{path}: cannot be read as a picture, so the style's colour stands in.")
+        return False
+
+    def _users_material(self, wanted: str) -> Any:
+        """One from another file is appended once, and is known again by where it came from."""
+        file, mark, name = wanted.partition(".blend#")
+        found: Any = next((one for one in bpy.data.materials if one.get(APPENDED_FROM) == wanted), None)
+        if not mark:
+            found = bpy.data.materials.get(wanted)
+        elif found is None:
+            libraries: Any = bpy.data.libraries
+            with suppress(OSError, ValueError):
+                with libraries.load(f"{file}.blend") as (offered, taken):
+                    taken.materials = [name] * (name in offered.materials)
+                if found := next(iter(taken.materials), None):
+                    found[APPENDED_FROM] = wanted
+        if found is None:
+            self._warn(f'the material "{wanted}" was not found, so the style\'s colour stands in.')
+        return found
 
     def _own_swatch(self, look: str) -> Swatch:
         if look.upper() in Finish.__members__:
@@ -105,21 +138,24 @@ def new_material(swatch: Swatch) -> bpy.types.Material:
     shader.inputs["Alpha"].default_value = look.opacity
     if look.opacity < 1:
         material.surface_render_method = "BLENDED"
-    if look.pattern:
-        tree.links.new(_texture(tree, swatch.name, look, look.pattern), shader.inputs["Base Color"])
+    if look.image:
+        image, size = bpy.data.images.load(look.image), look.size or (1, 1)
+        tree.links.new(_texture(tree, image, size), shader.inputs["Base Color"])
+    elif look.pattern:
+        image = bpy.data.images.new(swatch.name, PIXELS, PIXELS)
+        image.pixels.foreach_set(painted(look.colour, look.pattern).ravel())  # type: ignore[attr-defined]
+        tree.links.new(_texture(tree, image, look.pattern.size), shader.inputs["Base Color"])
     return material
 
 
-def _texture(tree: Any, name: str, look: Look, pattern: Pattern) -> Any:
+def _texture(tree: Any, image: bpy.types.Image, size: tuple[float, float]) -> Any:
     """Return the colour of an image repeated at true size, through nodes that glTF knows as a texture transform."""
-    image = bpy.data.images.new(name, PIXELS, PIXELS)
-    image.pixels.foreach_set(painted(look.colour, pattern).ravel())  # type: ignore[attr-defined]
     image.pack()
     nodes = [tree.nodes.new(kind) for kind in ("ShaderNodeTexCoord", "ShaderNodeMapping", "ShaderNodeTexImage")]
     for node, x in zip(nodes, NODE_COLUMNS):
         node.location = x, NODE_ROW
     coordinates, mapping, texture = nodes
-    mapping.inputs["Scale"].default_value = 1 / pattern.size[0], 1 / pattern.size[1], 1
+    mapping.inputs["Scale"].default_value = 1 / size[0], 1 / size[1], 1
     texture.image = image
     tree.links.new(coordinates.outputs["UV"], mapping.inputs["Vector"])
     tree.links.new(mapping.outputs["Vector"], texture.inputs["Vector"])

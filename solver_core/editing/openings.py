@@ -11,12 +11,16 @@ from solver_core.model.edits import SetDoor, SetWindow
 from solver_core.model.elements import Door, Element, Window
 from solver_core.model.identity import ids_of, new_id, stamped
 from solver_core.model.keep import DeletedDoor, DeletedWindow, at
+from solver_core.model.opening_types import WINDOW_TYPES
 from solver_core.model.values import Segment
 from solver_core.parts.wall_runs import Run, place_in_wall
 from solver_core.parts.walls import Walls
 
 NARROWEST_M, LOWEST_M = 0.3, 0.2
 """No door or window is narrower than the first, and no window is less tall than the second."""
+CURTAIN_RIM_M = 0.1
+"""A curtain wall stops this far from the floor and the ceiling."""
+UNSET = ("type", "automatic"), ("asset", "")
 
 
 def set_door(draft: Draft, edit: SetDoor) -> None:
@@ -39,6 +43,9 @@ def set_door(draft: Draft, edit: SetDoor) -> None:
     if door is None:
         raise InputError('A new door needs a "segment".')
     door = door.model_copy(update=edit.model_dump(include={"kind", "hinge", "opens_into"}, exclude_none=True))
+    door = door.model_copy(update=_looks(edit))
+    if door.make.balcony and None not in door.rooms:
+        raise InputError("A balcony's door must be in an outer wall.")
     if door.kind == "opening":
         door = door.model_copy(update={"hinge": None, "opens_into": None})
     if door.kind == "entrance" and (None not in door.rooms or not site.is_ground):
@@ -91,14 +98,15 @@ def set_window(draft: Draft, edit: SetWindow) -> None:
     if edit.segment:
         segment, run = _placed(draft, edit.segment, "window")
         one = old.id if old else _new_id(windows, run.sides[0], draft.keep.windows)
-        window = Window(
-            id=one, room=run.sides[0], segment=segment, sill=old.sill if old else None, head=old.head if old else None
-        )
+        place = {"id": one, "room": run.sides[0], "segment": segment}
+        window = old.model_copy(update=place) if old else Window.model_validate(place)
     if window is None:
         raise InputError('A new window needs a "segment".')
-    window = window.model_copy(update=edit.model_dump(include={"sill", "head"}, exclude_none=True))
+    ceiling = draft.brief.clear_height(draft.level)
+    if edit.type in WINDOW_TYPES and WINDOW_TYPES[edit.type].spandrels:
+        window = window.model_copy(update={"sill": CURTAIN_RIM_M, "head": round(ceiling - CURTAIN_RIM_M, 3)})
+    window = window.model_copy(update=edit.model_dump(include={"sill", "head"}, exclude_none=True) | _looks(edit))
     sill, head = Walls(draft.start, draft.level).window_heights(window)
-    ceiling = draft.brief.height_of(draft.level) - draft.brief.dimensions.slab
     if not sill + LOWEST_M <= head <= ceiling:
         raise InputError(
             f"A window's head must be {LOWEST_M:g} m above its sill, and below the ceiling at {ceiling:g} m."
@@ -113,6 +121,11 @@ def delete_window(draft: Draft, one: str) -> None:
     window = draft.element(draft.storey.windows, one, "window")
     draft.let_go(window)
     _forget(draft, window)
+
+
+def _looks(edit: SetDoor | SetWindow) -> dict[str, str | None]:
+    stated = edit.model_dump(include={"type", "asset"}, exclude_none=True)
+    return {key: None if (key, value) in UNSET else value for key, value in stated.items()}
 
 
 def _forget(draft: Draft, window: Window) -> None:

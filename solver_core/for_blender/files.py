@@ -6,6 +6,7 @@ from solver_core.files.exporters.plan_formats import PLAN_FORMATS, content_of, e
 from solver_core.files.exporters.streets import STREET_SUFFIXES, street_texts
 from solver_core.files.importers.importing import SOURCES, import_brief
 from solver_core.files.output.delivery import Delivery, delivering, require_replaceable, write_beside
+from solver_core.files.outside import Outside
 from solver_core.files.room_schedule import schedule_of, schedule_text
 from solver_core.files.schema import schema_text
 from solver_core.runtime.extras import installed
@@ -17,6 +18,7 @@ __all__ = [
     "SOURCES",
     "STREET_SUFFIXES",
     "Delivery",
+    "Outside",
     "comparison_page",
     "content_of",
     "delivering",

@@ -5,6 +5,7 @@ from solver_core.model.brief import MAX_STOREYS, ON_OUTLINE_M, StoreyBrief, stor
 from solver_core.model.dimensions import HIGHEST_STOREY_M, Dimensions
 from solver_core.model.elements import Piece, Room
 from solver_core.model.limits import MIN_DOOR_M, MIN_WINDOW_M
+from solver_core.model.opening_types import AssetPath, DoorType, WindowType
 from solver_core.model.plan import Marker, Note, Storey, is_furnished
 from solver_core.model.player import Player
 from solver_core.model.reading import FilePath, json_from, load_json, parse, read_brief_or_plan, read_room_types
@@ -30,9 +31,11 @@ __all__ = [
     "ON_OUTLINE_M",
     "ROOM_TYPES",
     "USES",
+    "AssetPath",
     "Circulation",
     "Compass",
     "Dimensions",
+    "DoorType",
     "FilePath",
     "Finishing",
     "FurnitureRule",
@@ -57,6 +60,7 @@ __all__ = [
     "Unit",
     "Vocabulary",
     "Weights",
+    "WindowType",
     "did_you_mean",
     "indented",
     "is_furnished",

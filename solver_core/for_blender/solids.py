@@ -4,6 +4,7 @@ from solver_core.networks.streets.surfaces import surfaces_of
 from solver_core.parts.walls import Walls
 from solver_core.solids.assembly import assemble, grain_of
 from solver_core.solids.finishes import Finish
+from solver_core.solids.form import GROUND_M, Form, Ridge
 from solver_core.solids.levels import Level
 from solver_core.solids.memo import Memo
 from solver_core.solids.meshes.hulls import convex_rings
@@ -11,22 +12,27 @@ from solver_core.solids.meshes.lightmaps import lightmap_of
 from solver_core.solids.meshes.mesh import Mesh
 from solver_core.solids.meshes.primitives import box
 from solver_core.solids.origin import NEAR_M, measured_from, origin_of
-from solver_core.solids.parts import Fabric, Facts, Lamp, Part
+from solver_core.solids.parts import SOCKET_NAMES, Fabric, Facts, Lamp, Part, Socket
 from solver_core.solids.repeats import levels_of
 from solver_core.solids.roofs.roofs import ROOFS
 from solver_core.solids.shelving import shelving_of
 
 __all__ = [
+    "GROUND_M",
     "NEAR_M",
     "ROOFS",
+    "SOCKET_NAMES",
     "Fabric",
     "Facts",
     "Finish",
+    "Form",
     "Lamp",
     "Level",
     "Memo",
     "Mesh",
     "Part",
+    "Ridge",
+    "Socket",
     "Walls",
     "assemble",
     "box",

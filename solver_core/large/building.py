@@ -20,6 +20,7 @@ from solver_core.large.storey_job import Framework, StoreyJob
 from solver_core.large.suites import SuiteSolver
 from solver_core.large.tall_rooms import with_tall_rooms_placed
 from solver_core.large.unit_storey import lay_out_homes
+from solver_core.layout.openings.garden_doors import with_garden_doors
 from solver_core.layout.problem.posing import Stage
 from solver_core.layout.problem.storey_assignment import distributed
 from solver_core.layout.search.building import BuildingSearch
@@ -69,6 +70,7 @@ def solve_large(
                 if frugal and refusal.shortfall < np.inf and building.level == building.first.level:
                     break
             else:
+                plan = with_garden_doors(plan)
                 return noted(plan, (*notes, *added_notes(plan), *budget_notes(budget)), house_rules=False)
     level, nearest = min(refusals, key=lambda failed: failed[1].shortfall)
     way_out = (

@@ -8,10 +8,11 @@ from typing import Annotated, Any, Literal, Self
 
 import shapely
 from pydantic import Field, model_validator
+from shapely import Polygon
 
 from solver_core.model.blocks import Circulation, Unit
 from solver_core.model.dimensions import DEFAULTS, HIGHEST_STOREY_M, LOWEST_STOREY_M, Dimensions
-from solver_core.model.elements import Room
+from solver_core.model.elements import Room, is_unset
 from solver_core.model.keep import NOTHING_KEPT, Keep
 from solver_core.model.room_list import Choice, RoomBrief, RoomList
 from solver_core.model.rules import Counts, Rules, Weights
@@ -142,6 +143,8 @@ class Brief(RoomList):
     dimensions: Dimensions = Field(default_factory=Dimensions)
     storeys: tuple[StoreyBrief, ...] = Field(min_length=1, max_length=MAX_STOREYS)
     """From the lowest up."""
+    plot: Ring | None = Field(None, exclude_if=is_unset)
+    """The land round the building, which is laid out when the site is built."""
     ground: int = Field(0, strict=True, ge=0)
     """The index of the storey at ground level. Those before it are basements."""
     rooms: tuple[RoomBrief, ...] = ()
@@ -193,6 +196,14 @@ class Brief(RoomList):
     @property
     def has_tall_rooms(self) -> bool:
         return any(room.is_tall for storey in self.storeys for room in storey.rooms)
+
+    @model_validator(mode="after")
+    def _plot_holds_the_building(self) -> Self:
+        if self.plot and not (land := Polygon(self.plot)).is_valid:
+            raise ValueError("plot: it crosses itself")
+        if self.plot and not any(land.intersects(storey.polygon) for storey in self.storeys):
+            raise ValueError("plot: the building does not stand on it")
+        return self
 
     @model_validator(mode="after")
     def _storeys_are_in_order(self) -> Self:

@@ -49,6 +49,8 @@ class Dimensions(Record):
     guard_height: Number = Field(0.9, ge=0.7, le=1.5)
     knee_wall: Limited = Field(1.0, ge=0.3, le=2)
     """Height of an attic's outer walls where its roof starts to slope."""
+    attic_pitch: Limited = Field(45, ge=25, le=65)
+    """The pitch of an attic's roof, in degrees."""
     player: Player | None = None
     """Widens and raises doors, corridors, stairs and storeys where a game's player needs more."""
 

@@ -12,6 +12,7 @@ from solver_core.errors import InputError
 from solver_core.model.elements import DoorKind
 from solver_core.model.identity import Sort
 from solver_core.model.keep import Surface
+from solver_core.model.opening_types import AssetPath, DoorType, WindowType
 from solver_core.model.reading import parse
 from solver_core.model.room_list import StairShape
 from solver_core.model.values import XY, Flag, Name, NonNegative, Number, Positive, Record, Ring, Segment, did_you_mean
@@ -32,6 +33,10 @@ class SetDoor(Change):
     kind: DoorKind | None = None
     hinge: Literal[0, 1] | None = None
     opens_into: Literal[0, 1] | None = None
+    type: Literal[DoorType, "automatic"] | None = None
+    """With "automatic", the style decides again."""
+    asset: AssetPath | Literal[""] | None = None
+    """An empty one gives the built-in leaf again."""
 
 
 class SetWindow(Change):
@@ -43,6 +48,10 @@ class SetWindow(Change):
     """It is moved onto the nearest outer wall."""
     sill: NonNegative | None = None
     head: Positive | None = None
+    type: Literal[WindowType, "automatic"] | None = None
+    """With "automatic", the style decides again. A curtain wall reaches from floor to ceiling."""
+    asset: AssetPath | Literal[""] | None = None
+    """An empty one gives the built-in window again."""
 
 
 class SetPiece(Change):

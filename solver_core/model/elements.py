@@ -7,6 +7,7 @@ from typing import Literal, Self
 import shapely
 from pydantic import Field, model_validator
 
+from solver_core.model.opening_types import DOOR_TYPES, AssetPath, DoorMake, DoorType, WindowType
 from solver_core.model.values import Flag, Name, NonNegative, Number, Positive, Record, Ring, Segment
 from solver_core.model.vocabulary.needs import Access, RoomType, TypeWord
 from solver_core.model.vocabulary.room_types import room_type
@@ -88,6 +89,14 @@ class Door(Element):
     """The side, as an index into rooms, that the leaf swings into."""
     lock: Name | None = Field(None, exclude_if=is_unset)
     """The door is locked, and opens to the key marker of this name."""
+    type: DoorType | None = Field(None, exclude_if=is_unset)
+    """How it looks and moves. By default the style decides."""
+    asset: AssetPath | None = Field(None, exclude_if=is_unset)
+    """A model of the user's for its leaf."""
+
+    @property
+    def make(self) -> DoorMake:
+        return DOOR_TYPES[self.type]
 
     @property
     def swing(self) -> tuple[int, int]:
@@ -110,6 +119,10 @@ class Window(Element):
     """Height of its lower edge above the floor. The default depends on the room's type."""
     head: Positive | None = None
     """Height of its upper edge. The default is dimensions.window_head."""
+    type: WindowType | None = Field(None, exclude_if=is_unset)
+    """How it looks. By default the style decides."""
+    asset: AssetPath | None = Field(None, exclude_if=is_unset)
+    """A model of the user's for it."""
 
 
 class Piece(Element):

@@ -1,15 +1,16 @@
 """Where rooms meet at something other than a plain partition: at no wall at all, or at a shop front."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
 import shapely
 from shapely import LineString, Polygon
 
-from solver_core.geometry.segments import boundary_segments, shared_segments
-from solver_core.geometry.shapes import rounded, straight_runs
+from solver_core.geometry.segments import boundary_segments, shared_lengths, shared_segments
+from solver_core.geometry.shapes import Floats, rounded, straight_runs
 from solver_core.model.elements import Window
 from solver_core.model.plan import Storey
 from solver_core.model.values import Name
@@ -17,6 +18,8 @@ from solver_core.model.vocabulary.building_kinds import Use
 
 TOUCHING_M = 0.004
 """Rooms that are no farther apart than this meet, whatever rounding has done to their corners."""
+STUBS_M = 0.25
+"""An opening takes the whole wall if it leaves less than this of it, measured to the centre-lines."""
 PIER_M = 0.25
 """This much wall is left at each end of a shop front, and beside its door."""
 MIN_FRONT_M = 0.5
@@ -31,11 +34,43 @@ class ShopFront(Window):
     beyond: Name
 
 
+def wide_open(storey: Storey, shapes: Mapping[str, Polygon]) -> list[tuple[str, str]]:
+    """Return the pairs of rooms whose opening leaves so little of the wall between them that none is built."""
+    pairs = []
+    for door in storey.doors:
+        first, second = door.rooms
+        if (
+            door.kind == "opening"
+            and first
+            and second
+            and not any(storey.room(one).kind.shaft for one in door.rooms if one)
+        ):
+            wall = shared_lengths(*_edges(shapes[first], shapes[second])).sum()
+            pairs += [(first, second)] * bool(wall - math.dist(*door.segment) < STUBS_M)
+    return pairs
+
+
+def walled_apart(names: Sequence[str], storey: Storey, shapes: Mapping[str, Polygon]) -> list[tuple[str, str]]:
+    """Return the pairs of these rooms that share a wall which no opening takes away."""
+    gone = {frozenset(pair) for pair in wide_open(storey, shapes)}
+    return [
+        (first, second)
+        for first, second in combinations(names, 2)
+        if frozenset((first, second)) not in gone
+        and shared_lengths(*_edges(shapes[first], shapes[second])).sum() > TOUCHING_M
+    ]
+
+
+def _edges(first: Polygon, second: Polygon) -> tuple[Floats, Floats]:
+    return boundary_segments([first])[0], boundary_segments([second])[0]
+
+
 def open_floors(storey: Storey, use: Use, shapes: Mapping[str, Polygon]) -> list[list[str]]:
-    """Return the sets of rooms that no walls divide: shelves with their aisles, and the pieces of a shared corridor."""
+    """Return the sets of rooms that no walls divide: open plan, shelves with their aisles, and a corridor's pieces."""
     kinds = {room.name: room.kind for room in storey.rooms}
     in_homes = {room.name for room in storey.rooms if room.zone and use.units}
     ways: nx.Graph[str] = nx.Graph()
+    ways.add_edges_from(pair for pair in wide_open(storey, shapes) if use.home or in_homes.issuperset(pair))
     for door in storey.doors if not use.home else ():
         sides = [name for name in door.rooms if name and kinds[name].thoroughfare and not kinds[name].sales_floor]
         if door.kind == "opening" and len(sides) == 2 and in_homes.isdisjoint(sides):

@@ -17,10 +17,12 @@ from solver_core.model.plan import Plan, Storey
 from solver_core.model.values import Segment
 from solver_core.model.vocabulary.building_kinds import Use
 from solver_core.model.vocabulary.needs import RoomType
-from solver_core.parts.open_floors import TOUCHING_M, ShopFront, open_floors, shop_fronts
+from solver_core.parts.open_floors import TOUCHING_M, ShopFront, open_floors, shop_fronts, walled_apart
 from solver_core.parts.roofs.attic import Attic, attic_of
 from solver_core.parts.wells import Well, well_in
 
+BALCONY_M, BESIDE_BALCONY_DOOR_M = 1.5, 0.9
+"""The balcony before a door is this deep, and reaches this far past each side of the door."""
 DOUBLE_LEAF_FROM_M = 1.3
 """A door that is at least this wide has two leaves."""
 VEHICLE_DOOR_SLACK_M = 0.02
@@ -69,6 +71,10 @@ class OpenFloor:
     rooms: tuple[str, ...]
     clear: BaseGeometry
     """This is the floor between the faces of the walls round all the rooms, fixed elements included."""
+    in_home: bool = False
+    """If this is true, it is open plan, and has one floor finish."""
+    walled: frozenset[frozenset[str | None]] = frozenset()
+    """These pairs of its rooms keep their wall, whatever opening is in it."""
 
 
 def is_vehicle_door(door: Door, kind: RoomType) -> bool:
@@ -137,16 +143,19 @@ class Walls:
     def open_floors(self) -> dict[str, OpenFloor]:
         """This gives the open floor of each room that is part of one.
 
-        Two of its rooms that have a door keep their wall.
+        Two of its rooms that have a door keep their wall, and in a home so do two that are not open to each other.
         """
         found: dict[str, OpenFloor] = {}
         for names in open_floors(self.storey, self.use, self.shapes):
             clear, members = self._within_partitions(self._joined(names)), set(names)
-            for door in self.storey.doors:
-                if door.kind == "door" and members.issuperset(door.rooms):
-                    first, second = (grown(self.shapes[name], self._half) for name in sides_of(door))
-                    clear -= first & second
-            found |= dict.fromkeys(names, OpenFloor(tuple(names), clear))
+            in_home = bool(self.use.home or self._home_of(names[0])) and not any(
+                self.rooms[name].kind.shelving for name in names
+            )
+            doors = [door for door in self.storey.doors if door.kind == "door" and members.issuperset(door.rooms)]
+            walled = walled_apart(names, self.storey, self.shapes) if in_home else []
+            for first, second in (*map(sides_of, doors), *walled):
+                clear -= grown(self.shapes[first], self._half) & grown(self.shapes[second], self._half)
+            found |= dict.fromkeys(names, OpenFloor(tuple(names), clear, in_home, frozenset(map(frozenset, walled))))
         return found
 
     @cached_property
@@ -212,13 +221,28 @@ class Walls:
         """These are the walls and fixed elements, before any opening is cut."""
         return self.footprint - shapely.union_all([*self.enclosures.values(), *[self.holes] * bool(self.wells)])
 
+    @cached_property
+    def outdoor(self) -> list[tuple[str, Polygon]]:
+        """These are the outdoor spaces with their types: the brief's, and a balcony before each door that has one."""
+        given = [(one.type, Polygon(one.polygon)) for one in self.plan.brief.storeys[self.level].outdoor]
+        balconies = []
+        for door in (door for door in self.storey.doors if door.make.balcony and None in door.rooms):
+            passage, wall = self.passage(door), np.array(door.segment)
+            ends = wall + np.outer((-1, 1), wall[1] - wall[0]) * BESIDE_BALCONY_DOOR_M / math.dist(*wall)
+            before = strip(ends, passage.normal, -passage.behind - BALCONY_M, 0)
+            balconies.append(before)
+        whole = shapely.union_all(balconies) - self.storey.polygon if balconies else Polygon()
+        return [*given, *(("balcony", shape) for shape in polygons_of(whole))]
+
     def is_wall_less(self, door: Door) -> bool:
         """Tell whether a door is only a line across an open floor."""
         first, second = (self.open_floors.get(name or "") for name in door.rooms)
-        return door.kind == "opening" and first is not None and first is second
+        return door.kind == "opening" and first is not None and first is second and {*door.rooms} not in first.walled
 
     def is_overhead(self, door: Door) -> bool:
         """Tell whether a door is for a vehicle, and so rises."""
+        if door.type:
+            return door.make.moves == "overhead" and door.kind != "opening"
         return None in door.rooms and is_vehicle_door(door, self.rooms[sides_of(door)[0]].kind)
 
     def passage(self, opening: Door | Window) -> Passage:
@@ -238,8 +262,8 @@ class Walls:
         return sill, window.head or self.dimensions.window_head
 
     def leaves(self, door: Door) -> list[Leaf]:
-        """An opening or a vehicle's door has no leaf, and a wide door has two."""
-        if door.kind == "opening" or self.is_overhead(door):
+        """Return the leaves that swing. An opening, a sliding door or a vehicle's has none, and a wide door has two."""
+        if door.kind == "opening" or door.make.moves != "hinged" or self.is_overhead(door):
             return []
         passage = self.passage(door)
         first = 0 if door.rooms[0] else 1
@@ -248,7 +272,7 @@ class Walls:
         way = passage.normal if forward else -passage.normal
         ends = np.asarray(door.segment) + way * (passage.ahead if forward else passage.behind)
         width = math.dist(*door.segment)
-        hinges = [0, 1] if width >= DOUBLE_LEAF_FROM_M else [hinge]
+        hinges = [0, 1] if width >= DOUBLE_LEAF_FROM_M or door.make.pair else [hinge]
         return [Leaf(ends[end], (ends[1 - end] - ends[end]) / width, way, width / len(hinges)) for end in hinges]
 
     @property

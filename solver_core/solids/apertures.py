@@ -135,6 +135,7 @@ def fit_apertures(walls: Walls, ceiling: float) -> tuple[list[Aperture[Door]], l
         dimensions = walls.dimensions
         if walls.is_overhead(door):
             usual = VEHICLE_DOOR_SHARE * walls.rooms[sides_of(door)[0]].kind.vehicle_door
+            usual = usual or dimensions.door_height
             return fit(door, LINING_M, 0.0, max(usual, min(TALL_SHARE * ceiling, TALLEST_DOOR_M)) + LINING_M)
         if door.kind != "opening":
             return fit(door, LINING_M, 0.0, dimensions.door_height + LINING_M)

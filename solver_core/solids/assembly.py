@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -12,12 +13,17 @@ from solver_core.model.plan import Plan
 from solver_core.model.player import DOOR_MARGIN_M
 from solver_core.solids.apertures import MIN_HOLE_M, NIB_M
 from solver_core.solids.doors import door_parts
+from solver_core.solids.dressing import dressing_parts
 from solver_core.solids.floors import ceiling_parts, floor_parts, slab_part
-from solver_core.solids.lamps import lamps_of
+from solver_core.solids.form import PLAIN, Form
+from solver_core.solids.lamps import fitting_parts, lamps_of
 from solver_core.solids.levels import Level, floor_holes
 from solver_core.solids.lifts import lift_parts
 from solver_core.solids.memo import Memo
 from solver_core.solids.outdoors import light_well_parts, outdoor_parts
+from solver_core.solids.outside.entrances import entrance_parts
+from solver_core.solids.outside.site import site_parts
+from solver_core.solids.outside.trim import cornice_part, trim_part
 from solver_core.solids.parts import BuiltStorey, Fabric, Part
 from solver_core.solids.repeats import levels_of
 from solver_core.solids.roofs.attics import attic_roof_parts
@@ -28,17 +34,31 @@ from solver_core.solids.windows import window_parts
 
 
 def assemble(
-    plan: Plan, *, roof: str, open_doors: bool, lights: bool, warn: Callable[[str], None], memo: Memo | None = None
+    plan: Plan,
+    *,
+    roof: str,
+    open_doors: bool,
+    lights: bool,
+    warn: Callable[[str], None],
+    memo: Memo | None = None,
+    form: Form = PLAIN,
+    site: int | None = None,
 ) -> list[BuiltStorey]:
     """The solids of a plan that lies near the origin. `roof` is one of `roofs.ROOFS`.
+
+    With a `site`, the land round it is laid out too, and that number seeds its planting.
 
     What several storeys have in common is made once, and is the same `Fabric` in each. With the `memo` of an
     earlier build, so is what has not changed since.
     """
     memo = memo or Memo()
     memo.start_build()
-    levels, likes = levels_of(plan, memo)
-    roof = usual_roof(plan) if roof == "auto" else roof
+    levels, likes = levels_of(plan, memo, form)
+    roof = usual_roof(plan, form) if roof == "auto" else roof
+    ground = plan.brief.ground
+    # Roofs and their fittings also read these of the whole building.
+    whole = tuple((one.outline, plan.brief.height_of(at)) for at, one in enumerate(plan.storeys))
+    setting = whole, tuple(levels[ground].street), tuple(one for one in plan.storeys[ground].rooms if one.kind.sitting)
 
     def at(index: int) -> Level | None:
         return levels[index] if 0 <= index < len(levels) else None
@@ -49,14 +69,14 @@ def assemble(
 
     def fabric(level: Level, rooms: list[str], parts: Iterable[Part]) -> Fabric:
         lamps = tuple(lamps_of(level, rooms)) if lights else ()
-        return Fabric(tuple(part for part in parts if len(part.mesh.sizes)), lamps)
+        return Fabric(_solid([*parts, *fitting_parts(level, lamps)]), lamps)
 
     def remembered(make: Callable[[int, Callable[[str], None]], Fabric], index: int, key: Hashable) -> Fabric:
         def with_warnings() -> tuple[Fabric, list[str]]:
             texts: list[str] = []
             return make(index, texts.append), texts
 
-        made, warnings = memo.get((make.__name__, key, levels[index].own_finishes, lights), with_warnings)
+        made, warnings = memo.get((make.__name__, key, levels[index].own_finishes, lights, form), with_warnings)
         for text in warnings:
             warn(text)
         return made
@@ -64,14 +84,16 @@ def assemble(
     @cache
     def rooms(index: int) -> Fabric:
         above = at(index + 1)
-        return remembered(
-            new_rooms, index, (levels[index].key, above.shell_key if above and above.voids else None, open_doors)
-        )
+        key = levels[index].key, above.shell_key if above and above.voids else None, open_doors
+        bare = remembered(new_rooms, index, key)
+        dressing = tuple(dressing_parts(levels[index]))
+        return replace(bare, parts=bare.parts + dressing) if dressing else bare
 
     @cache
     def structure(index: int) -> Fabric:
         around = tuple(_structure_key(level) if (level := at(index + step)) else None for step in (-1, 0, 1, 2))
-        return remembered(new_structure, index, (around, roof))
+        land = (site, plan.brief.plot) if index == ground else None
+        return remembered(new_structure, index, (around, roof, setting, plan.brief.north, land))
 
     def new_rooms(index: int, warn: Callable[[str], None]) -> Fabric:
         level, above = levels[index], at(index + 1)
@@ -86,6 +108,7 @@ def assemble(
             *window_parts(level),
             *outdoor_parts(level),
             *light_well_parts(level),
+            *level.memo.get(("outside", _structure_key(level), form), partial(_outside, level)),
         ]
         return fabric(level, names, parts)
 
@@ -103,6 +126,8 @@ def assemble(
             *lift_parts(level, below),
             *guard_parts(level, below, holes(index)),
             *(attic_roof_parts(level, roof) if level.attic else roof_parts(level, above, roof, warn)),
+            *([] if above else [cornice_part(level)]),
+            *(site_parts(level, below, site) if site is not None and index == ground else ()),
         ]
         return fabric(level, names, parts)
 
@@ -114,6 +139,14 @@ def assemble(
         storeys.append(BuiltStorey(elevation, likes[index], rooms(likes[index]), structure(first)))
         elevation += level.height
     return storeys
+
+
+def _solid(parts: Iterable[Part]) -> tuple[Part, ...]:
+    return tuple(part for part in parts if len(part.mesh.sizes))
+
+
+def _outside(level: Level) -> list[Part]:
+    return [trim_part(level), *entrance_parts(level)]
 
 
 def _structure_key(level: Level) -> Hashable:

@@ -18,8 +18,8 @@ from solver_core.solids.apertures import LINING_M, NIB_M, Aperture
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import Level
 from solver_core.solids.meshes.mesh import Mesh, joined
-from solver_core.solids.meshes.primitives import box, frame, rectangle
-from solver_core.solids.parts import Facts, Part
+from solver_core.solids.meshes.primitives import Span, box, frame, rectangle
+from solver_core.solids.parts import Facts, Part, Socket
 
 CASING_WIDTH_M = 0.045
 """How far the architrave reaches over the wall beside the hole."""
@@ -27,6 +27,8 @@ CASING_DEPTH_M = 0.014
 LEAF_THICKNESS_M = 0.04
 LEAF_GAP_M = 0.003
 STILE_M = 0.09
+RAIL_SHARE = 0.42
+"""The middle rail of a panelled door is at this share of its height."""
 SECTION_M = 0.52
 """The panels of a vehicle's door are about this high."""
 HANDLE_HEIGHT_M = 1.02
@@ -61,17 +63,68 @@ def door_parts(level: Level, *, open_doors: bool) -> Iterator[Part]:
         if level.is_overhead(aperture.opening):
             yield _overhead_part(level, aperture)
             continue
+        if aperture.opening.kind != "opening" and aperture.opening.make.moves == "sliding":
+            yield from _sliding_parts(level, aperture, stands_open=open_doors and not _stays_shut(level, aperture))
         for leaf in level.leaves(aperture.opening.model_copy(update={"segment": aperture.widened(-LINING_M)})):
             hung = _HungLeaf(leaf, aperture)
             by_room[hung.swings_into].append(hung)
     for room, leaves in by_room.items():
         for hung, swing in _swings(leaves, level.spaces[room] if room else None).items():
-            aperture = hung.aperture
-            stays_shut = bool(aperture.opening.lock) or _guards_a_drop(level, aperture)
-            is_glazed = any(level.rooms[name].kind.shop_front for name in aperture.rooms) and any(
-                level.rooms[name].kind.walkway for name in aperture.rooms
-            )
-            yield _leaf_part(level, hung, swing, stands_open=open_doors and not stays_shut, is_glazed=is_glazed)
+            yield _leaf_part(level, hung, swing, stands_open=open_doors and not _stays_shut(level, hung.aperture))
+
+
+def _stays_shut(level: Level, aperture: Aperture[Door]) -> bool:
+    """A locked door does, one over a drop, and without a player one to a garden or balcony."""
+    is_garden_door = len(aperture.rooms) == 1 and aperture.opening.kind == "door" and aperture.opening.opens_into == 1
+    return (
+        bool(aperture.opening.lock)
+        or _guards_a_drop(level, aperture)
+        or (is_garden_door and not level.dimensions.player)
+    )
+
+
+def _look(level: Level, aperture: Aperture[Door]) -> tuple[str, Finish]:
+    """The design of a door's leaf, and its finish."""
+    door, kinds = aperture.opening, [level.rooms[name].kind for name in aperture.rooms]
+    to_a_shop = any(kind.shop_front for kind in kinds) and (len(kinds) == 1 or any(kind.walkway for kind in kinds))
+    if door.kind == "entrance" and not to_a_shop:
+        return door.make.leaf or level.form.front_door, Finish.FRONT_DOOR
+    if to_a_shop or len(kinds) == 1:
+        return door.make.leaf or "glazed", Finish.WINDOW_FRAME
+    return door.make.leaf or level.form.door, Finish.DOOR
+
+
+def _socket(aperture: Aperture[Door], design: str, x: Span, y: Span) -> Socket:
+    door = aperture.opening
+    usual = ("front_door",) if door.kind == "entrance" else ("garden_door",) if len(aperture.rooms) == 1 else ()
+    names = (*[f"{door.type}_door"] * bool(door.type), *usual, f"{design}_door", *["door"] * (design != "glazed"))
+    return Socket(names, ((x[0], min(y), 2 * LEAF_GAP_M), (x[1], max(y), aperture.top - LINING_M)), door.asset)
+
+
+def _sliding_parts(level: Level, aperture: Aperture[Door], *, stands_open: bool) -> Iterator[Part]:
+    """A pair runs in the wall, one leaf behind the other. A single leaf runs along the face that it opens into."""
+    door, half, look = aperture.opening, aperture.width / 2 - LINING_M, _look(level, aperture)
+    along = np.array([math.cos(aperture.turn), math.sin(aperture.turn)])
+    if door.make.pair:
+        width = half + STILE_M / 2
+        leaves = [
+            (-half, aperture.divide, 0.0),
+            (half - width, aperture.divide + 3 * LEAF_THICKNESS_M, STILE_M - width),
+        ]
+    else:
+        width, into_first = 2 * half, door.rooms[door.swing[1]] == aperture.rooms[0]
+        away = CASING_DEPTH_M + HANDLE_REACH_M
+        y = aperture.passage.ahead + away + LEAF_THICKNESS_M if into_first else -aperture.passage.behind - away
+        way = math.copysign(1, (np.array(door.segment[door.swing[0]]) - aperture.middle) @ along)
+        leaves = [(-half, y, way * (width - STILE_M))]
+    mesh = level.memo.get(("leaf", aperture.key, width, 1, look), partial(_leaf, aperture, width, 1, *look))
+    solid = box((0, width), (-LEAF_THICKNESS_M, 0), (0, aperture.top - LINING_M), Finish.DOOR)
+    socket = _socket(aperture, look[0], (0, width), (-LEAF_THICKNESS_M, 0))
+    for x, y, travel in leaves:
+        at = aperture.middle + (x + travel * stands_open) * along + y * aperture.passage.normal
+        facts = {**_facts(level, aperture), "travel": round(travel, 3)}
+        name = f"Door {_label(aperture)}"
+        yield Part("door", name, mesh, (at[0], at[1], 0), aperture.turn, facts, lambda: [solid], socket=socket)
 
 
 def _label(aperture: Aperture[Door]) -> str:
@@ -84,8 +137,8 @@ def _facts(level: Level, aperture: Aperture[Door]) -> Facts:
     return dict(zip(("room", "other_room"), aperture.rooms)) | {"kind": door.kind} | lock | level.identity(door)
 
 
-def _leaf_part(level: Level, hung: _HungLeaf, swing: float, *, stands_open: bool, is_glazed: bool) -> Part:
-    leaf, aperture = hung.leaf, hung.aperture
+def _leaf_part(level: Level, hung: _HungLeaf, swing: float, *, stands_open: bool) -> Part:
+    leaf, aperture, look = hung.leaf, hung.aperture, _look(level, hung.aperture)
     hand = math.copysign(1, leaf.shut[0] * leaf.open[1] - leaf.shut[1] * leaf.open[0])
     shut = round(math.degrees(math.atan2(leaf.shut[1], leaf.shut[0])), 3)
     opened = shut + hand * (swing or OPEN_DEGREES[0])
@@ -93,13 +146,13 @@ def _leaf_part(level: Level, hung: _HungLeaf, swing: float, *, stands_open: bool
         "door",
         f"Door {_label(aperture)}",
         level.memo.get(
-            ("leaf", aperture.key, leaf.width, hand, is_glazed),
-            partial(_leaf, aperture, leaf.width, hand, is_glazed=is_glazed),
+            ("leaf", aperture.key, leaf.width, hand, look), partial(_leaf, aperture, leaf.width, hand, *look)
         ),
         (leaf.hinge[0], leaf.hinge[1], 0),
         math.radians(opened if stands_open and swing else shut),
         {**_facts(level, aperture), "shut_angle": shut, "open_angle": opened},
         lambda: [box((0, leaf.width), (-hand * LEAF_THICKNESS_M, 0), (0, aperture.top - LINING_M), Finish.DOOR)],
+        socket=_socket(aperture, look[0], (0, leaf.width), (-hand * LEAF_THICKNESS_M, 0)),
     )
 
 
@@ -108,13 +161,13 @@ def _overhead_part(level: Level, aperture: Aperture[Door]) -> Part:
     half, top = aperture.width / 2 - LINING_M, aperture.top - LINING_M
     x, y = (-half, half), (aperture.divide, aperture.divide + LEAF_THICKNESS_M)
     joints = np.linspace(LEAF_GAP_M, top, round(top / SECTION_M) + 1)
-    shells = [box(x, y, (low, high - 4 * LEAF_GAP_M), Finish.DOOR) for low, high in pairwise(joints)]
+    shells = [box(x, y, (low, high - 4 * LEAF_GAP_M), Finish.GARAGE_DOOR) for low, high in pairwise(joints)]
     shells.append(box(x, (y[1], y[1] + LEAF_GAP_M), (LEAF_GAP_M, top), Finish.WINDOW_FRAME))
     (at_x, at_y), solid = aperture.middle, box(x, y, (0, top), Finish.DOOR)
     name = f"Vehicle door {aperture.rooms[0]}"
-    return Part(
-        "vehicle_door", name, joined(shells), (at_x, at_y, 0), aperture.turn, _facts(level, aperture), lambda: [solid]
-    )
+    socket = Socket(("garage_door",), ((x[0], y[0], 0), (x[1], y[1], top)), aperture.opening.asset)
+    at, facts = (at_x, at_y, 0), _facts(level, aperture)
+    return Part("vehicle_door", name, joined(shells), at, aperture.turn, facts, lambda: [solid], socket=socket)
 
 
 def casing_width(aperture: Aperture[Door]) -> float:
@@ -134,23 +187,24 @@ def _frame(aperture: Aperture[Door]) -> Mesh:
     return frame((-aperture.width / 2, aperture.width / 2), (0, aperture.top), profile, finish, closed=False)
 
 
-def _leaf(aperture: Aperture[Door], width: float, hand: float, *, is_glazed: bool) -> Mesh:
+def _leaf(aperture: Aperture[Door], width: float, hand: float, design: str, finish: Finish) -> Mesh:
     """Along +x from the hinge, swinging towards +y if `hand` is 1 and -y if it is -1."""
     x, z = (LEAF_GAP_M, width - LEAF_GAP_M), (2 * LEAF_GAP_M, aperture.top - LINING_M - LEAF_GAP_M)
     middle = -hand * LEAF_THICKNESS_M / 2
     y = middle - LEAF_THICKNESS_M / 2, middle + LEAF_THICKNESS_M / 2
     stile = min(STILE_M, width / 4)
-    if aperture.opening.kind == "entrance":
-        rim, panel, thickness = Finish.FRONT_DOOR, Finish.FRONT_DOOR, 0.012
-    elif is_glazed or len(aperture.rooms) == 1:
-        rim, panel, thickness = Finish.WINDOW_FRAME, Finish.GLASS, 0.004
-    else:
-        rim, panel, thickness = Finish.DOOR, Finish.DOOR, 0.012
-    held = stile / 2
-    shells = [
-        frame(x, z, rectangle((0, stile), y), rim),
-        box((x[0] + held, x[1] - held), (middle - thickness, middle + thickness), (z[0] + held, z[1] - held), panel),
-    ]
+    held, (panel, thickness) = stile / 2, (Finish.GLASS, 0.004) if design == "glazed" else (finish, 0.008)
+    inset = (x[0] + held, x[1] - held), (middle - thickness, middle + thickness), (z[0] + held, z[1] - held)
+    shells = (
+        [box(x, y, z, finish)]
+        if design == "flush"
+        else [frame(x, z, rectangle((0, stile), y), finish), box(*inset, panel)]
+    )
+    if design == "panelled":
+        rail = RAIL_SHARE * z[1] - stile * 0.7, RAIL_SHARE * z[1] + stile * 0.7
+        shells.append(box((x[0] + stile, x[1] - stile), y, rail, finish))
+        for span in ((z[0] + stile, rail[0]), (rail[1], z[1] - stile)) if finish is Finish.FRONT_DOOR else ():
+            shells.append(box((width / 2 - held, width / 2 + held), y, span, finish))
     spindle, up, reach = x[1] - held, HANDLE_HEIGHT_M, LEAF_THICKNESS_M / 2 + HANDLE_REACH_M
     through = middle - reach + 0.005, middle + reach - 0.005
     shells.append(box((spindle - 0.007, spindle + 0.007), through, (up - 0.007, up + 0.007), Finish.HANDLE))

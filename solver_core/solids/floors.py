@@ -26,7 +26,7 @@ def slab_part(level: Level, holes: dict[str, BaseGeometry]) -> Part:
 
 def floor_parts(level: Level, rooms: Iterable[str], holes: dict[str, BaseGeometry]) -> Iterator[Part]:
     for name in rooms:
-        finish, look = level.finishes(name).floor, level.own_look(name, "floor")
+        finish, look = level.floor_finish(name), level.own_look(name, "floor")
         mesh = level.memo.call(slab, floor_of(level, name, holes), -COVERING_M, 0, finish)
         yield Part("floor", f"Floor {name}", mesh, facts=room_facts(level, name), looks={finish: look} if look else {})
 

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import shapely
 from shapely import MultiPoint, Point, Polygon
 from shapely.geometry.base import BaseGeometry
 
-from solver_core.geometry.shapes import closed, grown, strip
+from solver_core.geometry.shapes import Floats, closed, grown, normal_into, strip
 from solver_core.geometry.welding import welded, wider_than
 from solver_core.model.elements import Door, Element, Window
 from solver_core.model.identity import by_id
@@ -21,7 +23,8 @@ from solver_core.parts.headroom import Headroom
 from solver_core.parts.open_floors import TOUCHING_M
 from solver_core.parts.walls import Walls
 from solver_core.solids.apertures import OVERCUT_M, Aperture, fit_apertures
-from solver_core.solids.finishes import ROOM_FINISHES, RoomFinishes, finish_for
+from solver_core.solids.finishes import ROOM_FINISHES, Finish, RoomFinishes, finish_for
+from solver_core.solids.form import PLAIN, Form
 from solver_core.solids.memo import Memo
 
 COVERING_M = 0.015
@@ -30,6 +33,8 @@ MIN_LEDGE_M = 0.4
 """Floor beside a stairwell that is narrower than this becomes part of the well."""
 SPIRAL_LEDGE_M = 0.6
 """The same holds for the corners round a spiral, up to this width."""
+PAST_PARTY_WALL_M = 1.6
+"""No eaves or trim reach further from a wall than this."""
 DECK_GAP_M = 0.2
 """An outdoor space that stops short of the facade by less than this is carried up to it."""
 
@@ -47,17 +52,19 @@ class Level(Walls):
     """Heights are measured from this storey's finished floor."""
 
     memo: Memo = field(default_factory=Memo, compare=False)
+    form: Form = PLAIN
 
     @cached_property
     def shell_key(self) -> Hashable:
         """All that decides the storey's walls and floors, before any opening is cut."""
         brief, given, storey = self.plan.brief, self.plan.brief.storeys[self.level], self.storey
-        open_floors = tuple(floor.rooms for floor in self.open_floors.values())
+        open_floors = tuple((floor.rooms, floor.walled) for floor in self.open_floors.values())
         walled = tuple(door.rooms for door in storey.doors if door.kind == "door" and door.rooms[0] in self.open_floors)
         envelope = self.level, self.height, storey.outline, storey.holes, given.fixed, given.outdoor
-        attic = (given.party_walls, storey.windows, storey.doors) if given.attic else None
+        attic = (storey.windows, storey.doors) if given.attic else None
+        facade = given.party_walls, tuple(door.segment for door in storey.doors if door.make.balcony)
         kinds = brief.kind_at(self.level), brief.ground, tuple(brief.room_types.items())
-        return kinds, brief.dimensions, envelope, attic, storey.rooms, open_floors, walled
+        return kinds, brief.dimensions, envelope, facade, attic, storey.rooms, open_floors, walled
 
     @cached_property
     def key(self) -> Hashable:
@@ -79,12 +86,36 @@ class Level(Walls):
         """How many storeys it lies above the ground storey. A basement has a number below 0."""
         return self.level - self.plan.brief.ground
 
+    @cached_property
+    def street(self) -> Floats:
+        """The unit vector from the front door to the street."""
+        ground = self.plan.storeys[self.plan.brief.ground]
+        door = next((door.segment for door in ground.doors if door.kind == "entrance"), None)
+        return -normal_into(door, ground.polygon) if door else np.array([0.0, -1.0])
+
+    @cached_property
+    def neighbours(self) -> BaseGeometry:
+        """Where the buildings behind its party walls stand, as far as anything of this one could reach."""
+        strips = []
+        for wall in self.plan.brief.storeys[self.level].party_walls:
+            ends = np.array(wall)
+            ends = ends + np.outer((-1, 1), ends[1] - ends[0]) * PAST_PARTY_WALL_M / math.dist(*wall)
+            face, outward = self.dimensions.wall_outside, -normal_into(wall, self.storey.polygon)
+            strips.append(strip(ends, outward, face - TOUCHING_M, face + PAST_PARTY_WALL_M))
+        return shapely.union_all(strips) if strips else Polygon()
+
     @property
     def wall_top(self) -> float:
         return self.ceiling + COVERING_M
 
     def finishes(self, room: str) -> RoomFinishes:
         return ROOM_FINISHES[self.rooms[room].kind.finish]
+
+    def floor_finish(self, room: str) -> Finish:
+        """Open plan has the floor of its largest room throughout."""
+        if (floor := self.open_floors.get(room)) and floor.in_home:
+            room = max(floor.rooms, key=lambda name: round(self.shapes[name].area, 2))
+        return self.finishes(room).floor
 
     @property
     def own_finishes(self) -> tuple[OwnFinish, ...]:
@@ -175,12 +206,11 @@ class Level(Walls):
     @cached_property
     def decks(self) -> list[Deck]:
         decks, built = [], self.footprint
-        for outdoor in self.plan.brief.storeys[self.level].outdoor:
-            shape = Polygon(outdoor.polygon)
+        for kind, shape in self.outdoor:
             bridge = closed(shape | self.footprint, DECK_GAP_M) & grown(shape, DECK_GAP_M)
             deck = wider_than((shape | bridge) - built)
             if not deck.is_empty:
-                decks.append(Deck(outdoor.type, deck))
+                decks.append(Deck(kind, deck))
                 built |= deck
         return decks
 
@@ -191,7 +221,7 @@ class Level(Walls):
 
     def repeated_at(self, level: int) -> Level:
         """An equal storey higher up. It shares all that is seen from above, but for its flights."""
-        twin = Level(self.plan, level, self.memo)
+        twin = Level(self.plan, level, self.memo, self.form)
         vars(twin).update({name: getattr(self, name) for name in _SAME_ON_REPEATS})
         return twin
 

@@ -9,6 +9,7 @@ from solver_core.model.values import XY, Record
 
 NEAR_M = 1000
 GEOMETRY = {"outline", "holes", "polygon", "segment", "point", "entrance", "party_walls", "covers", "near", "windows"}
+GEOMETRY |= {"plot"}
 """The fields of a plan that may hold points."""
 
 R = TypeVar("R", bound=Record)

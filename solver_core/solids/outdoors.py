@@ -21,14 +21,13 @@ LIGHT_WELL_M, WELL_WALL_M, BESIDE_WINDOW_M = 0.7, 0.1, 0.15
 
 
 def outdoor_parts(level: Level) -> Iterator[Part]:
-    """On the ground, neither a garden nor the way to the front door is fenced in."""
-    entrances = [door.halves[1] for door in level.doors if door.opening.kind == "entrance"]
+    """Only those above the ground are fenced in."""
     fenced = []
     for deck in level.decks:
         finish = Finish.LAWN if deck.type in PLANTED else Finish.DECK
         facts = {"room_type": deck.type, "area": round(deck.shape.area, 2)}
         yield Part("outdoor", deck.type.capitalize(), slab(deck.shape, -COVERING_M, 0, finish), facts=facts)
-        if level.above_ground > 0 or not (deck.type in PLANTED or any(deck.shape.intersects(way) for way in entrances)):
+        if level.above_ground > 0:
             fenced.append(grown(deck.shape, 0.001))
     if fenced:
         edge = (rim(level.extent, -INSET_M) & shapely.union_all(fenced)) - grown(level.footprint, POST_M / 2)

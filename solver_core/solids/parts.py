@@ -3,10 +3,27 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
+from solver_core.model.opening_types import DOOR_TYPES, WINDOW_TYPES
 from solver_core.solids.meshes.mesh import Mesh
 
 XYZ = tuple[float, float, float]
 Facts = Mapping[str, object]
+SOCKET_NAMES = (
+    *("door", "front_door", "garden_door", *(f"{name}_door" for name in DOOR_TYPES if name)),
+    *("window", *(f"{name}_window" for name in WINDOW_TYPES)),
+)
+
+
+@dataclass(frozen=True)
+class Socket:
+    """Where a model of the user's may take the place of a door's leaf or of a window."""
+
+    names: tuple[str, ...]
+    """What such a model may be called, the most exact first."""
+    bounds: tuple[XYZ, XYZ]
+    """The lowest and the highest corner of the hole, in the part's own frame."""
+    asset: str | None
+    """The model that the user has chosen for this opening."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +42,7 @@ class Part:
     """Works out the convex solids, in the part's own frame, that a player collides with."""
     looks: Mapping[int, str] = field(default_factory=dict)
     """The looks that the user has chosen, by the finish of the faces that have them."""
+    socket: Socket | None = None
 
 
 @dataclass(frozen=True)

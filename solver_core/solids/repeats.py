@@ -1,11 +1,12 @@
 """Finds the storeys that repeat a lower one, as the floors of a tower do."""
 
 from solver_core.model.plan import Plan
+from solver_core.solids.form import PLAIN, Form
 from solver_core.solids.levels import Level
 from solver_core.solids.memo import Memo
 
 
-def levels_of(plan: Plan, memo: Memo | None = None) -> tuple[list[Level], list[int]]:
+def levels_of(plan: Plan, memo: Memo | None = None, form: Form = PLAIN) -> tuple[list[Level], list[int]]:
     """Each storey, and the number of the lowest one that is like it. Only upper storeys are like others."""
     levels: list[Level] = []
     likes: list[int] = []
@@ -21,6 +22,7 @@ def levels_of(plan: Plan, memo: Memo | None = None) -> tuple[list[Level], list[i
             plan.brief.height_of(index),
             given.fixed,
             given.outdoor,
+            given.party_walls,
             voids_above,
             flights,
             given.keep.finishes,
@@ -29,7 +31,7 @@ def levels_of(plan: Plan, memo: Memo | None = None) -> tuple[list[Level], list[i
         like = next((first for first, other in distinct if other == key), index)
         if like == index:
             distinct.append((index, key))
-        levels.append(Level(plan, index, memo or Memo()) if like == index else levels[like].repeated_at(index))
+        levels.append(Level(plan, index, memo or Memo(), form) if like == index else levels[like].repeated_at(index))
         if memo and like == index:
             levels[-1].recall()
         likes.append(like)

@@ -19,7 +19,7 @@ from solver_core.for_blender.options import METRES_PER_UNIT, ImportOptions
 
 from ...export import FORMATS, export
 from ..scene.buildings import active_building, new_building
-from ..scene.showing import collection_of, shown_plan
+from ..scene.showing import collection_of, outside_of, shown_plan
 from . import engine
 from .files import NAME_CHARACTERS, load_document, on_the_map
 from .scene_operator import BuildingOperator, Result, SceneOperator, warm_worker
@@ -121,7 +121,7 @@ class FLOORPLAN_OT_export_other(BuildingOperator):
         if self._with_suffix() != self.filepath:
             require_replaceable([path])
         if path.suffix.lower().removeprefix(".") in PLAN_FORMATS:
-            export_plan(on_the_map(building, shown_plan(building)), path)
+            export_plan(on_the_map(building, shown_plan(building)), path, outside_of(building))
         else:
             export(collection_of(building), path)
         self.report({"INFO"}, f"Wrote {path}")

@@ -5,6 +5,7 @@ from typing import Any
 from solver_core.for_blender.prices import PARTS
 from solver_core.for_blender.records import room_type
 
+from ...building.options import STYLES
 from ..drawing.gestures import GESTURES
 from ..drawing.overlay import active_gesture
 from ..properties.building import FROM_FILE
@@ -14,6 +15,7 @@ from ..properties.storey import ZONE
 from ..scene.buildings import active_level, active_of, active_storey
 from . import engine, large, room_types
 from .sidebar import BuildingPanel, draw_table, listed
+from .thumbnails import style_icon
 
 ROOM_TOOLS = ("room", "pin", "size", "edges", "connect", "open", "apart", "erase")
 MARK_TOOLS = ("entrance", "window", "party_wall", "stairs", "hole", "duct", "pillar", "wall", "void", "outdoor")
@@ -176,21 +178,36 @@ class FLOORPLAN_PT_storeys(BuildingPanel):
         layout.prop(building, "ground")
 
 
+STYLES_A_ROW, STYLE_ICON_SCALE = 3, 3
+
+
 class FLOORPLAN_PT_look(BuildingPanel):
     bl_label = "Style and Furniture"
     bl_order = 5
 
     def draw_building(self, layout: Any, context: Any, building: Any) -> None:
+        grid = layout.grid_flow(row_major=True, columns=STYLES_A_ROW, even_columns=True, align=True)
+        for style in STYLES:
+            cell = grid.column(align=True)
+            cell.template_icon(style_icon(style), scale=STYLE_ICON_SCALE)
+            cell.prop_enum(building, "style", style)
+        layout.prop_enum(building, "style", FROM_FILE)
         layout.use_property_split = True
-        for name in "style", *(["style_file"] if building.style == FROM_FILE else []), "roof":
+        for name in *(["style_file"] if building.style == FROM_FILE else []), "variation", "roof", "ridge":
             layout.prop(building, name)
+        for name in "pitch", "overhang":
+            row = layout.row(align=True, heading=name.title())
+            row.prop(building, f"use_{name}", text="")
+            row.prop(building, name, text="")
+        layout.row(align=True).prop_menu_enum(building, "gables")
         column = layout.column(align=True)
-        for name in "lights", "open_doors", "furnish":
+        for name in "site", "lights", "open_doors", "furnish":
             column.prop(building, name)
         column = layout.column()
         column.active = building.furnish
         column.prop(building, "density")
         column.prop(building, "library")
+        layout.operator_menu_enum("floorplan.set_up_picture", "view", icon="OUTLINER_OB_CAMERA")
 
 
 class FLOORPLAN_PT_building(BuildingPanel):

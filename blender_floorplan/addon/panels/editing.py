@@ -73,11 +73,12 @@ def _draw_selection(layout: Any, fields: Any, building: Any, held: Picked) -> No
         case Door():
             _draw_fields(column, fields, "door_kind", "opening_width")
             if held.thing.kind != "opening":
+                _draw_fields(column, fields, "door_type", "asset")
                 row = layout.row(align=True)
                 row.operator("floorplan.flip_selection", text="Flip Hinge")
                 row.operator("floorplan.flip_selection", text="Flip Swing").side = True
         case Window():
-            _draw_fields(column, fields, "opening_width", "sill", "head")
+            _draw_fields(column, fields, "opening_width", "sill", "head", "window_type", "asset")
         case Piece():
             _draw_fields(column, fields, "model", "width", "depth", "height", "elevation", "facing")
         case Room():

@@ -11,6 +11,7 @@ from solver_core import Plan
 from solver_core.for_blender.geometry import Floats
 
 from ...datablocks.fingerprints import digest
+from ...materials.style import FOLDER
 from ..scene.showing import plan_from
 
 PIXELS = 128
@@ -24,6 +25,12 @@ GLASS = (0.2, 0.55, 0.95, 1)
 @cache
 def _icons() -> Any:
     return bpy.utils.previews.new()
+
+
+def style_icon(style: str) -> int:
+    if (key := f"style {style}") not in _icons():
+        _icons().load(key, str(FOLDER / f"{style}.png"), "IMAGE")
+    return int(_icons()[key].icon_id)
 
 
 def icon_of(plan_text: str) -> int:

@@ -1,5 +1,6 @@
 """A building: its brief, its plans and how it is built and shown."""
 
+import math
 from collections.abc import Callable
 from typing import Any, get_args
 
@@ -18,9 +19,11 @@ from solver_core import Brief
 from solver_core.for_blender.furniture import DEFAULT_DENSITY
 from solver_core.for_blender.options import EFFORTS
 from solver_core.for_blender.records import Unit
+from solver_core.for_blender.solids import Ridge
 
 from ...building.options import ROOFS, STYLES
 from ...engines.targets import ENGINES
+from ...materials.style import summary_of
 from .fields import AREA, choices, kept_keys, shown
 from .prices import FLOORPLAN_PG_prices
 from .room_types import FLOORPLAN_PG_room_type
@@ -113,19 +116,61 @@ class FLOORPLAN_PG_building(bpy.types.PropertyGroup):
 
     style: EnumProperty(
         name="Style",
-        description="The materials. Changing them keeps the plan",
-        items=choices([*((style, "") for style in STYLES), (FROM_FILE, "A style file of your own")]),
+        description="The roof, openings, trim and materials. Changing it keeps the plan",
+        items=choices([*((style, summary_of(style)) for style in STYLES), (FROM_FILE, "A style file of your own")]),
         default="modern",
         update=_rebuild,
     )
     style_file: StringProperty(name="File", description="A .toml style file", subtype="FILE_PATH", update=_rebuild)
     roof: EnumProperty(
         name="Roof",
-        description="The shape of the roof. Auto is hipped on a house, and otherwise flat",
+        description="The shape of the roof. With Auto the style decides",
         items=choices((roof, "") for roof in ROOFS),
         default="auto",
         update=_rebuild,
     )
+    variation: IntProperty(
+        name="Variation",
+        description="Another number gives other forms and colours of the style",
+        min=0,
+        update=_rebuild,
+    )
+    use_pitch: BoolProperty(name="Own Pitch", description="Set the pitch in place of the style", update=_rebuild)
+    pitch: FloatProperty(
+        name="Pitch",
+        description="The slope of the roof. An attic's is among the dimensions",
+        subtype="ANGLE",
+        default=math.radians(35),
+        min=math.radians(3.001),
+        max=math.radians(64.999),
+        update=_rebuild,
+    )
+    use_overhang: BoolProperty(
+        name="Own Overhang", description="Set the overhang in place of the style", update=_rebuild
+    )
+    overhang: FloatProperty(
+        name="Overhang",
+        description="How far the eaves reach, in metres",
+        default=0.45,
+        min=0.05,
+        max=1.5,
+        update=_rebuild,
+    )
+    ridge: EnumProperty(
+        name="Ridge",
+        description="The direction of a gabled roof's ridge, or of a shed roof's high edge",
+        items=choices(zip(get_args(Ridge), ("As the style has it", "Along the street", "Across the street"))),
+        default="auto",
+        update=_rebuild,
+    )
+    gables: EnumProperty(
+        name="Gables",
+        description="The ends of a hipped roof that get gables",
+        items=[(way, way, f"The ends that face {way}") for way in "NESW"],
+        options={"ENUM_FLAG"},
+        update=_rebuild,
+    )
+    site: BoolProperty(name="Site", description="Lay out the land round the building", update=_rebuild)
     lights: BoolProperty(name="Lights", description="Put a light in each room", update=_rebuild)
     open_doors: BoolProperty(name="Open Doors", description="Build the doors open", default=True, update=_rebuild)
     furnish: BoolProperty(name="Furniture", description="Furnish the rooms", default=True, update=_rebuild)

@@ -1,6 +1,7 @@
 """Keeps a building's plans, and builds the one on show."""
 
 import json
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
@@ -9,10 +10,12 @@ import bpy
 
 from solver_core import FloorplanError, InputError, Plan
 from solver_core.for_blender.edits import Sort
+from solver_core.for_blender.files import Outside
 from solver_core.for_blender.jobs import Furnishing
 from solver_core.for_blender.records import parse
 
 from ...building import build
+from ...building.options import shaped_style
 from ...building.stamps import originals_of, stamp_of
 from ...furniture.libraries import library_sizes
 from ...materials.style import read_style
@@ -23,7 +26,7 @@ from .buildings import active_level, active_of, rooted
 
 MOVABLE_PARTS: dict[str, Sort] = {"door": "door", "door_frame": "door", "window": "window", "furniture": "piece"}
 """This gives the sort of element that each part stands for, where moving or deleting the object is an edit."""
-OVERHEAD_PARTS = ("roof", "ceiling")
+OVERHEAD_PARTS = ("roof", "ceiling", "gutter", "chimney", "fitting")
 HIDDEN_BY_VIEW = "floorplan_hidden_by_view"
 """Tells the objects that a view hides from those that the user has hidden."""
 
@@ -59,6 +62,19 @@ def style_of(building: Any) -> str:
         raise InputError("Choose a style file, or a built-in style.")
     read_style(style)
     return style
+
+
+def _roof_shape(building: Any) -> dict[str, Any]:
+    return {
+        "pitch": round(math.degrees(building.pitch), 2) if building.use_pitch else None,
+        "overhang": round(building.overhang, 3) if building.use_overhang else None,
+        "ridge": None if building.ridge == "auto" else building.ridge,
+        "gables": sorted(building.gables) or None,
+    }
+
+
+def outside_of(building: Any) -> Outside:
+    return Outside(building.roof, shaped_style(style_of(building), building.variation, _roof_shape(building)).form)
 
 
 def furnishing_of(building: Any, seed: int, start: Plan | None = None) -> Furnishing | None:
@@ -104,6 +120,9 @@ def show(building: Any) -> None:
         name=building.name,
         style=style,
         roof=building.roof,
+        **_roof_shape(building),
+        variation=building.variation,
+        site=building.site,
         lights=building.lights,
         open_doors=building.open_doors,
         libraries=_libraries(building),

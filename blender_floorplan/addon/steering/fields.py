@@ -26,14 +26,14 @@ from solver_core.for_blender.edits import (
 )
 from solver_core.for_blender.furniture import item_of
 from solver_core.for_blender.geometry import DECIMALS
-from solver_core.for_blender.records import ON_OUTLINE_M, Room, StairShape
+from solver_core.for_blender.records import ON_OUTLINE_M, DoorType, Room, StairShape, WindowType
 from solver_core.for_blender.solids import Finish, Level
 
 from ...datablocks.leftovers import AS_MADE
 from ...datablocks.units import units_per_metre
 from ..operators.edits import start_edits
 from ..properties.fields import EnumItem, choices, title_of
-from ..properties.room_types import ROOM_CHOICES
+from ..properties.room_types import AUTOMATIC, ROOM_CHOICES
 from ..scene.buildings import active_building
 from ..scene.selection import Picked, Selection, picked
 from ..status import set_failure
@@ -195,6 +195,15 @@ def _flight_shape(held: Any) -> str:
     return next((level.flights[held.thing.name].shape for level in levels if held.thing.name in level.flights), "")
 
 
+def _types(literal: Any) -> Any:
+    return choices([(AUTOMATIC, "The style decides"), *((name, "") for name in get_args(literal))])
+
+
+def _with_asset(held: Any, path: str) -> Edit:
+    edit = SetDoor if held.selection.sort == "door" else SetWindow
+    return edit(**_own(held), asset=bpy.path.abspath(path) if path.startswith("//") else path)
+
+
 DOOR_CHOICES = choices(zip(get_args(DoorKind), ("It has a leaf", "It has no leaf", "It is a front door")))
 SHAPE_CHOICES = choices((shape, f"{shape} flight") for shape in get_args(StairShape))
 _FINISHES = {
@@ -217,6 +226,26 @@ class FLOORPLAN_PG_selection(bpy.types.PropertyGroup):
             DOOR_CHOICES,
             lambda held: held.thing.kind,
             lambda held, kind: SetDoor(**_own(held), kind=kind),
+        ),
+        "door_type": _choice(
+            "Make",
+            "How it looks and moves",
+            _types(DoorType),
+            lambda held: held.thing.type or AUTOMATIC,
+            lambda held, kind: SetDoor(**_own(held), type=kind),
+        ),
+        "window_type": _choice(
+            "Make",
+            "How it looks",
+            _types(WindowType),
+            lambda held: held.thing.type or AUTOMATIC,
+            lambda held, kind: SetWindow(**_own(held), type=kind),
+        ),
+        "asset": StringProperty(
+            name="Model",
+            description="A .blend or glTF file with a model of your own for it",
+            subtype="FILE_PATH",
+            **_access(lambda held: held.thing.asset or "", _with_asset, ""),
         ),
         "sill": _length(
             "Sill",

@@ -67,9 +67,9 @@ def draw_labels(canvas: Canvas, frame: Frame, walls: Walls, rows: list[ScheduleR
     for hole in polygons_of(walls.holes):
         at, size, upright = _place(frame.shape_in(hole), Polygon(), OPEN_BELOW)
         canvas.text(OPEN_BELOW, at, size, upright=upright, colour=GREY)
-    for outdoor in walls.plan.brief.storeys[walls.level].outdoor:
-        at, size, upright = _place(frame.shape_in(Polygon(outdoor.polygon) - walls.footprint), Polygon(), outdoor.type)
-        canvas.text(outdoor.type, at, size, upright=upright, colour=GREY)
+    for kind, shape in walls.outdoor:
+        at, size, upright = _place(frame.shape_in(shape - walls.footprint), Polygon(), kind)
+        canvas.text(kind, at, size, upright=upright, colour=GREY)
 
 
 def _place(

@@ -62,9 +62,7 @@ def to_svg(plan: Plan, *, mark_kept: bool = False) -> str:
     """
     frame = Frame.fitted(plan.storeys[0].polygon)
     storeys = [Walls(plan, level) for level in range(len(plan.storeys))]
-    extents = [walls.footprint for walls in storeys] + [
-        Polygon(item.polygon) for given in plan.brief.storeys for item in given.outdoor
-    ]
+    extents = [walls.footprint for walls in storeys] + [shape for walls in storeys for _, shape in walls.outdoor]
     left, bottom, right, top = frame.shape_in(shapely.GeometryCollection(extents)).bounds
     panel = np.array([right - left + 2 * MARGIN_M, top - bottom + 2 * MARGIN_M])
     columns = min(len(storeys), STOREYS_A_ROW)
@@ -72,14 +70,14 @@ def to_svg(plan: Plan, *, mark_kept: bool = False) -> str:
     height = math.ceil(len(storeys) / columns) * panel[1] + HEADER_M + FOOTER_M
     title = plan.brief.name or "Floor plan"
     root = new_document(title, width * MM_PER_M, height * MM_PER_M)
-    page = Canvas(root, partial(_to_page, np.array([0, height])))
+    page = Canvas(root, partial(to_page, np.array([0, height])))
     page.area(shapely.box(0, 0, width, height), Pen("white"))
     page.text(title, (INDENT_M, height - TITLE_DROP_M), TITLE_MM, anchor="start", bold=True)
     schedule = schedule_of(plan)
     for walls in storeys:
         row, column = divmod(walls.level, columns)
         corner = np.array([left - MARGIN_M - column * panel[0], top + MARGIN_M + HEADER_M + row * panel[1]])
-        turned = Canvas(root, partial(_to_page, corner)).group("storey")
+        turned = Canvas(root, partial(to_page, corner)).group("storey")
         draw_storey(turned.through(frame.points_in), walls)
         if mark_kept:
             draw_kept(turned.through(frame.points_in).group("kept"), plan.brief.storeys[walls.level].keep)
@@ -103,7 +101,7 @@ def to_svg(plan: Plan, *, mark_kept: bool = False) -> str:
     return document_text(root)
 
 
-def _to_page(top_left: Floats, points: Floats) -> Floats:
+def to_page(top_left: Floats, points: Floats) -> Floats:
     return (points - top_left) * (MM_PER_M, -MM_PER_M)
 
 

@@ -55,8 +55,8 @@ LEAF_PEN_MM = 0.35
 def draw_storey(canvas: Canvas, walls: Walls) -> None:
     given = walls.plan.brief.storeys[walls.level]
     floors = canvas.group("floors")
-    for outdoor in given.outdoor:
-        floors.area(Polygon(outdoor.polygon), OUTDOOR)
+    for _, shape in walls.outdoor:
+        floors.area(shape, OUTDOOR)
     colours = room_colours(walls.plan)
     for room in walls.storey.rooms:
         floors.area(room.shape, Pen(colours[room.type], colours[room.type]))
@@ -160,6 +160,8 @@ def _draw_doors(canvas: Canvas, walls: Walls) -> None:
             canvas.area(_arrowhead(tip, passage.normal, ENTRANCE_ARROW_M), Pen("#b5452e"))
         if walls.is_overhead(door):
             canvas.area(strip(door.segment, passage.normal, passage.ahead, passage.ahead + RAISED_DOOR_M), DASHED)
+        elif door.make.moves == "sliding" and door.kind != "opening":
+            canvas.line(door.segment, Pen(stroke=INK, width=LEAF_PEN_MM))
         for leaf in walls.leaves(door):
             canvas.line(shapely.get_coordinates(leaf.sweep)[1:-1], FAINT)
             hinge = leaf.hinge + LEAF_INSET_M * leaf.shut

@@ -23,6 +23,7 @@ from solver_core.layout.problem.predecessors import former_entrance, is_entrance
 from solver_core.layout.problem.problem import Contact, Link, Options, best_option, door_contact
 from solver_core.layout.problem.programme import Programme
 from solver_core.model.elements import Door
+from solver_core.model.vocabulary.needs import Access
 from solver_core.parts.roofs.attic import attic_of
 from solver_core.runtime.refusal import Obstacle, Refusal
 
@@ -31,7 +32,7 @@ OPENING_SHARE = 0.55
 NARROWEST_OPENING_M = 1.2
 """An opening between two rooms is at least this wide, if their wall allows it."""
 WIDEST_OPENING_M = 3.0
-"""No opening is wider than this."""
+"""No opening is wider than this, but for one that makes two rooms one space."""
 ROUND_WALL_DOOR_M = 0.72
 """The entrance is only this wide in a tightly round wall, which a wider one would stand out of."""
 CONTACT_SLACK_M = 0.02
@@ -142,6 +143,8 @@ class _StoreyDoors:
         alike &= not any(kind.door_width for kind in kinds)
         if kinds[0].shelving and kinds[1].circulation:
             self.placer.open_up(link.room, other, FLUSH_JAMB_M)
+        elif self._are_one_space(link.room, other):
+            self._add_opening(link.room, other, whole=True)
         elif link.opening or (alike and not asked) or any(kind.shaft for kind in kinds):
             self._add_opening(link.room, other)
         else:
@@ -152,6 +155,14 @@ class _StoreyDoors:
                     link.room, other, max(width, kinds[0].door_width, kinds[1].door_width * kinds[0].circulation)
                 )
             )
+
+    def _are_one_space(self, name: str, other: str) -> bool:
+        """Tell whether two rooms are open plan, or parts of one hall."""
+        first, second, storey = self.rooms[name].kind, self.rooms[other].kind, self.stage.site.storey
+        if first.hallway and second.hallway and self.stage.site.use.home:
+            return True
+        asked = (name, other) in storey.open or (other, name) in storey.open
+        return asked and first.access == second.access == Access.SHARED
 
     def _exists(self, name: str, other: str, along: Floats | None = None) -> bool:
         """Tell whether an existing door joins the two rooms, anywhere or along these lines."""
@@ -171,8 +182,9 @@ class _StoreyDoors:
             raise Refusal(Obstacle.DOOR, f"{what} is not in a wall of {listed}", options)
         return name
 
-    def _add_opening(self, name: str, other: str, walls: Floats | None = None) -> None:
+    def _add_opening(self, name: str, other: str, walls: Floats | None = None, *, whole: bool = False) -> None:
         longest = lengths_of(self.placer.free_walls(name, other, walls)).max(initial=0)
         ways = self.rooms[name].kind.circulation and self.rooms[other].kind.circulation
         width = min(longest if ways else max(OPENING_SHARE * longest, NARROWEST_OPENING_M), WIDEST_OPENING_M)
-        self.placer.add(WantedDoor(name, other, width, "opening", walls, jamb=FLUSH_JAMB_M if ways else JAMB_M))
+        jamb = FLUSH_JAMB_M if ways or whole else JAMB_M
+        self.placer.add(WantedDoor(name, other, longest if whole else width, "opening", walls, jamb=jamb))

@@ -35,8 +35,8 @@ def hang_kept_doors(stage: Stage, placer: DoorPlacer) -> None:
 
 
 def like(door: Door, old: Door) -> Door:
-    """The door with the id of the one that it replaces, and where it leaves them open, its hinge, side and lock."""
-    taken: dict[str, object] = {"id": old.id, "lock": old.lock}
+    """The door with the id of the one that it replaces, and with that one's swing, lock and looks if it has none."""
+    taken: dict[str, object] = {"id": old.id, "lock": old.lock, "type": old.type, "asset": old.asset}
     alignment = float(np.diff(door.segment, axis=0)[0] @ np.diff(old.segment, axis=0)[0])
     if door.kind != "opening" and {*door.rooms} == {*old.rooms} and abs(alignment) > 0.1:
         taken["hinge"] = None if old.hinge is None else old.hinge ^ (alignment < 0)

@@ -71,7 +71,7 @@ def place_windows(
     spoken_for = [window.segment for window in keep.windows + keep.deleted.windows]
 
     def window(name: str, ends: Floats) -> Window:
-        sill = _sill(site, asked[name], head)
+        sill = sill_of(site, asked[name], head)
         return Window(room=name, segment=(rounded(ends[0]), rounded(ends[1])), sill=sill, head=head)
 
     windows = [_completed(site, one, asked[one.room], head) for one in keep.windows]
@@ -92,7 +92,7 @@ def place_windows(
         own = standing_windows(stage, staying, runs, room.name in changed)
         lit = bool(own) or any(one.room == room.name for one in keep.windows + keep.deleted.windows)
         if not (lit and room.name in known):
-            glass = room.kind.glazing * layout[room.name].area / (head - _sill(site, room, head))
+            glass = glass_for(site, room, layout[room.name].area)
             glass -= sum(math.dist(*one.segment) for one in keep.deleted.windows if one.room == room.name)
             if not lit or glass >= MIN_WINDOW_M:
                 first = _beside_doors(stage, runs, room.name, doors) & room.kind.front_room
@@ -108,10 +108,16 @@ def place_windows(
 
 def _completed(site: Site, kept: Window, room: RoomBrief, head: float) -> Window:
     head = kept.head or head
-    return kept.model_copy(update={"sill": _sill(site, room, head) if kept.sill is None else kept.sill, "head": head})
+    return kept.model_copy(update={"sill": sill_of(site, room, head) if kept.sill is None else kept.sill, "head": head})
 
 
-def _sill(site: Site, room: RoomBrief, head: float) -> float:
+def glass_for(site: Site, room: RoomBrief, area: float) -> float:
+    """The metres of window that a room of this area usually has."""
+    head = site.dimensions.window_head
+    return room.kind.glazing * area / (head - sill_of(site, room, head))
+
+
+def sill_of(site: Site, room: RoomBrief, head: float) -> float:
     usual = max(room.kind.sill, head - BASEMENT_WINDOW_M) if site.is_basement else room.kind.sill
     return round(min(usual, head - LOWEST_WINDOW_M), 3)
 

@@ -5,6 +5,8 @@ from contextlib import suppress
 
 from solver_core.errors import InfeasibleError, InputError, NoPlanError
 from solver_core.geometry.shapes import polygons_of
+from solver_core.layout.openings.facades import with_facades_composed
+from solver_core.layout.openings.garden_doors import with_garden_doors
 from solver_core.layout.problem.completion import completed, with_second_stairs
 from solver_core.layout.problem.posing import POCKET_M2
 from solver_core.layout.problem.storey_assignment import distributed
@@ -80,6 +82,9 @@ class Job:
         plan, budget = Plan(brief=self.brief, seed=self.seed, storeys=solved.storeys), self.budget
         for fault in kept_furniture_faults(plan):
             raise NoPlanError(f"{fault}\nMove the kept piece, or release it.")
+        if not any(self.before):
+            sites = [Site(self.search.brief, level) for level in range(len(plan.storeys))]
+            plan = with_garden_doors(with_facades_composed(plan, sites))
         plan = polished(noted(plan, (*self.notes, *added_notes(plan))), budget, self.search.random)
         return plan.model_copy(update={"notes": (*plan.notes, *budget_notes(budget))})
 

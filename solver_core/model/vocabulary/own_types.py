@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal, Self
 from floorplan_assets.catalogue import KINDS, MODELS
 from pydantic import AfterValidator, Field, model_validator
 
+from solver_core.model.opening_types import AssetPath
 from solver_core.model.values import Flag, Limited, Name, Record, did_you_mean
 from solver_core.model.vocabulary.needs import ANY_CIRCULATION, ENTRY, Access, Finishing, RoomType, TypeName
 from solver_core.model.vocabulary.room_types import ROOM_TYPES, VOID
@@ -29,7 +30,7 @@ class FurnitureRule(Record):
     """A model or kind of the catalogue, or with `size` a piece of the user's own."""
     size: tuple[Side, Side, Side] | None = None
     """The width, depth and height in metres of a piece that the catalogue lacks."""
-    asset: Annotated[str, Field(strict=True, min_length=1, max_length=1000, pattern=r"^[^\x00]+$")] | None = None
+    asset: AssetPath | None = None
     """Its .blend or glTF file, as `file.blend#Name` for one asset in it. By default the libraries are searched."""
     place: Place = "wall"
     """Against a wall, in a corner, side by side along the walls, anywhere on the floor, or in rows across it."""

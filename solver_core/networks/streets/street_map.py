@@ -7,6 +7,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
+from solver_core.geometry.shapes import ring_of
 from solver_core.model.brief import Brief
 from solver_core.model.plan import Note
 from solver_core.model.values import XY, Ring, Segment
@@ -49,7 +50,7 @@ class Plot:
         """This is the brief for the house on the plot. It lists no rooms, so `solve` proposes them."""
         storeys = [{"outline": self.footprint, "entrance": self.entrance}]
         storeys += [{"outline": self.footprint}] * (self.storeys - 1)
-        return Brief.model_validate({"name": self.name, "storeys": storeys})
+        return Brief.model_validate({"name": self.name, "plot": ring_of(self.shape.exterior), "storeys": storeys})
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -21,10 +22,8 @@ from solver_core.parts.roofs import slopes
 from solver_core.parts.roofs.skeleton import straight_skeleton
 from solver_core.parts.roofs.slopes import EAVES_M, Facet
 
-ATTIC_SLOPE = 1.0
-"""The roof of an attic rises this many metres for each metre of its run, which is a pitch of 45 degrees."""
 MOST_RISE_M = 5.0
-"""It rises no more than this above the knee walls, and then has a level top."""
+"""The roof of an attic rises no more than this above the knee walls, and then has a level top."""
 LEAST_LOFT_M = 0.5
 """A level top lies at least this far above the attic's ceiling."""
 COUNTED_HEADROOM_M = 1.5
@@ -53,12 +52,16 @@ class Attic:
     dimensions: Dimensions
     ceiling: float
 
+    @property
+    def slope(self) -> float:
+        return _slope(self.dimensions)
+
     def height_at(self, runs: Floats) -> Floats:
-        return self.dimensions.knee_wall + ATTIC_SLOPE * (runs - EAVES_M - self.dimensions.outer_wall)
+        return self.dimensions.knee_wall + self.slope * (runs - EAVES_M - self.dimensions.outer_wall)
 
     def higher_than(self, height: float) -> BaseGeometry:
         """Where the roof is at least this high."""
-        return slopes.beyond(self.facets, (height - float(self.height_at(np.zeros(1))[0])) / ATTIC_SLOPE)
+        return slopes.beyond(self.facets, (height - float(self.height_at(np.zeros(1))[0])) / self.slope)
 
     def heights(self, points: Floats) -> Floats:
         _, owners = self._tree.query_nearest(shapely.points(points), all_matches=False)
@@ -105,7 +108,7 @@ class Attic:
     def dormers(self, things: Iterable[BaseGeometry]) -> BaseGeometry:
         """Where the roof is raised to the ceiling, so that these windows, doors, flights and ways have headroom."""
         found, roomy = [], grown(self.standing, 2 * OVER_OPENINGS_M)
-        reach = self.ceiling / ATTIC_SLOPE + EAVES_M + self.dimensions.outer_wall
+        reach = self.ceiling / self.slope + EAVES_M + self.dimensions.outer_wall
         for thing in (thing for thing in things if not roomy.covers(thing)):
             low = thing - roomy
             facet = max(self.facets, key=lambda facet: (facet.shape & low).area)
@@ -141,4 +144,9 @@ def _attic(
     else:
         return None
     rise = max(MOST_RISE_M, ceiling + LEAST_LOFT_M - dimensions.knee_wall)
-    return Attic(outline, eaves, tuple(slopes.truncated(facets, reach + rise / ATTIC_SLOPE)), dimensions, ceiling)
+    facets = slopes.truncated(facets, reach + rise / _slope(dimensions))
+    return Attic(outline, eaves, tuple(facets), dimensions, ceiling)
+
+
+def _slope(dimensions: Dimensions) -> float:
+    return round(math.tan(math.radians(dimensions.attic_pitch)), 9)

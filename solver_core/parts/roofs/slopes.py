@@ -1,7 +1,7 @@
 """The surface of a pitched roof: planes that rise from the eaves, with gables and a flat top where wanted."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -39,12 +39,12 @@ class Facet:
         return points @ self.gradient + self.offset
 
 
-def eaves_of(footprint: BaseGeometry) -> Polygon:
+def eaves_of(footprint: BaseGeometry, overhang: float = EAVES_M) -> Polygon:
     """Return the outline of a roof over these walls."""
-    eaves = grown(grown(footprint, EAVES_M + NICHE_M / 2), -NICHE_M / 2) | grown(footprint, EAVES_M - 0.01)
+    eaves = grown(grown(footprint, overhang + NICHE_M / 2), -NICHE_M / 2) | grown(footprint, overhang - 0.01)
     tolerance = EAVE_TOLERANCE_M
     while (
-        shapely.get_num_coordinates(simple := eaves.simplify(tolerance)) > MAX_EAVE_CORNERS and tolerance < EAVES_M / 2
+        shapely.get_num_coordinates(simple := eaves.simplify(tolerance)) > MAX_EAVE_CORNERS and tolerance < overhang / 2
     ):
         tolerance *= EAVE_TOLERANCE_GROWTH
     return polygons_of(simple)[0]
@@ -54,14 +54,17 @@ def hipped(faces: Sequence[Face]) -> list[Facet]:
     return [_facet(face) for face in faces]
 
 
-def gabled(faces: Sequence[Face]) -> list[Facet]:
-    """Each hip end that its two neighbours can cover without a step gives way to them, the narrowest first."""
+def gabled(faces: Sequence[Face], wanted: Callable[[Floats], bool] = lambda outward: True) -> list[Facet]:
+    """Each hip end that its two neighbours can cover without a step gives way to them, the narrowest first.
+
+    `wanted` is told which way an end faces.
+    """
     starting = {tuple(face.start): face for face in faces}
     ending = {tuple(face.end): face for face in faces}
     pieces: dict[Face, list[BaseGeometry]] = {face: [face.shape] for face in faces}
     for face in sorted(faces, key=lambda face: round(math.dist(face.start, face.end), 3)):
         before, after = ending[tuple(face.start)], starting[tuple(face.end)]
-        if before in pieces and after in pieces and _is_hip_end(before, face, after):
+        if before in pieces and after in pieces and wanted(-_facet(face).gradient) and _is_hip_end(before, face, after):
             first, second = _facet(before), _facet(after)
             ridge = Facet(face.shape, first.gradient - second.gradient, first.offset - second.offset)
             for neighbour, half in zip((before, after), _parted(ridge, 0)):
@@ -81,6 +84,29 @@ def rising_from(region: Polygon, eaves: Sequence[tuple[Floats, Floats]]) -> list
                 shape = _parted(Facet(shape, plane.gradient - other.gradient, plane.offset - other.offset), 0)[0]
         facets += [] if shape.is_empty else [replace(plane, shape=shape)]
     return facets
+
+
+def ridged(region: BaseGeometry, across: Floats, sides: Sequence[int] = (1, -1)) -> list[Facet]:
+    """Return a roof with one ridge, square to a unit vector, over any region. With one side, it is a single slope."""
+    hull = region.convex_hull
+    planes = [
+        Facet(hull, side * across, -float((shapely.get_coordinates(hull) @ across * side).min())) for side in sides
+    ]
+    if len(planes) == 1:
+        return planes
+    first, second = planes
+    halves = _parted(Facet(hull, first.gradient - second.gradient, first.offset - second.offset), 0)
+    return [replace(plane, shape=half) for plane, half in zip(planes, halves)]
+
+
+def kinked(facets: Sequence[Facet], run: float) -> list[Facet]:
+    """Return the same roof with each slope cut in two at a run, so that it can bend there."""
+    parts = [
+        (facet, part)
+        for facet in facets
+        for part in (_parted(facet, run) if longest_run([facet]) > run else [facet.shape])
+    ]
+    return [replace(facet, shape=part) for facet, part in parts if not part.is_empty]
 
 
 def beyond(facets: Sequence[Facet], run: float) -> BaseGeometry:

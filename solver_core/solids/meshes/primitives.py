@@ -1,6 +1,8 @@
 """Small closed shapes: boxes, bars and swept profiles."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -65,3 +67,23 @@ def frame(x: Span, z: Span, profile: Sequence[Span], finish: Finish, *, closed: 
 def rectangle(first: Span, second: Span) -> list[Span]:
     """Return the profile that covers two spans."""
     return [(first[0], second[0]), (first[1], second[0]), (first[1], second[1]), (first[0], second[1])]
+
+
+def placed(mesh: Mesh, at: ArrayLike, turn: float = 0.0) -> Mesh:
+    """Return the mesh turned about z by so many radians, and then moved."""
+    cos, sin = math.cos(turn), math.sin(turn)
+    return replace(mesh, vertices=mesh.vertices @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) + at)
+
+
+def upright(outline: Sequence[Span], y: Span, finish: Finish) -> Mesh:
+    """Return the solid between two values of y whose outline has these points of x and z."""
+    return loft(np.array([[(x, depth, z) for x, z in outline] for depth in y]), finish)
+
+
+def lathed(profile: Sequence[Span], sides: int, finish: Finish) -> Mesh:
+    """Return a round solid about the z axis. The profile's points are (height, radius)."""
+    angles = np.arange(sides) * math.tau / sides
+    rings = [
+        np.column_stack([radius * np.cos(angles), radius * np.sin(angles), np.full(sides, z)]) for z, radius in profile
+    ]
+    return loft(np.array(rings), finish)

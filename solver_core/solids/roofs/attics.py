@@ -1,6 +1,5 @@
 """The roof that an attic lies in, with its dormers, and the tops of the walls that reach up into its slopes."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -10,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import grown
 from solver_core.geometry.welding import wider_than
-from solver_core.parts.roofs.attic import ATTIC_SLOPE, CHEEK_M, Attic
+from solver_core.parts.roofs.attic import CHEEK_M, Attic
 from solver_core.parts.roofs.slopes import EAVES_M
 from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import COVERING_M, Level
@@ -18,7 +17,9 @@ from solver_core.solids.meshes.extrusion import Coat, Prism, sheet, slab
 from solver_core.solids.meshes.hulls import convex_rings, hull
 from solver_core.solids.meshes.mesh import Mesh, joined
 from solver_core.solids.parts import Part
-from solver_core.solids.roofs.roofs import ROOF_THICKNESS_M
+from solver_core.solids.roofs.fittings import fitting_parts
+from solver_core.solids.roofs.roofs import covering
+from solver_core.solids.roofs.shapes import ROOF_THICKNESS_M, of_attic
 from solver_core.solids.roofs.surfaces import surface
 
 DORMER_REACH_M = 0.12
@@ -33,11 +34,9 @@ def attic_roof_parts(level: Level, roof: str) -> Iterator[Part]:
     attic, dormers = level.attic, level.headroom.dormers
     if roof == "none" or attic is None:
         return
-    tiling, runs = surface(attic.facets, wider_than(attic.eaves - dormers))
-    underside = attic.height_at(runs)
-    covering = sheet(tiling, underside, underside + ROOF_THICKNESS_M * math.hypot(1, ATTIC_SLOPE), _COVERING)
-    level_top = (covering.finishes == Finish.PITCHED_ROOF) & (covering.normals[:, 2] > 0.99)
-    shells = [replace(covering, finishes=np.where(level_top, Finish.FLAT_ROOF, covering.finishes))]
+    shape = of_attic(level, attic)
+    tiling, slope = covering(shape, wider_than(shape.covered - dormers), _COVERING)
+    shells = [slope]
     loft = wider_than(level.footprint & attic.higher_than(level.wall_top))
     shells.append(_up_to_roof(attic, loft, level.wall_top, Coat(Finish.STRUCTURE, Finish.FACADE, Finish.CEILING)))
     if not dormers.is_empty:
@@ -51,7 +50,8 @@ def attic_roof_parts(level: Level, roof: str) -> Iterator[Part]:
                 low = attic.heights(ring)
                 yield hull(ring, low, low + ROOF_THICKNESS_M)
 
-    yield Part("roof", "Roof", joined(shells), hulls=hulls)
+    yield Part("roof", "Roof", joined(shells), facts={"shape": "gabled"}, hulls=hulls)
+    yield from fitting_parts(level, replace(shape, covered=wider_than(shape.covered - dormers)), is_top=True)
 
 
 def wall_steps(level: Level) -> list[Prism]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import compress
+from typing import get_args
 
 import numpy as np
 import shapely
@@ -15,20 +16,22 @@ from solver_core.geometry.shapes import grown, polygons_of
 from solver_core.geometry.welding import wider_than
 from solver_core.model.plan import Plan
 from solver_core.parts.roofs import slopes
-from solver_core.parts.roofs.skeleton import straight_skeleton
-from solver_core.parts.roofs.slopes import EAVES_M
 from solver_core.solids.finishes import Finish
+from solver_core.solids.form import Form, RoofShape
 from solver_core.solids.levels import COVERING_M, Level
+from solver_core.solids.meshes.cells import Tiling
 from solver_core.solids.meshes.extrusion import Coat, sheet, slab
 from solver_core.solids.meshes.hulls import convex_rings, hull, prism_hulls
 from solver_core.solids.meshes.mesh import Mesh, joined
 from solver_core.solids.parts import Part
+from solver_core.solids.roofs.fittings import fitting_parts, mansard_dormers
+from solver_core.solids.roofs.shapes import MAX_RISE_M, ROOF_THICKNESS_M, VERGE_M, Pitched, pitched
 from solver_core.solids.roofs.surfaces import surface
 
-ROOFS = ("hipped", "gabled", "flat", "none", "auto")
+ROOFS = (*get_args(RoofShape), "none", "auto")
 """These are the kinds of roof that a user can ask for."""
 MAX_PITCHED_M2 = 1000
-"""A house that covers more than this gets a flat roof, unless another is asked for."""
+"""A house that covers more than this gets the roof of a large building, unless another is asked for."""
 
 PARAPET_M = 0.45
 """The parapet round a flat roof is this high."""
@@ -38,18 +41,8 @@ COPING_REACH_M = 0.03
 """The coping overhangs each side of its parapet by this much."""
 MIN_ROOF_M = 0.7
 """Where an upper storey is set back by less than this, the storey below gets a plain ledge and no roof."""
-VERGE_M = 0.005
-"""A lower roof laps this far over the edge of a terrace."""
-ROOF_THICKNESS_M = 0.16
-"""The covering of a pitched roof is this thick, measured upright."""
-PITCH_DEGREES = 33
-"""A roof has this pitch unless it would then rise too high."""
-MIN_PITCH_DEGREES = 22
-"""A top roof that would rise too high is flattened down to this pitch, and then given a level top."""
-MIN_LEAN_TO_DEGREES = 10
-"""A roof that leans on an upper storey may be flattened down to this pitch."""
-MAX_RISE_M = 4.5
-"""A roof rises no more than this above its walls."""
+LEVEL_DEGREES = 1
+"""A part of a pitched roof that slopes less than this is covered like a flat one."""
 MIN_RISE_M = 0.15
 """A lower roof that could rise less than this is made flat."""
 EAVES_SPARE_M = 0.05
@@ -62,12 +55,12 @@ UNDER_SILL_M = 0.06
 """A lower roof leaves this much wall under the sills and eaves above it."""
 
 
-def usual_roof(plan: Plan) -> str:
+def usual_roof(plan: Plan, form: Form) -> str:
     """Return the kind of roof that "auto" stands for."""
     is_house = (
         plan.brief.use_at(len(plan.storeys) - 1).home and plan.storeys[plan.brief.ground].polygon.area <= MAX_PITCHED_M2
     )
-    return "hipped" if is_house else "flat"
+    return form.roof if is_house else form.large_roof
 
 
 def roof_parts(level: Level, above: Level | None, roof: str, warn: Callable[[str], None]) -> Iterator[Part]:
@@ -82,9 +75,12 @@ def roof_parts(level: Level, above: Level | None, roof: str, warn: Callable[[str
     shells, flat, is_pitched = [], exposed, roof != "flat"
     wide = polygons_of(wider_than(exposed, MIN_ROOF_M) & exposed if above else exposed) if is_pitched else []
     region = shapely.MultiPolygon([part for part in wide if _allowed_rise(above, part) >= MIN_RISE_M])
-    if not region.is_empty and (pitched := _pitched(level, above, region, roof, warn)):
-        shells.append(pitched)
+    if shape := None if region.is_empty else _pitched(level, above, region, roof):
+        shells.append(_pitched_mesh(level, shape, region))
+        shells += mansard_dormers(level, shape) if roof == "mansard" and not above else ()
         flat = wider_than(flat - region)
+    elif not region.is_empty:
+        warn(f"storey {level.level + 1}: no {roof} roof could be fitted to the outline, so it is flat.")
     if not flat.is_empty:
         shells.append(_flat(level, above, flat))
 
@@ -93,7 +89,9 @@ def roof_parts(level: Level, above: Level | None, roof: str, warn: Callable[[str
         yield from prism_hulls(_parapet(level, flat), level.height, level.height + PARAPET_M + COPING_M)
         yield from _slope_hulls(shells[0], level.height) if flat is not exposed else ()
 
-    yield Part("roof", "Roof", joined(shells), hulls=hulls)
+    yield Part("roof", "Roof", joined(shells), facts={"shape": roof if shape else "flat"}, hulls=hulls)
+    if shape:
+        yield from fitting_parts(level, shape, is_top=above is None)
 
 
 def _slope_hulls(roof: Mesh, base: float) -> Iterator[Mesh]:
@@ -127,39 +125,30 @@ def _flat(level: Level, above: Level | None, region: BaseGeometry) -> Mesh:
     )
 
 
-def _pitched(
-    level: Level, above: Level | None, region: BaseGeometry, roof: str, warn: Callable[[str], None]
-) -> Mesh | None:
+def _pitched(level: Level, above: Level | None, region: BaseGeometry, roof: str) -> Pitched | None:
     """Return the roof of the whole storey, cut to the region, so that it runs into the walls of the storey above."""
-    rise = _allowed_rise(above, region)
-    eaves = slopes.eaves_of(level.footprint)
-    faces = straight_skeleton(eaves)
-    if faces is None:
-        warn(f"storey {level.level + 1}: no {roof} roof could be fitted to the outline, so it is flat.")
-        return None
-    facets = slopes.gabled(faces) if roof == "gabled" else slopes.hipped(faces)
-    covered: BaseGeometry = eaves
-    if above:
-        # The covering laps over the edge of a terrace, so that its cut face and the attic's are not one plane.
-        reach = (eaves & grown(region, EAVES_M + EAVES_SPARE_M)) - above.footprint - grown(above.extent, -VERGE_M)
-        parts = polygons_of(wider_than(reach, NARROWEST_COVERING_M))
-        covered = shapely.union_all([part for part in parts if part.intersects(region)])
-    depth = max(slopes.longest_run(slopes.clipped(facets, covered)) - EAVES_M, 0.01)
-    least = MIN_LEAN_TO_DEGREES if above else MIN_PITCH_DEGREES
-    slope = float(np.clip(rise / depth, math.tan(math.radians(least)), math.tan(math.radians(PITCH_DEGREES))))
-    facets = slopes.truncated(facets, EAVES_M + rise / slope)
+    if above is None:
+        return pitched(level, roof, None, None)
+    # The covering laps over the edge of a terrace, so that its cut face and the attic's are not one plane.
+    reach = slopes.eaves_of(level.footprint, level.form.overhang) & grown(region, level.form.overhang + EAVES_SPARE_M)
+    parts = polygons_of(wider_than(reach - above.footprint - grown(above.extent, -VERGE_M), NARROWEST_COVERING_M))
+    covered = shapely.union_all([part for part in parts if part.intersects(region)])
+    return pitched(level, roof, covered, _allowed_rise(above, region))
 
-    tiling, runs = surface(facets, covered)
-    underside = level.height + slope * (runs - EAVES_M)
-    covering = sheet(tiling, underside, underside + ROOF_THICKNESS_M, Coat(Finish.PITCHED_ROOF, *[Finish.FASCIA] * 2))
-    level_top = (covering.finishes == Finish.PITCHED_ROOF) & (
-        covering.normals[:, 2] > math.cos(math.radians(least / 2))
-    )
-    covering = replace(covering, finishes=np.where(level_top, Finish.FLAT_ROOF, covering.finishes))
-    # The attic carries the facade up into the covering, which is what closes a gable.
-    tiling, runs = surface(facets, region)
-    top = level.height + slope * np.maximum(runs - EAVES_M, 0) + ROOF_THICKNESS_M / 4
-    return joined([covering, sheet(tiling, level.wall_top, top, Coat(Finish.STRUCTURE, Finish.FACADE, Finish.CEILING))])
+
+def covering(roof: Pitched, region: BaseGeometry, coat: Coat) -> tuple[Tiling, Mesh]:
+    tiling, runs = surface(roof.facets, region)
+    mesh = sheet(tiling, roof.underside(runs), roof.underside(runs) + roof.thickness, coat)
+    is_level = (mesh.finishes == Finish.PITCHED_ROOF) & (mesh.normals[:, 2] > math.cos(math.radians(LEVEL_DEGREES)))
+    return tiling, replace(mesh, finishes=np.where(is_level, Finish.FLAT_ROOF, mesh.finishes))
+
+
+def _pitched_mesh(level: Level, roof: Pitched, region: BaseGeometry) -> Mesh:
+    """The space under the covering carries the facade up into that, which is what closes a gable."""
+    _, slope = covering(roof, roof.covered, Coat(Finish.PITCHED_ROOF, Finish.FASCIA, Finish.FASCIA))
+    tiling, runs = surface(roof.facets, region)
+    top = roof.underside(np.maximum(runs, roof.overhang)) + ROOF_THICKNESS_M / 4
+    return joined([slope, sheet(tiling, level.wall_top, top, Coat(Finish.STRUCTURE, Finish.FACADE, Finish.CEILING))])
 
 
 def _allowed_rise(above: Level | None, region: BaseGeometry) -> float:

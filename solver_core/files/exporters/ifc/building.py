@@ -3,24 +3,30 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, get_args
 
+import numpy as np
 import shapely
 from shapely import Polygon
 
 from solver_core.files.exporters.ifc.entities import Entity, Model
 from solver_core.files.exporters.ifc.wall_pieces import wall_pieces
+from solver_core.files.outside import Outside
+from solver_core.furnishing.items import item_of
 from solver_core.geometry.shapes import DECIMALS
 from solver_core.model.elements import Door
 from solver_core.model.keep import Surface
 from solver_core.model.plan import Plan
 from solver_core.parts.roofs.attic import COUNTED_HEADROOM_M
 from solver_core.solids.apertures import OVERCUT_M, Aperture
-from solver_core.solids.assembly import assemble
+from solver_core.solids.dressing import model_mesh
+from solver_core.solids.finishes import Finish
 from solver_core.solids.levels import Level, floor_holes
 from solver_core.solids.origin import measured_from, origin_of
 from solver_core.solids.parts import Part
 from solver_core.solids.roofs.attics import wall_under_roof
+from solver_core.solids.shelving import shelving_of
 
 PROPERTY_SET = "Floorplan_Building"
 STOREY_PROPERTY_SET = "Floorplan_Storey"
@@ -34,14 +40,21 @@ STAIR_TYPES = {
     "U": "HALF_TURN_STAIR",
     "spiral": "SPIRAL_STAIR",
 }
+ROOF_TYPES = {"hipped": "HIP_ROOF", "gabled": "GABLE_ROOF", "shed": "SHED_ROOF", "mansard": "MANSARD_ROOF"}
+ELEMENTS = {
+    "railing": ("IfcRailing", "GUARDRAIL"),
+    "chimney": ("IfcChimney", "NOTDEFINED"),
+    "gutter": ("IfcPipeSegment", "GUTTER"),
+    "canopy": ("IfcShadingDevice", "AWNING"),
+    "trim": ("IfcCovering", "MOLDING"),
+}
+"""Parts of these kinds are elements of this class and type."""
 LABEL_CHARACTERS = 255
 """An IFC label holds at most this many characters."""
 
 
-def to_ifc(plan: Plan) -> str:
-    """Return the model as IFC text. The roof is flat, but for an attic's.
-
-    A plan in map coordinates keeps them in its site's placement."""
+def to_ifc(plan: Plan, outside: Outside) -> str:
+    """Return the model as IFC text. A plan in map coordinates keeps them in its site's placement."""
     name, origin, dimensions = plan.brief.name or "Building", origin_of(plan), plan.brief.dimensions
     model = Model(plan.to_json(), name, plan.brief.north)
     plan = measured_from(plan, origin)
@@ -56,7 +69,7 @@ def to_ifc(plan: Plan) -> str:
         InnerWall=float(dimensions.inner_wall),
     )
     storeys, below = [], None
-    for number, built in enumerate(assemble(plan, roof="flat", open_doors=False, lights=False, warn=lambda text: None)):
+    for number, built in enumerate(outside.of(plan)):
         level, at = Level(plan, number), (0, 0, built.elevation)
         storey = model.product(
             "IfcBuildingStorey", plan.brief.title_of(number), building, at=at, Elevation=built.elevation
@@ -77,13 +90,15 @@ def to_ifc(plan: Plan) -> str:
             *(wall for wall, _ in walls),
             *_fixed(model, storey, level),
             *_doors_and_windows(model, storey, level, walls, built.parts),
-            *_stairs_and_roof(model, storey, level, built.parts),
+            *_other_parts(model, storey, built.parts),
+            *_furniture(model, storey, level),
         ]
         model.rooted("IfcRelContainedInSpatialStructure", RelatedElements=elements, RelatingStructure=storey)
         storeys.append(storey)
         below = level
     for whole, parts in (model.project, [site]), (site, [building]), (building, storeys):
         model.aggregate(whole, parts)
+    model.relate_materials()
     model.file.header.file_name.originating_system = "Floorplan"
     # A program that saves the model again drops the seal and keeps this, so it cannot pass for an unsealed export.
     model.file.header.file_name.name = "Floor plan"
@@ -132,7 +147,8 @@ def _spaces(model: Model, storey: Entity, level: Level) -> list[Entity]:
 def _slab(model: Model, storey: Entity, level: Level, below: Level | None) -> Entity:
     shape = level.extent - shapely.union_all(list(floor_holes(level, below).values()))
     solids = model.prisms(shape, -level.dimensions.slab, 0)
-    return model.product("IfcSlab", "Slab", storey, solids, PredefinedType="FLOOR" if below else "BASESLAB")
+    slab = model.product("IfcSlab", "Slab", storey, solids, PredefinedType="FLOOR" if below else "BASESLAB")
+    return model.made_of(slab, Finish.STRUCTURE)
 
 
 def _walls(model: Model, storey: Entity, level: Level) -> Iterator[tuple[Entity, Polygon]]:
@@ -143,7 +159,7 @@ def _walls(model: Model, storey: Entity, level: Level) -> Iterator[tuple[Entity,
             solids = [model.faces(Part("wall", name, wall_under_roof(level, piece.shape)))]
         wall = model.product("IfcWall", name, storey, solids, PredefinedType=kind)
         model.describe(wall, "Pset_WallCommon", IsExternal=piece.external, LoadBearing=piece.external)
-        yield wall, piece.shape
+        yield model.made_of(wall, Finish.FACADE if piece.external else Finish.WALL), piece.shape
 
 
 def _fixed(model: Model, storey: Entity, level: Level) -> Iterator[Entity]:
@@ -185,7 +201,7 @@ def _doors_and_windows(
             model.describe(element, f"Pset_{kind}Common", IsExternal=len(aperture.rooms) == 1)
             if openings:
                 model.rooted("IfcRelFillsElement", RelatingOpeningElement=openings[0], RelatedBuildingElement=element)
-            yield element
+            yield model.made_of(element, _main_finish(own[-1]))
 
 
 def _fillings(level: Level, parts: Sequence[Part]) -> dict[object, list[Part]]:
@@ -200,13 +216,40 @@ def _fillings(level: Level, parts: Sequence[Part]) -> dict[object, list[Part]]:
     return found
 
 
-def _stairs_and_roof(model: Model, storey: Entity, level: Level, parts: Sequence[Part]) -> Iterator[Entity]:
+def _other_parts(model: Model, storey: Entity, parts: Sequence[Part]) -> Iterator[Entity]:
     for part in parts:
-        if part.kind == "stairs":
-            kind = STAIR_TYPES[str(part.facts["shape"])]
-            yield model.product("IfcStair", part.name, storey, [model.faces(part)], PredefinedType=kind)
-        elif part.kind == "railing":
-            yield model.product("IfcRailing", part.name, storey, [model.faces(part)], PredefinedType="GUARDRAIL")
-        elif part.kind == "roof":
-            kind = "GABLE_ROOF" if level.attic else "FLAT_ROOF"
-            yield model.product("IfcRoof", part.name, storey, [model.faces(part)], PredefinedType=kind)
+        shape = str(part.facts.get("shape"))
+        kinds = {
+            "stairs": ("IfcStair", STAIR_TYPES.get(shape)),
+            "roof": ("IfcRoof", ROOF_TYPES.get(shape, "FLAT_ROOF")),
+        }
+        if found := kinds.get(part.kind) or ELEMENTS.get(part.kind):
+            element = model.product(
+                found[0], part.name[:LABEL_CHARACTERS], storey, [model.faces(part)], PredefinedType=found[1]
+            )
+            yield model.made_of(element, _main_finish(part))
+
+
+def _main_finish(part: Part) -> Finish:
+    """Return a roof's covering, or else the finish that most of a part's surface has, glass aside."""
+    areas = np.bincount(part.mesh.finishes, np.linalg.norm(part.mesh.area_vectors, axis=1), len(Finish) + 1)
+    coverings = [one for one in (Finish.PITCHED_ROOF, Finish.FLAT_ROOF) if part.kind == "roof" and areas[one]]
+    return coverings[0] if coverings else max((one for one in Finish if one is not Finish.GLASS), key=areas.__getitem__)
+
+
+def _furniture(model: Model, storey: Entity, level: Level) -> Iterator[Entity]:
+    """The pieces of one model and size share their faces."""
+    for piece in (*level.storey.furniture, *shelving_of(level)):
+        item, name = item_of(piece), piece.kind.replace("_", " ").capitalize()
+        if item.model:
+            mesh = model_mesh(item.model)
+            sized = replace(mesh, vertices=mesh.vertices * np.divide(item.size, item.model.size))
+            at = item.frame.x, item.frame.y, item.elevation
+            solids = [
+                model.shared(
+                    (item.model.name, *np.round(item.size, 3)), Part("furniture", name, sized, at, item.frame.angle)
+                )
+            ]
+        else:
+            solids = model.prisms(item.footprint, item.elevation, item.top)
+        yield model.product("IfcFurniture", name, storey, solids, ObjectType=piece.kind, Description=piece.room)

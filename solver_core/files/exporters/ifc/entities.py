@@ -2,7 +2,7 @@
 
 import hashlib
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import count
 from typing import Any
 
@@ -13,6 +13,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import polygons_of, ring_of
+from solver_core.solids.finishes import Finish
 from solver_core.solids.parts import Part
 
 Entity = Any
@@ -20,6 +21,11 @@ Entity = Any
 PRECISION_M = 1e-5
 DECIMALS = 5
 VALUE_TYPES = {bool: "IfcBoolean", int: "IfcInteger", float: "IfcReal", str: "IfcText"}
+REPRESENTATIONS = {
+    "IfcExtrudedAreaSolid": "SweptSolid",
+    "IfcPolygonalFaceSet": "Tessellation",
+    "IfcMappedItem": "MappedRepresentation",
+}
 GUID_DIGITS = 32
 """An identifier is made from this many hexadecimal digits."""
 
@@ -30,6 +36,8 @@ class Model:
     def __init__(self, key: str, name: str, north: float) -> None:
         self.file: Any = ifcopenshell.file(schema="IFC4")
         self._key, self._numbers = hashlib.sha256(key.encode()).hexdigest(), count()
+        self._maps: dict[Hashable, Entity] = {}
+        self._made_of: dict[Finish, list[Entity]] = {}
         new, angle = self.file.create_entity, math.radians(north)
         context = new(
             "IfcGeometricRepresentationContext",
@@ -65,7 +73,7 @@ class Model:
         new = self.file.create_entity
         placement = new("IfcLocalPlacement", getattr(parent, "ObjectPlacement", None), self._axes(at))
         if solids:
-            form = "SweptSolid" if solids[0].is_a("IfcExtrudedAreaSolid") else "Tessellation"
+            form = REPRESENTATIONS[solids[0].is_a()]
             body = new("IfcShapeRepresentation", self._body, "Body", form, list(solids))
             attributes["Representation"] = new("IfcProductDefinitionShape", Representations=[body])
         return self.rooted(kind, Name=name, ObjectPlacement=placement, **attributes)
@@ -93,6 +101,31 @@ class Model:
             Coordinates=new("IfcCartesianPointList3D", np.round(points, DECIMALS).tolist()),
             Faces=[new("IfcIndexedPolygonalFace", [corner + 1 for corner in face]) for face in part.mesh.faces],
         )
+
+    def shared(self, key: Hashable, part: Part) -> Entity:
+        """Return a part's mesh in its place, as a copy of the first one that had this key."""
+        new = self.file.create_entity
+        if key not in self._maps:
+            faces = self.faces(Part(part.kind, part.name, part.mesh))
+            body = new("IfcShapeRepresentation", self._body, "Body", "Tessellation", [faces])
+            self._maps[key] = new("IfcRepresentationMap", self._axes(), body)
+        cos, sin = round(math.cos(part.turn), 9), round(math.sin(part.turn), 9)
+        x, y = new("IfcDirection", (cos, sin, 0.0)), new("IfcDirection", (-sin, cos, 0.0))
+        return new(
+            "IfcMappedItem",
+            self._maps[key],
+            new("IfcCartesianTransformationOperator3D", x, y, self._point(part.location)),
+        )
+
+    def made_of(self, element: Entity, finish: Finish) -> Entity:
+        self._made_of.setdefault(finish, []).append(element)
+        return element
+
+    def relate_materials(self) -> None:
+        """Each finish is a material of its name."""
+        for finish, elements in self._made_of.items():
+            material = self.file.create_entity("IfcMaterial", finish.name.replace("_", " ").capitalize())
+            self.rooted("IfcRelAssociatesMaterial", RelatedObjects=elements, RelatingMaterial=material)
 
     def aggregate(self, whole: Entity, parts: Sequence[Entity]) -> None:
         if parts:

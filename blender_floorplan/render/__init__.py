@@ -1,58 +1,33 @@
 """Pictures of a building, made with Cycles in a scene of their own."""
 
-import math
 import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import bpy
 import numpy as np
-from mathutils import Euler, Vector
+from mathutils import Vector
 
 from solver_core import InputError
 from solver_core.for_blender.files import Delivery, delivering, require_replaceable
 from solver_core.for_blender.geometry import Floats
 from solver_core.for_blender.records import FilePath
+from solver_core.for_blender.solids import GROUND_M
 
-from .building.ownership import STOREY
-from .building.staging import renderable
-from .datablocks.scratch_scenes import scratch_scene
-from .materials.palette import new_material
-from .materials.style import Look, Swatch
+from ..building.ownership import STOREY
+from ..building.staging import renderable
+from ..datablocks.scratch_scenes import scratch_scene
+from ..materials.palette import new_material
+from ..materials.style import Look, Swatch
+from .views import CUT_AWAY, OUTSIDE, View, is_under, paint_sky, set_up, shell_points
 
 SIZE_PIXELS = (1024, 768)
 SAMPLES = 8
-LENS_MM = 50
-SENSOR_MM = 36
-MARGIN = 1.08
-SKY = (0.86, 0.92, 1.0, 1.0)
-SUN_COLOUR = (1.0, 0.95, 0.87)
-SUN_ASIDE_DEGREES = -65
-"""From the camera's bearing to the sun's."""
-GROUND = Swatch("Ground", Look(colour="#a9ad9f", roughness=1.0))
-GROUND_BELOW_M = 0.12
-OVERHEAD = ("ceiling", "roof", "light")
-"""The parts that a cut-away leaves off its top storey."""
-
-
-@dataclass(frozen=True)
-class View:
-    """Angles are in degrees."""
-
-    bearing: float
-    """Of the camera, anticlockwise from straight before the front door."""
-    elevation: float
-    sun_elevation: float
-    sun_strength: float
-    sky_strength: float
-
-
-OUTSIDE = View(bearing=35, elevation=15, sun_elevation=38, sun_strength=2.0, sky_strength=0.7)
-CUT_AWAY = View(bearing=15, elevation=62, sun_elevation=68, sun_strength=1.3, sky_strength=1.05)
+GROUND = Swatch("Ground", Look(colour="#8d9a74", roughness=1.0))
+GROUND_BELOW_M = GROUND_M + 0.02
 
 
 def render_views(
@@ -86,34 +61,16 @@ def add_views(
     if not numbers:
         raise InputError(f'"{collection.name}" holds no building to render.')
     bpy.context.view_layer.update()  # type: ignore[union-attr]
-    shots = [
-        (f"storey{number + 1}", CUT_AWAY, [obj for obj in objects if _is_under(obj, number)]) for number in numbers
-    ]
+    shots = [(f"storey{number + 1}", CUT_AWAY, [obj for obj in objects if is_under(obj, number)]) for number in numbers]
     pictures = {f"{stem}.{label}.png": (view, shown) for label, view, shown in [*shots, ("outside", OUTSIDE, objects)]}
     require_replaceable(delivery.folder / name for name in pictures)
     for name, (view, shown) in pictures.items():
         with delivery.exporting(name) as scratch:
-            _render(shown, view, _front(objects), scratch, size, samples)
+            render_picture(shown, view, scratch, size, samples)
 
 
-def _is_under(obj: bpy.types.Object, number: int) -> bool:
-    """Whether it shows in the cut-away of a storey. What the user added belongs to its collection's storey."""
-    storey = obj.get(STOREY)
-    if storey is None:
-        storey = max(collection.get(STOREY, 0) for collection in obj.users_collection)
-    return storey < number or (storey == number and obj.get("floorplan_part") not in OVERHEAD)
-
-
-def _front(objects: Sequence[bpy.types.Object]) -> float:
-    """The turn about z, in radians, of a camera that faces the front door from outside."""
-    for obj in objects:
-        if obj.get("floorplan_part") == "door_frame" and obj.get("floorplan_kind") == "entrance":
-            return obj.matrix_world.to_euler().z
-    return 0.0
-
-
-def _render(
-    objects: Sequence[bpy.types.Object], view: View, front: float, path: Path, size: tuple[int, int], samples: int
+def render_picture(
+    objects: Sequence[bpy.types.Object], view: View, path: Path, size: tuple[int, int], samples: int, room: Any = None
 ) -> None:
     with scratch_scene("Floorplan render") as scene, ExitStack() as stack:
 
@@ -128,15 +85,18 @@ def _render(
 
         for obj in objects:
             scene.collection.objects.link(obj)
-        points, turn = _shell_points(objects), front + math.radians(view.bearing)
         scene.camera = add(bpy.data.cameras, bpy.data.cameras.new("Camera"))
-        _aim(scene.camera, points, Euler((math.radians(90 - view.elevation), 0, turn)), size[0] / size[1])
-
-        sun = add(bpy.data.lights, bpy.data.lights.new("Sun", "SUN"))
-        sun.data.energy, sun.data.color, sun.data.angle = view.sun_strength, SUN_COLOUR, math.radians(6)
-        sun.rotation_euler = math.radians(90 - view.sun_elevation), 0, turn + math.radians(SUN_ASIDE_DEGREES)
-        scene.world = scratch(bpy.data.worlds, _sky(view.sky_strength))
-        ground = add(bpy.data.meshes, _ground(objects, points))
+        set_up(
+            scene.camera,
+            add(bpy.data.lights, bpy.data.lights.new("Sun", "SUN")),
+            objects,
+            view,
+            size[0] / size[1],
+            room,
+        )
+        scene.world = scratch(bpy.data.worlds, bpy.data.worlds.new("Sky"))
+        paint_sky(scene.world, view)
+        ground = add(bpy.data.meshes, _ground(objects, shell_points(objects)))
         ground.data.materials.append(scratch(bpy.data.materials, new_material(GROUND)))
 
         _configure(scene, size, samples)
@@ -162,36 +122,6 @@ def _without_progress_lines() -> Iterator[None]:
         os.close(output)
 
 
-def _shell_points(objects: Sequence[Any]) -> Floats:
-    """The vertices, in the world, of the parts that make the silhouette."""
-    found = []
-    shown = [(obj, obj.matrix_world) for obj in objects]
-    for instance in (obj for obj in objects if obj.get("floorplan_part") == "repeat" and obj.instance_collection):
-        shown += [(obj, instance.matrix_world @ obj.matrix_world) for obj in instance.instance_collection.objects]
-    for obj, world in shown:
-        if obj.type == "MESH" and obj.get("floorplan_part") in ("wall", "slab", "roof"):
-            points = np.empty(3 * len(obj.data.vertices), np.float32)
-            obj.data.vertices.foreach_get("co", points)
-            matrix = np.array(world)
-            found.append(points.reshape(-1, 3) @ matrix[:3, :3].T + matrix[:3, 3])
-    return np.concatenate(found)
-
-
-def _aim(camera: Any, points: Floats, rotation: Euler, aspect: float) -> None:
-    """Stand as near as shows every point."""
-    axes = np.array(rotation.to_matrix())
-    local = points @ axes
-    spread = SENSOR_MM / 2 / LENS_MM / MARGIN * np.array([1, 1 / aspect])
-    # Each pair of opposite sides of the view touches the points, and meets where the camera may stand.
-    high = (local[:, :2] + local[:, 2:] * spread).max(axis=0)
-    low = (local[:, :2] - local[:, 2:] * spread).min(axis=0)
-    back = ((high - low) / 2 / spread).max()
-    camera.location, camera.rotation_euler = Vector(axes @ [*(high + low) / 2, back]), rotation
-    distance = back - local[:, 2].min()
-    camera.data.lens, camera.data.sensor_width, camera.data.sensor_fit = LENS_MM, SENSOR_MM, "HORIZONTAL"
-    camera.data.clip_start, camera.data.clip_end = distance / 100, distance * 1000
-
-
 def _ground(objects: Sequence[Any], points: Floats) -> bpy.types.Mesh:
     """It lies at the ground storey's floor, or under the top basement in a cut-away of that."""
     walls = [obj for obj in objects if obj.get("floorplan_part") == "wall"]
@@ -203,15 +133,6 @@ def _ground(objects: Sequence[Any], points: Floats) -> bpy.types.Mesh:
     corners = [(x + dx * reach, y + dy * reach, z) for dx, dy in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
     mesh.from_pydata(corners, [], [(0, 1, 2, 3)])
     return mesh
-
-
-def _sky(strength: float) -> bpy.types.World:
-    world: Any = bpy.data.worlds.new("Sky")
-    if bpy.app.version < (5, 0):
-        world.use_nodes = True
-    background = next(node for node in world.node_tree.nodes if node.type == "BACKGROUND")
-    background.inputs["Color"].default_value, background.inputs["Strength"].default_value = SKY, strength
-    return world
 
 
 def _configure(scene: Any, size: tuple[int, int], samples: int) -> None:
