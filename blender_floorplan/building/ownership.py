@@ -148,7 +148,7 @@ class Inventory:
         if outdated and remodelled:
             _stretch(obj, old.bounds, blueprint.bounds)
         elif outdated and obj.data and old.content != blueprint.content:
-            _replace_data(obj, blueprint)
+            _replace_data(obj, blueprint, was_shared=old.shared_data)
         if old.given_name not in ("", blueprint.name) and _without_number(obj.name) == old.given_name:
             self._new_names[obj] = blueprint.name
 
@@ -234,14 +234,14 @@ def _stretch(obj: Any, before: Sequence[float], after: Sequence[float]) -> None:
     obj.data.transform(Matrix.Translation(new_low - scale * low) @ Matrix.Diagonal((*scale, 1)), shape_keys=True)
 
 
-def _replace_data(obj: Any, blueprint: Blueprint) -> None:
-    if blueprint.refill and obj.data.users == 1 and not (obj.data.shape_keys or obj.data.library):
+def _replace_data(obj: Any, blueprint: Blueprint, *, was_shared: bool) -> None:
+    if blueprint.refill and obj.data.users == 1 and not (was_shared or obj.data.shape_keys or obj.data.library):
         blueprint.refill(obj.data)
         obj.data.name = obj.name
         while len(obj.data.materials) > len(blueprint.finishes):
             obj.data.materials.pop()
         return
-    if not blueprint.shared_data:
+    if not was_shared:
         obj.data.name = f"Replaced {obj.data.name}"
     obj.data = blueprint.data(obj.name)
 

@@ -17,8 +17,10 @@ from solver_core.solids.meshes.mesh import Mesh, joined
 from solver_core.solids.meshes.primitives import box, loft, placed
 from solver_core.solids.parts import Part
 
-DRAPE_M, DRAPE_DEPTH_M, DRAPE_LAP_M, FOLDS = 0.3, 0.09, 0.08, 4
+DRAPE_M, DRAPE_DEPTH_M, DRAPE_LAP_M, FOLDS = 0.3, 0.09, 0.13, 4
 """A curtain that is drawn back is this wide and deep, covers this much of the window, and has so many folds."""
+SHORTEST_FROM_M = 1.0
+"""A curtain must reach down to the sill, or to this height."""
 BEFORE_DOOR_M, FROM_RAILING_M = 0.9, 0.12
 TABLES = MODELS["small_table"], MODELS["side_table"]
 """A terrace gets the first of these that fits between two chairs."""
@@ -48,9 +50,10 @@ def _curtains(level: Level) -> Iterator[Part]:
             continue
         reach = DRAPE_M - DRAPE_LAP_M
         room = strip(window.widened(reach), passage.normal, passage.ahead + 0.01, passage.ahead + 0.04 + DRAPE_DEPTH_M)
-        pieces = [one for one in level.storey.furniture if one.room == name and Polygon(one.polygon).intersects(room)]
+        ends = room - strip(window.widened(-DRAPE_LAP_M), passage.normal, 0, passage.ahead + 2 * DRAPE_DEPTH_M)
+        pieces = [one for one in level.storey.furniture if one.room == name and Polygon(one.polygon).intersects(ends)]
         low = max([0.0, *((piece.elevation or 0) + (piece.height or level.ceiling) for piece in pieces)]) + 0.03
-        if low < window.bottom + 0.2 and level.net[name].covers(room):
+        if low < max(window.bottom, SHORTEST_FROM_M) and level.net[name].covers(room):
             mesh = level.memo.call(_pair, round(window.width / 2 + reach, 3), round(low, 2), top)
             by_room.setdefault(name, []).append(
                 placed(mesh, (*(window.middle + passage.ahead * passage.normal), 0), window.turn)

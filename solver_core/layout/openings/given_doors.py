@@ -31,7 +31,8 @@ def hang_kept_doors(stage: Stage, placer: DoorPlacer) -> None:
         cost = KEPT_PIECE_COST if site.storey.keep.holds(piece) else STANDING_PIECE_COST
         placer.keep_clear(piece.room, stage.frame.shape_in(Polygon(piece.polygon)), cost if piece.blocks else cost / 4)
     for door, old in zip(site.kept_doors, predecessors(site, before.doors if before else ())):
-        placer.keep(placer.hung(like(door, old) if old else door))
+        looks = {"type": door.type, "asset": door.asset}
+        placer.keep(placer.hung(like(door, old).model_copy(update=looks) if old else door))
 
 
 def like(door: Door, old: Door) -> Door:

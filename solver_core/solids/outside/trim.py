@@ -105,7 +105,7 @@ def _rim(level: Level, out: float, low: float, high: float) -> BaseGeometry:
         for one in level.apertures
         if len(one.rooms) == 1 and one.bottom < high and one.top > low
     ]
-    return grown(level.footprint, out) - shapely.union_all([level.footprint, level.neighbours, *gaps])
+    return grown(level.footprint, out) - shapely.union_all([level.footprint, grown(level.neighbours, out / 8), *gaps])
 
 
 def _course(level: Level, out: float, low: float, high: float, finish: Finish) -> Mesh:

@@ -13,14 +13,14 @@ SAME_PLANE_M = 0.0004
 VISIBLE_OVERLAP_M = 0.001
 
 
-def solids_of(plan, roof="hipped", open_doors=True, warn=None):
+def solids_of(plan, roof="hipped", open_doors=True, warn=None, **options):
     """Every part with its mesh in the building's coordinates. Unless `warn` is given, a warning fails the test."""
 
     def refuse(text):
         raise AssertionError(text)
 
     found = []
-    for storey in assemble(plan, roof=roof, open_doors=open_doors, lights=False, warn=warn or refuse):
+    for storey in assemble(plan, roof=roof, open_doors=open_doors, lights=False, warn=warn or refuse, **options):
         for part in storey.parts:
             cos, sin, mesh = np.cos(part.turn), np.sin(part.turn), part.mesh
             turned = mesh.vertices @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]])

@@ -7,9 +7,11 @@ from shapely import affinity, box
 
 from solver_core.geometry.shapes import polygons_of
 from solver_core.parts.roofs.skeleton import straight_skeleton
+from solver_core.parts.roofs.slopes import EAVES_M
 from solver_core.parts.walls import Walls
 from solver_core.solids.finishes import Finish
-from solver_core.solids.roofs.roofs import EAVES_M, MAX_RISE_M, PARAPET_M, PITCH_DEGREES, ROOF_THICKNESS_M
+from solver_core.solids.roofs.roofs import PARAPET_M
+from solver_core.solids.roofs.shapes import MAX_RISE_M, PITCH_DEGREES, ROOF_THICKNESS_M
 from tests.solver_core.solids.inspection import faults_of, solids_of
 from tests.solver_core.solids.sample_plans import OUTLINES, bare, house
 

@@ -2,6 +2,7 @@ import csv
 import io
 import re
 import struct
+from xml.etree import ElementTree
 
 import ezdxf
 import ifcopenshell
@@ -17,8 +18,10 @@ from solver_core.files.exporters.ifc.wall_pieces import wall_pieces
 from solver_core.files.exporters.plan_formats import content_of, export_plan
 from solver_core.files.importers.importing import import_brief
 from solver_core.files.importers.options import ImportOptions
+from solver_core.files.outside import Outside
 from solver_core.files.room_schedule import schedule_of
 from solver_core.parts.walls import Walls
+from solver_core.solids.form import Form
 from solver_core.solids.levels import Level
 from solver_core.solids.walls import wall_part
 from tests.briefs import EXAMPLES
@@ -199,3 +202,32 @@ def test_an_unknown_format_leaves_the_old_file(tmp_path):
     with pytest.raises(InputError, match='Did you mean "dxf"'):
         export_plan(three_rooms(), path)
     assert path.read_text() == "old"
+
+
+def test_the_ifc_has_the_real_roof_materials_and_furniture(tmp_path):
+    plan = furnish(solve(read_brief(EXAMPLES / "bungalow.json"), effort="draft"))
+    path = export_plan(plan, tmp_path / "house.ifc", Outside("mansard", Form(gutters=True, chimney=True)))
+    ifcopenshell.validate.validate(str(path), log := ifcopenshell.validate.json_logger())
+    model = ifcopenshell.open(path)
+    (roof,) = model.by_type("IfcRoof")
+    assert log.statements == [] and len(model.by_type("IfcChimney")) == 1
+    assert (roof.PredefinedType, roof.HasAssociations[0].RelatingMaterial.Name) == ("MANSARD_ROOF", "Pitched roof")
+    assert [one.ObjectType for one in model.by_type("IfcFurniture")] == [one.kind for one in plan.storeys[0].furniture]
+    assert all(wall.HasAssociations for wall in model.by_type("IfcWall"))
+
+
+def test_the_elevations_show_each_side_and_the_section_cuts_the_floors(tmp_path):
+    text = export_plan(house(), tmp_path / "house.elevations.svg").read_text()
+    views = {next(line.text for line in reversed(group)): group for group in ElementTree.fromstring(text) if len(group)}
+    assert sorted(views) == [
+        f"{name}, 1:100"
+        for name in ("East elevation", "North elevation", "Section", "South elevation", "West elevation")
+    ]
+    assert (
+        sum(
+            any(path.get("fill") == "#e3c9b0" for path in group) for name, group in views.items() if "elevation" in name
+        )
+        == 1
+    )
+    assert any(path.get("fill") == "#26282b" and path.get("d") for path in views["Section, 1:100"])
+    assert "+2.80" in text
