@@ -59,7 +59,8 @@ def _curtains(level: Level) -> Iterator[Part]:
                 placed(mesh, (*(window.middle + passage.ahead * passage.normal), 0), window.turn)
             )
     for name, meshes in by_room.items():
-        yield Part("curtain", f"Curtains {name}", joined(meshes), facts={"room": name, "blocks": False})
+        facts = {"room": name, "blocks": False} | level.identity(level.rooms[name])
+        yield Part("curtain", f"Curtains {name}", joined(meshes), facts=facts)
 
 
 def _pair(half: float, low: float, top: float) -> Mesh:

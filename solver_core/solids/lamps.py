@@ -52,4 +52,5 @@ def fitting_parts(level: Level, lamps: Iterable[Lamp]) -> Iterator[Part]:
             profile = [(z + DROP_M * share, radius) for share, radius in PENDANT]
             by_room.setdefault(lamp.room, []).append(placed(lathed(profile, 10, Finish.FITTING), (x, y, 0)))
     for room, meshes in by_room.items():
-        yield Part("fitting", f"Fitting {room}", joined(meshes), facts={"room": room, "blocks": False})
+        facts = {"room": room, "blocks": False} | level.identity(level.rooms[room])
+        yield Part("fitting", f"Fitting {room}", joined(meshes), facts=facts)

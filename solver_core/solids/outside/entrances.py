@@ -43,7 +43,7 @@ def entrance_parts(level: Level) -> Iterator[Part]:
     for door in outer:
         cover = _cover(level, door) if door.opening.kind == "entrance" else "plain"
         if cover != "plain":
-            facts, (x, y) = {"room": door.rooms[0]}, door.middle
+            facts, (x, y) = {"room": door.rooms[0]} | level.identity(door.opening), door.middle
             mesh = placed(joined(_COVERS[cover](door.width / 2, door.top + OVER_DOOR_M)), (0, -door.passage.behind, 0))
             yield Part("canopy", f"Canopy {door.rooms[0]}", mesh, (x, y, 0), door.turn, facts)
         if level.form.steps and not any(deck.shape.intersects(door.halves[1]) for deck in level.decks):

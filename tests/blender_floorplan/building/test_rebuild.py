@@ -104,15 +104,16 @@ def test_added_objects_and_copies_stay_put_when_their_storey_goes():
     assert np.array([vase.matrix_world, copy.matrix_world]) == pytest.approx(before, abs=1e-5)
 
 
-def test_moved_and_remodelled_objects_stay_while_the_plan_agrees():
+def test_moved_and_remodelled_objects_stay_while_the_plan_agrees(tmp_path):
     plan = solver_core.furnish(house())
     build(plan)
     bed, roof = bpy.data.objects["S2 Bed bedroom"], bpy.data.objects["S2 Roof"]
     bed.location.x, roof.data.vertices[0].co.z = 1.5, 9
     count = len(bpy.data.objects)
-    build(plan, style="brick")
+    (red := tmp_path / "red.toml").write_text('[finishes]\npitched_roof = { colour = "#aa2200" }\n')
+    build(plan, style=red)
     assert (bed.location.x, roof.data.vertices[0].co.z, len(bpy.data.objects)) == (1.5, 9, count)
-    assert "Brick pitched roof" in roof.data.materials
+    assert "Red pitched roof" in roof.data.materials
 
 
 def test_an_edited_object_is_set_aside_when_the_plan_changes_under_it():

@@ -24,6 +24,7 @@ def test_a_building_is_a_collection_of_storeys_whose_objects_say_what_they_are(s
     assert [building.name, *building.children.keys()] == ["house", "house storey 1", "house storey 2"]
     assert set(bpy.data.objects) == set(building.all_objects)
     kinds = "building storey slab wall skirting floor ceiling door_frame door window stairs railing outdoor roof"
+    kinds += " trim gutter steps canopy curtain fitting"
     assert {obj["floorplan_part"] for obj in scene.objects} == {*kinds.split(), "lift_car", "light", "furniture"}
     assert not any(obj.modifiers or ".0" in obj.name for obj in scene.objects)
     floor = bpy.data.objects["S2 Floor bedroom"]

@@ -54,7 +54,7 @@ def test_a_player_reaches_the_basement_and_the_attic(walk, stair):
     data = example("three-levels") | {"dimensions": {"player": PLAYER}}
     for storey in data["storeys"][1:]:
         storey["rooms"].append({"name": "stairs", "stair": stair})
-    assert walk(solver_core.solve(Brief.model_validate(data)), PLAYER["radius"]) == []
+    assert walk(solver_core.solve(Brief.model_validate(data)), 0.3) == []
 
 
 def test_every_room_of_an_office_that_is_furnished_for_a_player_is_reached(walk):

@@ -78,7 +78,7 @@ def test_a_file_reads_back_at_true_size_with_named_colliders_and_lightmaps(scene
         elif obj.type == "MESH":
             lightmap = np.array([corner.vector for corner in obj.data.uv_layers[1].uv])
             assert 0 < lightmap.min() < lightmap.max() < 1
-    assert owners == {"wall", "slab", "roof", "door", "furniture"}
+    assert owners == {"wall", "slab", "roof", "steps", "door", "furniture"}
     assert all(image.size[0] for image in bpy.data.images)
 
 

@@ -120,7 +120,7 @@ def test_a_kitchen_and_a_bed_stay_against_the_walls_that_move(move):
         backs = {
             one: shapely.LineString(piece.polygon[:2]).centroid
             for one, piece in pieces
-            if piece.kind in ("bed", "sink", "stove", "fridge")
+            if piece.kind in ("bed", "sink", "stove")
         }
         return {one for one, back in backs.items() if back.dwithin(walls, 0.2)}
 
@@ -128,6 +128,9 @@ def test_a_kitchen_and_a_bed_stay_against_the_walls_that_move(move):
     for start, way in ((9, 3.5), (1, 0)), ((4, 7), (0, 1)), ((0, 3.5), (-1, 0)):
         plan = edited(plan, "move_wall", start=start, end=np.add(start, np.multiply(way, move)).tolist())
     assert backed(before) and backed(before) <= backed(plan)
+    # The fridge ends the run, so it may have to turn the corner when that gets shorter.
+    fridge = by_id(plan.storeys[0].furniture)["kitchen / fridge #1"]
+    assert shapely.LineString(fridge.polygon[:2]).centroid.dwithin(plan.storeys[0].room("kitchen").shape.boundary, 0.2)
 
 
 def test_a_partition_splits_a_room_and_deleting_it_merges_them_again(flat):

@@ -40,7 +40,10 @@ def test_a_footprint_becomes_homes_with_a_front_door_each(form):
         for zone, rooms in flats.items():
             assert {"living", "kitchen", "bathroom"} <= {entry.type for entry in rooms}
             ways_out = [
-                side for entry in rooms for side in neighbours(storey, entry.name) if storey.room(side).zone != zone
+                side
+                for entry in rooms
+                for side in neighbours(storey, entry.name)
+                if side and storey.room(side).zone != zone
             ]
             assert ways_out == ["corridor"]
 

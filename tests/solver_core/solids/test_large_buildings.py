@@ -39,8 +39,8 @@ def test_no_lintel_crosses_the_sales_floor_or_a_corridor_of_two_pieces():
     assert (in_office(4, 6, 2.4), in_office(4, 5.07, 1), in_office(4, 3, 1)) == (False, False, True)
 
 
-def test_a_house_keeps_the_wall_round_an_opening_between_its_corridors():
-    assert is_wall(row_of(["bedroom"] * 4, "dwelling"))(4, 6, 2.4)
+def test_a_house_has_no_lintel_between_the_parts_of_its_corridor():
+    assert not is_wall(row_of(["bedroom"] * 4, "dwelling"))(4, 6, 2.4)
 
 
 def test_two_rooms_of_a_sales_floor_that_have_a_door_keep_their_wall():

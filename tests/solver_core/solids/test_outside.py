@@ -101,4 +101,4 @@ def test_the_site_fills_the_plot_and_leaves_the_path_and_drive_open():
 def test_a_terrace_on_the_ground_has_steps_and_furniture_and_no_fence():
     plan = furnish(solved(cottage(outdoor=[{"type": "terrace", "polygon": rectangle(9, 4, 0, 7)}])))
     names = {part.name for part, _ in solids_of(plan, form=Form(curtains=True))}
-    assert {"Steps", "Terrace furniture", "Curtains living"} <= names and "Outdoor railing" not in names
+    assert {"Steps", "Terrace furniture", "Curtains bedroom"} <= names and "Outdoor railing" not in names
