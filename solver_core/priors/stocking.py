@@ -20,13 +20,16 @@ COMPACT_HIGH_FACTOR = 1.5
 """Where there are no rows to fill, it may grow to this many times that area."""
 HALL_M2_A_DOOR, ROOMS_WITHOUT_HALL = 1.6, 3
 """A compact storey sets aside this much floor for each private room, if it has more rooms than that."""
+VAST_M2 = 4000
+"""On a larger floor the search's grid is too coarse for stairs, so several such storeys get corridors and cores."""
 STAIRS_M2 = 9
 """It sets aside this much for stairs and their landing."""
 
 
 def is_compact(site: Site) -> bool:
     """Whether the storey, if it lists no rooms, is laid out like a house."""
-    return site.use.home or site.floor.area < site.use.compact_below
+    is_vast = site.use.stock and len(site.brief.storeys) > 1 and site.floor.area > VAST_M2
+    return site.use.home or (site.floor.area < site.use.compact_below and not is_vast)
 
 
 def stocked(site: Site, fullness: float, *, compact: bool, shafts_m2: float = 0) -> StoreyBrief:

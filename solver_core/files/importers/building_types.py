@@ -8,6 +8,7 @@ from typing import Any
 
 from solver_core.files.importers.limits import QUOTED_CHARACTERS
 from solver_core.files.importers.options import Tell
+from solver_core.model.vocabulary.building_kinds import USES
 
 TAGGED = {
     "dwelling": "house detached semidetached_house terrace bungalow cabin farm villa static_caravan dwelling",
@@ -25,8 +26,8 @@ BY_SIZE = ("", "yes", "true", "1", "residential", "building", "block")
 LARGEST_HOUSE_M2 = 300
 MOST_HOUSE_STOREYS = 3
 SMALLEST_HOME_M2 = 20
-FLOOR_A_METRE_OF_FACADE_M2 = 25
-"""Homes need a metre of facade for no more than this much floor."""
+FLOOR_A_METRE_OF_FACADE_M2 = 2 * USES["apartments"].depths[1]
+"""Homes need a metre of facade for no more than this much floor: a row of flats, and a dark row behind it."""
 STOREY_M = 3
 LEVEL_KEYS = ("building:levels", "building_levels", "levels")
 NUMBER = re.compile(r"(\d{1,9}(?:[.,]\d+)?)\s*(m|ft|')?")

@@ -31,10 +31,17 @@ def with_garden_doors(plan: Plan) -> Plan:
             storeys.append(_with_garden_door(site, storey))
         elif site.use.is_lived_in and site.use.units and site.is_upper:
             key = storey, plan.storeys[level - 1].outline
-            storeys.append(done.get(key) or done.setdefault(key, _with_balcony_doors(site, storey, plan)))
+            if key not in done:
+                changed = _with_balcony_doors(site, storey, plan)
+                done[key] = changed if _is_valid(site, changed) else storey
+            storeys.append(done[key])
         else:
             storeys.append(storey)
     return plan.model_copy(update={"storeys": tuple(storeys)})
+
+
+def _is_valid(site: Site, storey: Storey) -> bool:
+    return not storey_faults(Survey(site, storey, frozenset(room.name for room in storey.rooms)))
 
 
 def _choices(site: Site, storey: Storey) -> list[Window]:
@@ -68,7 +75,7 @@ def _with_garden_door(site: Site, storey: Storey) -> Storey:
             segment = rounded(middle - half * width / 2), rounded(middle + half * width / 2)
             door = Door(rooms=(window.room, None), segment=segment, hinge=0, opens_into=1)
             changed = _exchanged(storey, window, door, None)
-            if not storey_faults(Survey(site, changed, frozenset(room.name for room in storey.rooms))):
+            if _is_valid(site, changed):
                 return changed
     return storey
 

@@ -194,6 +194,7 @@ _WAREHOUSE = (
     Stock("office", 9, grows=0.012, most=40, ground=True, floors=_from(150)),
     Stock("staff_room", 9, grows=0.008, most=40, ground=True, floors=_from(400)),
 )
+_STORES = (Stock("stockroom", 220, 0.96, "store", least=1), Stock("toilet", 14, 0.01, least=1))
 _CELLARS = (Stock("plant_room", 8, grows=0.03, most=80), Stock("storage", 18, 1, "store", least=1))
 _SMALL_CELLARS = (Stock("cellar", 3, rest=True, most=45), Stock("plant_room", 4, grows=0.03, floors=_from(35)))
 
@@ -216,7 +217,8 @@ USES: dict[str, Use] = {
     "clinic": _CORRIDORS(widths=(2.1, 1.8, 1.5), stock=_CLINIC, compact=_SMALL_CLINIC, compact_below=200, height=3.1,
                          area_each=8),
     "restaurant": _CORRIDORS(compact=_RESTAURANT, compact_below=math.inf, height=3.4, area_each=2.5),
-    "warehouse": _CORRIDORS(compact=_WAREHOUSE, compact_below=math.inf, height=6.5, area_each=15),
+    "warehouse": _CORRIDORS(depths=(4, 24), stock=_STORES, compact=_WAREHOUSE, compact_below=math.inf,
+                            zone_word="section", height=6.5, area_each=15),
 }
 # fmt: on
 """Each value that `building` may have, in a brief or on one storey, is organised in one of these ways."""

@@ -129,3 +129,8 @@ def test_a_round_tower_gets_a_door_and_windows():
     ]
     plan = solved({"storeys": [{"outline": ring, "rooms": [room("living")]}]})
     assert check(plan) == [] and plan.storeys[0].windows and door_between(plan, "living", None)
+
+
+def test_a_vast_warehouse_of_two_storeys_gets_stores_along_corridors():
+    plan = solved({"building": "warehouse", "storeys": [{"outline": rectangle(80, 52)}] * 2})
+    assert check(plan) == [] and {"stockroom", "stairs", "corridor"} <= types_of(plan, 1)
