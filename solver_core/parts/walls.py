@@ -300,7 +300,7 @@ class Walls:
             if home := self._home_of(name):
                 members.setdefault(home, []).append(name)
         outer = self._outdoors if self.dimensions.wall_inside < self._party_half + TOUCHING_M else Polygon()
-        return {home: grown(self._joined(names) | outer, -self._party_half) for home, names in members.items()}
+        return {home: grown(welded([self._joined(names), outer]), -self._party_half) for home, names in members.items()}
 
     def _home_of(self, name: str) -> str | None:
         is_thicker = bool(self.use.units) and self._party_half > self._half

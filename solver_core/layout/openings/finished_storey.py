@@ -1,7 +1,7 @@
 """Turns a layout into a storey of a plan."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import shapely
 from pydantic import ValidationError
@@ -109,11 +109,22 @@ def _stitched(layout: Layout) -> Layout:
         beside = [
             other for at in sorted(tree.query(shape, "dwithin", HAIRLINE_M)) if (other := stitched.get(names[at]))
         ]
-        snapped = (
-            shapely.snap(shape, shapely.multipoints(shapely.get_coordinates(beside)), HAIRLINE_M) if beside else shape
-        )
-        stitched[name] = snapped if isinstance(snapped, Polygon) and snapped.is_valid else shape
+        stitched[name] = _snapped(shape, beside)
+    # Each room also gets the corners of the later ones, or a union of them all may lose one where three meet.
+    for name, shape in stitched.items():
+        near = sorted(tree.query(shape, "dwithin", HAIRLINE_M))
+        stitched[name] = _snapped(shape, [stitched[names[at]] for at in near if names[at] != name])
     return stitched
+
+
+def stitched_to(shape: Polygon, others: Iterable[Polygon]) -> Polygon:
+    """A room with slanted edges gets the corners of its neighbours, since rounding would leave them off its edges."""
+    return shape if square_to(boundary_segments([shape])[0], 0, 1e-6).all() else _snapped(shape, list(others))
+
+
+def _snapped(shape: Polygon, beside: list[Polygon]) -> Polygon:
+    snapped = shapely.snap(shape, shapely.multipoints(shapely.get_coordinates(beside)), HAIRLINE_M) if beside else shape
+    return snapped if isinstance(snapped, Polygon) and snapped.is_valid else shape
 
 
 def _over_whole_outline(stage: Stage, layout: Layout, exact: Mapping[str, Room]) -> Layout:

@@ -3,7 +3,7 @@
 from solver_core.geometry.frame import Frame
 from solver_core.geometry.shapes import polygons_of
 from solver_core.geometry.welding import welded
-from solver_core.layout.openings.finished_storey import placed_room
+from solver_core.layout.openings.finished_storey import placed_room, stitched_to
 from solver_core.layout.problem.posing import Stage
 from solver_core.model.identity import with_names
 from solver_core.model.plan import Storey
@@ -25,7 +25,8 @@ def with_halls_joined(stage: Stage, storey: Storey) -> Storey:
         if second.name in site.rooms or first.name in site.kept or first.zone != second.zone:
             continue
         parts = polygons_of(welded([first.shape, second.shape]).simplify(STRAIGHT_M))
-        made = placed_room(Frame.turned(0), first, parts[0])
+        others = {room.name: room.shape for room in storey.rooms if room not in rooms}
+        made = placed_room(Frame.turned(0), first, stitched_to(parts[0], others.values()))
         whole = first.model_copy(update={"polygon": made.polygon, "holes": made.holes})
         left = {
             "rooms": tuple(whole if room is first else room for room in storey.rooms if room is not second),
