@@ -21,6 +21,8 @@ BACKED_KINDS = ("bed", "sofa", "armchair", "chair", "office_chair", "toilet", "s
 TOP_SHARE = 0.12
 CLEAR_LEAN = 0.2
 OBLONG = 1.4
+WORKTOP_SPAN, LOWEST_WORKTOP = 0.8, 0.4
+"""A worktop spans the first share of its unit's width and depth, above the second share of its height."""
 
 
 def corrected(points: Floats, scale: float, turn: float, up: str) -> Floats:
@@ -99,3 +101,13 @@ def asset_turn(upright: Floats, model: Model, usual: float) -> float:
 def misfits(size: Size, model: Model) -> list[float]:
     """For width, depth and height, the logarithm of how many times too large or small it is."""
     return [abs(math.log(max(real, THIN_M * 2) / max(wanted, THIN_M * 2))) for real, wanted in zip(size, model.size)]
+
+
+def worktop_share(points: Floats) -> float:
+    """The share of a kitchen unit's height at which its worktop lies. That is the highest level that spans it."""
+    low, size = points.min(axis=0), np.maximum(np.ptp(points, axis=0), 1e-9)
+    shares = (points - low) / size
+    for level in np.unique(shares[:, 2].round(2))[::-1]:
+        if (np.ptp(shares[shares[:, 2] >= level - 0.011, :2], axis=0) > WORKTOP_SPAN).all():
+            return float(shares[np.abs(shares[:, 2] - level) < 0.011, 2].max()) if level > LOWEST_WORKTOP else 1.0
+    return 1.0

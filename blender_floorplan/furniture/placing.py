@@ -14,15 +14,17 @@ from solver_core.for_blender.furniture import Frame, Item, item_of, own_model
 from solver_core.for_blender.records import FilePath, FurnitureRule, Piece
 
 from ..datablocks.fingerprints import digest
+from . import calibration
 from .builtin import FINISH, MODEL, model_mesh, tagged
 from .libraries import Match, Warn, best_matches, own_match
-from .sources import load_mesh
+from .sources import load_mesh, outline_of
 
 SAME_SIZE = 1e-3
 """A scale this close to 1 is only the rounding in the plan."""
 EXTRA_HEIGHT = 1.15
 """How much taller than planned an asset may be before it is scaled down."""
 RESTING_M = 0.002
+WORKTOP_M = MODELS["counter"].size[2]
 
 
 STAND_IN = Model("plain_block", Kind("block", ""), (1.0, 1.0, 1.0), block, "grey")
@@ -44,6 +46,11 @@ class Stock:
 
     def size(self, model: Model) -> Size:
         return self.matches[model.name].size if model.name in self.matches else model.size
+
+    def levelled_height(self, model: Model) -> float:
+        """The height at which a kitchen unit's worktop is level with the built-in ones."""
+        match = self.matches[model.name]
+        return WORKTOP_M / calibration.worktop_share(calibration.moved(outline_of(match.source), match.matrix))
 
     def mesh(self, model: Model) -> bpy.types.Mesh:
         match = self.matches.get(model.name)
@@ -119,7 +126,7 @@ def _asset_mesh(match: Match, key: str) -> bpy.types.Mesh:
 def _at_real_sizes(planned: list[Item], rooms: list[str], stock: Stock) -> list[Item]:
     """Assets keep their proportions within the planned footprints, and what stands on one moves with its top."""
     items = [
-        _fitted(item, stock.size(item.model)) if item.model and item.model.name in stock.matches else item
+        _fitted(item, item.model, stock) if item.model and item.model.name in stock.matches else item
         for item in planned
     ]
     in_room: dict[str, list[int]] = {}
@@ -135,10 +142,11 @@ def _at_real_sizes(planned: list[Item], rooms: list[str], stock: Stock) -> list[
     return items
 
 
-def _fitted(item: Item, real: Size) -> Item:
-    width, depth, height = item.size
+def _fitted(item: Item, model: Model, stock: Stock) -> Item:
+    (width, depth, height), real = item.size, stock.size(model)
     if item.kind.fitted:
-        return replace(item, size=(width, depth, min(real[2], height * EXTRA_HEIGHT) if item.blocks else height))
+        levelled = stock.levelled_height(model) * height / model.size[2] if item.blocks else height
+        return replace(item, size=(width, depth, levelled))
     scale = min(1, width / real[0], depth / real[1], EXTRA_HEIGHT * height / real[2])
     size = real[0] * scale, real[1] * scale, real[2] * scale
     has_back = item.kind.mount == "wall" or 0 < len(item.kind.used_from) < 4 or item.kind.name == "desk"

@@ -1,5 +1,7 @@
 """Paints a style's patterns into pixels. Images survive export, where Blender's procedural textures do not."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -30,18 +32,18 @@ def painted(colour: str, pattern: Pattern) -> Pixels:
     """Return a square sRGB image with alpha, bottom row first, that tiles without a seam."""
     random = np.random.default_rng(0)
     (across, up), (length, height) = pattern.count, pattern.unit
-    steps = (np.arange(PIXELS) + 0.5) / PIXELS
+    steps = (np.arange(PIXELS, dtype=np.float32) + 0.5) / PIXELS
     v = steps[:, None] * up
     row = v.astype(int)
-    u = (steps * across + row * pattern.stagger) % across
-    column = u.astype(int)
+    u = steps * across + np.floor(v) * pattern.stagger
+    column = u.astype(np.int32) % across
 
     shadow = pattern.lap * (v % 1) ** LAP_FALLOFF
-    brightness = 1 + pattern.variation * random.uniform(-1, 1, (up, across))[row, column] - shadow
+    brightness = 1 + pattern.variation * random.uniform(-1, 1, (up, across)).astype(np.float32)[row, column] - shadow
     if pattern.grain:
         brightness += pattern.grain * random.uniform(-1, 1, (PIXELS, across))[np.arange(PIXELS)[:, None], column]
 
-    def in_joint(units: NDArray[np.float64], size: float, count: int) -> NDArray[np.float64]:
+    def in_joint(units: Any, size: float, count: int) -> Any:
         """Return how much of each pixel a joint covers, so that one thinner than a pixel still shows faintly."""
         return np.clip(
             (pattern.joint / 2 - np.abs(units - np.round(units)) * size) * PIXELS / (size * count) + 0.5, 0, 1
@@ -49,5 +51,7 @@ def painted(colour: str, pattern: Pattern) -> Pixels:
 
     joint = np.maximum(in_joint(u, length, across), in_joint(v, height, up)).astype(np.float32)
     unit = brightness.astype(np.float32) * (1 - joint)
-    channels = [unit * own + joint * other for own, other in zip(srgb(colour), srgb(pattern.joint_colour))]
-    return np.stack([*channels, np.ones_like(joint)], axis=-1).clip(0, 1)
+    pixels = np.ones((PIXELS, PIXELS, 4), np.float32)
+    for channel, (own, other) in enumerate(zip(srgb(colour), srgb(pattern.joint_colour))):
+        pixels[..., channel] = (unit * own + joint * other).clip(0, 1)
+    return pixels

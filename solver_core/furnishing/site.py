@@ -262,7 +262,7 @@ class Site:
 
 
 def sites_of(walls: Walls, *, with_shop_fronts: bool = False) -> list[Site]:
-    """Shop fronts are kept clear as windows are, but a plan that covers one breaks no rule."""
+    """Shop fronts and open stairs are kept clear as windows are, but a plan that covers one breaks no rule."""
     storey = walls.storey
     rooms = {room.name: room for room in storey.rooms}
     doors: dict[str | None, list[Door]] = {}
@@ -270,7 +270,7 @@ def sites_of(walls: Walls, *, with_shop_fronts: bool = False) -> list[Site]:
     for door in storey.doors:
         for name in door.rooms:
             doors.setdefault(name, []).append(door)
-    for window in (*storey.windows, *(walls.shop_fronts if with_shop_fronts else ())):
+    for window in (*storey.windows, *(walls.shop_fronts + walls.stair_sides if with_shop_fronts else ())):
         windows.setdefault(window.room, []).append(window)
     sites = []
     for room in storey.rooms:

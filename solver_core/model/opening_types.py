@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 DoorType = Literal["flush", "panelled", "glazed", "double", "sliding", "patio", "garage", "balcony"]
-WindowType = Literal["casement", "sash", "fixed", "arched", "bay", "curtain"]
+WindowType = Literal["casement", "sash", "fixed", "arched", "bay", "curtain", "roof"]
 AssetPath = Annotated[str, Field(strict=True, min_length=1, max_length=1000, pattern=r"^[^\x00]+$")]
 """A .blend or glTF file, or `file.blend#Name` for one asset in it."""
 
@@ -55,4 +55,5 @@ WINDOW_TYPES: dict[str, WindowMake] = {
     "arched": WindowMake(0.75, arched=True),
     "bay": WindowMake(0.75, rail=0.75, projection=0.5),
     "curtain": WindowMake(1.25, bars=False, spandrels=True),
+    "roof": WindowMake(2.5, bars=False),
 }

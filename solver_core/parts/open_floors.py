@@ -1,7 +1,7 @@
 """Where rooms meet at something other than a plain partition: at no wall at all, or at a shop front."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 
 import networkx as nx
@@ -22,6 +22,8 @@ STUBS_M = 0.25
 """An opening takes the whole wall if it leaves less than this of it, measured to the centre-lines."""
 PIER_M = 0.25
 """This much wall is left at each end of a shop front, and beside its door."""
+POST_M = 0.07
+"""This much wall is left at each end of the open side of a flight, as a post."""
 MIN_FRONT_M = 0.5
 """A wall that would hold less glass than this gets no shop front."""
 STALL_RISER_M = 0.15
@@ -29,7 +31,7 @@ STALL_RISER_M = 0.15
 
 
 class ShopFront(Window):
-    """Glazing in the wall between a shop and a walkway."""
+    """Glazing in the wall between a shop and a walkway, or the open side of a flight."""
 
     beyond: Name
 
@@ -103,6 +105,21 @@ def shop_fronts(storey: Storey, shapes: Mapping[str, Polygon], head: float) -> l
                 segment = rounded(start + pier), rounded(end - pier)
                 fronts.append(ShopFront(room=shop, beyond=way, segment=segment, sill=STALL_RISER_M, head=head))
     return fronts
+
+
+def stair_sides(storey: Storey, pairs: Iterable[tuple[str, str]], shapes: Mapping[str, Polygon]) -> list[ShopFront]:
+    """Return the walls that stairs lack towards each room that they are open to, beside their doors."""
+    sides, rooms = [], {room.name: room for room in storey.rooms}
+    for pair in (pair for pair in pairs if rooms.keys() >= {*pair}):
+        name, stairs = sorted(pair, key=lambda one: rooms[one].kind.flight)
+        if rooms[stairs].kind.flight and not rooms[name].kind.shaft:
+            doors = shapely.MultiLineString([door.segment for door in storey.doors_of(stairs)])
+            shared = shapely.MultiLineString(list(shared_segments(*_edges(shapes[name], shapes[stairs]))))
+            for run in straight_runs(shared - doors.buffer(TOUCHING_M, cap_style="square")):
+                if run.length >= MIN_FRONT_M + 2 * POST_M:
+                    segment = rounded(run.interpolate(POST_M).coords[0]), rounded(run.interpolate(-POST_M).coords[0])
+                    sides.append(ShopFront(room=name, beyond=stairs, segment=segment, sill=0))
+    return sides
 
 
 def _touching(shapes: Mapping[str, Polygon], firsts: list[str], seconds: list[str]) -> Iterator[tuple[str, str]]:

@@ -17,7 +17,7 @@ from solver_core.model.plan import Plan, Storey
 from solver_core.model.values import Segment
 from solver_core.model.vocabulary.building_kinds import Use
 from solver_core.model.vocabulary.needs import RoomType
-from solver_core.parts.open_floors import TOUCHING_M, ShopFront, open_floors, shop_fronts, walled_apart
+from solver_core.parts.open_floors import TOUCHING_M, ShopFront, open_floors, shop_fronts, stair_sides, walled_apart
 from solver_core.parts.roofs.attic import Attic, attic_of
 from solver_core.parts.wells import Well, well_in
 
@@ -233,6 +233,15 @@ class Walls:
             balconies.append(before)
         whole = shapely.union_all(balconies) - self.storey.polygon if balconies else Polygon()
         return [*given, *(("balcony", shape) for shape in polygons_of(whole))]
+
+    @cached_property
+    def stair_sides(self) -> list[ShopFront]:
+        pairs = self.plan.brief.storeys[self.level].open + self.plan.brief.open
+        return stair_sides(self.storey, pairs, self.shapes) if pairs and not self.attic else []
+
+    def is_in_roof(self, window: Window) -> bool:
+        """Tell whether a window lies in the slope over its wall. One of that type in a full wall stays in the wall."""
+        return window.type == "roof" and bool(self.attic and self.attic.is_knee_wall(window.segment))
 
     def is_wall_less(self, door: Door) -> bool:
         """Tell whether a door is only a line across an open floor."""

@@ -144,7 +144,10 @@ def fit_apertures(walls: Walls, ceiling: float) -> tuple[list[Aperture[Door]], l
         return fit(door, 0.0, 0.0, max(head, dimensions.door_height))
 
     doors = [fit_door(door) for door in walls.storey.doors if not walls.is_wall_less(door)]
-    glazed: list[Window] = [*walls.storey.windows, *walls.shop_fronts]
+    doors += [
+        fit_door(Door(rooms=(one.room, one.beyond), segment=one.segment, kind="opening")) for one in walls.stair_sides
+    ]
+    glazed: list[Window] = [*(one for one in walls.storey.windows if not walls.is_in_roof(one)), *walls.shop_fronts]
     windows = [fit(window, 0.0, *walls.window_heights(window)) for window in glazed]
     return [door for door in doors if door], [window for window in windows if window]
 

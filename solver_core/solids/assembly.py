@@ -26,7 +26,7 @@ from solver_core.solids.outside.site import site_parts
 from solver_core.solids.outside.trim import cornice_part, trim_part
 from solver_core.solids.parts import BuiltStorey, Fabric, Part
 from solver_core.solids.repeats import levels_of
-from solver_core.solids.roofs.attics import attic_roof_parts
+from solver_core.solids.roofs.attics import attic_roof_parts, skylight_parts
 from solver_core.solids.roofs.roofs import roof_parts, usual_roof
 from solver_core.solids.stairs import guard_parts, stair_parts
 from solver_core.solids.walls import skirting_part, wall_part
@@ -106,6 +106,7 @@ def assemble(
             *ceiling_parts(level, names, shapely.union_all(list(above.voids.values()) if above else [])),
             *door_parts(level, open_doors=open_doors),
             *window_parts(level),
+            *skylight_parts(level),
             *outdoor_parts(level),
             *light_well_parts(level),
             *level.memo.get(("outside", _structure_key(level), form), partial(_outside, level)),
@@ -170,6 +171,7 @@ def grain_of(plan: Plan) -> Floats:
 def _report_openings(level: Level, warn: Callable[[str], None]) -> None:
     place, player = f"storey {level.level + 1}", level.dimensions.player
     built = {aperture.opening for aperture in level.apertures} | set(filter(level.is_wall_less, level.storey.doors))
+    built |= {window for window, shape in level.headroom.skylights.items() if not shape.is_empty}
     for key, openings in ("doors", level.storey.doors), ("windows", level.storey.windows):
         for index, opening in enumerate(openings):
             if opening not in built:

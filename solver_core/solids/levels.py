@@ -69,7 +69,7 @@ class Level(Walls):
     @cached_property
     def key(self) -> Hashable:
         """All that decides the storey's walls with their openings."""
-        return self.shell_key, self.storey.doors, self.storey.windows
+        return self.shell_key, self.storey.doors, self.storey.windows, tuple(self.stair_sides)
 
     def recall(self) -> None:
         """Take over what the last build worked out, if the walls, or they and their openings, are as they were."""

@@ -23,6 +23,7 @@ def levels_of(plan: Plan, memo: Memo | None = None, form: Form = PLAIN) -> tuple
             given.fixed,
             given.outdoor,
             given.party_walls,
+            given.open,
             voids_above,
             flights,
             given.keep.finishes,

@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 from solver_core.geometry.shapes import Floats, grown
 from solver_core.geometry.welding import welded
 from solver_core.parts.flights import NEWEL_M, Flight, Step
+from solver_core.parts.open_floors import ShopFront
 from solver_core.solids.finishes import Finish
 from solver_core.solids.floors import floor_of
 from solver_core.solids.levels import COVERING_M, Level
@@ -49,7 +50,9 @@ def stair_parts(level: Level, below: Level | None) -> Iterator[Part]:
         ramps = partial(_ramps, flight, runs, landings)
         yield Part("stairs", f"Stairs {name}", joined(shells), facts=own | _facts(flight), hulls=ramps)
         height = level.dimensions.guard_height
-        rails, spans = _flight_railing(flight, runs, landings, level.spaces[name], height)
+        beyond = [level.passage(side).footprint(2 * WALL_GUARDS_WITHIN_M) for side in _open_sides(level, name)]
+        around = shapely.union_all([level.spaces[name], *beyond]) if beyond else level.spaces[name]
+        rails, spans = _flight_railing(flight, runs, landings, around, height)
         hulls = partial(railing_hulls, spans, height)
         yield Part("railing", f"Stair railing {name}", rails, facts=own, hulls=hulls)
 
@@ -109,6 +112,10 @@ def guard_parts(level: Level, below: Level | None, holes: dict[str, BaseGeometry
         hulls = partial(railing_hulls, *guard)
         facts = {"room": name} | level.identity(level.rooms[name])
         yield Part("railing", f"Guard {name}", railing(*guard), facts=facts, hulls=hulls)
+
+
+def _open_sides(level: Level, name: str) -> list[ShopFront]:
+    return [side for side in level.stair_sides if side.beyond == name]
 
 
 def _forward(step: Step) -> Floats:

@@ -26,6 +26,7 @@ from .buildings import active_level, active_of, rooted
 
 MOVABLE_PARTS: dict[str, Sort] = {"door": "door", "door_frame": "door", "window": "window", "furniture": "piece"}
 """This gives the sort of element that each part stands for, where moving or deleting the object is an edit."""
+FLIGHT_PARTS = ("stairs", "railing")
 OVERHEAD_PARTS = ("roof", "ceiling", "gutter", "chimney", "fitting")
 HIDDEN_BY_VIEW = "floorplan_hidden_by_view"
 """Tells the objects that a view hides from those that the user has hidden."""
@@ -172,10 +173,14 @@ def apply_view(building: Any) -> None:
     layer: Any = bpy.context.view_layer
     layer.update()
     visible, level, view = set(layer.objects), active_level(building), building.view
-    for obj in visible.intersection(own_objects(building)):
+    own = visible.intersection(own_objects(building))
+    flights = {obj.get("floorplan_room") for obj in own if obj.get("floorplan_part") == "stairs"}
+    for obj in own:
         part = obj.get("floorplan_part")
         hide = part in OVERHEAD_PARTS and view != WHOLE
-        hide |= view == STOREY and obj.get("floorplan_storey") != level
+        # The flight that arrives from below shows in its well.
+        arrives = obj.get("floorplan_storey") == level - 1 and obj.get("floorplan_room") in flights
+        hide |= view == STOREY and obj.get("floorplan_storey") != level and not (arrives and part in FLIGHT_PARTS)
         if hide and not obj.hide_get():
             obj[HIDDEN_BY_VIEW] = True
             obj.hide_set(True)

@@ -1,6 +1,7 @@
 """The fabric of one storey: floors, walls, doors, windows, stairs and furniture."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -62,8 +63,9 @@ def draw_storey(canvas: Canvas, walls: Walls) -> None:
         floors.area(room.shape, Pen(colours[room.type], colours[room.type]))
     _draw_furniture(canvas.group("furniture"), walls)
     _draw_shafts(canvas.group("stairs"), walls)
+    upright = [window for window in walls.storey.windows if not walls.is_in_roof(window)]
     openings = [walls.passage(door).footprint(OPENING_OVERCUT_M) for door in walls.storey.doors]
-    openings += [walls.passage(window).footprint(OPENING_OVERCUT_M) for window in walls.storey.windows]
+    openings += [walls.passage(window).footprint(OPENING_OVERCUT_M) for window in upright + walls.stair_sides]
     solid = walls.solid - shapely.union_all(openings)
     canvas.group("walls").area(opened(solid, HAIRLINE_M), Pen(INK))
     for item in given.fixed:
@@ -143,7 +145,10 @@ def _arrowhead(tip: Floats, ahead: Floats, length: float) -> Polygon:
 
 
 def _draw_windows(canvas: Canvas, walls: Walls) -> None:
-    for window in walls.storey.windows:
+    skylights = Headroom(walls).skylights
+    for shape in skylights.values():
+        canvas.area(shape, replace(DASHED, stroke=INK))
+    for window in (window for window in walls.storey.windows if window not in skylights):
         passage = walls.passage(window)
         middle = (passage.ahead - passage.behind) / 2
         canvas.area(passage.footprint(), Pen("white", INK, WINDOW_PEN_MM))

@@ -24,6 +24,7 @@ from solver_core.model.elements import Door, Window
 from solver_core.model.limits import MIN_WINDOW_M
 from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
+from solver_core.parts.roofs.attic import attic_of
 from solver_core.prices.wishes import wants_windows
 
 WIDEST_WINDOW_M = 2.2
@@ -68,11 +69,15 @@ def place_windows(
     edges = {name: boundary_segments([shape])[0] for name, shape in layout.items()}
     doorways = shapely.MultiLineString([door.segment for door in doors if None in door.rooms]).buffer(DOOR_MARGIN_M)
     keep, head = site.storey.keep, site.dimensions.window_head
+    attic = None if site.storey.windows else attic_of(site.brief, site.level)
     spoken_for = [window.segment for window in keep.windows + keep.deleted.windows]
 
     def window(name: str, ends: Floats) -> Window:
         sill = sill_of(site, asked[name], head)
-        return Window(room=name, segment=(rounded(ends[0]), rounded(ends[1])), sill=sill, head=head)
+        made = Window(room=name, segment=(rounded(ends[0]), rounded(ends[1])), sill=sill, head=head)
+        # Only the rooms that people stay in are worth a dormer.
+        in_roof = attic and not asked[name].needs_daylight and attic.is_knee_wall(made.segment)
+        return made.model_copy(update={"type": "roof"}) if in_roof else made
 
     windows = [_completed(site, one, asked[one.room], head) for one in keep.windows]
     if site.storey.windows:

@@ -95,6 +95,9 @@ class Attic:
         gables = [edge for edge, top in zip(edges, tops) if top > self.dimensions.knee_wall + LEVEL_M]
         return shapely.MultiLineString(gables) - self.standing
 
+    def is_knee_wall(self, segment: Segment) -> bool:
+        return bool(self.heights(np.array(segment)).max() < self.dimensions.knee_wall + LEVEL_M)
+
     def bars_the_way(self, floor: BaseGeometry, doors: Sequence[Segment]) -> bool:
         """Whether one cannot walk upright into a room, and between all these doors of it."""
         if not doors or self.standing.covers(floor):

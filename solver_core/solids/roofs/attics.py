@@ -16,12 +16,14 @@ from solver_core.solids.levels import COVERING_M, Level
 from solver_core.solids.meshes.extrusion import Coat, Prism, sheet, slab
 from solver_core.solids.meshes.hulls import convex_rings, hull
 from solver_core.solids.meshes.mesh import Mesh, joined
+from solver_core.solids.meshes.primitives import placed
 from solver_core.solids.parts import Part
 from solver_core.solids.roofs.fittings import fitting_parts
 from solver_core.solids.roofs.roofs import covering
 from solver_core.solids.roofs.shapes import ROOF_THICKNESS_M, of_attic
 from solver_core.solids.roofs.surfaces import surface
 
+SKYLIGHT_FRAME_M = 0.06
 DORMER_REACH_M = 0.12
 """The roof of a dormer overhangs its walls by this much."""
 INTO_ROOF_M = ROOF_THICKNESS_M / 4
@@ -35,7 +37,9 @@ def attic_roof_parts(level: Level, roof: str) -> Iterator[Part]:
     if roof == "none" or attic is None:
         return
     shape = of_attic(level, attic)
-    tiling, slope = covering(shape, wider_than(shape.covered - dormers), _COVERING)
+    tiling, slope = covering(
+        shape, wider_than(shape.covered - shapely.union_all([dormers, *level.headroom.skylights.values()])), _COVERING
+    )
     shells = [slope]
     loft = wider_than(level.footprint & attic.higher_than(level.wall_top))
     shells.append(_up_to_roof(attic, loft, level.wall_top, Coat(Finish.STRUCTURE, Finish.FACADE, Finish.CEILING)))
@@ -52,6 +56,28 @@ def attic_roof_parts(level: Level, roof: str) -> Iterator[Part]:
 
     yield Part("roof", "Roof", joined(shells), facts={"shape": "gabled"}, hulls=hulls)
     yield from fitting_parts(level, replace(shape, covered=wider_than(shape.covered - dormers)), is_top=True)
+
+
+def skylight_parts(level: Level) -> Iterator[Part]:
+    """A frame that lines the hole in the roof and stands proud of it, and glass near its top."""
+    for window, shape in level.headroom.skylights.items():
+        if level.attic and not (pane := grown(shape, -SKYLIGHT_FRAME_M)).is_empty:
+            shells, top = [], of_attic(level, level.attic).thickness + SKYLIGHT_FRAME_M
+            for region, low, high, finish in (
+                (wider_than(shape - pane), 0, top, Finish.WINDOW_FRAME),
+                (
+                    grown(pane, SKYLIGHT_FRAME_M / 2),
+                    top - SKYLIGHT_FRAME_M / 2,
+                    top - SKYLIGHT_FRAME_M / 3,
+                    Finish.GLASS,
+                ),
+            ):
+                tiling, runs = surface(level.attic.facets, region)
+                heights = level.attic.height_at(runs)
+                shells.append(sheet(tiling, heights + low, heights + high, Coat(finish, finish, finish)))
+            facts = {"room": window.room, "shape": "roof"} | level.identity(window)
+            x, y = np.mean(window.segment, axis=0)
+            yield Part("window", f"Window {window.room}", placed(joined(shells), (-x, -y, 0)), (x, y, 0), facts=facts)
 
 
 def wall_steps(level: Level) -> list[Prism]:

@@ -2,6 +2,8 @@ import math
 
 import pytest
 
+from tests.briefs import two_storeys
+
 bpy = pytest.importorskip("bpy")
 
 
@@ -30,3 +32,10 @@ def test_a_picture_is_set_up_for_each_view_with_one_camera_and_sun(house, ops, s
     ops.set_up_picture(view="outside")
     assert scene.camera.location.y < -5 and bpy.data.worlds["Mine"].use_fake_user
     assert [sum(obj.type == kind for obj in scene.objects) for kind in ("CAMERA", "LIGHT")] == [1, 1]
+
+
+def test_the_view_of_an_upper_storey_shows_the_flight_that_arrives_there(load, ops):
+    building = load(two_storeys())
+    ops.generate()
+    building.storey_index, building.view = 1, "storey"
+    assert not part("stairs").hide_get() and bpy.data.objects["S1 Walls"].hide_get()

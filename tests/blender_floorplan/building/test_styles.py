@@ -3,7 +3,7 @@ import pytest
 
 from blender_floorplan import build
 from blender_floorplan.materials.style import FOLDER, STYLES, read_style
-from solver_core import InputError
+from solver_core import InputError, furnish
 from tests.briefs import cottage, solved
 from tests.plans import three_rooms
 
@@ -111,3 +111,18 @@ def test_a_library_that_supplies_nothing_says_so(tmp_path):
     library = written(tmp_path / "rocks.blend", "Boulder", [((0, 0, 0), (1, 1, 1))])
     build(three_rooms(), libraries=[library], warn=(told := []).append)
     assert len(told) == 1 and "supplies nothing" in told[0]
+
+
+def test_a_worktop_is_level_whatever_assets_it_is_made_of(tmp_path):
+    written(
+        tmp_path / "sink.blend",
+        "Kitchen sink",
+        [((0, 0, 0), (0.6, 0.6, 0.78)), ((0.28, 0.5, 0.78), (0.32, 0.55, 1.05))],
+    )
+    written(tmp_path / "stove.blend", "Stove", [((0, 0, 0), (0.6, 0.6, 1.0))])
+    building = build(furnish(solved(cottage())), libraries=[tmp_path], warn=lambda text: None)
+    own = [obj for obj in parts(building, "furniture") if obj["floorplan_kind"] in ("sink", "stove")]
+    assert [len(obj.data.vertices) <= 16 for obj in own] == [True, True]
+    assert [max((obj.matrix_basis @ one.co).z for one in obj.data.vertices[:8]) for obj in own] == pytest.approx(
+        [0.9] * 2, abs=0.003
+    )

@@ -9,10 +9,13 @@ import shapely
 from blender_floorplan.materials.style import STYLES, read_style
 from solver_core import furnish
 from solver_core.model.opening_types import DoorType, WindowType
+from solver_core.parts.headroom import Headroom
+from solver_core.parts.walls import Walls
 from solver_core.solids.finishes import Finish
 from solver_core.solids.form import GROUND_M, Form
+from solver_core.solids.meshes.mesh import joined
 from tests.briefs import cottage, rectangle, room, solved, two_storeys
-from tests.solver_core.solids.inspection import faults_of, shell_faults, solids_of
+from tests.solver_core.solids.inspection import faults_of, is_inside, shell_faults, solids_of, triangles_of
 
 L_SHAPE = [[0, 0], [12, 0], [12, 7], [7, 7], [7, 12], [0, 12]]
 BRIEFS = {
@@ -102,3 +105,39 @@ def test_a_terrace_on_the_ground_has_steps_and_furniture_and_no_fence():
     plan = furnish(solved(cottage(outdoor=[{"type": "terrace", "polygon": rectangle(9, 4, 0, 7)}])))
     names = {part.name for part, _ in solids_of(plan, form=Form(curtains=True))}
     assert {"Steps", "Terrace furniture", "Curtains bedroom"} <= names and "Outdoor railing" not in names
+
+
+def test_stairs_that_are_open_to_a_room_have_a_railing_in_place_of_their_wall():
+    rooms = {
+        "hall": rectangle(4, 8, 2.2),
+        "stairs": rectangle(2.2, 4, 0, 4),
+        "storage": rectangle(2.2, 2),
+        "corridor": rectangle(2.2, 2, 0, 2),
+    }
+    storey = {
+        "outline": rectangle(6.2, 8),
+        "keep": {"rooms": [{"name": name, "polygon": ring} for name, ring in rooms.items()]},
+    }
+
+    def built(**more):
+        solids = solids_of(solved({"storeys": [storey | more] * 2}))
+        assert faults_of(solids) == []
+        walls, rails = (triangles_of(joined(meshes(solids, kind))) for kind in ("wall", "railing"))
+        return [is_inside(walls, np.array([2.2, 7.3, z])) for z in (1.5, 4.3)], len(rails)
+
+    (walled, few), (opened, more) = built(), built(open=[["stairs", "hall"]])
+    assert (walled, opened) == ([True, True], [False, False]) and more > few
+
+
+def test_a_roof_window_lies_in_the_slope_in_place_of_a_dormer():
+    data = two_storeys()
+    data["storeys"][1] |= {
+        "attic": True,
+        "keep": {"windows": [{"room": "bedroom 1", "segment": [[1, 0], [2, 0]], "type": "roof"}]},
+    }
+    plan = solved(data)
+    solids = solids_of(plan)
+    (glass,) = [mesh for part, mesh in solids if part.facts.get("shape") == "roof" and part.location[:2] == (1.5, 0)]
+    assert faults_of(solids) == [] and not Headroom(Walls(plan, 1)).dormers.intersects(shapely.Point(1.5, 0.5))
+    assert (0, -0.71, 0.71) in {tuple(normal.round(2) + 0) for normal in glass.normals[glass.finishes == Finish.GLASS]}
+    assert not is_inside(triangles_of(meshes(solids, "roof")[-1]), glass.vertices.mean(axis=0))

@@ -208,7 +208,7 @@ def _fillings(level: Level, parts: Sequence[Part]) -> dict[object, list[Part]]:
     """Return the frame and leaves, or the window, in each opening."""
     found = defaultdict(list)
     for part in parts:
-        if part.kind in ("door", "door_frame", "vehicle_door", "window"):
+        if part.kind in ("door", "door_frame", "vehicle_door", "window") and "shape" not in part.facts:
             holes: list[Aperture[Any]] = [*level.windows] if part.kind == "window" else [*level.doors]
             rooms = [part.facts[key] for key in ("room", "other_room") if key in part.facts]
             own = [hole for hole in holes if hole.rooms == rooms]
@@ -223,6 +223,7 @@ def _other_parts(model: Model, storey: Entity, parts: Sequence[Part]) -> Iterato
             "stairs": ("IfcStair", STAIR_TYPES.get(shape)),
             "roof": ("IfcRoof", ROOF_TYPES.get(shape, "FLAT_ROOF")),
         }
+        kinds |= {"window": ("IfcWindow", "SKYLIGHT")} if shape == "roof" else {}
         if found := kinds.get(part.kind) or ELEMENTS.get(part.kind):
             element = model.product(
                 found[0], part.name[:LABEL_CHARACTERS], storey, [model.faces(part)], PredefinedType=found[1]
