@@ -15,7 +15,7 @@ from solver_core.geometry.shapes import Floats, rounded
 from solver_core.model.brief import ON_OUTLINE_M, storey_height
 from solver_core.model.dimensions import DEFAULTS
 from solver_core.model.vocabulary.room_types import VOID, room_type
-from solver_core.model.vocabulary.words import type_meant, type_named
+from solver_core.model.vocabulary.words import type_named
 
 Marked = Sequence[tuple[Mark, Floats]]
 
