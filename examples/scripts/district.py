@@ -1,4 +1,4 @@
-"""Builds a district: streets from a spec, and on every plot a furnished house.
+"""Builds a district: streets from a spec, and on every plot a furnished house with its garden.
 
 blender -b --python-exit-code 1 --python examples/scripts/district.py -- examples/networks/hamlet.json out/hamlet.blend
 """
@@ -15,7 +15,8 @@ import solver_core
 installed = [one.module for one in bpy.context.preferences.addons if one.module.endswith(".floorplan")]
 floorplan = import_module(installed[0] if installed else "blender_floorplan")
 
-STYLES, ROOFS = ("brick", "modern"), ("gabled", "hipped", "gabled")
+STYLE = "cottage"
+LIFT_M = 0.22  # This puts the lawn of each site just above the land of the streets.
 spec, output = (Path(name).absolute() for name in sys.argv[sys.argv.index("--") + 1 :])
 
 street_map = floorplan.design(solver_core.read_streets(spec))
@@ -27,9 +28,9 @@ for number, plot in enumerate(street_map.plots):
     except solver_core.FloorplanError as error:
         print(f"{plot.name} stays empty: {error}")
     else:
-        house = floorplan.build(plan, style=STYLES[number % len(STYLES)], roof=ROOFS[number % len(ROOFS)])
+        house = floorplan.build(plan, style=STYLE, variation=number, site=True)
         root = next(obj for obj in house.objects if obj.parent is None)
-        root.location.xy = root["floorplan_origin"]  # A house far out is built about a point of its own.
+        root.location = *root["floorplan_origin"], LIFT_M  # A house far out is built about a point of its own.
 
 solver_core.write_streets(street_map, output.with_suffix(""))
 bpy.ops.wm.save_as_mainfile(filepath=str(output), compress=True)
