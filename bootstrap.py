@@ -1,7 +1,7 @@
 """Sets up .venv with nothing but Python, then runs a command in it.
 
     python bootstrap.py example     build the two-storey example into out/
-    python bootstrap.py test        run the tests; further arguments go to pytest
+    python bootstrap.py test        run the tests in two processes; further arguments go to pytest
     python bootstrap.py test-zip    build the extension, and install and use it in a clean Blender profile
     python bootstrap.py test-window drive the extension in a real Blender window (Linux, as root)
     python bootstrap.py floorplan   run the command line; further arguments go to it
@@ -60,7 +60,7 @@ def main(arguments: list[str]) -> None:
             python = prepared(ENVIRONMENT, "-e", ".[blender]")
             run(python, "-m", "blender_floorplan", "build", "examples/two-storey.json", "-o", "out", *more)
         case ["test", *more]:
-            run(development_python(), "-m", "pytest", *more)
+            run(development_python(), "-m", "pytest", "-n", "2", "--dist", "loadfile", *more)
         case ["test-zip" | "test-window" as name, *more]:
             run(development_python(), "-m", "pytest", "tests/extension", "-rs", "-m", name.removeprefix("test-"), *more)
         case ["floorplan", *more]:
