@@ -42,6 +42,8 @@ ROOMY_FACTOR = 1.5
 """So is one with this many times the floor of the largest compact storey of its kind."""
 STAND_IN_WORK = 2
 """The second way gets this many times the effort's patience, and no more."""
+LARGEST_BARE_HOME_M2, LARGEST_BARE_FLOOR_M2 = 20_000, 100_000
+"""A storey that lists no rooms is refused above the first area in a home, and above the second elsewhere."""
 STAND_IN_FLOORS = 3
 """A bare storey is laid out like a house only up to this many times the floor for which that comes first."""
 POLISH_FROM_START = 0.18
@@ -221,6 +223,7 @@ def _either(brief: Brief, budget: Budget, as_house: Callable[[], T], as_large: C
     counts = [shared + sum(room.total for room in storey.rooms) for storey in brief.storeys]
     bare = [site for site, count in zip(sites, counts) if not count]
     listed = [site for site, count in zip(sites, counts) if count]
+    _refuse_wrong_units(bare)
     most = SMALL_STOREY_ROOMS if any(site.use.shelving for site in listed) else MOST_HOUSE_ROOMS
     if max(counts) > most or not all(is_compact(site) or site.use.compact for site in bare):
         return as_large()
@@ -241,6 +244,17 @@ def _either(brief: Brief, budget: Budget, as_house: Callable[[], T], as_large: C
             with suppress(NoPlanError, InfeasibleError):
                 return second()
         raise
+
+
+def _refuse_wrong_units(bare: list[Site]) -> None:
+    """Choosing rooms for such a floor would take minutes, before any time limit could stop it."""
+    for site in bare:
+        is_home = site.use.home and "bedroom" not in site.brief.counts
+        if site.outline.area > (LARGEST_BARE_HOME_M2 if is_home else LARGEST_BARE_FLOOR_M2):
+            raise NoPlanError(
+                f"{site.label}: {site.outline.area:.0f} m² are too many to propose rooms for. "
+                "Is the outline in centimetres or millimetres? Lengths are metres."
+            )
 
 
 def _has_floor_to_spare(storey: StoreyBrief) -> bool:

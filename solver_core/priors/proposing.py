@@ -38,8 +38,6 @@ FEW_TYPES = 3
 """On a storey with fewer types of room than this, the first grows to fill the floor."""
 LARGEST_LIVING_M2, LARGEST_ROOM_M2 = 64, 36
 """The bands of a proposed living room, and of any other room, end here however large the home is."""
-NO_HOME_M2 = 20_000
-"""A storey larger than this is refused before any room is chosen, since the choosing would take minutes."""
 LEAST_FILL = 0.55
 """A storey that its rooms fill less than this, at their largest, is no dwelling."""
 SMALLEST_SHARE, LARGEST_SHARE = 0.8, 1.25
@@ -102,12 +100,6 @@ def with_proposed_rooms(brief: Brief, random: np.random.Generator, fullness: flo
     floors = [_Floor(site, home_area(brief), fullness) for site in sites if site.use.home]
     if not (floors := [floor for floor in floors if not floor.site.open_floor.is_empty]):
         return brief
-    for site in (floor.site for floor in floors if "bedroom" not in brief.counts):
-        if site.floor.area > NO_HOME_M2:
-            raise NoPlanError(
-                f"{site.label}: {site.floor.area:.0f} m² are too many for the rooms of one home. "
-                "Is the outline in centimetres or millimetres? Lengths are metres."
-            )
     storeys = list(brief.storeys)
     for floor in (floor for floor in floors if floor.site.is_basement):
         storeys[floor.site.level] = _basement(floor, random)

@@ -47,8 +47,9 @@ def test_an_outline_too_small_or_too_large_for_a_home_says_so():
         solved({"storeys": [{"outline": rectangle(4, 4)}], "counts": {"bedroom": 3}})
     with pytest.raises(NoPlanError, match="too many for the rooms of one home"):
         solved({"storeys": [{"outline": rectangle(60, 40)}]})
-    with pytest.raises(NoPlanError, match="Is the outline in centimetres"):
-        solved({"storeys": [{"outline": rectangle(1000, 800)}]})
+    for kind in "dwelling", "office", "warehouse", "apartments":
+        with pytest.raises(NoPlanError, match="Is the outline in centimetres"):
+            solved({"building": kind, "storeys": [{"outline": rectangle(1000, 800)}]})
 
 
 def test_a_garage_gets_a_door_for_a_car():
