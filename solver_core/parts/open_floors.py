@@ -96,7 +96,7 @@ def shop_fronts(storey: Storey, shapes: Mapping[str, Polygon], head: float) -> l
     fronts = []
     shops = [room.name for room in storey.rooms if room.kind.shop_front]
     for shop, way in _touching(shapes, shops, [room.name for room in storey.rooms if room.kind.walkway]):
-        shared = shared_segments(*(boundary_segments([shapes[name]])[0] for name in (shop, way)))
+        shared = shared_segments(*_edges(shapes[shop], shapes[way]))
         taken = shapely.MultiLineString(doors.get(shop, [])).buffer(TOUCHING_M, cap_style="square")
         for run in straight_runs(shapely.MultiLineString(list(shared)) - taken):
             if run.length >= MIN_FRONT_M + 2 * PIER_M:

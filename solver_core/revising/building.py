@@ -39,7 +39,7 @@ from solver_core.runtime.budget import Budget, generator
 from solver_core.runtime.effort import DEFAULT_SOLVER
 from solver_core.runtime.progress import Progress
 from solver_core.runtime.refusal import Obstacle, Refusal, degenerate
-from solver_core.validation.check import kept_furniture_faults, refusal_of, shaft_faults, storey_faults
+from solver_core.validation.check import kept_furniture_faults, laid_out_faults, refusal_of, shaft_faults, storey_faults
 from solver_core.validation.house_rules import RULE
 from solver_core.validation.notes import added_notes, budget_notes, noted
 from solver_core.validation.survey import Survey
@@ -101,8 +101,7 @@ class Revision:
     def _has_faults(self) -> bool:
         plan = self.start
         return bool(shaft_faults(plan)) or any(
-            storey_faults(Survey(Site(plan.brief, level), storey, frozenset(room.name for room in storey.rooms)))
-            for level, storey in enumerate(plan.storeys)
+            laid_out_faults(Site(plan.brief, level), storey) for level, storey in enumerate(plan.storeys)
         )
 
     def _repeat_floors(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from solver_core.model.plan import Plan
+from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import Site
 from solver_core.runtime.refusal import Obstacle, Refusal
 from solver_core.validation import openings, rooms
@@ -139,3 +139,8 @@ def excused(plan: Plan, level: int) -> list[Excused]:
 
 def _faults(rule: str, level: int, findings: Iterable[Finding]) -> list[Fault]:
     return [Fault(rule, level, *found) for found in findings if not isinstance(found, Excused)]
+
+
+def laid_out_faults(site: Site, storey: Storey) -> list[Fault]:
+    """The faults of a storey on which any room may miss its target, as one may until the notes are written."""
+    return storey_faults(Survey(site, storey, frozenset(room.name for room in storey.rooms)))

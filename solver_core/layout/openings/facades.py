@@ -20,8 +20,7 @@ from solver_core.model.plan import Plan, Storey
 from solver_core.model.room_list import RoomBrief
 from solver_core.model.site import Site
 from solver_core.prices.wishes import wants_windows
-from solver_core.validation.check import storey_faults
-from solver_core.validation.survey import Survey
+from solver_core.validation.check import laid_out_faults
 
 WIDTHS_M = 2.4, 1.8, 1.2, 0.9, 0.6
 """Every composed window has one of these widths."""
@@ -200,7 +199,7 @@ def with_facades_composed(plan: Plan, whole: list[Site]) -> Plan:
         order = [room.name for room in storeys[level].rooms]
         own.sort(key=lambda window: order.index(window.room))
         storey = storeys[level].model_copy(update={"windows": tuple(own)})
-        if not storey_faults(Survey(whole[level], storey, frozenset(order))):
+        if not laid_out_faults(whole[level], storey):
             storeys[level] = storey
     return plan.model_copy(update={"storeys": tuple(storeys)})
 

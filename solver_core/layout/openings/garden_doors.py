@@ -11,8 +11,7 @@ from solver_core.model.limits import MIN_WINDOW_M
 from solver_core.model.plan import Plan, Storey
 from solver_core.model.site import SAME_WAY_COSINE, Site
 from solver_core.parts.walls import BALCONY_M, DOUBLE_LEAF_FROM_M
-from solver_core.validation.check import storey_faults
-from solver_core.validation.survey import Survey
+from solver_core.validation.check import laid_out_faults
 
 LEAST_ROOM_M2 = 16
 """A smaller room cannot spare the floor before such a door."""
@@ -33,15 +32,11 @@ def with_garden_doors(plan: Plan) -> Plan:
             key = storey, plan.storeys[level - 1].outline
             if key not in done:
                 changed = _with_balcony_doors(site, storey, plan)
-                done[key] = changed if _is_valid(site, changed) else storey
+                done[key] = storey if laid_out_faults(site, changed) else changed
             storeys.append(done[key])
         else:
             storeys.append(storey)
     return plan.model_copy(update={"storeys": tuple(storeys)})
-
-
-def _is_valid(site: Site, storey: Storey) -> bool:
-    return not storey_faults(Survey(site, storey, frozenset(room.name for room in storey.rooms)))
 
 
 def _choices(site: Site, storey: Storey) -> list[Window]:
@@ -75,7 +70,7 @@ def _with_garden_door(site: Site, storey: Storey) -> Storey:
             segment = rounded(middle - half * width / 2), rounded(middle + half * width / 2)
             door = Door(rooms=(window.room, None), segment=segment, hinge=0, opens_into=1)
             changed = _exchanged(storey, window, door, None)
-            if _is_valid(site, changed):
+            if not laid_out_faults(site, changed):
                 return changed
     return storey
 

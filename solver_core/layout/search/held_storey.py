@@ -10,8 +10,7 @@ from solver_core.layout.problem.programme import Programme
 from solver_core.model.plan import Storey
 from solver_core.model.site import Site
 from solver_core.runtime.refusal import Obstacle, Refusal
-from solver_core.validation.check import refusal_of, storey_faults
-from solver_core.validation.survey import Survey
+from solver_core.validation.check import laid_out_faults, refusal_of
 
 WHIMS = 5
 """A storey on which doors could lead to held rooms or to free ones is also posed in this many ways by chance."""
@@ -27,7 +26,7 @@ def held_storey(stage: Stage, programme: Programme) -> Storey:
 def valid_storey(stage: Stage, programme: Programme, layout: Layout) -> Storey:
     """The layout with its doors and windows. Raises Refusal for the first rule that it breaks."""
     storey = finish_storey(stage, programme, layout)
-    for fault in storey_faults(Survey(stage.site, storey, frozenset(room.name for room in storey.rooms))):
+    for fault in laid_out_faults(stage.site, storey):
         raise refusal_of(fault)
     return storey
 

@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solver_core.geometry.shapes import polygons_of, ring_of
 from solver_core.solids.finishes import Finish
+from solver_core.solids.meshes.primitives import placed
 from solver_core.solids.parts import Part
 
 Entity = Any
@@ -94,8 +95,7 @@ class Model:
 
     def faces(self, part: Part) -> Entity:
         """Return a part's mesh, in the coordinates of its storey."""
-        new, cos, sin = self.file.create_entity, math.cos(part.turn), math.sin(part.turn)
-        points = part.mesh.vertices @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) + part.location
+        new, points = self.file.create_entity, placed(part.mesh, part.location, part.turn).vertices
         return new(
             "IfcPolygonalFaceSet",
             Coordinates=new("IfcCartesianPointList3D", np.round(points, DECIMALS).tolist()),
